@@ -1,0 +1,165 @@
+//! The same text in every dialect, with the cause of each disagreement.
+
+use super::explanation::{self, Reason};
+use super::{Error, Evaluation, Session, Value};
+use crate::dialects::Dialect;
+use crate::source::{Source, Span};
+use crate::syntax::{Meaning, Mode, grouping, operation};
+
+/// A comparison must end even if the text loops in some dialect.
+const STEP_BUDGET: u64 = 20_000_000;
+
+pub struct Reading {
+    pub dialect: Dialect,
+    pub grouping: Option<String>,
+    /// The value, and how the dialect shows it.
+    pub result: Result<(Evaluation, String), Error>,
+    pub output: String,
+    /// Why it differs from the reading that most dialects share, if it does.
+    pub cause: Option<String>,
+    reasons: Vec<Reason>,
+    meanings: Vec<(Span, Meaning)>,
+}
+
+pub fn compare(source: &Source, bindings: &[(String, Value)]) -> Vec<Reading> {
+    let mut readings: Vec<Reading> =
+        Dialect::ALL.iter().map(|&dialect| read(dialect, source, bindings)).collect();
+    let support = |reading: &Reading| {
+        let count = |agrees: fn(&Reading, &Reading) -> bool| {
+            readings.iter().filter(|other| agrees(reading, other)).count()
+        };
+        (
+            reading.grouping.is_some(),
+            reading.result.is_ok(),
+            count(Reading::agrees_with),
+            count(Reading::groups_like),
+        )
+    };
+    let Some(usual) = (0..readings.len()).rev().max_by_key(|&index| support(&readings[index])) else {
+        return readings;
+    };
+    let causes: Vec<_> =
+        readings.iter().map(|reading| reading.cause_of_difference(&readings[usual], source)).collect();
+    readings.iter_mut().zip(causes).for_each(|(reading, cause)| reading.cause = cause);
+    readings
+}
+
+fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Reading {
+    let tree = dialect.grammar().read(source, Mode::Expression).into_result().ok();
+    let mut session = Session::new(dialect);
+    session.limit_steps(STEP_BUDGET);
+    let result =
+        bindings.iter().try_for_each(|(name, value)| session.set(name, value.clone())).and_then(|()| {
+            let value = session.value_of(source)?;
+            Ok((session.export(source, &value)?, session.show(source, &value)?))
+        });
+    let operations = tree.iter().flat_map(|tree| tree.ids().filter_map(|node| operation(tree, node)));
+    Reading {
+        dialect,
+        grouping: tree.as_ref().map(|tree| grouping(tree, tree.root())),
+        result,
+        output: session.take_output(),
+        cause: None,
+        reasons: tree
+            .as_ref()
+            .map(|tree| explanation::reasons(tree, dialect.grammar().operators))
+            .unwrap_or_default(),
+        meanings: operations.map(|operation| (operation.op_span, operation.meaning)).take(1000).collect(),
+    }
+}
+
+impl Reading {
+    fn groups_like(&self, other: &Self) -> bool {
+        // Sway's minus is part of its number, where others have an operator: `-2` and `(-2)` are alike.
+        let outline = |reading: &Self| {
+            reading
+                .reasons
+                .iter()
+                .filter(|reason| !reading.is_sign(reason.operators[0]))
+                .map(|reason| reason.operators)
+                .collect::<Vec<_>>()
+        };
+        self.grouping.is_some() == other.grouping.is_some()
+            && (self.grouping == other.grouping
+                || outline(self) == outline(other) && self.meanings.len().min(other.meanings.len()) > 0)
+    }
+
+    fn is_sign(&self, span: Span) -> bool {
+        self.meanings.iter().any(|(own, meaning)| *own == span && meaning.is_prefix())
+    }
+
+    /// A truth value and the 1 or 0 that stands for it are the same answer.
+    fn number(&self) -> Option<f64> {
+        match &self.result.as_ref().ok()?.0.value {
+            Value::Bool(truth) => Some(f64::from(*truth)),
+            other => other.as_f64(),
+        }
+    }
+
+    fn agrees_with(&self, other: &Self) -> bool {
+        match (&self.result, &other.result, self.number().zip(other.number())) {
+            (.., Some((a, b))) => a == b || (a - b).abs() <= 1e-12 * a.abs() || a.is_nan() && b.is_nan(),
+            (Ok(a), Ok(b), None) => a.0.value == b.0.value,
+            (Err(a), Err(b), None) => a.kind() == b.kind() && self.groups_like(other),
+            _ => false,
+        }
+    }
+
+    fn cause_of_difference(&self, usual: &Self, source: &Source) -> Option<String> {
+        let failure =
+            self.result.as_ref().err().and_then(Error::first_error).map(|error| error.message().to_owned());
+        if self.grouping.is_none() {
+            return failure;
+        }
+        if self.agrees_with(usual) && self.groups_like(usual) {
+            return None;
+        }
+        let is_unusual =
+            |reason: &&Reason| !usual.reasons.iter().any(|other| other.operators == reason.operators);
+        let regrouped = self
+            .reasons
+            .iter()
+            .find(is_unusual)
+            .filter(|_| !self.groups_like(usual))
+            .map(|reason| reason.text.clone());
+        let lost_sign = usual
+            .meanings
+            .iter()
+            .find(|(span, meaning)| meaning.is_prefix() && !self.is_sign(*span) && !self.groups_like(usual));
+        let lost_sign = lost_sign
+            .map(|(span, _)| format!("`{}` is part of the number or name after it", source.excerpt(*span)));
+        let respelled = self.meanings.iter().find_map(|(span, meaning)| {
+            let (_, theirs) = usual.meanings.iter().find(|(other, _)| other == span)?;
+            let (ours, theirs) = (meaning.description(), theirs.description());
+            (ours != theirs).then(|| format!("`{}` means: {ours}", source.excerpt(*span)))
+        });
+        let is_single = |reading: &Self| {
+            reading.result.as_ref().is_ok_and(|(result, _)| {
+                reading.dialect.rules().type_name(crate::syntax::Type::SINGLE) == result.type_name
+            }) && reading.dialect.rules().numbers.real == crate::syntax::Precision::Single
+        };
+        let is_rounding =
+            self.number().zip(usual.number()).is_some_and(|(a, b)| (a - b).abs() <= 1e-5 * a.abs())
+                && is_single(self);
+        let rounding = is_rounding.then(|| "reals are single precision".to_owned());
+        regrouped
+            .or(lost_sign)
+            .or(failure)
+            .or(rounding)
+            .or(respelled)
+            .or_else(|| Some(self.rule_of_arithmetic()))
+    }
+
+    /// What is left when grouping and operators agree.
+    fn rule_of_arithmetic(&self) -> String {
+        let rules = self.dialect.rules();
+        match self.result.as_ref().map(|(result, _)| &result.value) {
+            Ok(Value::Null) => "a result that is no finite number is a missing value".to_owned(),
+            Ok(Value::Real(number)) if !number.is_finite() => "infinities and NaN are kept".to_owned(),
+            Ok(Value::Integer(_)) if rules.numbers.overflow == crate::eval::IntegerOverflow::Wraps => {
+                "integers have a fixed width, and wrap around".to_owned()
+            }
+            _ => "its literals, types or functions have rules of their own".to_owned(),
+        }
+    }
+}

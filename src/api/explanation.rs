@@ -1,0 +1,213 @@
+//! Why an expression groups as it does, and the steps by which it gets its value.
+
+use rustc_hash::FxHashSet;
+
+use super::{Error, Session};
+use crate::eval::{self, Env};
+use crate::source::{Source, Span, excerpt};
+use crate::syntax::{
+    Associativity, Kind, Mode, NodeId, Operation, OperatorTable, Side, Tree, grouping, operation,
+};
+
+/// The most lines, reasons or steps that are shown.
+const MOST_SHOWN: usize = 400;
+/// An explanation must not run for ever just because its expression would.
+const STEP_BUDGET: u64 = 2_000_000;
+
+pub struct Explanation {
+    pub grouping: String,
+    pub outline: String,
+    pub reasons: Vec<Reason>,
+    /// Each operation with its operands' values in place, and its own value.
+    pub steps: Vec<(String, String)>,
+    pub result: Result<eval::Value, Error>,
+}
+
+/// The rule that decided between two operators.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Reason {
+    /// The operators, the one that is applied first coming first.
+    pub operators: [Span; 2],
+    pub text: String,
+}
+
+pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Error> {
+    let grammar = session.dialect.grammar();
+    let tree = grammar.read(source, Mode::Expression).into_result().map_err(Error::syntax)?;
+    let (mut steps, mut trace) = (Vec::new(), Vec::new());
+    let result = session.prepare(source, Mode::Expression).and_then(|env| {
+        session.machine.set_step_budget(Some(STEP_BUDGET));
+        session.machine.start_trace(&env, 4 * MOST_SHOWN);
+        let result = session.compute(&env);
+        if result.is_err() {
+            compute_constant_parts(session, &env);
+        }
+        trace = session.machine.take_trace();
+        result
+    });
+    let show = |value: &eval::Value| excerpt(&eval::show(session.machine.rules, value).unwrap_or_default());
+    let mut seen = FxHashSet::default();
+    for (index, (node, value)) in trace.iter().enumerate() {
+        let known = |child: NodeId| {
+            trace[..index].iter().rfind(|(other, _)| *other == child).map(|(_, value)| show(value))
+        };
+        if let Some(step) = step(&tree, *node, known)
+            .filter(|step| steps.len() < MOST_SHOWN && (seen.insert((*node, step.clone())) || result.is_ok()))
+        {
+            steps.push((step, show(value)));
+        }
+    }
+    Ok(Explanation {
+        grouping: grouping(&tree, tree.root()),
+        outline: outline(&tree),
+        reasons: reasons(&tree, grammar.operators),
+        steps,
+        result,
+    })
+}
+
+/// Where a name has no value, the parts that need none can still be shown.
+fn compute_constant_parts(session: &mut Session, env: &Env) {
+    let tree = env.tree();
+    let mut is_constant = vec![false; tree.node_count()];
+    for node in tree.ids() {
+        let is_plain = matches!(
+            tree.kind(node),
+            Kind::Literal(_) | Kind::Paren(_) | Kind::Unary { .. } | Kind::Binary { .. }
+        );
+        is_constant[node.index()] =
+            is_plain && tree.children(node).iter().all(|child| is_constant[child.index()]);
+    }
+    tree.walk(tree.root(), |node| {
+        if is_constant[node.index()] {
+            // Only the trace is wanted. A part that fails simply adds no step.
+            drop(session.machine.evaluate(env, node));
+        }
+        !is_constant[node.index()]
+    });
+}
+
+/// An operation or call as it was typed, with the values of its operands in their places.
+fn step(tree: &Tree, node: NodeId, known: impl Fn(NodeId) -> Option<String>) -> Option<String> {
+    let children = tree.children(node);
+    let is_signed_literal = matches!(tree.kind(node), Kind::Unary { operand, .. } if matches!(tree.kind(operand), Kind::Literal(_)) && tree.typed(node).starts_with('-'));
+    if is_signed_literal
+        || operation(tree, node).is_none()
+            && !matches!(tree.kind(node), Kind::Call { .. } | Kind::Index { .. })
+    {
+        return None;
+    }
+    let (mut text, mut from) = (String::new(), tree.span(node).start);
+    for (index, child) in children.into_iter().enumerate().take(MOST_SHOWN) {
+        let keeps_name = index == 0
+            && matches!(tree.kind(node), Kind::Call { .. } | Kind::Assign { .. } | Kind::Index { .. });
+        let value = known(child).filter(|_| !keeps_name).unwrap_or_else(|| tree.excerpt(child));
+        let needs_parens = value.starts_with('-') && operation(tree, node).is_some();
+        text += tree.source().slice(Span::new(from, tree.span(child).start));
+        text += &if needs_parens { format!("({value})") } else { value };
+        from = tree.span(child).end;
+    }
+    Some(excerpt(&(text + tree.source().slice(Span::new(from, tree.span(node).end)))))
+}
+
+pub fn reasons(tree: &Tree, table: &OperatorTable) -> Vec<Reason> {
+    let mut reasons = Vec::new();
+    for outer in tree.ids().filter_map(|node| operation(tree, node)) {
+        for (side, operand) in [(Side::Left, outer.left), (Side::Right, outer.right)] {
+            let Some(operand) = operand.filter(|_| reasons.len() < MOST_SHOWN) else { continue };
+            reasons.extend(reason(tree, table, outer, side, operand));
+        }
+    }
+    reasons
+}
+
+/// Why `operand` is an operand of `outer`, if it has an operator of its own.
+pub fn reason(
+    tree: &Tree,
+    table: &OperatorTable,
+    outer: Operation,
+    side: Side,
+    operand: NodeId,
+) -> Option<Reason> {
+    let inner = operation(tree, tree.without_parens(operand))?;
+    let (inner_level, outer_level) = (table.level(inner.meaning)?, table.level(outer.meaning)?);
+    let name = |operation: Operation| {
+        format!(
+            "{}`{}`",
+            if operation.meaning.is_prefix() { "prefix " } else { "" },
+            tree.source().excerpt(operation.op_span)
+        )
+    };
+    let tier = |level: usize| format!("tier {}, {}", table.number(level), table.0[level].name);
+    let (first, second) = (name(inner), name(outer));
+    let text = match (table.associativity(inner_level), table.associativity(outer_level)) {
+        _ if matches!(tree.kind(operand), Kind::Paren(_)) => {
+            format!("parentheses put {first} before {second}")
+        }
+        (_, Associativity::Dual) if side == Side::Right => {
+            format!("{second} is loosest on its right, so it takes everything there, {first} included")
+        }
+        (Associativity::Dual, _) => {
+            format!("{first} is tightest on its left, so it takes its target away from {second}")
+        }
+        _ if inner_level > outer_level => {
+            format!("{first} ({}) binds tighter than {second} ({})", tier(inner_level), tier(outer_level))
+        }
+        (Associativity::Prefix { .. }, _) if inner_level < outer_level => {
+            format!(
+                "{first} may open the operand of {second}, and takes all that binds tighter than its own {}",
+                tier(inner_level)
+            )
+        }
+        (Associativity::Left | Associativity::Postfix, _) => {
+            format!("{first} and {second} share {}, which groups from the left", tier(inner_level))
+        }
+        _ => format!("{second} and {first} share {}, which groups from the right", tier(inner_level)),
+    };
+    Some(Reason { operators: [inner.op_span, outer.op_span], text })
+}
+
+/// The tree, one node a line.
+pub fn outline(tree: &Tree) -> String {
+    const DEEPEST: usize = 60;
+    let mut drawn = String::new();
+    let mut pending = vec![(tree.root(), String::new(), String::new(), 0)];
+    for _ in 0..MOST_SHOWN {
+        let Some((node, lead, indent, depth)) = pending.pop() else { return drawn };
+        let node = tree.without_parens(node);
+        let children = tree.children(node);
+        if depth >= DEEPEST && !children.is_empty() {
+            drawn += &format!("{lead}… {}\n", tree.excerpt(node));
+            continue;
+        }
+        drawn += &format!("{lead}{}\n", caption(tree, node));
+        for (index, &child) in children.iter().enumerate().take(MOST_SHOWN).rev() {
+            let (branch, trunk) =
+                if index + 1 == children.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+            pending.push((child, format!("{indent}{branch}"), format!("{indent}{trunk}"), depth + 1));
+        }
+    }
+    if pending.is_empty() { drawn } else { drawn + "…\n" }
+}
+
+fn caption(tree: &Tree, node: NodeId) -> String {
+    match (tree.kind(node), operation(tree, node)) {
+        (Kind::Member { .. }, _) => "member".to_owned(),
+        (_, Some(operation)) => {
+            format!("{}  {}", tree.source().excerpt(operation.op_span), operation.meaning.description())
+        }
+        (Kind::Name(text) | Kind::Label(text), _) => excerpt(tree.text(text)),
+        (Kind::Literal(_) | Kind::Placeholder | Kind::Simulated | Kind::Jump(_), _)
+            if !tree.span(node).is_empty() =>
+        {
+            tree.excerpt(node)
+        }
+        (Kind::Literal(literal), _) => format!("implied {literal:?}").to_lowercase(),
+        (Kind::Error, _) => format!("error: {}", tree.excerpt(node)),
+        (Kind::Verbatim { parsed: None } | Kind::Shell, _) => format!("text: {}", tree.excerpt(node)),
+        // The variants are named for what they mean, so their names serve as captions.
+        (kind, _) => {
+            format!("{kind:?}").split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase()
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! The parameters of a netlist: listed with their values, or translated in dependency order.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::translation::Collector;
+use super::{Error, Session, Target, TranslateOptions, Translation};
+use crate::diagnostics::{Code, Diagnostic, Severity};
+use crate::dialects::Elaborate;
+use crate::eval::{self, Deferred, Interrupt, Namespace, Scope};
+use crate::limits;
+use crate::source::{Position, Source};
+use crate::syntax::{Kind, Mode, NodeId, Tree};
+
+pub struct Parameter {
+    /// With the path of its instance in front.
+    pub name: String,
+    pub expression: String,
+    pub file: String,
+    pub position: Position,
+    /// The value, or why it has none.
+    pub value: Result<eval::Value, Diagnostic>,
+}
+
+fn definitions(session: &Session, scope: &Scope) -> Vec<Rc<Deferred>> {
+    let entries = scope
+        .entries()
+        .into_iter()
+        .filter(|(symbol, _)| session.machine.namespace_of(*symbol) == Namespace::Variable);
+    entries
+        .filter_map(|(_, slot)| {
+            if let eval::Value::Deferred(deferred) = &*slot.borrow() { Some(deferred.clone()) } else { None }
+        })
+        .collect()
+}
+
+/// Every parameter of the top level and of each instance under it.
+pub fn resolve(
+    session: &mut Session,
+    source: &Source,
+    elaborate: Elaborate,
+) -> Result<Vec<Parameter>, Error> {
+    let env = session.prepare(source, Mode::File)?;
+    let mut scopes = Vec::new();
+    let outcome = elaborate(&mut session.machine, &env).map(|found| scopes = found);
+    session.conclude(&env, outcome.map(|()| eval::Value::Null))?;
+    let mut parameters = Vec::new();
+    for (path, scope) in scopes {
+        for deferred in definitions(session, &scope) {
+            let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
+            let value = match session.machine.compute(&deferred) {
+                Ok(value) => Ok(value),
+                Err(Interrupt::Fault(fault)) => Err(fault.into_diagnostic(tree.source(), site)),
+                Err(_) => continue,
+            };
+            let is_last = parameters.len() >= limits::PARAMETERS;
+            let too_many = || {
+                Diagnostic::new(
+                    Code::RunLimit,
+                    tree.source(),
+                    site,
+                    format!("the netlist is over the limit of {} parameters", limits::PARAMETERS),
+                )
+            };
+            if let Some(stop) = value
+                .as_ref()
+                .err()
+                .filter(|error| error.0.code == Code::RunLimit)
+                .cloned()
+                .or_else(|| is_last.then(too_many))
+            {
+                return Err(Error::eval(stop));
+            }
+            parameters.push(Parameter {
+                name: format!("{path}{}", deferred.name),
+                expression: tree.excerpt(deferred.value),
+                file: tree.source().name().to_owned(),
+                position: tree.source().position(site.start),
+                value,
+            });
+        }
+    }
+    Ok(parameters)
+}
+
+/// Translates the global parameters that `session` has loaded, each after those that it uses.
+/// One that is random or known only in simulation is left out, with a warning.
+pub fn translate_loaded(
+    session: &mut Session,
+    target: Target,
+    options: &TranslateOptions,
+) -> Result<Translation, Error> {
+    let mut collector = Collector::new(session.dialect, target, options);
+    if session.machine.unit_is_atto {
+        collector.translator.take_unit_as_atto();
+    }
+    let globals = session.machine.globals.clone();
+    for (_, slot) in globals.entries() {
+        if let eval::Value::Function(function) = &*slot.borrow() {
+            collector.translator.define_function(function.env.unit.tree.clone(), function.routine);
+        }
+    }
+    let all = definitions(session, &globals);
+    let mut units = FxHashSet::default();
+    all.iter()
+        .filter(|deferred| units.insert(Rc::as_ptr(&deferred.env.unit)))
+        .for_each(|deferred| collector.translator.reserve_names(deferred.env.tree()));
+
+    let mut order =
+        Order { session, due: Vec::new(), seen: FxHashSet::default(), functions: FxHashSet::default() };
+    let mut statements = Vec::new();
+    for deferred in &all {
+        order.visit(deferred);
+    }
+    for deferred in order.due {
+        let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
+        match session.machine.compute(&deferred) {
+            Err(Interrupt::Fault(fault)) if matches!(fault.code(), Code::ParameterCycle | Code::RunLimit) => {
+                return Err(Error::eval(fault.into_diagnostic(tree.source(), site)));
+            }
+            Err(Interrupt::Fault(fault)) if fault.code() == Code::SimulationOnly => {
+                let message = format!("`{}` is left out: {}", deferred.name, fault.message());
+                collector.add_diagnostic(
+                    Diagnostic::new(Code::SimulationOnly, tree.source(), site, message)
+                        .with_severity(Severity::Warning),
+                );
+            }
+            _ => statements.extend(
+                collector.add(|translator| translator.definition(&deferred.name, tree, deferred.value)),
+            ),
+        }
+    }
+    let text = collector.translator.program(&statements);
+    collector.finish(text)
+}
+
+struct Order<'s> {
+    session: &'s mut Session,
+    /// Each definition after those that it uses.
+    due: Vec<Rc<Deferred>>,
+    seen: FxHashSet<*const Deferred>,
+    functions: FxHashSet<*const eval::Function>,
+}
+
+impl Order<'_> {
+    fn visit(&mut self, deferred: &Rc<Deferred>) {
+        if self.seen.insert(Rc::as_ptr(deferred)) {
+            self.visit_uses(deferred.env.tree(), deferred.value);
+            self.due.push(deferred.clone());
+        }
+    }
+
+    fn visit_uses(&mut self, tree: &Tree, root: NodeId) {
+        tree.walk(root, |node| {
+            let Kind::Name(name) = tree.kind(node) else { return true };
+            for namespace in [Namespace::Variable, Namespace::Function] {
+                let machine = &mut self.session.machine;
+                let symbol = machine.intern(namespace, tree.text(name));
+                match machine.slot(&machine.globals, symbol).map(|slot| slot.borrow().clone()) {
+                    Some(eval::Value::Deferred(used)) => limits::with_stack(|| self.visit(&used)),
+                    Some(eval::Value::Function(function)) if self.functions.insert(Rc::as_ptr(&function)) => {
+                        limits::with_stack(|| self.visit_uses(function.env.tree(), function.routine.body));
+                    }
+                    _ => {}
+                }
+            }
+            true
+        });
+    }
+}

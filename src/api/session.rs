@@ -1,0 +1,186 @@
+//! Evaluation with bindings.
+
+use std::sync::Arc;
+
+use super::{EXPRESSION, Error, ErrorKind, Value};
+use crate::check::{Checker, Knowledge, infer_types};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::dialects::Dialect;
+use crate::eval::{self, Deferred, Env, Fault, Interrupt, Machine, Outcome, Scoping};
+use crate::source::{Includes, NoIncludes, Source};
+use crate::syntax::{Mode, Tree, Type};
+
+/// Variables and definitions in one dialect, and the means to evaluate expressions among them.
+///
+/// ```
+/// use precedent::{Dialect, Session, Source, Value};
+///
+/// let mut session = Session::new(Dialect::Nexxim);
+/// session.load(&Source::new("sizes.inc", ".param area='w*l' l=2u"))?;
+/// session.set("w", 0.5)?;
+/// assert_eq!(session.evaluate("area/1u")?.value, Value::Real(1.0));
+/// # Ok::<(), precedent::Error>(())
+/// ```
+pub struct Session {
+    pub(crate) dialect: Dialect,
+    pub(crate) machine: Machine,
+    step_budget: Option<u64>,
+    /// Why the program's output could not be written, if that ended it.
+    pub(crate) output_error: Option<std::io::Error>,
+}
+
+/// What an expression came to.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// Its value.
+    pub value: Value,
+    /// The dialect's name for its type, or for that of its elements.
+    pub type_name: &'static str,
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Session").field("dialect", &self.dialect).finish_non_exhaustive()
+    }
+}
+
+impl Session {
+    /// A session with only the dialect's built-ins. It reads no files, so an include is an error.
+    pub fn new(dialect: Dialect) -> Self {
+        Self::with_includes(dialect, Arc::new(NoIncludes))
+    }
+
+    /// Stops each later load or evaluation that takes more than about this many steps.
+    pub fn limit_steps(&mut self, steps: u64) {
+        self.step_budget = Some(steps);
+    }
+
+    /// Runs a file, so that what it defines can be used.
+    pub fn load(&mut self, source: &Source) -> Result<(), Error> {
+        let env = self.prepare(source, Mode::File)?;
+        let outcome = self.machine.run_program(&env);
+        self.conclude(&env, outcome).map(drop)
+    }
+
+    /// Gives a variable a value. In a netlist it overrides every definition of that name.
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+        let source = Source::new("<binding>", name);
+        let imported = value.into().import(self.machine.rules, self.dialect.profile().types);
+        self.machine.bind(
+            name,
+            imported.map_err(|fault| Error::eval(fault.into_diagnostic(&source, source.span())))?,
+        );
+        Ok(())
+    }
+
+    /// Gives a variable the value of an expression.
+    pub fn set_expression(&mut self, name: &str, expression: &str) -> Result<(), Error> {
+        let env = self.prepare(&Source::new(&format!("<{name}>"), expression), Mode::Expression)?;
+        if self.is_declarative() {
+            let (root, rank) = (env.tree().root(), vec![u32::MAX, self.machine.next_rank()]);
+            self.machine.defer(&env.scope, Deferred::new(name, &env, root, root, rank));
+        } else {
+            let value = self.compute(&env)?;
+            self.machine.bind(name, value);
+        }
+        Ok(())
+    }
+
+    /// Evaluates one expression.
+    pub fn evaluate(&mut self, expression: &str) -> Result<Evaluation, Error> {
+        let source = Source::new(EXPRESSION, expression);
+        let value = self.value_of(&source)?;
+        self.export(&source, &value)
+    }
+
+    /// What programs have printed since this was last called.
+    pub fn take_output(&mut self) -> String {
+        self.machine.take_output()
+    }
+
+    pub(crate) fn with_includes(dialect: Dialect, includes: Arc<dyn Includes>) -> Self {
+        Self {
+            dialect,
+            machine: Machine::new(dialect.rules(), includes),
+            step_budget: None,
+            output_error: None,
+        }
+    }
+
+    /// Whether definitions count wherever they stand, so that overrides must be known before a load.
+    pub(crate) fn is_declarative(&self) -> bool {
+        matches!(self.machine.rules.names.scoping, Scoping::Declarative)
+    }
+
+    pub(crate) fn value_of(&mut self, source: &Source) -> Result<eval::Value, Error> {
+        let env = self.prepare(source, Mode::Expression)?;
+        self.compute(&env)
+    }
+
+    pub(crate) fn export(&self, source: &Source, value: &eval::Value) -> Result<Evaluation, Error> {
+        let rules = self.machine.rules;
+        let exported = Value::export(rules, value)
+            .map_err(|fault| Error::eval(fault.into_diagnostic(source, source.span())))?;
+        Ok(Evaluation { value: exported, type_name: rules.type_of(value) })
+    }
+
+    pub(crate) fn show(&self, source: &Source, value: &eval::Value) -> Result<String, Error> {
+        eval::show(self.machine.rules, value)
+            .map_err(|fault| Error::eval(fault.into_diagnostic(source, source.span())))
+    }
+
+    /// Parses `source`, refuses it if the dialect would before running it, and renews the budget.
+    pub(crate) fn prepare(&mut self, source: &Source, mode: Mode) -> Result<Env, Error> {
+        let tree = self.dialect.grammar().read(source, mode).into_result().map_err(Error::syntax)?;
+        let machine = std::cell::RefCell::new(&mut self.machine);
+        refuse_type_errors(self.dialect, &tree, &|name| {
+            let machine = &mut machine.borrow_mut();
+            let symbol = machine.variable_symbol(name);
+            let kind = machine.slot(&machine.globals, symbol)?.borrow().elements()?.element;
+            Some(kind)
+        })?;
+        self.machine.set_step_budget(self.step_budget);
+        Ok(self.machine.top_level(Arc::new(tree)))
+    }
+
+    pub(crate) fn compute(&mut self, env: &Env) -> Result<eval::Value, Error> {
+        let outcome = self.machine.finish(env, Machine::evaluate_in_place);
+        self.machine.drop_temporaries();
+        self.conclude(env, outcome)
+    }
+
+    pub(crate) fn conclude(&mut self, env: &Env, outcome: Outcome) -> Result<eval::Value, Error> {
+        let fail = |fault: Fault| {
+            Err(Error::eval(fault.into_diagnostic(env.source(), env.tree().span(env.tree().root()))))
+        };
+        match outcome {
+            Ok(value) => Ok(value),
+            Err(Interrupt::Exit) => Ok(eval::Value::Null),
+            Err(Interrupt::OutputClosed(error)) => {
+                self.output_error = Some(error);
+                Ok(eval::Value::Null)
+            }
+            Err(Interrupt::Fault(fault)) => fail(fault),
+            Err(Interrupt::Break(_) | Interrupt::Continue(_) | Interrupt::Return(_)) => {
+                fail(Fault::new(Code::ControlFlow, "a jump has nowhere to go"))
+            }
+        }
+    }
+}
+
+/// For a dialect that checks types before it runs anything.
+pub fn refuse_type_errors(
+    dialect: Dialect,
+    tree: &Tree,
+    given_type: &dyn Fn(&str) -> Option<Type>,
+) -> Result<(), Error> {
+    if !dialect.profile().checks_types_first {
+        return Ok(());
+    }
+    let checker = Checker::new(Arc::new(NoIncludes));
+    let mut findings = checker.findings(dialect.profile(), tree, false);
+    infer_types(&mut findings, &Knowledge { given_type, ..Knowledge::NONE });
+    let errors: Vec<Diagnostic> = findings.into_diagnostics();
+    if errors.is_empty() { Ok(()) } else { Err(Error::new(ErrorKind::Eval, errors)) }
+}

@@ -1,0 +1,204 @@
+//! Translation between languages.
+
+use std::fmt;
+use std::str::FromStr;
+
+use rustc_hash::FxHashSet;
+
+use super::{Error, ErrorKind};
+use crate::diagnostics::{self, Code, Diagnostic, Severity};
+use crate::dialects::{Dialect, UnknownName};
+use crate::source::{Source, Span};
+use crate::syntax::Mode;
+use crate::translate::{self, OUTSIDE_TARGETS, Translator, VariableType};
+
+/// A language to translate into: any [`Dialect`], or one of the constants here.
+#[derive(Clone, Copy)]
+pub struct Target(&'static translate::Target);
+
+impl Target {
+    /// Python 3.8 or later, with only its standard library.
+    pub const PYTHON: Self = Self(OUTSIDE_TARGETS[0]);
+    /// Base R.
+    pub const R: Self = Self(OUTSIDE_TARGETS[1]);
+    /// Portable SQL, as DuckDB runs it.
+    pub const SQL: Self = Self(OUTSIDE_TARGETS[2]);
+    /// An expression in ngspice's `.param`.
+    pub const NGSPICE: Self = Self(OUTSIDE_TARGETS[3]);
+
+    /// The name on the command line, such as `python`.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        Dialect::ALL.iter().map(|&dialect| dialect.into()).chain(OUTSIDE_TARGETS.map(Self))
+    }
+}
+
+impl From<Dialect> for Target {
+    fn from(dialect: Dialect) -> Self {
+        Self(dialect.language().target)
+    }
+}
+
+impl FromStr for Target {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let found = Self::all().find(|target| target.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            UnknownName::among(name, "target", &Self::all().map(Self::name).collect::<Vec<_>>())
+        })
+    }
+}
+
+impl PartialEq for Target {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Target {}
+
+impl fmt::Debug for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// What a translation may assume, and how far it must go.
+#[derive(Clone, Debug, Default)]
+pub struct TranslateOptions {
+    variables: Vec<(String, VariableType)>,
+    is_exact: bool,
+}
+
+impl TranslateOptions {
+    /// Gives a free name a type other than that of a double.
+    #[must_use]
+    pub fn variable(mut self, name: &str, kind: VariableType) -> Self {
+        self.variables.push((name.to_owned(), kind));
+        self
+    }
+
+    /// Closes the differences at the edges too, through the prelude, or refuses.
+    #[must_use]
+    pub fn exact(mut self) -> Self {
+        self.is_exact = true;
+        self
+    }
+}
+
+/// A formula in another language.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Translation {
+    /// One expression.
+    pub text: String,
+    /// The imports and definitions that it needs, often none.
+    pub prelude: String,
+    /// Each name that the target cannot spell, with the one that stands for it.
+    pub renamed: Vec<(String, String)>,
+    /// The differences that stay: notes where they depend on the input, warnings where they are hit.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Translates one expression so that it keeps its value.
+///
+/// ```
+/// use precedent::{Dialect, Source, Target, TranslateOptions, translate};
+///
+/// let source = Source::new("gain", "-x**2 + 1k");
+/// let python = translate(Dialect::Nexxim, &source, Target::PYTHON, &TranslateOptions::default())?;
+/// assert_eq!(python.text, "(-x) ** 2 + 1000");
+/// # Ok::<(), precedent::Error>(())
+/// ```
+pub fn translate(
+    from: Dialect,
+    source: &Source,
+    to: impl Into<Target>,
+    options: &TranslateOptions,
+) -> Result<Translation, Error> {
+    let tree = from.grammar().read(source, Mode::Expression).into_result().map_err(Error::syntax)?;
+    let mut collector = Collector::new(from, to.into(), options);
+    collector.translator.reserve_names(&tree);
+    let text = collector.add(|translator| translator.expression(&tree, tree.root()));
+    collector.finish(text.unwrap_or_default())
+}
+
+/// Translates a file of one expression a line. Blank lines and comments become blank lines.
+pub fn translate_lines(
+    from: Dialect,
+    source: &Source,
+    to: Target,
+    options: &TranslateOptions,
+) -> Result<Translation, Error> {
+    let mut collector = Collector::new(from, to, options);
+    let parse = |line: Span| {
+        (!from.profile().is_blank_or_comment(source.slice(line)))
+            .then(|| (from.grammar().parse)(source, line, Mode::Expression))
+    };
+    source.lines().filter_map(parse).for_each(|parsed| collector.translator.reserve_names(&parsed.tree));
+    let mut lines = Vec::new();
+    for parsed in source.lines().map(parse) {
+        lines.push(match parsed.map(crate::syntax::Parsed::into_result) {
+            Some(Ok(tree)) => {
+                collector.add(|translator| translator.expression(&tree, tree.root())).unwrap_or_default()
+            }
+            Some(Err(errors)) => {
+                errors.into_iter().for_each(|error| collector.add_diagnostic(error));
+                String::new()
+            }
+            None => String::new(),
+        });
+    }
+    collector.finish(lines.join("\n").trim_end().to_owned())
+}
+
+/// Gathers the diagnostics of several expressions, saying each note only once.
+pub struct Collector {
+    pub translator: Translator,
+    diagnostics: Vec<Diagnostic>,
+    noted: FxHashSet<(Code, String)>,
+}
+
+impl Collector {
+    pub fn new(from: Dialect, to: Target, options: &TranslateOptions) -> Self {
+        let translator = Translator::new(from.rules(), to.0, &options.variables, options.is_exact);
+        Self { translator, diagnostics: Vec::new(), noted: FxHashSet::default() }
+    }
+
+    pub fn add_diagnostic(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.severity() > Severity::Note
+            || self.noted.insert((diagnostic.0.code, diagnostic.message().to_owned()))
+        {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    pub fn add(
+        &mut self,
+        piece: impl FnOnce(&mut Translator) -> Result<(String, Vec<Diagnostic>), Diagnostic>,
+    ) -> Option<String> {
+        let (text, diagnostics) = piece(&mut self.translator)
+            .map_or_else(|error| (None, vec![error]), |(text, diagnostics)| (Some(text), diagnostics));
+        diagnostics.into_iter().for_each(|diagnostic| self.add_diagnostic(diagnostic));
+        text
+    }
+
+    pub fn finish(mut self, text: String) -> Result<Translation, Error> {
+        if let Some(first) = self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+            let kind: ErrorKind = Error::from(first.clone()).kind();
+            self.diagnostics.retain(Diagnostic::is_error);
+            return Err(Error::new(kind, self.diagnostics));
+        }
+        diagnostics::cap(&mut self.diagnostics);
+        Ok(Translation {
+            text,
+            prelude: self.translator.prelude(),
+            renamed: self.translator.renamed(),
+            diagnostics: self.diagnostics,
+        })
+    }
+}

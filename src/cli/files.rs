@@ -1,0 +1,174 @@
+//! Reading sources from the disk, and replacing files.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+use tempfile::NamedTempFile;
+
+use super::console::{Failure, reason};
+use crate::api::{EXPRESSION, detect_dialect};
+use crate::diagnostics::Diagnostic;
+use crate::dialects::Dialect;
+use crate::limits;
+use crate::source::{Includes, Source};
+
+pub const STDIN: &str = "<stdin>";
+
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn name_of(path: &Path) -> String {
+    if is_stdin(path) {
+        STDIN.to_owned()
+    } else {
+        path.strip_prefix("./").unwrap_or(path).to_string_lossy().into_owned()
+    }
+}
+
+pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    Failure::Message(format!("cannot read `{}`: {}", name_of(path), reason(error)))
+}
+
+/// Up to one byte more than a source may have, which is enough to know that it has too many.
+fn read_limited(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    let limit = limits::FILE_BYTES as u64 + 1;
+    let mut bytes = Vec::with_capacity(expected.min(limit) as usize + 1);
+    reader.take(limit).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let from_file = |file: File| read_limited(&file, file.metadata()?.len());
+    let bytes = if is_stdin(path) {
+        read_limited(io::stdin().lock(), 0)
+    } else {
+        File::open(path).and_then(from_file)
+    };
+    bytes.map_err(|error| unreadable(path, &error))
+}
+
+pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+    Source::decode(name, bytes).map_err(|error| Diagnostic::undecodable(name, error))
+}
+
+/// The outer error is the tool's; the inner one is about the user's text.
+pub fn read(path: &Path) -> Result<Result<Source, Diagnostic>, Failure> {
+    Ok(decode(&name_of(path), read_bytes(path)?))
+}
+
+/// An expression from the command line, where `-` is standard input.
+pub fn expression(argument: &str) -> Result<Result<Source, Diagnostic>, Failure> {
+    if argument != "-" {
+        return Ok(Ok(Source::new(EXPRESSION, argument)));
+    }
+    Ok(read(Path::new(argument))?.map(|source| Source::new(STDIN, source.text().trim_end_matches('\n'))))
+}
+
+pub fn dialect_of(source: &Source, chosen: Option<Dialect>) -> Result<Result<Dialect, Diagnostic>, Failure> {
+    let unknown = || {
+        format!(
+            "cannot tell the dialect of `{}`: give `-d DIALECT`, or add a `precedent: dialect=NAME` comment",
+            source.name()
+        )
+    };
+    Ok(chosen.map(Ok).or_else(|| detect_dialect(source).transpose()).ok_or_else(unknown)?)
+}
+
+/// A netlist that only loads the block `section` of the library at `path`.
+pub fn library_block(path: &Path, section: &str) -> Result<Source, Failure> {
+    File::open(path).map_err(|error| unreadable(path, &error))?;
+    Ok(Source::new("<--lib>", format!(".lib \"{}\" {section}", path.display())))
+}
+
+/// A file's replacement, which takes its place only once it is complete.
+pub struct Replacement {
+    pub file: NamedTempFile,
+    destination: PathBuf,
+}
+
+impl Replacement {
+    /// A link is followed, so that it stays a link.
+    pub fn of(path: &Path) -> io::Result<Self> {
+        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let folder =
+            destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // Created as any file is, so that a new one gets the user's usual permissions.
+        let file =
+            tempfile::Builder::new().prefix(".precedent").make_in(folder, |path| File::create_new(path))?;
+        if let Ok(original) = fs::metadata(&destination) {
+            #[cfg(unix)]
+            {
+                use std::os::unix::fs::{MetadataExt, fchown};
+                // Only a privileged user may give a file away, and for others it is already theirs.
+                drop(fchown(file.as_file(), Some(original.uid()), Some(original.gid())));
+            }
+            file.as_file().set_permissions(original.permissions())?;
+        }
+        Ok(Self { file, destination })
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        self.file.persist(self.destination).map(drop).map_err(|failure| failure.error)
+    }
+}
+
+/// Includes from the disk: beside the including file, or else in the working directory.
+#[derive(Default)]
+pub struct Disk(Mutex<FxHashMap<PathBuf, Source>>);
+
+impl Disk {
+    fn locate(from: &Source, path: &str) -> Result<(PathBuf, u64), String> {
+        let beside = Path::new(from.name()).parent().unwrap_or(Path::new("")).join(path);
+        let (found, metadata) =
+            fs::metadata(&beside).map(|metadata| (beside, metadata)).or_else(|error| {
+                fs::metadata(path).map(|metadata| (path.into(), metadata)).map_err(|_| reason(&error))
+            })?;
+        if metadata.is_file() {
+            Ok((found, metadata.len()))
+        } else {
+            Err("it is not a regular file".to_owned())
+        }
+    }
+}
+
+impl Includes for Disk {
+    fn open(&self, from: &Source, path: &str) -> Result<Source, String> {
+        let (found, length) = Self::locate(from, path)?;
+        let identity = fs::canonicalize(&found).map_err(|error| reason(&error))?;
+        let cache = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(source) = cache().get(&identity) {
+            return Ok(source.clone());
+        }
+        // No more is read than the file says it has, since some system files never end.
+        let bytes = File::open(&found)
+            .and_then(|file| read_limited(file.take(length), length))
+            .map_err(|error| reason(&error))?;
+        let short = tidy(&found);
+        let name = name_of(if fs::canonicalize(&short).is_ok_and(|same| same == identity) {
+            &short
+        } else {
+            &found
+        });
+        let source = Source::decode(&name, bytes).map_err(|error| error.to_string())?;
+        Ok(cache().entry(identity).or_insert(source).clone())
+    }
+
+    fn find(&self, from: &Source, path: &str) -> Result<(), String> {
+        Self::locate(from, path).map(drop)
+    }
+}
+
+/// `a/b/../c` as `a/c`.
+fn tidy(path: &Path) -> PathBuf {
+    path.components().fold(PathBuf::new(), |mut tidy, component| {
+        match (component, tidy.components().next_back()) {
+            (Component::ParentDir, Some(Component::Normal(_))) => drop(tidy.pop()),
+            (Component::CurDir, _) => {}
+            _ => tidy.push(component),
+        }
+        tidy
+    })
+}

@@ -1,0 +1,47 @@
+//! The command line. With `lsp`, this is the only code that touches files, terminals or the process.
+
+mod arguments;
+mod check;
+mod compare;
+mod console;
+mod evaluate;
+mod files;
+mod prompt;
+mod reference;
+mod run;
+mod translate;
+
+use std::process::ExitCode;
+
+use arguments::Command;
+use console::{Console, Failure, Status};
+
+/// The whole of the `precedent` binary. It is not part of the library's interface.
+pub fn run_command_line() -> ExitCode {
+    let arguments = arguments::parse();
+    let mut console = Console::new(arguments.color);
+    let outcome =
+        dispatch(arguments.command, &mut console).and_then(|status| console.flush().map(|()| status));
+    match outcome {
+        Ok(Status::Success) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Status::TextHasErrors) => ExitCode::from(1),
+        Ok(Status::Incomplete) => ExitCode::from(2),
+        Err(Failure::Message(message)) => {
+            console.complain(&message);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch(command: Command, console: &mut Console) -> Result<Status, Failure> {
+    match command {
+        Command::Check(arguments) => check::run(&arguments, console),
+        Command::Eval(arguments) => evaluate::eval(&arguments, console),
+        Command::Explain(arguments) => evaluate::explain(&arguments, console),
+        Command::Run(arguments) => run::run(&arguments, console),
+        Command::Compare(arguments) => compare::run(&arguments, console),
+        Command::Translate(arguments) => translate::run(&arguments, console),
+        Command::Operators(arguments) => reference::operators(&arguments, console),
+        Command::Functions(arguments) => reference::functions(&arguments, console),
+    }
+}

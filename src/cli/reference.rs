@@ -1,0 +1,102 @@
+//! `precedent operators` and `precedent functions`: a dialect's tables, which the docs repeat.
+
+use serde_json::{Value as Json, json};
+
+use super::arguments::{Reference, ReferenceFormat};
+use super::console::{Console, Failure, Status, columns};
+use crate::eval::{Builtin, Namespace};
+use crate::syntax::Meaning;
+
+/// Text as Markdown code inside a table's cell.
+fn code(text: &str) -> String {
+    format!("`{}`", text.replace('|', "\\|"))
+}
+
+pub fn markdown_table(rows: &[Vec<String>]) -> String {
+    let line = |row: &Vec<String>| format!("| {} |\n", row.join(" | "));
+    let Some((heading, body)) = rows.split_first() else { return String::new() };
+    line(heading) + &"|---".repeat(heading.len()) + "|\n" + &body.iter().map(line).collect::<String>()
+}
+
+fn print(
+    format: ReferenceFormat,
+    heading: &[&str],
+    mut rows: Vec<Vec<String>>,
+    console: &mut Console,
+) -> Result<Status, Failure> {
+    rows.insert(0, heading.iter().map(|&title| title.to_owned()).collect());
+    console
+        .say(&if format == ReferenceFormat::Markdown { markdown_table(&rows) } else { columns(&rows) })
+        .map(|()| Status::Success)
+}
+
+pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status, Failure> {
+    let table = arguments.dialect.grammar().operators;
+    let tiers = || table.0.iter().enumerate().rev();
+    if arguments.format == ReferenceFormat::Json {
+        let form = |meaning: Meaning| match meaning {
+            Meaning::Conditional => "conditional",
+            Meaning::Assign(_) => "assignment",
+            _ if meaning.is_prefix() => "prefix",
+            _ if meaning.is_infix() => "infix",
+            _ => "postfix",
+        };
+        let tiers = tiers().map(|(level, tier)| {
+            let operators = tier.operators.iter().map(|operator| json!({ "spellings": operator.spellings, "form": form(operator.meaning), "meaning": operator.meaning.description() }));
+            json!({ "tier": table.number(level), "name": tier.name, "associativity": tier.associativity.name(), "operators": operators.collect::<Json>() })
+        });
+        return console.json(&tiers.collect::<Json>()).map(|()| Status::Success);
+    }
+    let quote = |spelling: &str| {
+        if arguments.format == ReferenceFormat::Markdown { code(spelling) } else { spelling.to_owned() }
+    };
+    let rows = tiers().flat_map(|(level, tier)| {
+        tier.operators.iter().enumerate().map(move |(index, operator)| {
+            let first = |text: String| if index == 0 { text } else { String::new() };
+            let spellings: Vec<String> = operator.spellings.iter().map(|spelling| quote(spelling)).collect();
+            vec![
+                first(format!("{} {}", table.number(level), tier.name)),
+                first(tier.associativity.name().to_owned()),
+                spellings.join(" "),
+                operator.meaning.description(),
+            ]
+        })
+    });
+    print(
+        arguments.format,
+        &["Tier, tightest first", "Grouping", "Operator", "Meaning"],
+        rows.collect(),
+        console,
+    )
+}
+
+pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status, Failure> {
+    let library = arguments.dialect.rules().library;
+    let mut builtins: Vec<&Builtin> = library
+        .described()
+        .filter(|builtin| !matches!(builtin.action, crate::eval::Action::Operator(_)))
+        .collect();
+    builtins.sort_by_key(|builtin| builtin.name.to_lowercase());
+    let arguments_of = |builtin: &Builtin| match builtin.namespace {
+        Namespace::Variable => "variable".to_owned(),
+        Namespace::Function => builtin.arity.to_string(),
+        Namespace::Subroutine => format!("{} (subroutine)", builtin.arity),
+        Namespace::Macro => format!("{} (macro)", builtin.arity),
+    };
+    if arguments.format == ReferenceFormat::Json {
+        let rows = builtins.iter().map(
+            |builtin| json!({ "name": builtin.name, "arguments": arguments_of(builtin), "doc": builtin.doc }),
+        );
+        return console.json(&rows.collect::<Json>()).map(|()| Status::Success);
+    }
+    let name = |builtin: &Builtin| {
+        if arguments.format == ReferenceFormat::Markdown {
+            code(builtin.name)
+        } else {
+            builtin.name.to_owned()
+        }
+    };
+    let rows =
+        builtins.iter().map(|builtin| vec![name(builtin), arguments_of(builtin), builtin.doc.to_owned()]);
+    print(arguments.format, &["Name", "Arguments", "Meaning"], rows.collect(), console)
+}

@@ -1,0 +1,154 @@
+//! `precedent run`.
+
+use std::io::{self, BufWriter, Write};
+
+use rustc_hash::FxHashSet;
+use serde_json::{Value as Json, json};
+
+use super::arguments::{Format, Run};
+use super::console::{Console, Failure, Guarded, Status, columns};
+use super::evaluate::open;
+use super::files;
+use crate::api::parameters::{self, Parameter};
+use crate::api::{Error, Session, Value};
+use crate::diagnostics::{self, Code, Diagnostic};
+use crate::dialects::Elaborate;
+use crate::eval::{self, Output};
+use crate::source::Source;
+use crate::syntax::{Kind, Mode};
+
+pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
+    let identified = match files::read(&arguments.file)? {
+        Ok(source) => files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect)),
+        Err(refusal) => Err(refusal),
+    };
+    let (source, dialect) = match identified {
+        Ok(identified) => identified,
+        Err(refusal) => return console.fail(arguments.format, &refusal.into()),
+    };
+    let mut session = match open(dialect, &arguments.bindings)? {
+        Ok(session) => session,
+        Err(error) => return console.fail(arguments.format, &error),
+    };
+    match (dialect.language().elaborate, &arguments.lib) {
+        (Some(elaborate), Some(block)) => list_parameters(
+            &mut session,
+            &files::library_block(&arguments.file, block)?,
+            elaborate,
+            arguments.format,
+            console,
+        ),
+        (Some(elaborate), None) => {
+            list_parameters(&mut session, &source, elaborate, arguments.format, console)
+        }
+        (None, Some(_)) => {
+            Err("`--lib` chooses a block of a netlist library, and this is no netlist".to_owned().into())
+        }
+        (None, None) => run_program(&mut session, &source, arguments.format, console),
+    }
+}
+
+fn run_program(
+    session: &mut Session,
+    source: &Source,
+    format: Format,
+    console: &mut Console,
+) -> Result<Status, Failure> {
+    session.machine.survives_errors = true;
+    if format == Format::Human {
+        console.write(session.take_output().as_bytes())?;
+        console.flush()?;
+        session.machine.output = Output::Stream(Box::new(Guarded::new(BufWriter::new(io::stdout()))));
+    }
+    let failure = session.load(source).err();
+    if let Output::Stream(stream) = &mut session.machine.output {
+        session.output_error.take().map_or_else(|| stream.flush(), Err)?;
+    }
+    let mut all = std::mem::take(&mut session.machine.survived);
+    all.extend(failure.iter().flat_map(Error::diagnostics).cloned());
+    let status = Status::of(&all, false);
+    if format == Format::Human {
+        return console.warn(&all).map(|()| status);
+    }
+    let mut document = json!({ "output": session.take_output(), "diagnostics": diagnostics::json(&all) });
+    if status != Status::Success {
+        document["error"] = failure.map_or("eval", |error| error.kind().name()).into();
+    }
+    console.json(&document).map(|()| status)
+}
+
+fn list_parameters(
+    session: &mut Session,
+    source: &Source,
+    elaborate: Elaborate,
+    format: Format,
+    console: &mut Console,
+) -> Result<Status, Failure> {
+    let listed = match parameters::resolve(session, source, elaborate) {
+        Ok(listed) => listed,
+        Err(error) => return console.fail(format, &error),
+    };
+    // Every parameter that rests on a broken one fails with the same error.
+    let mut seen = FxHashSet::default();
+    let errors = listed
+        .iter()
+        .filter_map(|parameter| parameter.value.as_ref().err())
+        .filter(|error| error.0.code != Code::SimulationOnly);
+    let mut all: Vec<Diagnostic> =
+        errors.filter(|error| seen.insert((error.source().name(), error.span()))).cloned().collect();
+    all.append(&mut session.machine.survived);
+    diagnostics::cap(&mut all);
+    let status = Status::of(&all, false);
+    if format == Format::Json {
+        let mut document = json!({ "parameters": listed.iter().map(parameter_json).collect::<Json>(), "diagnostics": diagnostics::json(&all) });
+        if status != Status::Success {
+            document["error"] = "eval".into();
+        }
+        return console.json(&document).map(|()| status);
+    }
+    let row = |parameter: &Parameter| {
+        let value = match &parameter.value {
+            Ok(value) => format!("= {}", eval::show(session.machine.rules, value).unwrap_or_default()),
+            Err(why) if why.0.code == Code::SimulationOnly => format!("has no value: {}", why.message()),
+            Err(_) => "has an error".to_owned(),
+        };
+        vec![parameter.name.clone(), value, format!("{}:{}", parameter.file, parameter.position.line)]
+    };
+    console.say(&columns(&listed.iter().map(row).collect::<Vec<_>>()))?;
+    console.warn(&all)?;
+    remark_on_blocks(session, source, listed.len(), console);
+    Ok(status)
+}
+
+fn parameter_json(parameter: &Parameter) -> Json {
+    let mut object = json!({ "name": parameter.name });
+    match &parameter.value {
+        Ok(value) => object["value"] = json!(value.single().map(Value::of_scalar)),
+        Err(why) => (object["value"], object["reason"]) = (Json::Null, why.message().into()),
+    }
+    object["expression"] = json!(parameter.expression);
+    object["file"] = json!(parameter.file);
+    object["line"] = parameter.position.line.into();
+    object["column"] = parameter.position.column.into();
+    object
+}
+
+/// A library's blocks are not loaded unasked, which would otherwise look like a file with no parameters.
+fn remark_on_blocks(session: &Session, source: &Source, listed: usize, console: &mut Console) {
+    let tree = session.dialect.grammar().read(source, Mode::File).tree;
+    let blocks: Vec<&str> = tree
+        .ids()
+        .filter_map(
+            |node| if let Kind::Section { name, .. } = tree.kind(node) { tree.name(name) } else { None },
+        )
+        .take(12)
+        .collect();
+    match (blocks.as_slice(), listed) {
+        ([], 0) => console.remark("the netlist has no parameters"),
+        ([_, ..], 0) => console.remark(&format!(
+            "the parameters are in library blocks; load one with `--lib NAME`, such as {}",
+            diagnostics::list(&blocks, "or")
+        )),
+        _ => {}
+    }
+}

@@ -1,0 +1,145 @@
+//! The registry of diagnostic codes. A released code keeps its name for good.
+
+use super::Severity;
+
+/// The stage of reading that a diagnostic belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Category {
+    /// The text is not in the language.
+    Syntax,
+    /// The text parses, but has no value or not the same one.
+    Semantic,
+    /// The text is valid, but probably not what was meant.
+    Lint,
+}
+
+impl Category {
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::Semantic => "semantic",
+            Self::Lint => "lint",
+        }
+    }
+}
+
+macro_rules! codes {
+    ($($category:ident { $($variant:ident $name:literal $severity:ident $summary:literal,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code { $($($variant,)*)* }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$($(Self::$variant,)*)*];
+
+            pub const fn name(self) -> &'static str {
+                match self { $($(Self::$variant => $name,)*)* }
+            }
+
+            pub const fn category(self) -> Category {
+                match self { $($(Self::$variant => Category::$category,)*)* }
+            }
+
+            /// The severity that it has unless the place where it is raised knows better.
+            pub const fn severity(self) -> Severity {
+                match self { $($(Self::$variant => Severity::$severity,)*)* }
+            }
+
+            pub const fn summary(self) -> &'static str {
+                match self { $($(Self::$variant => $summary,)*)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax {
+        ExpectedOperand "expected-operand" Error "An operator or a list lacks an operand",
+        ExpectedOperator "expected-operator" Error "Two operands stand side by side",
+        UnexpectedToken "unexpected-token" Error "Something stands where the language allows no such thing",
+        UnclosedBracket "unclosed-bracket" Error "A bracket or block is never closed",
+        UnmatchedBracket "unmatched-bracket" Error "A closing bracket or word has no opener",
+        UnclosedText "unclosed-text" Error "A string, quoted expression or comment is never closed",
+        InvalidCharacter "invalid-character" Error "A character has no meaning in the language",
+        LookalikeCharacter "lookalike-character" Error "A typeset character stands for a plain one",
+        InvalidLiteral "invalid-literal" Error "A number, date or string is malformed",
+        InvalidName "invalid-name" Error "A name breaks the language's rules",
+        ChainedComparison "chained-comparison" Error "Comparisons are chained where they do not associate",
+        ForeignSyntax "foreign-syntax" Error "A form belongs to another language",
+        MissingBlank "missing-blank" Error "An operator touches a number where blanks are needed",
+        MisplacedStatement "misplaced-statement" Error "A statement or definition is not allowed at this place",
+        InvalidTarget "invalid-target" Error "The left side of an assignment has a form that is not allowed",
+        InvalidStatement "invalid-statement" Error "A netlist statement or macro header is malformed",
+        BinaryFile "binary-file" Error "A file holds binary data",
+        InputLimit "input-limit" Error "A text is too large or too deeply nested",
+    }
+    Semantic {
+        UnknownName "unknown-name" Error "A variable, parameter or member is not defined",
+        UnknownFunction "unknown-function" Error "A function, subroutine or macro is not defined",
+        ArgumentCount "argument-count" Error "A call has too many or too few arguments",
+        TypeMismatch "type-mismatch" Error "An operation is given a type that it refuses",
+        NotAssignable "not-assignable" Error "The target of an assignment cannot be assigned",
+        ParameterCycle "parameter-cycle" Error "Parameters depend on one another in a circle",
+        MissingInclude "missing-include" Error "An included file or library block cannot be read",
+        IncludeCycle "include-cycle" Error "A file or library block includes itself",
+        DivisionByZero "division-by-zero" Error "A divisor is zero where the language has no answer",
+        NoRealResult "no-real-result" Error "A result is out of range or not a real number",
+        ShapeMismatch "shape-mismatch" Error "The shapes of arrays do not fit the operation",
+        BadSubscript "bad-subscript" Error "A subscript is out of range or of the wrong kind",
+        InvalidArgument "invalid-argument" Error "A function cannot use the value that it is given",
+        ControlFlow "control-flow" Error "A jump has nowhere to go, or a function returns no value",
+        RaisedError "raised-error" Error "The program raised an error of its own",
+        NotImplemented "not-implemented" Error "A real built-in is not implemented, or is never run",
+        SimulationOnly "simulation-only" Error "A value is random or known only during simulation",
+        RunLimit "run-limit" Error "A program needs too much time, depth or memory",
+        BadCell "bad-cell" Error "A table's row or cell does not fit its columns",
+        AmbiguousTable "ambiguous-table" Error "A table can be read in more than one way",
+        Untranslatable "untranslatable" Error "The target cannot express part of a formula",
+        EdgeZeroDivisor "edge-zero-divisor" Note "The target treats a zero divisor differently",
+        EdgeDomain "edge-domain" Note "The target differs outside a function's domain",
+        EdgeOverflow "edge-overflow" Note "The target treats a result beyond 1.8e308 differently",
+        EdgeInteger "edge-integer" Note "The target's integers have another range or do not wrap",
+        EdgePrecision "edge-precision" Note "The target rounds at another precision",
+        EdgeMissing "edge-missing" Note "The target treats missing values differently",
+        RenamedName "renamed-name" Note "A name is changed because the target cannot spell it",
+    }
+    Lint {
+        FlatArithmetic "flat-arithmetic" Warning "Arithmetic runs left to right where algebra would not",
+        MixedLogic "mixed-logic" Warning "Logical operators share a tier where C ranks them",
+        NegatedPower "negated-power" Warning "A minus sign is applied before a power",
+        ChainedPower "chained-power" Warning "Powers group from the left",
+        NotPrecedence "not-precedence" Warning "A negation takes less or more than it seems to",
+        ComparisonChain "comparison-chain" Warning "A comparison compares the result of another",
+        AssignmentAsTest "assignment-as-test" Warning "An assignment stands where a comparison was probably meant",
+        TestAsAssignment "test-as-assignment" Warning "A comparison stands where an assignment was probably meant",
+        AmbiguousArrow "ambiguous-arrow" Warning "A sign touches the assignment arrow",
+        AssignmentReach "assignment-reach" Warning "An assignment takes less or more than it seems to",
+        MinmaxAsTest "minmax-as-test" Warning "A minimum or maximum is used as a test",
+        IntegerDivision "integer-division" Warning "A division of integers drops its fraction",
+        WrappedLiteral "wrapped-literal" Warning "An integer literal does not fit its type, and wraps around",
+        OperatorInName "operator-in-name" Warning "What looks like a formula is one name",
+        MissingSemicolon "missing-semicolon" Warning "A missing semicolon joins two statements",
+        DiscardedText "discarded-text" Warning "A comment mark discards text that looks like code",
+        UnclosedEntry "unclosed-entry" Warning "A macro, string or skipped section lacks its end mark",
+        SuspiciousScale "suspicious-scale" Warning "A scale factor is probably not the one meant",
+        StatementAsTitle "statement-as-title" Warning "A statement is lost as the title line",
+        OverriddenParameter "overridden-parameter" Warning "A later definition silently replaces a parameter",
+        UnknownStatement "unknown-statement" Warning "A netlist keyword looks misspelt",
+        SurprisingFunction "surprising-function" Warning "A function does not mean what its use suggests",
+        PastedArgument "pasted-argument" Warning "A macro argument is regrouped when it is pasted in",
+        UndocumentedForm "undocumented-form" Warning "The language's manual does not document a form",
+        UnknownDirective "unknown-directive" Warning "A `precedent:` comment names no known code or dialect",
+        TooManyDiagnostics "too-many-diagnostics" Note "Further diagnostics in a file are left out",
+    }
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|code| code.name() == name)
+    }
+
+    /// Whether `check` reports it without being asked.
+    pub const fn is_on_by_default(self) -> bool {
+        !matches!(self, Self::UndocumentedForm)
+    }
+}

@@ -1,0 +1,204 @@
+//! Functions that make arrays, reshape them, and ask about values.
+
+use super::{SHAPES, axis, real_elements};
+use crate::eval::{
+    Arity, Builtin, Call, Elements, Fault, Field, Namespace, Outcome, Scalar, Sense, Str, Value, binary,
+    common, matrix, memory, strides,
+};
+use crate::syntax::{BinaryOp, Precision, Type, Width};
+
+pub const MOST_DIMENSIONS: usize = 8;
+const SIZES: Arity = Arity::between(1, MOST_DIMENSIONS);
+const WITH_AXIS: Arity = Arity::between(1, 2);
+
+const fn inspecting(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> Outcome) -> Builtin {
+    Builtin::lazy(name, Arity::exactly(1), doc, run).means(Sense::Inspect)
+}
+
+#[rustfmt::skip]
+pub const ROWS: &[Builtin] = &[
+    Builtin::eager("bytarr", SIZES, "A BYTE array of zeros", |call| zeros(call, Type::Int(Width::U8))),
+    Builtin::eager("intarr", SIZES, "A WORD array of zeros", |call| zeros(call, Type::Int(Width::I16))),
+    Builtin::eager("lonarr", SIZES, "A LONG array of zeros", |call| zeros(call, Type::INT32)),
+    Builtin::eager("int64arr", SIZES, "An INT64 array of zeros", |call| zeros(call, Type::INT64)),
+    Builtin::eager("fltarr", SIZES, "A FLOAT array of zeros", |call| zeros(call, Type::SINGLE)),
+    Builtin::eager("dblarr", SIZES, "A DOUBLE array of zeros", |call| zeros(call, Type::DOUBLE)),
+    Builtin::unary("zero", "The same shape and type, filled with 0", |call| filled(call, |_| 0)),
+    Builtin::unary("one", "The same shape and type, filled with 1", |call| filled(call, |_| 1)),
+    Builtin::eager("indgen", WITH_AXIS, "Filled with the flat index, or the coordinate along an axis", indices),
+    Builtin::eager("concat", Arity::at_least(1), "Concatenate, as `[…]` does", concatenate).means(Sense::Vector),
+    Builtin::eager("redim", Arity::between(1, MOST_DIMENSIONS + 1), "The same data in a new shape", reshape),
+    Builtin::unary("reverse", "All elements in reverse order", reverse),
+    Builtin::unary("transpose", "A matrix with its axes swapped, as DOUBLE", transpose),
+    Builtin::eager("mproduct", Arity::exactly(2), "The matrix product, as `#`", |call| Ok(binary(call.rules, BinaryOp::MatrixProduct, call.value(0), call.value(1))?)),
+    Builtin::unary("num_elem", "The number of elements, characters or members", count).means(Sense::Gives(Type::INT32)),
+    Builtin::unary("num_dim", "The number of dimensions", |call| Ok(call.counted(call.elements(0)?.dims.len()).into())).means(Sense::Gives(Type::INT32)),
+    Builtin::eager("dimen", WITH_AXIS, "The dimensions, or one of them", dimensions),
+    Builtin::unary("symdtype", "The code of a value's type", type_code).means(Sense::Gives(Type::INT32)),
+    Builtin::unary("symclass", "The code of a value's class", class_code).means(Sense::Gives(Type::INT32)),
+    inspecting("defined", "Whether a variable has a value", |call| is(call, |value| !matches!(value, Value::Undefined))),
+    inspecting("isarray", "Whether it is an array", |call| is(call, |value| matches!(value, Value::Array(_)))),
+    inspecting("isscalar", "Whether it is one number", |call| is(call, |value| matches!(value, Value::Scalar(scalar) if scalar.kind().is_number()))),
+    inspecting("isstring", "Whether it is one string", |call| is(call, |value| matches!(value, Value::Scalar(Scalar::Text(_))))),
+    Builtin::lazy("default", Arity::at_least(2), "Give each undefined variable the value after it", default).among(Namespace::Subroutine).means(Sense::Inspect),
+    Builtin::constant("!narg", "The number of arguments that the routine was given", |_, scope| {
+        let given = scope.enclosing_call().and_then(|scope| scope.call()).map_or(0, |call| call.arguments);
+        Scalar::whole(given as i64, Type::INT32).into()
+    }).means(Sense::Inspect),
+];
+
+/// Sizes may be given as reals, which are truncated.
+fn sizes(call: &mut Call<'_>, first: usize) -> Result<Vec<usize>, Fault> {
+    for argument in &mut call.arguments[first..] {
+        if let Some(elements) = argument.value.elements() {
+            argument.value =
+                SHAPES.map(elements, |size| Ok(size.convert(Type::INT64).unwrap_or_else(|| size.clone())))?;
+        }
+    }
+    common::sizes(call, first, MOST_DIMENSIONS)
+}
+
+fn zeros(call: &mut Call<'_>, kind: Type) -> Outcome {
+    let zero = Scalar::whole(0, kind);
+    Ok(SHAPES.generate(sizes(call, 0)?, |_| Ok(zero.clone()))?)
+}
+
+fn filled(call: &Call<'_>, number: impl Fn(usize) -> usize) -> Outcome {
+    let model = call
+        .value(0)
+        .elements()
+        .filter(|model| model.element.is_number())
+        .ok_or_else(|| call.needs(0, "numbers"))?;
+    Ok(SHAPES
+        .generate(model.dims.to_vec(), |index| Ok(Scalar::whole(number(index) as i64, model.element)))?)
+}
+
+fn indices(call: &mut Call<'_>) -> Outcome {
+    let model = call.elements(0)?;
+    let (step, size) = axis(call, model)?
+        .map_or((1, model.data.len()), |axis| (strides(model.dims)[axis], model.dims[axis]));
+    filled(call, |index| index / step % size)
+}
+
+fn concatenate(call: &mut Call<'_>) -> Outcome {
+    if call.values().any(|value| matches!(value, Value::Record(_))) {
+        let members = call.values().flat_map(|value| match value {
+            Value::Record(record) => record.fields.clone(),
+            other => vec![Field { name: Str::new(""), value: other.clone() }],
+        });
+        return Ok(Value::record(members.take(crate::limits::ELEMENTS + 1).collect())?);
+    }
+    let parts = (0..call.count()).map(|index| call.elements(index)).collect::<Result<Vec<_>, _>>()?;
+    let mut kind = parts[0].element;
+    for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.element != parts[0].element) {
+        let mixed = || call.at(index, Fault::mismatch("strings and numbers cannot share an array"));
+        kind = kind.promote(part.element).ok_or_else(mixed)?;
+    }
+    let dims = joined_dims(call, &parts)?;
+    let mut data = Vec::with_capacity(memory::reserve_dims(&dims)?);
+    data.extend(parts.iter().flat_map(|part| part.data).flat_map(|item| item.convert(kind)));
+    Ok(SHAPES.pack(dims, data))
+}
+
+/// One item gains an axis. Several are joined along the last axis of the highest rank among them.
+fn joined_dims(call: &Call<'_>, parts: &[Elements<'_>]) -> Result<Vec<usize>, Fault> {
+    let widest = parts.iter().rev().map(|part| part.dims).max_by_key(|dims| dims.len()).unwrap_or_default();
+    let shared =
+        if parts.len() == 1 { widest } else { widest.split_last().map_or(widest, |(_, shared)| shared) };
+    if shared.len() >= MOST_DIMENSIONS {
+        return Err(Fault::shape(format!("an array has at most {MOST_DIMENSIONS} dimensions")));
+    }
+    let slices = parts.iter().enumerate().map(|(index, part)| match part.dims.strip_prefix(shared) {
+        Some(own) => Ok(own.first().copied().unwrap_or(1)),
+        None => Err(call.at(index, Fault::shape("this item's shape does not fit the others"))),
+    });
+    Ok([shared, &[slices.sum::<Result<usize, _>>()?]].concat())
+}
+
+fn reshape(call: &mut Call<'_>) -> Outcome {
+    let dims = sizes(call, 1)?;
+    let elements = call.elements(0)?;
+    let dims = if dims.is_empty() { vec![elements.data.len()] } else { dims };
+    if memory::reserve_dims(&dims)? > elements.data.len() {
+        return Err(Fault::shape(format!(
+            "the new shape needs more than the {} elements there are",
+            elements.data.len()
+        ))
+        .into());
+    }
+    Ok(common::reshape(call.rules, elements, dims)?)
+}
+
+fn reverse(call: &mut Call<'_>) -> Outcome {
+    if let Value::Scalar(Scalar::Text(text)) = call.value(0) {
+        return Ok(Value::text(text.chars().rev().collect::<String>()));
+    }
+    let Elements { dims, data, .. } = call.elements(0)?;
+    Ok(SHAPES.generate(dims.to_vec(), |index| Ok(data[data.len() - 1 - index].clone()))?)
+}
+
+fn transpose(call: &mut Call<'_>) -> Outcome {
+    Ok(matrix::write(call.rules, &matrix::read(call.rules, real_elements(call, 0)?)?.transpose())?)
+}
+
+fn count(call: &mut Call<'_>) -> Outcome {
+    let count = match call.value(0) {
+        Value::Scalar(Scalar::Text(text)) => text.len(),
+        Value::Record(record) => record.fields.len(),
+        Value::Range(_) => 2,
+        _ => call.elements(0)?.data.len(),
+    };
+    Ok(call.counted(count).into())
+}
+
+fn dimensions(call: &mut Call<'_>) -> Outcome {
+    let elements = call.elements(0)?;
+    Ok(match (axis(call, elements)?, elements.dims) {
+        (Some(axis), dims) => call.counted(dims[axis]).into(),
+        (None, [] | [_]) => call.counted(elements.data.len()).into(),
+        (None, dims) => SHAPES.vector(dims.iter().map(|&size| call.counted(size)).collect()),
+    })
+}
+
+fn type_code(call: &mut Call<'_>) -> Outcome {
+    let code = match call.elements(0)?.element {
+        Type::Int(width) => width as usize,
+        Type::Real(precision) => 4 + precision as usize,
+        Type::Complex(Precision::Single) => 9,
+        Type::Complex(Precision::Double) => 10,
+        _ => return Err(call.needs(0, "numbers").into()),
+    };
+    Ok(call.counted(code).into())
+}
+
+fn class_code(call: &mut Call<'_>) -> Outcome {
+    let code = match call.value(0) {
+        Value::Scalar(Scalar::Text(_)) => 2,
+        Value::Scalar(Scalar::Complex(..)) => 21,
+        Value::Range(_) => 3,
+        Value::Array(_) => 4,
+        Value::Record(record) if record.fields.iter().all(|field| field.name.is_empty()) => 11,
+        Value::Record(_) => 12,
+        _ => 1,
+    };
+    Ok(call.counted(code).into())
+}
+
+fn is(call: &mut Call<'_>, holds: fn(&Value) -> bool) -> Outcome {
+    call.force_leniently()?;
+    Ok(call.rules.truth(holds(call.value(0))).into())
+}
+
+fn default(call: &mut Call<'_>) -> Outcome {
+    if call.count() % 2 == 1 {
+        return Err(Fault::argument("`default` needs a value after each variable").into());
+    }
+    for index in (0..call.count()).step_by(2) {
+        let variable = call.node(index).ok_or_else(|| call.needs(index, "a variable"))?;
+        if matches!(call.machine.evaluate_leniently(call.env, variable)?, Value::Undefined) {
+            let value = call.force(index + 1)?;
+            call.store(index, value)?;
+        }
+    }
+    Ok(Value::Null)
+}

@@ -1,0 +1,172 @@
+//! Constants, functions of each element, and conversions.
+
+use std::f64::consts;
+
+use num_complex::Complex64;
+
+use crate::eval::{Builtin, Call, Math, Outcome, Scalar, Sense, Value, arithmetic};
+use crate::syntax::{Precision, Type, Width};
+
+const BYTE: Type = Type::Int(Width::U8);
+const WORD: Type = Type::Int(Width::I16);
+const CFLOAT: Type = Type::Complex(Precision::Single);
+const CDOUBLE: Type = Type::Complex(Precision::Double);
+
+macro_rules! constant {
+    ($name:literal, $doc:literal, $scalar:expr) => {
+        Builtin::constant($name, $doc, |_, _| Value::Scalar($scalar))
+    };
+}
+
+macro_rules! conversion {
+    ($name:literal, $doc:literal, $kind:expr) => {
+        Builtin::unary($name, $doc, |call| convert(call, $kind)).means(Sense::Convert($kind))
+    };
+}
+
+const fn single(number: f32) -> Scalar {
+    Scalar::Real(number as f64, Precision::Single)
+}
+
+const fn long(number: i32) -> Scalar {
+    Scalar::Int(number as i64, Width::I32)
+}
+
+#[rustfmt::skip]
+pub const ROWS: &[Builtin] = &[
+    constant!("#pi", "π", Scalar::real(consts::PI)),
+    constant!("#2pi", "2π", Scalar::real(consts::TAU)),
+    constant!("#e", "The base of natural logarithms", Scalar::real(consts::E)),
+    constant!("#c", "The speed of light in m/s", Scalar::real(299_792_458.0)),
+    constant!("#deg", "Radians in a degree", Scalar::real(consts::PI / 180.0)),
+    constant!("#d.r", "Radians in a degree", Scalar::real(consts::PI / 180.0)),
+    constant!("#rad", "Degrees in a radian", Scalar::real(180.0 / consts::PI)),
+    constant!("#r.d", "Degrees in a radian", Scalar::real(180.0 / consts::PI)),
+    constant!("#max_double", "The greatest DOUBLE", Scalar::real(f64::MAX)),
+    constant!("#min_double", "The least positive normal DOUBLE", Scalar::real(f64::MIN_POSITIVE)),
+    constant!("#eps_double", "The step from 1 to the next DOUBLE", Scalar::real(f64::EPSILON)),
+    constant!("#max_float", "The greatest FLOAT", single(f32::MAX)),
+    constant!("#min_float", "The least positive normal FLOAT", single(f32::MIN_POSITIVE)),
+    constant!("#eps_float", "The step from 1 to the next FLOAT", single(f32::EPSILON)),
+    constant!("#infty", "Infinity", single(f32::INFINITY)),
+    constant!("#nan", "Not a number", single(f32::NAN)),
+    constant!("#i", "The imaginary unit", Scalar::Complex(Complex64::I, Precision::Single)),
+    constant!("#max_byte", "The greatest BYTE", long(255)),
+    constant!("#max_word", "The greatest WORD", long(32_767)),
+    constant!("#min_word", "The least WORD", long(-32_768)),
+    constant!("#max_long", "The greatest LONG", long(i32::MAX)),
+    constant!("#min_long", "The least LONG", long(i32::MIN)),
+    constant!("#max_int64", "The greatest INT64", Scalar::Int(i64::MAX, Width::I64)),
+    constant!("#min_int64", "The least INT64", Scalar::Int(i64::MIN, Width::I64)),
+    constant!("#max_dims", "The most dimensions that an array may have", long(super::arrays::MOST_DIMENSIONS as i32)),
+    Builtin::math("sqrt", Math::Sqrt, "Square root"),
+    Builtin::math("cbrt", Math::Cbrt, "Cube root"),
+    Builtin::math("exp", Math::Exp, "Exponential"),
+    Builtin::math("expm1", Math::Expm1, "Exponential minus 1"),
+    Builtin::math("log", Math::Ln, "Natural logarithm"),
+    Builtin::math("alog", Math::Ln, "Natural logarithm"),
+    Builtin::math("log10", Math::Log10, "Logarithm to base 10"),
+    Builtin::math("alog10", Math::Log10, "Logarithm to base 10"),
+    Builtin::math("log2", Math::Log2, "Logarithm to base 2"),
+    Builtin::math("log1p", Math::Log1p, "Natural logarithm of 1 plus the argument"),
+    Builtin::math("sin", Math::Sin, "Sine of radians"),
+    Builtin::math("cos", Math::Cos, "Cosine of radians"),
+    Builtin::math("tan", Math::Tan, "Tangent of radians"),
+    Builtin::math("asin", Math::Asin, "Inverse sine"),
+    Builtin::math("acos", Math::Acos, "Inverse cosine"),
+    Builtin::math("atan", Math::Atan, "Inverse tangent"),
+    Builtin::math("atan2", Math::Atan2, "The angle of a point, given y and then x"),
+    Builtin::math("sinh", Math::Sinh, "Hyperbolic sine"),
+    Builtin::math("cosh", Math::Cosh, "Hyperbolic cosine"),
+    Builtin::math("tanh", Math::Tanh, "Hyperbolic tangent"),
+    Builtin::math("asinh", Math::Asinh, "Inverse hyperbolic sine"),
+    Builtin::math("acosh", Math::Acosh, "Inverse hyperbolic cosine"),
+    Builtin::math("atanh", Math::Atanh, "Inverse hyperbolic tangent"),
+    Builtin::math("erf", Math::Erf, "Error function"),
+    Builtin::math("erfc", Math::Erfc, "Complementary error function"),
+    Builtin::math("gamma", Math::Gamma, "Gamma function"),
+    Builtin::unary("abs", "Absolute value, of the same type", absolute).means(Sense::KeepingType(Math::Abs)),
+    Builtin::unary("real", "Real part", |call| part(call, |z| z.re)),
+    Builtin::unary("imaginary", "Imaginary part", |call| part(call, |z| z.im)),
+    Builtin::unary("arg", "The angle of a complex number", angle),
+    Builtin::unary("conjugate", "Complex conjugate", conjugate),
+    Builtin::unary("floor", "Round down to an integer", |call| to_integer(call, Math::Floor)).means(Sense::ToInteger(Math::Floor)),
+    Builtin::unary("ceil", "Round up to an integer", |call| to_integer(call, Math::Ceil)).means(Sense::ToInteger(Math::Ceil)),
+    Builtin::unary("rfix", "The nearest LONG, halves away from zero", nearest).means(Sense::ToInteger(Math::RoundHalfAway)),
+    conversion!("byte", "Convert to BYTE", BYTE),
+    conversion!("word", "Convert to WORD", WORD),
+    conversion!("long", "Convert to LONG", Type::INT32),
+    conversion!("fix", "Convert to LONG", Type::INT32),
+    conversion!("int64", "Convert to INT64", Type::INT64),
+    conversion!("float", "Convert to FLOAT", Type::SINGLE),
+    conversion!("double", "Convert to DOUBLE", Type::DOUBLE),
+    conversion!("cfloat", "Convert to CFLOAT", CFLOAT),
+    conversion!("cdouble", "Convert to CDOUBLE", CDOUBLE),
+    Builtin::unary("not", "BYTE 1 where an element is zero, else 0", |call| test(call, BYTE, |z| z == Complex64::ZERO)).means(Sense::Not),
+    Builtin::unary("isnan", "1 where an element is not a number", |call| test(call, Type::INT32, Complex64::is_nan)),
+];
+
+fn on_numbers(call: &Call<'_>, change: impl Fn(&Scalar, Complex64) -> Option<Scalar>) -> Outcome {
+    call.map(0, |scalar| {
+        scalar.to_complex().and_then(|number| change(scalar, number)).ok_or_else(|| call.needs(0, "numbers"))
+    })
+}
+
+/// A real property of a complex number. A real number keeps its type.
+fn part(call: &Call<'_>, property: fn(Complex64) -> f64) -> Outcome {
+    on_numbers(call, |scalar, number| match *scalar {
+        Scalar::Complex(_, precision) => Scalar::real(property(number)).convert(Type::Real(precision)),
+        _ if property(number) == number.re => Some(scalar.clone()),
+        _ => Scalar::real(property(number)).convert(scalar.kind()),
+    })
+}
+
+fn absolute(call: &mut Call<'_>) -> Outcome {
+    match call.elements(0)?.element {
+        Type::Int(width) => on_numbers(call, |scalar, _| {
+            Some(Scalar::Int(width.wrap(scalar.to_i64()?.wrapping_abs()), width))
+        }),
+        _ => part(call, |z| z.norm()),
+    }
+}
+
+fn angle(call: &mut Call<'_>) -> Outcome {
+    on_numbers(call, |scalar, number| {
+        let is_double = matches!(scalar.kind(), Type::DOUBLE | CDOUBLE);
+        Scalar::real(number.arg()).convert(if is_double { Type::DOUBLE } else { Type::SINGLE })
+    })
+}
+
+fn conjugate(call: &mut Call<'_>) -> Outcome {
+    on_numbers(call, |scalar, number| match *scalar {
+        Scalar::Complex(_, precision) => Some(Scalar::Complex(number.conj(), precision)),
+        _ => Some(scalar.clone()),
+    })
+}
+
+fn to_integer(call: &Call<'_>, rounding: Math) -> Outcome {
+    on_numbers(call, |scalar, number| match scalar.kind() {
+        Type::Int(_) => Some(scalar.clone()),
+        Type::SINGLE => Scalar::real(rounding.compute(number.re, 0.0)).convert(Type::INT32),
+        Type::DOUBLE => Scalar::real(rounding.compute(number.re, 0.0)).convert(Type::INT64),
+        _ => None,
+    })
+}
+
+fn nearest(call: &mut Call<'_>) -> Outcome {
+    on_numbers(call, |scalar, number| match scalar {
+        Scalar::Int(..) => scalar.convert(Type::INT32),
+        _ => Scalar::real(number.re.round()).convert(Type::INT32),
+    })
+}
+
+fn convert(call: &Call<'_>, kind: Type) -> Outcome {
+    call.map(0, |scalar| match scalar {
+        Scalar::Text(text) => Ok(arithmetic::leading_number(text, kind)),
+        _ => scalar.convert(kind).ok_or_else(|| call.needs(0, "numbers or strings")),
+    })
+}
+
+fn test(call: &Call<'_>, kind: Type, holds: fn(Complex64) -> bool) -> Outcome {
+    on_numbers(call, |_, number| Some(Scalar::whole(holds(number).into(), kind)))
+}

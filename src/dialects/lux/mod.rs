@@ -1,0 +1,28 @@
+//! LUX, the language for arrays and images.
+
+mod actions;
+mod builtins;
+mod lexer;
+mod lints;
+mod operators;
+mod reading;
+mod semantics;
+mod subscripts;
+mod target;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::restriction, unused)]
+    parser,
+    "/lux.rs"
+);
+
+use super::Language;
+use semantics::SEMANTICS;
+
+pub static LANGUAGE: Language = Language {
+    extensions: &["lux"],
+    shared_extensions: &[],
+    profile: &lints::PROFILE,
+    target: &target::TARGET,
+    elaborate: None,
+};

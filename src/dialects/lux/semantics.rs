@@ -1,0 +1,96 @@
+//! What LUX's values and operators do.
+
+use super::{builtins, reading, subscripts};
+use crate::eval::*;
+use crate::syntax::{Inclusion, Precision, Type, Width};
+
+pub static SEMANTICS: Semantics = Semantics {
+    grammar: &reading::GRAMMAR,
+    library: &builtins::LIBRARY,
+    words: Vocabulary {
+        language: "LUX",
+        type_name,
+        truth: ["0", "1"],
+        missing: "undefined",
+        null: "undefined",
+        null_type: "UNDEFINED",
+        record_type: "LIST",
+        variable: "variable",
+        real_text: |number, _| general(number, builtins::DIGITS),
+    },
+    numbers: Numbers {
+        whole: Type::INT32,
+        real: Precision::Single,
+        overflow: IntegerOverflow::Wraps,
+        zero_divisor: ZeroDivisor::ErrorForIntegers,
+        non_finite: NonFinite::Kept,
+        real_remainder: RealRemainder::Allowed,
+        outside_domain: |_, _| false,
+    },
+    operands: Operands {
+        truth: Truth::Number(Type::INT32),
+        missing: MissingValues::Absent,
+        text_addition: TextAddition::StringsOnly,
+        text_in_math: TextInMath::Refused,
+        unlike: Unlike::Error,
+        bits: Bits::Integers,
+        shapes: Shapes::Axes,
+        records: Records::Refused,
+        sign: Sign::Nothing,
+    },
+    names: Names {
+        case: Case::Significant,
+        scoping: Scoping::PerRoutine { is_shared: |name| name.starts_with(['$', '#', '!']), objection },
+        calls: Calls::VariableFirst,
+        passing: Passing::ByReference,
+        hint,
+    },
+    flow: Flow {
+        loop_test: LoopTruth::Truncated,
+        include_extension: Some("lux"),
+        routine_file: Some(routine_file),
+        ..Flow::PLAIN
+    },
+    access: subscripts::ACCESS,
+};
+
+fn type_name(kind: Type) -> &'static str {
+    match kind {
+        Type::Int(Width::U8) => "BYTE",
+        Type::Int(Width::I16) => "WORD",
+        Type::Int(Width::I32) | Type::Bool => "LONG",
+        Type::Int(Width::I64) => "INT64",
+        Type::Real(Precision::Single) => "FLOAT",
+        Type::Real(Precision::Double) => "DOUBLE",
+        Type::Complex(Precision::Single) => "CFLOAT",
+        Type::Complex(Precision::Double) => "CDOUBLE",
+        Type::Text | Type::Symbol | Type::Date => "STRING",
+    }
+}
+
+fn objection(name: &str, is_predefined: bool) -> Option<&'static str> {
+    match name.chars().next()? {
+        '#' if is_predefined => Some("is a constant"),
+        '!' if !is_predefined => Some("is not one of the fixed set of `!` names"),
+        _ => None,
+    }
+}
+
+fn routine_file(name: &str, namespace: Namespace) -> (Str, Inclusion) {
+    let suffix = if namespace == Namespace::Function { "_f" } else { "" };
+    (Str::new(format!("{name}{suffix}.lux")), Inclusion::Definitions)
+}
+
+fn hint(name: &str) -> Option<String> {
+    let hint = match name {
+        "round" => "LUX rounds with `rfix`",
+        "pow" => "LUX raises to a power with `^`",
+        "pi" | "!pi" => "LUX writes this `#pi`",
+        "endif" | "endfor" | "endwhile" | "endelse" => {
+            "an `if` or a loop takes one statement, and a group ends with `end`"
+        }
+        "$" => "a LUX statement runs on over lines without any mark",
+        _ => return None,
+    };
+    Some(hint.to_owned())
+}

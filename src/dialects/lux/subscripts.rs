@@ -1,0 +1,252 @@
+//! LUX's subscripts and members. They count from 0, and axes of size 1 drop out of the result.
+
+use std::rc::Rc;
+
+use super::SEMANTICS;
+use crate::eval::{
+    Access, Assignment, Elements, Fault, Machine, Modifier, RangeEnd, Record, Scalar, Selection, Selector,
+    Shapes, Subscript, Value, common, strides,
+};
+use crate::syntax::{BinaryOp, Type};
+
+pub const ACCESS: Access = Access { assignment: Assignment::Copies, read, write };
+
+const SHAPES: Shapes = Shapes::Axes;
+
+fn index_of(index: &Scalar) -> Result<i64, Fault> {
+    let number = index.to_i64().filter(|_| matches!(index.kind(), Type::Int(_) | Type::Real(_)));
+    number.ok_or_else(|| {
+        Fault::subscript(format!(
+            "a subscript must be a real number, not {}",
+            SEMANTICS.type_name(index.kind())
+        ))
+    })
+}
+
+fn within(index: i64, size: usize) -> Result<usize, Fault> {
+    let position = usize::try_from(index).ok().filter(|&position| position < size);
+    position.ok_or_else(|| {
+        Fault::subscript(format!(
+            "subscript {index} is out of range: there are {size} elements, counted from 0"
+        ))
+    })
+}
+
+fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault> {
+    let end = |end: &RangeEnd| {
+        let index = index_of(&end.value)?;
+        within(if end.from_end { (size as i64).saturating_sub(index) } else { index }, size)
+    };
+    match item {
+        None => Ok((0..size).collect()),
+        Some(Value::Range(range)) => match (end(&range.low)?, end(&range.high)?) {
+            (low, high) if low <= high => Ok((low..=high).collect()),
+            (low, high) => Err(Fault::subscript(format!("the range {low}:{high} runs backwards"))),
+        },
+        Some(value) => {
+            let indices = value
+                .elements()
+                .ok_or_else(|| Fault::subscript("a subscript must be a number, an array or a range"))?;
+            indices.data.iter().map(|index| within(index_of(index)?, size)).collect()
+        }
+    }
+}
+
+/// The items of a subscript list, and the keywords among them.
+struct Request<'s> {
+    items: Vec<&'s Subscript>,
+    keywords: Vec<&'s str>,
+}
+
+impl<'s> Request<'s> {
+    fn new(subscripts: &'s [Subscript]) -> Result<Self, Fault> {
+        let is_set = |item: &&Subscript| {
+            item.value.as_ref().and_then(Value::single).and_then(Scalar::to_f64) != Some(0.0)
+        };
+        let keywords: Vec<&str> =
+            subscripts.iter().filter(is_set).flat_map(|item| item.keyword.as_deref()).collect();
+        if let Some(unknown) =
+            keywords.iter().find(|keyword| !["keepdims", "inner", "outer", "all", "zero"].contains(keyword))
+        {
+            return Err(Fault::subscript(format!(
+                "the subscript keyword `{unknown}` is unknown or not implemented"
+            )));
+        }
+        let items: Vec<_> = subscripts.iter().filter(|item| item.keyword.is_none()).collect();
+        if items.is_empty() {
+            return Err(Fault::subscript("a variable needs at least one subscript"));
+        }
+        Ok(Self { items, keywords })
+    }
+
+    fn has(&self, keyword: &str) -> bool {
+        self.keywords.contains(&keyword)
+    }
+
+    fn value(&self, axis: usize) -> Option<&'s Value> {
+        self.items.get(axis)?.value.as_ref()
+    }
+
+    /// The positions that the only item picks among `size`.
+    fn single_axis(&self, size: usize) -> Result<Vec<usize>, Fault> {
+        match self.items.as_slice() {
+            [only] if only.modifier.is_none() => positions(only.value.as_ref(), size),
+            _ => Err(Fault::subscript("this takes one plain subscript")),
+        }
+    }
+
+    fn select(&self, elements: Elements<'_>) -> Result<Selection, Fault> {
+        let (given, rank) = (self.items.len(), elements.dims.len());
+        let is_filled = given < rank && (self.has("all") || self.has("zero"));
+        let flat = [elements.data.len()];
+        let sizes = match given {
+            _ if given == rank || is_filled => elements.dims,
+            1 => &flat,
+            _ => {
+                return Err(Fault::subscript(format!(
+                    "this takes 1 subscript or one for each of its {rank} dimensions, not {given}"
+                )));
+            }
+        };
+        let axes = sizes.iter().enumerate().map(|(axis, &size)| {
+            if axis >= given && self.has("zero") { Ok(vec![0]) } else { positions(self.value(axis), size) }
+        });
+        let axes = axes.collect::<Result<Vec<_>, _>>()?;
+        if self.has("inner") { paired(sizes, &axes) } else { Selection::grid(sizes, &axes) }
+    }
+
+    /// Applies the sums and moves of axes, and drops axes of size 1.
+    fn finish(&self, mut picked: Value) -> Result<Value, Fault> {
+        for (axis, _) in
+            self.items.iter().enumerate().filter(|(_, item)| matches!(item.modifier, Some(Modifier::Sum)))
+        {
+            let Some(elements) = picked.elements().filter(|elements| axis < elements.dims.len()) else {
+                continue;
+            };
+            let mut dims = elements.dims.to_vec();
+            dims[axis] = 1;
+            let sum = |run: &[Scalar]| {
+                Ok(common::fold(&SEMANTICS, BinaryOp::Add, run)?.unwrap_or_else(|| run[0].clone()))
+            };
+            picked = SHAPES.reduce(elements, axis, dims, sum)?;
+        }
+        if let Some(elements) = picked.elements()
+            && let Some(order) = self.axis_order(elements.dims.len())?
+        {
+            picked = SHAPES.permute(elements, &order)?;
+        }
+        let Some(elements) = picked.elements() else { return Ok(picked) };
+        let dims = match (self.items.as_slice(), self.value(0)) {
+            _ if self.has("keepdims") => return Ok(picked),
+            ([_], Some(Value::Array(indices))) if elements.data.len() > 1 && elements.dims.len() == 1 => {
+                indices.dims.clone()
+            }
+            _ => elements.dims.iter().copied().filter(|&size| size > 1).collect(),
+        };
+        if dims == elements.dims { Ok(picked) } else { common::reshape(&SEMANTICS, elements, dims) }
+    }
+
+    fn axis_order(&self, rank: usize) -> Result<Option<Vec<usize>>, Fault> {
+        let mut order = vec![None; rank];
+        for (axis, item) in self.items.iter().enumerate().take(rank) {
+            let Some(Modifier::MoveTo(position)) = &item.modifier else { continue };
+            let position = position.single().ok_or_else(|| Fault::subscript("`>` needs one axis number"))?;
+            if order[within(index_of(position)?, rank)?].replace(axis).is_some() {
+                return Err(Fault::subscript("two axes are sent to the same position"));
+            }
+        }
+        let mut unmoved = (0..rank).filter(|&axis| !order.contains(&Some(axis)));
+        let filled = order.iter().filter_map(|axis| axis.or_else(|| unmoved.next())).collect();
+        Ok(order.iter().any(Option::is_some).then_some(filled))
+    }
+}
+
+/// The n-th element takes the n-th position along every axis.
+fn paired(sizes: &[usize], axes: &[Vec<usize>]) -> Result<Selection, Fault> {
+    let count = axes.iter().map(Vec::len).max().unwrap_or(1);
+    if axes.iter().any(|axis| ![1, count].contains(&axis.len())) {
+        return Err(Fault::shape("with `/inner`, the index arrays must be of one length"));
+    }
+    let steps = strides(sizes);
+    let offset = |nth: usize| axes.iter().zip(&steps).map(|(axis, step)| axis[nth % axis.len()] * step).sum();
+    Ok(Selection { offsets: (0..count).map(offset).collect(), dims: vec![count] })
+}
+
+fn members(record: &Record, selector: &Selector) -> Result<Vec<usize>, Fault> {
+    match selector {
+        Selector::Member(tag) => Ok(vec![record.find(tag, "member")?]),
+        Selector::Subscripts(subscripts) => Request::new(subscripts)?.single_axis(record.fields.len()),
+        Selector::Component(index) => positions(Some(index), record.fields.len()),
+    }
+}
+
+fn read(_: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fault> {
+    if let Value::Record(record) = whole {
+        return match members(record, selector)?.as_slice() {
+            &[only] => Ok(record.fields[only].value.clone()),
+            several => Value::record(several.iter().map(|&index| record.fields[index].clone()).collect()),
+        };
+    }
+    let Selector::Subscripts(subscripts) = selector else { return Err(SEMANTICS.no_parts(whole)) };
+    let request = Request::new(subscripts)?;
+    match whole {
+        Value::Scalar(Scalar::Text(text)) => {
+            let bytes: Vec<u8> =
+                request.single_axis(text.len())?.into_iter().map(|index| text.as_bytes()[index]).collect();
+            Ok(Value::text(String::from_utf8_lossy(&bytes)))
+        }
+        Value::Range(range) => match request.single_axis(2)?.as_slice() {
+            [0] => Ok(range.low.value.clone().into()),
+            [1] => Ok(range.high.value.clone().into()),
+            _ => Err(Fault::subscript("a range has only the ends 0 and 1")),
+        },
+        _ => {
+            let elements = whole.elements().ok_or_else(|| SEMANTICS.no_parts(whole))?;
+            request.finish(request.select(elements)?.gather(SHAPES, elements.data)?)
+        }
+    }
+}
+
+fn write(_: &mut Machine, whole: &mut Value, selector: &Selector, value: Value) -> Result<Value, Fault> {
+    match (&mut *whole, selector) {
+        (Value::Record(record), _) if record.fields.iter().any(|field| !field.name.is_empty()) => {
+            for index in members(record, selector)? {
+                Rc::make_mut(record).fields[index].value = value.clone();
+            }
+        }
+        (Value::Array(_), Selector::Subscripts(subscripts)) => {
+            insert(whole, &Request::new(subscripts)?, &value)?
+        }
+        _ => return Err(Fault::mismatch("only an array or a tagged list can have a part replaced")),
+    }
+    Ok(value)
+}
+
+fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(), Fault> {
+    let refusal = || {
+        Fault::mismatch(format!(
+            "{} cannot be stored among {} elements",
+            SEMANTICS.type_of(value),
+            SEMANTICS.type_of(array)
+        ))
+    };
+    let (target, source) = array.elements().zip(value.elements()).ok_or_else(refusal)?;
+    let converted: Vec<Scalar> = source
+        .data
+        .iter()
+        .map(|item| item.convert(target.element))
+        .collect::<Option<_>>()
+        .ok_or_else(refusal)?;
+    if request.items.iter().any(|item| item.modifier.is_some()) {
+        return Err(Fault::subscript("`+` and `>` cannot stand in the target of an assignment"));
+    }
+    let mut selection = request.select(target)?;
+    // One scalar index is where all of the value starts.
+    if let ([_], Some(Value::Scalar(_)), &[start]) =
+        (request.items.as_slice(), request.value(0), selection.offsets.as_slice())
+    {
+        within((start + converted.len() - 1) as i64, target.data.len())?;
+        selection.offsets = (start..start + converted.len()).collect();
+    }
+    selection.scatter(array.elements_mut()?, &converted)
+}

@@ -1,0 +1,242 @@
+//! What MacAnova's grammar does with what it has matched.
+
+use super::reading;
+use crate::diagnostics::{Code, Edit};
+use crate::source::Span;
+use crate::syntax::{BinaryOp, Builder, Kind, Literal, NodeId, Precision, decimal, octal_escape};
+
+/// Where a text stands, which decides a few of its lexical rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Context {
+    Script,
+    Expression,
+    /// A macro's body as written, with its `$` forms.
+    Template,
+    /// An argument of a macro, this many calls deep.
+    Argument {
+        in_template: bool,
+        depth: u8,
+    },
+}
+
+impl Context {
+    #[inline]
+    pub const fn is_template(self) -> bool {
+        matches!(self, Self::Template | Self::Argument { in_template: true, .. })
+    }
+}
+
+/// Statements, with what is needed to tell lines apart and to find a block's value.
+#[derive(Default)]
+pub struct Statements {
+    nodes: Vec<NodeId>,
+    /// For each line but the last, how many statements there are by its end.
+    line_ends: Vec<usize>,
+    terminators_since_last: usize,
+}
+
+impl Statements {
+    pub fn starting_with(first: Option<NodeId>) -> Self {
+        Self { nodes: first.into_iter().collect(), ..Self::default() }
+    }
+
+    pub fn then(mut self, next: Option<NodeId>) -> Self {
+        self.terminators_since_last = if next.is_some() { 0 } else { self.terminators_since_last + 1 };
+        self.nodes.extend(next);
+        self
+    }
+
+    pub fn then_on_new_line(mut self, next: Option<NodeId>) -> Self {
+        if self.line_ends.last().copied().unwrap_or(0) < self.nodes.len() {
+            self.line_ends.push(self.nodes.len());
+        }
+        self.then(next)
+    }
+
+    /// One terminator at the end changes nothing, and two make the value NULL.
+    pub fn into_block(mut self, builder: &mut Builder<'_>, span: Span) -> NodeId {
+        for &statement in &self.nodes {
+            refuse_exit(builder, statement, "inside braces or a macro");
+        }
+        if self.terminators_since_last > 1 {
+            let end = span.end - u32::from(builder.slice(span).ends_with('}'));
+            self.nodes.push(builder.literal(Span::at(end), Literal::Null));
+        }
+        builder.block(span, self.nodes)
+    }
+
+    pub fn into_script(mut self, builder: &mut Builder<'_>, span: Span) -> NodeId {
+        self.line_ends.push(self.nodes.len());
+        let mut start = 0;
+        let mut lines = Vec::new();
+        for end in self.line_ends {
+            let statements = &self.nodes[std::mem::replace(&mut start, end)..end];
+            let Some((&last, others)) = statements.split_last() else { continue };
+            for &statement in others {
+                refuse_exit(builder, statement, "before the end of its line");
+            }
+            let list = builder.list(statements.iter().copied());
+            lines.push(builder.spanning(statements[0], last, Kind::Line(list)));
+        }
+        builder.block(span, lines)
+    }
+
+    /// A lone expression, or a line of statements whose last gives the value.
+    pub fn into_expression(self, builder: &mut Builder<'_>, span: Span) -> NodeId {
+        match self.nodes.as_slice() {
+            [] => builder.broken(Code::ExpectedOperand, Span::at(span.start), "expected an expression"),
+            &[only] => only,
+            _ => builder.block(span, self.nodes),
+        }
+    }
+}
+
+fn refuse_exit(builder: &mut Builder<'_>, statement: NodeId, place: &str) {
+    if builder.tree().kind(statement) == Kind::Jump(crate::syntax::Jump::Exit) {
+        let message = format!("`{}` may not stand {place}", builder.tree().excerpt(statement));
+        builder.report(builder.diagnostic(Code::MisplacedStatement, builder.span(statement), message));
+    }
+}
+
+#[inline]
+pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
+    match decimal(builder.slice(span)) {
+        value if value.is_finite() => builder.literal(span, Literal::Real(value, Precision::Double)),
+        _ => builder.broken(Code::InvalidLiteral, span, "this number is too large"),
+    }
+}
+
+pub fn levels(builder: &mut Builder<'_>, span: Span) -> u32 {
+    builder.slice(span).parse().ok().filter(|&levels| levels > 0).unwrap_or_else(|| {
+        builder.report(builder.diagnostic(
+            Code::InvalidLiteral,
+            span,
+            "a count of loops must be whole and above 0",
+        ));
+        1
+    })
+}
+
+pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
+    let mut contents = String::new();
+    let mut rest = builder.slice(span.inset(1, 1));
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        contents.push_str(plain);
+        let first = escape.chars().next().unwrap_or('\\');
+        let (character, length) = match (first, octal_escape(escape)) {
+            (_, Some((0, _))) => {
+                return builder.broken(
+                    Code::InvalidLiteral,
+                    span,
+                    "a string cannot hold the character code 0",
+                );
+            }
+            (_, Some((code, digits))) => (char::from(code), digits),
+            ('n', _) => ('\n', 1),
+            ('t', _) => ('\t', 1),
+            ('r', _) => ('\r', 1),
+            (other, _) => (other, other.len_utf8()),
+        };
+        if first == '\n' {
+            contents.push('\\');
+        }
+        contents.push(character);
+        rest = escape.get(length..).unwrap_or_default();
+    }
+    builder.string(span, &(contents + rest))
+}
+
+/// An item that is left out is given as its offset.
+pub fn items(
+    builder: &mut Builder<'_>,
+    first: Result<NodeId, u32>,
+    others: Vec<Result<NodeId, u32>>,
+) -> Vec<NodeId> {
+    if first.is_err() && others.is_empty() {
+        return Vec::new();
+    }
+    let items = [first].into_iter().chain(others);
+    items.map(|item| item.unwrap_or_else(|offset| builder.node(Span::at(offset), Kind::Omitted))).collect()
+}
+
+/// A macro's argument may be any text, but is usually an expression that is worth checking.
+pub fn macro_argument(builder: &mut Builder<'_>, context: Context, span: Span) -> NodeId {
+    const DEEPEST: u8 = 16;
+    let depth = if let Context::Argument { depth, .. } = context { depth + 1 } else { 0 };
+    let inner = Context::Argument { in_template: context.is_template(), depth };
+    let parsed =
+        (depth < DEEPEST).then(|| builder.attempt(|builder| reading::code(builder, span, inner))).flatten();
+    builder.node(span, Kind::Verbatim { parsed })
+}
+
+pub fn each(
+    builder: &mut Builder<'_>,
+    span: Span,
+    variable: NodeId,
+    over: Vec<NodeId>,
+    body: NodeId,
+) -> NodeId {
+    if let Some(&surplus) = over.get(3) {
+        let message = "`for` takes a variable and then a vector, or a start, an end and a step";
+        builder.report(builder.diagnostic(Code::UnexpectedToken, builder.span(surplus), message));
+    }
+    let over = builder.list(over);
+    builder.node(span, Kind::Each { variable, over, body })
+}
+
+pub fn assign(
+    builder: &mut Builder<'_>,
+    target: NodeId,
+    op: (Option<BinaryOp>, Span),
+    value: NodeId,
+) -> NodeId {
+    let tree = builder.tree();
+    let is_part =
+        |node| matches!(tree.kind(node), Kind::Index { .. } | Kind::Member { .. } | Kind::Component { .. });
+    let mut chain = std::iter::successors(Some(target), |&node| match tree.kind(node) {
+        Kind::Member { base, .. } | Kind::Component { base, .. } => Some(base),
+        _ => None,
+    });
+    let mixes_subscripts = chain
+        .any(|node| matches!(tree.kind(node), Kind::Index { base, .. } if node != target || is_part(base)));
+    let objection = match tree.kind(target) {
+        Kind::Block(_) | Kind::If { .. } => Some(("a block cannot be assigned to", "assign to a name")),
+        _ if op.0.is_some() && is_part(target) => Some((
+            "a compound assignment needs a plain name on its left",
+            "write it out, as in `v[1] <- v[1] + 3`",
+        )),
+        _ if mixes_subscripts => Some((
+            "a target may have one list of subscripts or a chain of components, but no more",
+            "copy the part to a variable, change that, and assign it back",
+        )),
+        _ => None,
+    };
+    if let Some((message, help)) = objection {
+        builder
+            .report(builder.diagnostic(Code::InvalidTarget, builder.span(target), message).with_help(help));
+    }
+    builder.assign(target, op, value)
+}
+
+pub fn refuse_chain(
+    builder: &mut Builder<'_>,
+    left: NodeId,
+    (_, second): (BinaryOp, Span),
+    last: NodeId,
+) -> NodeId {
+    let span = builder.span(left).to(builder.span(last));
+    let Kind::Binary { op_span: first, left: start, right: middle, .. } = builder.tree().kind(left) else {
+        return builder.node(span, Kind::Error);
+    };
+    let (tree, source) = (builder.tree(), builder.source());
+    let [a, b, c] = [start, middle, last].map(|node| tree.excerpt(node));
+    let help =
+        format!("to test both, write `{a} {} {b} && {b} {} {c}`", source.slice(first), source.slice(second));
+    let repeat = Edit::insert(tree.span(middle).end, format!(" && {}", tree.typed(middle)));
+    let diagnostic = builder
+        .diagnostic(Code::ChainedComparison, second, "comparisons cannot be chained")
+        .labelled("second comparison")
+        .also(first, "first comparison")
+        .suggesting(help, vec![repeat]);
+    builder.refuse(span, diagnostic)
+}

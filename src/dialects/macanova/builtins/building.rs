@@ -1,0 +1,252 @@
+//! Functions that put vectors, matrices, structures and strings together.
+
+use super::super::MOST_DIMENSIONS;
+use super::{SHAPES, matrix_size, name_of, real_elements};
+use crate::eval::{
+    Arity, Builtin, Call, Fault, Field, Outcome, Scalar, Sense, Str, Value, bare, common, descend, memory,
+};
+use crate::syntax::Type;
+
+const SOME: Arity = Arity::at_least(1);
+const LONGEST_KEYWORD: usize = 10;
+
+#[rustfmt::skip]
+pub const ROWS: &[Builtin] = &[
+    Builtin::eager("vector", SOME, "All elements in order, as one vector", |call| Ok(joined(call)?)).means(Sense::Vector),
+    Builtin::eager("cat", SOME, "An older name of `vector`", |call| Ok(joined(call)?)).means(Sense::Vector),
+    Builtin::eager("matrix", Arity::between(1, 2), "A matrix with this many rows, filled column by column", matrix).means(Sense::Matrix),
+    Builtin::eager("array", SOME, "The same elements with these dimensions", array),
+    Builtin::eager("run", Arity::between(1, 3), "1 to n, or a to b by 1, -1 or a step", run).means(Sense::Run),
+    Builtin::eager("rep", Arity::exactly(2), "Repeat a whole vector, or each element its own number of times", repeat),
+    Builtin::eager("hconcat", SOME, "Join side by side", |call| concatenate(call, Direction::Across)),
+    Builtin::eager("vconcat", SOME, "Stack", |call| concatenate(call, Direction::Down)),
+    Builtin::unary("diag", "The diagonal, as a vector", diagonal),
+    Builtin::eager("dmat", Arity::between(1, 2), "A diagonal matrix of a vector, or of n copies of x", diagonal_matrix),
+    Builtin::eager("structure", SOME, "A structure, named by keywords or variables", structure).with_any_keywords(),
+    Builtin::eager("makestr", SOME, "An older name of `structure`", structure).with_any_keywords(),
+    Builtin::eager("paste", SOME, "One string of all elements, joined by `sep`", paste).with_keywords(&["sep"]).means(Sense::Gives(Type::Text)),
+];
+
+fn flatten(value: &Value, into: &mut Vec<Scalar>, depth: usize) -> Result<(), Fault> {
+    match (value, value.elements()) {
+        (Value::Record(record), _) => record
+            .fields
+            .iter()
+            .try_for_each(|field| descend(depth, || flatten(&field.value, into, depth + 1))),
+        (Value::Null, _) => Ok(()),
+        (_, Some(elements)) => {
+            memory::reserve(into.len() + elements.data.len()).map(|_| into.extend_from_slice(elements.data))
+        }
+        (_, None) => Err(Fault::mismatch("only REAL, LOGICAL and CHARACTER values have elements")),
+    }
+}
+
+/// Every element of every argument, as one vector.
+pub(super) fn joined(call: &Call<'_>) -> Result<Value, Fault> {
+    let mut data = Vec::new();
+    for (index, value) in call.values().enumerate() {
+        let start = data.len();
+        flatten(value, &mut data, 0).map_err(|fault| call.at(index, fault))?;
+        if let Some(odd) = data[start..].iter().find(|item| item.kind() != data[0].kind()) {
+            let types = [data[0].kind(), odd.kind()].map(|kind| call.rules.type_name(kind));
+            return Err(call.at(
+                index,
+                Fault::mismatch(format!("`{}` cannot mix {} and {}", call.name, types[0], types[1])),
+            ));
+        }
+    }
+    Ok(SHAPES.vector(data))
+}
+
+fn matrix(call: &mut Call<'_>) -> Outcome {
+    let elements = call.elements(0)?;
+    let length = elements.data.len();
+    let rows = match call.count() {
+        1 => matrix_size(call, 0)?.0,
+        _ => usize::try_from(call.whole(1)?).unwrap_or(0),
+    };
+    if rows == 0 || length % rows != 0 {
+        return Err(call.needs(1, &format!("a number of rows that divides {length}")).into());
+    }
+    Ok(common::reshape(call.rules, elements, vec![rows, length / rows])?)
+}
+
+fn array(call: &mut Call<'_>) -> Outcome {
+    let elements = call.elements(0)?;
+    if call.count() == 1 {
+        return Ok(call.value(0).clone());
+    }
+    let sizes = common::sizes(call, 1, MOST_DIMENSIONS)?;
+    if memory::reserve_dims(&sizes)? != elements.data.len() {
+        return Err(Fault::shape(format!("the dimensions must multiply to {}", elements.data.len())).into());
+    }
+    Ok(common::reshape(call.rules, elements, sizes)?)
+}
+
+fn run(call: &mut Call<'_>) -> Outcome {
+    if call.count() > 1 {
+        return Ok(sequence(&call.values().cloned().collect::<Vec<_>>())?);
+    }
+    match call.whole(0)? {
+        last @ 1.. => Ok(sequence(&[Value::real(1.0), Value::real(last as f64)])?),
+        _ => Err(call.needs(0, "a count of 1 or more").into()),
+    }
+}
+
+/// From a start toward an end, by a step or else by 1 or -1.
+pub fn sequence(bounds: &[Value]) -> Result<Value, Fault> {
+    // A count that rounding leaves just short of a whole number still reaches the end.
+    const SLACK: f64 = 1e-10;
+    let real = |value: &Value| value.single().filter(|scalar| scalar.kind() == Type::DOUBLE)?.to_f64();
+    let (start, end, step) = match bounds.iter().map(real).collect::<Option<Vec<_>>>().as_deref() {
+        Some(&[start, end]) => (start, end, if end < start { -1.0 } else { 1.0 }),
+        Some(&[start, end, step]) => (start, end, step),
+        _ => {
+            return Err(Fault::argument(
+                "a start, an end and a step must be REAL scalars that are not MISSING",
+            ));
+        }
+    };
+    let steps = if start == end { 0.0 } else { (end - start) / step };
+    if step == 0.0 && start != end || steps < 0.0 {
+        return Err(Fault::argument("the step never leads from the start to the end"));
+    }
+    let count = ((steps + SLACK) as usize).saturating_add(1);
+    SHAPES.generate(vec![count], |index| {
+        Ok(Scalar::real(if (index as f64 - steps).abs() < SLACK { end } else { start + index as f64 * step }))
+    })
+}
+
+fn repeat(call: &mut Call<'_>) -> Outcome {
+    let items = call.elements(0)?.data;
+    let counts = call.elements(1)?.data.iter().map(|count| usize::try_from(count.to_whole()?).ok());
+    let counts: Vec<usize> = counts
+        .collect::<Option<_>>()
+        .ok_or_else(|| call.needs(1, "counts that are whole and not negative"))?;
+    match *counts.as_slice() {
+        [times] => Ok(SHAPES.generate(vec![items.len().saturating_mul(times)], |index| {
+            Ok(items[index % items.len()].clone())
+        })?),
+        _ if counts.len() == items.len() => {
+            memory::reserve(counts.iter().fold(0, |total, count| count.saturating_add(total)))?;
+            let repeated =
+                items.iter().zip(counts).flat_map(|(item, times)| std::iter::repeat_n(item.clone(), times));
+            Ok(SHAPES.vector(repeated.collect()))
+        }
+        _ => Err(call.needs(1, "one count, or one for each element").into()),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Across,
+    Down,
+}
+
+fn concatenate(call: &Call<'_>, direction: Direction) -> Outcome {
+    let mut parts = Vec::new();
+    for index in (0..call.count()).filter(|&index| !matches!(call.value(index), Value::Null)) {
+        let ((rows, columns), elements) = (matrix_size(call, index)?, call.elements(index)?);
+        let (shared, noun) =
+            if direction == Direction::Across { (rows, "rows") } else { (columns, "columns") };
+        parts.push((shared, elements));
+        if (shared, elements.element) != (parts[0].0, parts[0].1.element) {
+            let wanted =
+                format!("{} values with {} {noun}", call.rules.type_name(parts[0].1.element), parts[0].0);
+            return Err(call.needs(index, &wanted).into());
+        }
+    }
+    let Some(&(shared, _)) = parts.first() else { return Ok(Value::Null) };
+    let total = memory::reserve(parts.iter().map(|(_, part)| part.data.len()).sum())?;
+    // Stacked parts take turns, a column at a time. Parts side by side need only one turn.
+    let turns = if direction == Direction::Across { 1 } else { shared };
+    let mut data = Vec::with_capacity(total);
+    for turn in 0..turns {
+        for (_, part) in &parts {
+            let length = part.data.len() / turns;
+            data.extend_from_slice(&part.data[turn * length..][..length]);
+        }
+    }
+    let dims = if direction == Direction::Across {
+        vec![shared, total / shared]
+    } else {
+        vec![total / shared, shared]
+    };
+    Ok(SHAPES.pack(dims, data))
+}
+
+fn diagonal(call: &mut Call<'_>) -> Outcome {
+    let ((rows, columns), data) = (matrix_size(call, 0)?, call.elements(0)?.data);
+    Ok(SHAPES.generate(vec![rows.min(columns)], |index| Ok(data[index * (rows + 1)].clone()))?)
+}
+
+fn diagonal_matrix(call: &mut Call<'_>) -> Outcome {
+    let entries = real_elements(call, call.count() - 1)?.data;
+    let size = match (call.count(), entries.len()) {
+        (1, length) => length,
+        (_, 1) => usize::try_from(call.whole(0)?)
+            .ok()
+            .filter(|&size| size > 0)
+            .ok_or_else(|| call.needs(0, "a size above 0"))?,
+        _ => return Err(call.needs(1, "a scalar").into()),
+    };
+    Ok(SHAPES.generate(vec![size, size], |index| match index % (size + 1) {
+        0 => Ok(entries[index / size % entries.len()].clone()),
+        _ => Ok(Scalar::real(0.0)),
+    })?)
+}
+
+fn structure(call: &mut Call<'_>) -> Outcome {
+    let mut fields = Vec::new();
+    for (index, argument) in call.arguments.iter().enumerate() {
+        let name = match argument.keyword.as_deref() {
+            Some("compnames" | "labels" | "notes" | "silent") => continue,
+            Some(keyword) if keyword.len() > LONGEST_KEYWORD || !keyword.starts_with(char::is_alphabetic) => {
+                let message = format!(
+                    "a keyword starts with a letter and has at most {LONGEST_KEYWORD} characters, unlike `{keyword}`"
+                );
+                return Err(call.at(index, Fault::argument(message)).into());
+            }
+            Some(keyword) => keyword.to_owned(),
+            None => name_of(call, index),
+        };
+        fields.push(Field { name: Str::new(name), value: argument.value.clone() });
+    }
+    if let Some(names) = call.option("compnames") {
+        let names = names
+            .elements()
+            .filter(|names| names.element == Type::Text && [1, fields.len()].contains(&names.data.len()));
+        let names = names
+            .ok_or_else(|| Fault::argument("`compnames` needs one string, or one for each component"))?
+            .data;
+        let is_root = names.len() < fields.len();
+        for (index, field) in fields.iter_mut().enumerate() {
+            let number = if is_root { (index + 1).to_string() } else { String::new() };
+            field.name = Str::new(bare(call.rules, &names[index % names.len()]) + &number);
+        }
+    }
+    if fields.is_empty() {
+        return Err(Fault::argument("a structure needs at least one component").into());
+    }
+    Ok(Value::record(fields)?)
+}
+
+fn paste(call: &mut Call<'_>) -> Outcome {
+    let separator = match call.option("sep") {
+        Some(separator) => separator.as_text().ok_or_else(|| Fault::argument("`sep` must be a string"))?,
+        None => " ",
+    };
+    let mut items = Vec::new();
+    for value in call.values() {
+        match value {
+            Value::Macro(body) => items.push(Scalar::Text(body.text.clone())),
+            value => flatten(value, &mut items, 0)?,
+        }
+    }
+    let mut pasted = String::new();
+    for (index, item) in items.iter().enumerate() {
+        memory::append(&mut pasted, if index == 0 { "" } else { separator })?;
+        memory::append(&mut pasted, &bare(call.rules, item))?;
+    }
+    Ok(Value::text(pasted))
+}

@@ -1,0 +1,146 @@
+//! Functions that run code, change variables or print.
+
+use std::rc::Rc;
+
+use super::super::printing::{self, DEFAULT_DIGITS};
+use super::name_of;
+use crate::diagnostics::Code;
+use crate::eval::{Arity, Builtin, Call, Fault, Macro, Namespace, Outcome, Scalar, Sense, Str, Value, bare};
+use crate::syntax::{Inclusion, Jump, Kind, Mode};
+
+const SOME: Arity = Arity::at_least(1);
+
+#[rustfmt::skip]
+pub const ROWS: &[Builtin] = &[
+    Builtin::unary("macro", "A macro with this text as its body", make_macro).with_keywords(&["dollars", "inline"]),
+    Builtin::eager("macroread", Arity::between(1, 2), "A macro from a macro file: the named one, or the first", read_macro).with_keywords(&["quiet", "silent", "echo"]),
+    Builtin::unary("evaluate", "Run a string as a block", evaluate),
+    Builtin::unary("batch", "Run a script", batch).with_keywords(&["echo"]),
+    Builtin::lazy("delete", SOME, "Remove variables; with `return:T`, give the value removed", delete).with_keywords(&["return", "silent", "invisible"]).means(Sense::Inspect),
+    Builtin::eager("error", SOME, "Stop with a message", error).with_keywords(&["macroname"]),
+    Builtin::eager("print", SOME, "Print each value under its name; `nsig` sets the digits", print).with_any_keywords(),
+    Builtin::lazy("alltrue", SOME, "Short-circuit and", |call| decide(call, false)).among(Namespace::Macro).means(Sense::All),
+    Builtin::lazy("anytrue", SOME, "Short-circuit or", |call| decide(call, true)).among(Namespace::Macro).means(Sense::Any),
+    Builtin::lazy("breakif", Arity::between(1, 2), "Leave a loop, or n loops, if the test holds", break_if).among(Namespace::Macro),
+];
+
+fn make_macro(call: &mut Call<'_>) -> Outcome {
+    let text = match call.value(0) {
+        Value::Macro(body) => body.text.clone(),
+        _ => call.text(0)?.clone(),
+    };
+    Ok(Value::Macro(Rc::new(Macro { text, private_temporaries: call.flag("dollars") })))
+}
+
+fn read_macro(call: &mut Call<'_>) -> Outcome {
+    let source = call.machine.open(call.env.source(), call.text(0)?)?;
+    let wanted = if call.count() == 2 { Some(call.text(1)?) } else { None };
+    let tree = call.rules.grammar.read(&source, Mode::File).tree;
+    let found = tree.statements(tree.root()).into_iter().find_map(|entry| match tree.kind(entry) {
+        Kind::Macro { name, text, private_temporaries, .. }
+            if wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(tree.spelling(name))) =>
+        {
+            Some(Macro { text: Str::new(tree.text(text)), private_temporaries })
+        }
+        _ => None,
+    });
+    let missing = || Fault::new(Code::UnknownFunction, format!("`{}` has no such macro", source.name()));
+    Ok(Value::Macro(Rc::new(found.ok_or_else(missing)?)))
+}
+
+fn evaluate(call: &mut Call<'_>) -> Outcome {
+    let text = call.text(0)?.clone();
+    call.machine.run_text(call.env, &text, "evaluate", call.span)
+}
+
+fn batch(call: &mut Call<'_>) -> Outcome {
+    let path = call.text(0)?.clone();
+    call.machine.include(call.env, &path, Inclusion::Whole)
+}
+
+fn delete(call: &mut Call<'_>) -> Outcome {
+    call.force_options()?;
+    let mut removed = Value::Null;
+    for index in 0..call.count() {
+        let variable =
+            call.node(index).map(|node| call.machine.named_variable(call.env, node)).transpose()?.flatten();
+        let symbol = variable.ok_or_else(|| call.needs(index, "a variable"))?;
+        removed = call.env.scope.remove(symbol).map_or(Value::Undefined, |slot| slot.take());
+        if call.flag("return") && matches!(removed, Value::Undefined) {
+            return Err(call.at(index, call.machine.undefined(&call.env.scope, symbol)).into());
+        }
+    }
+    Ok(if call.flag("return") { removed } else { Value::Null })
+}
+
+fn error(call: &mut Call<'_>) -> Outcome {
+    let parts = call.values().flat_map(Value::elements).flat_map(|elements| elements.data).take(100);
+    let message = parts.map(|part| bare(call.rules, part)).collect::<Vec<_>>().join(" ");
+    Err(Fault::new(Code::RaisedError, message.trim_start_matches("ERROR: ")).into())
+}
+
+fn print(call: &mut Call<'_>) -> Outcome {
+    const MOST_DIGITS: i64 = 17;
+    let mut digits = DEFAULT_DIGITS;
+    let mut heading = None;
+    if let Some(first) =
+        call.arguments.iter().position(|argument| argument.keyword.as_deref() == Some("nsig"))
+    {
+        digits = call.whole(first)?.clamp(1, MOST_DIGITS) as usize;
+    }
+    for index in 0..call.count() {
+        let keyword = call.arguments[index].keyword.as_deref();
+        let text = match (keyword, call.value(index)) {
+            (Some("nsig"), _) => {
+                digits = call.whole(index)?.clamp(1, MOST_DIGITS) as usize;
+                continue;
+            }
+            (Some("name"), _) => {
+                heading = Some(call.text(index)?.to_string());
+                continue;
+            }
+            (
+                Some(
+                    option @ ("format" | "file" | "new" | "header" | "labels" | "missing" | "width"
+                    | "height" | "notes" | "zero" | "macroname"),
+                ),
+                _,
+            ) => {
+                return Err(Fault::new(
+                    Code::NotImplemented,
+                    format!("the keyword `{option}` of `print` is not implemented"),
+                )
+                .into());
+            }
+            (None, Value::Scalar(Scalar::Text(text))) if heading.is_none() => format!("{text}\n"),
+            (_, value) => {
+                let name =
+                    heading.take().or(keyword.map(str::to_owned)).unwrap_or_else(|| name_of(call, index));
+                format!("{name}:\n{}", printing::display(value, digits)?)
+            }
+        };
+        call.machine.print(&text)?;
+    }
+    Ok(Value::Null)
+}
+
+/// Stops at the first argument that is `decisive`.
+fn decide(call: &mut Call<'_>, decisive: bool) -> Outcome {
+    for index in 0..call.count() {
+        if call.test(index)? == decisive {
+            return Ok(Value::bool(decisive));
+        }
+    }
+    Ok(Value::bool(!decisive))
+}
+
+fn break_if(call: &mut Call<'_>) -> Outcome {
+    if !call.test(0)? {
+        return Ok(Value::Null);
+    }
+    let levels = if call.count() == 2 { call.force(1)?.single().and_then(Scalar::to_whole) } else { Some(1) };
+    let levels = levels
+        .and_then(|levels| u32::try_from(levels).ok())
+        .ok_or_else(|| call.needs(1, "a count of loops"))?;
+    Err(call.machine.jump(Jump::Break(levels)))
+}

@@ -1,0 +1,106 @@
+//! Macro files: macro bodies, each under a header, amid free text.
+
+use super::actions::Context;
+use super::reading;
+use crate::diagnostics::Code;
+use crate::source::{Source, Span};
+use crate::syntax::{Builder, Kind, NodeId};
+
+const END_OF_MACROS: &str = "_E_N_D_O_F_M_A_C_R_O_S_";
+
+struct Header<'t> {
+    name: &'t str,
+    /// In the obsolete form, the body has this many lines and no end mark.
+    line_count: Option<usize>,
+    has_dollars: bool,
+    /// The keyword is in capitals, so the line is surely not prose.
+    is_emphatic: bool,
+    unknown_word: Option<&'t str>,
+}
+
+fn begins(word: &str, start: &str) -> bool {
+    word.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start))
+}
+
+fn header(line: &str) -> Option<Header<'_>> {
+    let mut words = line.split_ascii_whitespace().peekable();
+    let is_name = |name: &&str| {
+        name.starts_with(|c: char| c.is_ascii_alphabetic() || "_@".contains(c))
+            && name.bytes().skip(1).all(super::lexer::is_name_byte)
+    };
+    let name = words.next().filter(is_name)?;
+    let line_count = words.next_if(|word| word.parse::<usize>().is_ok()).and_then(|count| count.parse().ok());
+    let keyword = words
+        .next()
+        .filter(|word| begins(word, "MACRO") && word.bytes().all(|byte| byte.is_ascii_alphabetic()))?;
+    let is_known =
+        |word: &&str| ["IN", "OUT", "DOL", "NOTE", "ENDED"].iter().any(|start| begins(word, start));
+    Some(Header {
+        name,
+        line_count,
+        has_dollars: words.clone().any(|word| begins(word, "DOL")),
+        is_emphatic: keyword == "MACRO",
+        unknown_word: words.find(|word| !is_known(word)),
+    })
+}
+
+/// A header is never valid code, so one is enough to tell a macro file from a script.
+pub fn holds_macros(source: &Source) -> bool {
+    let is_named_so = source.name().to_ascii_lowercase().ends_with(".mac");
+    let mut headers = source.text().lines().filter_map(header);
+    headers.any(|header| header.is_emphatic || is_named_so && header.unknown_word.is_none())
+}
+
+pub fn read(builder: &mut Builder<'_>) -> NodeId {
+    let source = builder.source().clone();
+    let mut lines = source.lines().peekable();
+    let mut macros = Vec::new();
+    while let Some(line) = lines.next().filter(|&line| !source.slice(line).starts_with(END_OF_MACROS)) {
+        let Some(header) = header(source.slice(line)) else { continue };
+        if let Some(word) = header.unknown_word {
+            if header.is_emphatic {
+                let message =
+                    format!("`{word}` is not a header word, so `{}` is not read as a macro", header.name);
+                let diagnostic = builder.diagnostic(Code::UnknownStatement, line, message);
+                builder.report(
+                    diagnostic.with_help("the words are INLINE, OUTOFLINE, DOLLARS, NOTES and ENDED"),
+                );
+            }
+            continue;
+        }
+        while lines.next_if(|&line| source.slice(line).starts_with(')')).is_some() {}
+        let start = lines.peek().map_or(source.span().end, |first| first.start);
+        let name_span = line.trim(source.text()).head(header.name.len());
+        let end = body_end(builder, &header, name_span, &mut lines).max(start);
+        macros.push(entry(builder, &header, name_span, Span::new(start, end)));
+    }
+    builder.block(source.span(), macros)
+}
+
+/// Passes over the body and its end mark.
+fn body_end(
+    builder: &mut Builder<'_>,
+    header: &Header<'_>,
+    name: Span,
+    lines: &mut impl Iterator<Item = Span>,
+) -> u32 {
+    if let Some(count) = header.line_count {
+        return lines.take(count).last().map_or(0, |last| last.end);
+    }
+    let mark = format!("%{}%", header.name);
+    lines.find(|&line| builder.slice(line).starts_with(&mark)).map(|line| line.start).unwrap_or_else(|| {
+        let message = format!("no line starts with `{mark}`, so this macro runs to the end of the file");
+        builder.report(builder.diagnostic(Code::UnclosedEntry, name, message));
+        builder.source().span().end
+    })
+}
+
+fn entry(builder: &mut Builder<'_>, header: &Header<'_>, name: Span, lines: Span) -> NodeId {
+    let code = builder.slice(lines).trim_end_matches('\n');
+    let name = builder.label(name);
+    // The last line keeps its line break, which counts when the block's value is decided.
+    let text = builder.store(&format!("{code}\n"));
+    let body = reading::code(builder, lines.head(code.len()), Context::Template);
+    let span = builder.span(name).to(lines.head(code.len()));
+    builder.node(span, Kind::Macro { name, text, private_temporaries: header.has_dollars, body })
+}

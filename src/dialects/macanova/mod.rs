@@ -1,0 +1,34 @@
+//! MacAnova, the statistics language.
+
+mod actions;
+mod builtins;
+mod container;
+mod lexer;
+mod lints;
+mod macros;
+mod names;
+mod operators;
+mod printing;
+mod reading;
+mod semantics;
+mod subscripts;
+mod target;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::restriction, unused)]
+    parser,
+    "/macanova.rs"
+);
+
+use super::Language;
+use semantics::SEMANTICS;
+
+pub static LANGUAGE: Language = Language {
+    extensions: &["mac"],
+    shared_extensions: &["in", "txt"],
+    profile: &lints::PROFILE,
+    target: &target::TARGET,
+    elaborate: None,
+};
+
+const MOST_DIMENSIONS: usize = 31;

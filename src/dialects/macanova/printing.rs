@@ -1,0 +1,133 @@
+//! How MacAnova prints values, and its top level, which prints them unasked.
+
+use super::macros::escape;
+use super::subscripts::dims;
+use crate::diagnostics::Code;
+use crate::eval::{
+    Elements, Env, Fault, Interrupt, Machine, Outcome, Scalar, Value, descend, general, memory, strides,
+};
+use crate::limits;
+use crate::syntax::{Kind, NodeId, Type};
+
+const LINE_WIDTH: usize = 80;
+pub const DEFAULT_DIGITS: usize = 5;
+
+/// Runs a script line by line. An error abandons its line, and a whole run goes on with the next.
+pub fn run_script(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
+    for line in env.tree().statements(root) {
+        let outcome =
+            env.tree().statements(line).into_iter().try_for_each(|statement| echo(machine, env, statement));
+        machine.drop_temporaries();
+        match outcome {
+            Err(Interrupt::Fault(fault))
+                if machine.survives_errors
+                    && fault.code() != Code::RunLimit
+                    && machine.survived.len() < limits::DIAGNOSTICS =>
+            {
+                machine.survived.push(fault.into_diagnostic(env.source(), env.tree().span(line)));
+            }
+            outcome => outcome?,
+        }
+    }
+    Ok(Value::Null)
+}
+
+fn echo(machine: &mut Machine, env: &Env, statement: NodeId) -> Outcome<()> {
+    let tree = env.tree();
+    let mut print = |machine: &mut Machine, value: &Value| match value {
+        Value::Null => Ok(()),
+        value => machine.print(&display(value, DEFAULT_DIGITS).map_err(|fault| env.place(fault, statement))?),
+    };
+    match tree.kind(statement) {
+        Kind::Loop { body, .. } | Kind::Each { body, .. } if !is_invisible(env, body) => {
+            machine.run_loop(env, statement, &mut print).map(drop)
+        }
+        Kind::Assign { .. } => machine.evaluate(env, statement).map(drop),
+        _ if is_invisible(env, statement) => machine.evaluate(env, statement).map(drop),
+        _ => {
+            let value = machine.evaluate_leniently(env, statement)?;
+            print(machine, &value)
+        }
+    }
+}
+
+/// Whether the value of `node` is that of a variable whose name starts with `_` or `@_`.
+fn is_invisible(env: &Env, mut node: NodeId) -> bool {
+    let tree = env.tree();
+    loop {
+        node = match tree.kind(node) {
+            Kind::Paren(inner) | Kind::Assign { target: inner, .. } => inner,
+            Kind::Block(statements) if let Some(&last) = tree.list(statements).last() => last,
+            _ => return tree.name(node).is_some_and(|name| name.trim_start_matches('@').starts_with('_')),
+        };
+    }
+}
+
+pub fn display(value: &Value, digits: usize) -> Result<String, Fault> {
+    let mut text = String::new();
+    write_value(&mut text, value, digits, 0).map(|()| text)
+}
+
+fn write_value(text: &mut String, value: &Value, digits: usize, depth: usize) -> Result<(), Fault> {
+    match (value, value.elements()) {
+        (_, Some(elements)) => write_array(text, elements, digits),
+        (Value::Record(record), _) => record.fields.iter().try_for_each(|field| {
+            memory::append(text, &format!("{}component: {}\n", "  ".repeat(depth), field.name))?;
+            descend(depth, || write_value(text, &field.value, digits, depth + 1))
+        }),
+        (Value::Macro(body), _) => memory::append(text, &format!("(1) \"{}\"\n", escape(&body.text))),
+        (Value::Null, _) => memory::append(text, "(NULL)\n"),
+        _ => memory::append(text, "UNDEFINED\n"),
+    }
+}
+
+fn cell(scalar: &Scalar, digits: usize) -> String {
+    let width = digits + 7;
+    match scalar {
+        Scalar::Bool(truth) => format!(" {:<7}", if *truth { "T" } else { "F" }),
+        Scalar::Missing(Type::Bool) => " MISSING".to_owned(),
+        Scalar::Text(text) => format!(" \"{}\"", escape(text)),
+        other => format!(
+            " {:>width$}",
+            other.to_f64().map_or("MISSING".to_owned(), |number| general(number + 0.0, digits))
+        ),
+    }
+}
+
+/// The last index runs along the line, and each line starts with the index of its first element.
+fn write_array(text: &mut String, elements: Elements<'_>, digits: usize) -> Result<(), Fault> {
+    let sizes = dims(elements);
+    let Some((&row_length, outer)) = sizes.split_last() else { return Ok(()) };
+    let steps = strides(sizes);
+    let label = |index: &[usize], along: usize| {
+        let numbers: Vec<_> =
+            index.iter().chain([&along]).map(|position| (position + 1).to_string()).collect();
+        format!("({})", numbers.join(","))
+    };
+    let last_index: Vec<_> = outer.iter().map(|size| size - 1).collect();
+    let per_line = match elements.element {
+        Type::Text => 1,
+        element => {
+            let room = LINE_WIDTH.saturating_sub(label(&last_index, row_length - 1).len() + 1);
+            (room / cell(&Scalar::Missing(element), digits).len()).max(1)
+        }
+    };
+    let label_width = label(&last_index, (row_length - 1) / per_line * per_line).len();
+    let mut index = vec![0; outer.len()];
+    for _ in 0..elements.data.len() / row_length {
+        let start: usize = index.iter().zip(&steps).map(|(position, step)| position * step).sum();
+        for first in (0..row_length).step_by(per_line) {
+            let along = first..row_length.min(first + per_line);
+            let cells: String =
+                along.map(|along| cell(&elements.data[start + along * steps[outer.len()]], digits)).collect();
+            memory::append(text, &format!("{:>label_width$}{cells}\n", label(&index, first)))?;
+        }
+        for (position, size) in index.iter_mut().zip(outer).rev() {
+            *position = (*position + 1) % size;
+            if *position > 0 {
+                break;
+            }
+        }
+    }
+    Ok(())
+}

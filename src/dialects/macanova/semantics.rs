@@ -1,0 +1,87 @@
+//! What MacAnova's values and operators do.
+
+use super::{builtins, macros, printing, reading, subscripts};
+use crate::eval::*;
+use crate::syntax::{Precision, Type};
+
+pub static SEMANTICS: Semantics = Semantics {
+    grammar: &reading::GRAMMAR,
+    library: &builtins::LIBRARY,
+    words: Vocabulary {
+        language: "MacAnova",
+        type_name: |kind| match kind {
+            Type::Bool => "LOGICAL",
+            Type::Text => "CHARACTER",
+            _ => "REAL",
+        },
+        truth: ["F", "T"],
+        missing: "MISSING",
+        null: "NULL",
+        null_type: "NULL",
+        record_type: "STRUCTURE",
+        variable: "variable",
+        real_text,
+    },
+    numbers: Numbers {
+        whole: Type::DOUBLE,
+        real: Precision::Double,
+        overflow: IntegerOverflow::Error,
+        zero_divisor: ZeroDivisor::MissingUnlessZeroOverZero,
+        non_finite: NonFinite::Missing,
+        real_remainder: RealRemainder::Allowed,
+        outside_domain,
+    },
+    operands: Operands {
+        truth: Truth::CountsAs(Type::DOUBLE),
+        missing: MissingValues::Comparable,
+        text_addition: TextAddition::Refused,
+        text_in_math: TextInMath::Label,
+        unlike: Unlike::Error,
+        bits: Bits::Unsigned32,
+        shapes: Shapes::Columns,
+        records: Records::ByComponent,
+        sign: Sign::NeedsNumber,
+    },
+    names: Names {
+        case: Case::Significant,
+        scoping: Scoping::Global { is_temporary: |name| name.starts_with('@') },
+        calls: Calls::BuiltinOrMacro,
+        passing: Passing::ByValue,
+        hint,
+    },
+    flow: Flow {
+        program: printing::run_script,
+        while_limit: Some(1000),
+        expand: Some(macros::expand),
+        sequence: Some(builtins::sequence),
+        ..Flow::PLAIN
+    },
+    access: subscripts::ACCESS,
+};
+
+fn real_text(number: f64, _: Precision) -> String {
+    let is_small_whole = number.fract() == 0.0 && number.abs() < f64::from(1u32 << 31);
+    if is_small_whole { (number as i64).to_string() } else { general(number, printing::DEFAULT_DIGITS) }
+}
+
+fn outside_domain(math: Math, x: f64) -> bool {
+    const LARGEST_ROUNDED: f64 = (1u64 << 52) as f64;
+    const LARGEST_ANGLE: f64 = 5e6 * std::f64::consts::PI;
+    match math {
+        Math::LnGamma => x <= 0.0,
+        Math::Floor | Math::Ceil => x.abs() >= LARGEST_ROUNDED,
+        Math::Sin | Math::Cos | Math::Tan => x.abs() >= LARGEST_ANGLE,
+        _ => false,
+    }
+}
+
+fn hint(name: &str) -> Option<String> {
+    let instead = match name {
+        "TRUE" | "true" => "T",
+        "FALSE" | "false" => "F",
+        "NA" | "MISSING" => "?",
+        "c" => return Some("to join values, use `vector(…)`".to_owned()),
+        _ => return None,
+    };
+    Some(format!("MacAnova writes this `{instead}`"))
+}

@@ -1,0 +1,188 @@
+//! MacAnova's subscripts and components. They count from 1, and no dimension is ever dropped.
+
+use super::SEMANTICS;
+use crate::eval::{
+    Access, Assignment, Elements, Fault, Machine, Record, Scalar, Selection, Selector, Shapes, Subscript,
+    Value, strides,
+};
+use crate::syntax::Type;
+
+pub const ACCESS: Access = Access { assignment: Assignment::Copies, read, write };
+
+/// The dimensions as MacAnova counts them: a scalar has one.
+pub fn dims(elements: Elements<'_>) -> &[usize] {
+    if elements.dims.is_empty() { &[1] } else { elements.dims }
+}
+
+fn position(index: &Scalar, size: usize) -> Result<usize, Fault> {
+    match index.to_whole().map(i64::unsigned_abs) {
+        Some(0) => Err(Fault::subscript("subscripts start at 1, so 0 is out of range")),
+        Some(number) if number <= size as u64 => Ok(number as usize - 1),
+        Some(number) => {
+            Err(Fault::subscript(format!("subscript {number} is out of range for a size of {size}")))
+        }
+        None => Err(Fault::subscript("a subscript must be a whole number")),
+    }
+}
+
+/// The positions, from 0, that one subscript picks along an axis of `size`.
+fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault> {
+    let elements = match subscript {
+        None => return Ok((0..size).collect()),
+        Some(Value::Null) => return Ok(Vec::new()),
+        Some(value) => {
+            value.elements().filter(|elements| matches!(elements.element, Type::Bool | Type::DOUBLE))
+        }
+    };
+    let elements = elements.ok_or_else(|| Fault::subscript("a subscript must be REAL or LOGICAL"))?;
+    let indices = elements.data;
+    if dims(elements)[0] != indices.len() {
+        return Err(Fault::subscript("a subscript must be a vector"));
+    }
+    if indices.iter().any(Scalar::is_missing) {
+        return Err(Fault::subscript("a subscript must not be MISSING"));
+    }
+    if elements.element == Type::Bool {
+        if indices.len() != size {
+            return Err(Fault::subscript(format!(
+                "a LOGICAL subscript needs {size} elements, not {}",
+                indices.len()
+            )));
+        }
+        return Ok((0..size).filter(|&index| indices[index] == Scalar::Bool(true)).collect());
+    }
+    let named = indices.iter().map(|index| position(index, size)).collect::<Result<Vec<_>, _>>()?;
+    match indices.iter().filter(|index| index.to_f64() < Some(0.0)).count() {
+        0 => Ok(named),
+        negatives if negatives < indices.len() => {
+            Err(Fault::subscript("positive and negative subscripts cannot be mixed"))
+        }
+        _ => {
+            let mut is_omitted = vec![false; size];
+            if named.iter().any(|&index| std::mem::replace(&mut is_omitted[index], true)) {
+                return Err(Fault::subscript("a negative subscript must not be repeated"));
+            }
+            Ok((0..size).filter(|&index| !is_omitted[index]).collect())
+        }
+    }
+}
+
+/// One element for each row of a matrix that has a column for each dimension.
+fn by_rows(sizes: &[usize], matrix: Elements<'_>) -> Result<Selection, Fault> {
+    let rows = matrix.dims[0];
+    let steps = strides(sizes);
+    let offset = |row: usize| {
+        (0..sizes.len()).try_fold(0, |offset, axis| match &matrix.data[row + axis * rows] {
+            index if index.to_f64() < Some(0.0) => {
+                Err(Fault::subscript("a matrix subscript must be positive"))
+            }
+            index => Ok(offset + position(index, sizes[axis])? * steps[axis]),
+        })
+    };
+    Ok(Selection { offsets: (0..rows).map(offset).collect::<Result<_, _>>()?, dims: vec![rows] })
+}
+
+fn select(elements: Elements<'_>, mut subscripts: &[Subscript]) -> Result<Selection, Fault> {
+    let mut sizes = dims(elements).to_vec();
+    if subscripts.iter().any(|subscript| subscript.keyword.is_some()) {
+        return Err(Fault::subscript("a subscript cannot be a keyword phrase"));
+    }
+    while let [others @ .., last] = subscripts
+        && others.len() >= sizes.len()
+        && last.value.is_none()
+    {
+        subscripts = others;
+    }
+    match subscripts {
+        [] => {}
+        [only] => match only.value.as_ref().and_then(Value::elements) {
+            Some(matrix) if sizes.len() > 1 && matrix.dims.get(1..) == Some(&[sizes.len()]) => {
+                return by_rows(&sizes, matrix);
+            }
+            _ => sizes = vec![elements.data.len()],
+        },
+        _ if subscripts.len() < sizes.len() => {
+            return Err(Fault::subscript(format!(
+                "this needs {} subscripts, not {}",
+                sizes.len(),
+                subscripts.len()
+            )));
+        }
+        _ if subscripts.len() > super::MOST_DIMENSIONS => {
+            return Err(Fault::subscript("there are too many subscripts"));
+        }
+        _ => sizes.resize(subscripts.len(), 1),
+    }
+    let axes = sizes
+        .iter()
+        .enumerate()
+        .map(|(axis, &size)| positions(subscripts.get(axis).and_then(|s| s.value.as_ref()), size));
+    Selection::grid(&sizes, &axes.collect::<Result<Vec<_>, _>>()?)
+}
+
+fn components(record: &Record, selector: &Selector) -> Result<Vec<usize>, Fault> {
+    let count = record.fields.len();
+    match selector {
+        Selector::Member(name) => Ok(vec![record.find(name, "component")?]),
+        Selector::Component(index) => positions(Some(index), count),
+        Selector::Subscripts(subscripts) => match subscripts.as_slice() {
+            [] => positions(None, count),
+            [only] => positions(only.value.as_ref(), count),
+            _ => Err(Fault::subscript("a structure takes one subscript")),
+        },
+    }
+}
+
+fn not_a_structure(value: &Value) -> Fault {
+    Fault::mismatch(format!("only a structure has components, and this is {}", SEMANTICS.type_of(value)))
+}
+
+fn read(_: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fault> {
+    match (whole, selector, whole.elements()) {
+        (Value::Record(record), ..) => match components(record, selector)?.as_slice() {
+            [] => Ok(Value::Null),
+            &[only] => Ok(record.fields[only].value.clone()),
+            several => Value::record(several.iter().map(|&index| record.fields[index].clone()).collect()),
+        },
+        (_, Selector::Component(index), _) if index.single().and_then(Scalar::to_whole) == Some(1) => {
+            Ok(whole.clone())
+        }
+        (_, Selector::Subscripts(subscripts), Some(elements)) => {
+            select(elements, subscripts)?.gather(Shapes::Columns, elements.data)
+        }
+        (_, Selector::Subscripts(_), None) => Err(SEMANTICS.no_parts(whole)),
+        _ => Err(not_a_structure(whole)),
+    }
+}
+
+fn write(_: &mut Machine, whole: &mut Value, selector: &Selector, value: Value) -> Result<Value, Fault> {
+    if let Value::Record(record) = whole {
+        let chosen = components(record, selector)?;
+        let fields = &mut std::rc::Rc::make_mut(record).fields;
+        for (nth, &index) in chosen.iter().enumerate() {
+            fields[index].value = match &value {
+                Value::Record(parts) if chosen.len() > 1 && parts.fields.len() == chosen.len() => {
+                    parts.fields[nth].value.clone()
+                }
+                _ => value.clone(),
+            };
+        }
+        return Ok(value);
+    }
+    let Selector::Subscripts(subscripts) = selector else { return Err(not_a_structure(whole)) };
+    let target = whole.elements().ok_or_else(|| SEMANTICS.no_parts(whole))?;
+    let selection = select(target, subscripts)?;
+    if selection.offsets.is_empty() {
+        return Ok(Value::Null);
+    }
+    let source = value.elements().filter(|source| source.element == target.element).ok_or_else(|| {
+        Fault::mismatch(format!(
+            "{} cannot be stored among {} elements",
+            SEMANTICS.type_of(&value),
+            SEMANTICS.type_of(whole)
+        ))
+    })?;
+    let data = whole.elements_mut()?;
+    selection.scatter(data, source.data)?;
+    selection.gather(Shapes::Columns, data)
+}

@@ -1,0 +1,44 @@
+//! MacAnova as a target of translation.
+
+use super::operators::OPERATORS;
+use super::{SEMANTICS, lexer};
+use crate::eval::{Case, Math, MissingValues, Namespace};
+use crate::syntax::BinaryOp;
+use crate::translate::*;
+
+pub static TARGET: Target = Target {
+    name: "macanova",
+    title: "MacAnova",
+    dialect: Some(&SEMANTICS),
+    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    truth: TruthValues::Countable,
+    literals: Literals { real: plain, truth: ["F", "T"], text: |text| quoted(text, octal) },
+    forms: &[
+        math(Math::RoundHalfAway, "round({0})"),
+        math(Math::Atan, "atan({0})"),
+        math(Math::Operator(BinaryOp::Minimum), "min({*})"),
+        math(Math::Operator(BinaryOp::Maximum), "max({*})"),
+        form(Primitive::Conditional, "if({0}){{1}}else{{2}}"),
+        form(Primitive::Sequence, "{{0}; {1}}"),
+        form(Primitive::Join, "paste({*}, sep:\"\")"),
+        (Primitive::IntegerAsText, Form::new("paste({0})").through(crate::syntax::Width::I32)),
+        form(Primitive::Missing, "?"),
+        form(Primitive::IsMissing, "ismissing({0})"),
+    ],
+    edges: Edges {
+        zero_divisor: Reaction::Varies,
+        domain: Reaction::Missing,
+        overflow: Reaction::Missing,
+        missing: MissingValues::Comparable,
+    },
+    names: NameRules { case: Case::Significant, spell },
+    definition: "{0} <- {1}",
+    ..Target::PLAIN
+};
+
+fn spell(name: &str) -> Option<String> {
+    let is_free = lexer::is_name(name)
+        && !name.starts_with('@')
+        && SEMANTICS.library.find(Namespace::Function, name).is_none();
+    is_free.then(|| name.to_owned())
+}

@@ -1,0 +1,132 @@
+//! The languages. Each folder has all that is peculiar to one; nothing outside names any of them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::check::Profile;
+use crate::diagnostics::list;
+use crate::eval::{Env, Machine, Outcome, Scope, Semantics};
+use crate::syntax::Grammar;
+use crate::translate::Target;
+
+macro_rules! dialects {
+    ($($(#[$doc:meta])* $variant:ident: $module:ident,)*) => {
+        /// A language that this crate reads.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Dialect { $($(#[$doc])* $variant,)* }
+
+        impl Dialect {
+            /// Every dialect.
+            pub const ALL: &'static [Self] = &[$(Self::$variant,)*];
+
+            pub(crate) fn language(self) -> &'static Language {
+                match self { $(Self::$variant => &$module::LANGUAGE,)* }
+            }
+        }
+    };
+}
+
+// Declared outside the macro, where rustfmt would not find them.
+mod lux;
+mod macanova;
+mod nexxim;
+mod srl;
+mod sway;
+
+dialects! {
+    /// MacAnova, the statistics language.
+    MacAnova: macanova,
+    /// LUX, the language for arrays and images.
+    Lux: lux,
+    /// PolyAnalyst's Symbolic Rule Language.
+    Srl: srl,
+    /// Sway, John Lusth's teaching language.
+    Sway: sway,
+    /// Expressions in Ansys Nexxim netlists.
+    Nexxim: nexxim,
+}
+
+/// Resolves a file of definitions, and gives each scope in it under its path.
+pub type Elaborate = fn(&mut Machine, &Env) -> Outcome<Vec<(String, Scope)>>;
+
+/// All that a dialect supplies.
+pub struct Language {
+    pub extensions: &'static [&'static str],
+    /// Extensions that other kinds of file have too, and that count only once the dialect is known.
+    pub shared_extensions: &'static [&'static str],
+    pub profile: &'static Profile,
+    pub target: &'static Target,
+    /// For a dialect whose files define values and do not run.
+    pub elaborate: Option<Elaborate>,
+}
+
+impl Dialect {
+    /// The name on the command line, such as `macanova`.
+    pub fn name(self) -> &'static str {
+        self.language().target.name
+    }
+
+    /// The dialect that a file's extension implies.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        let has = |dialect: &Self| {
+            dialect.language().extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
+        };
+        Self::ALL.iter().copied().find(has)
+    }
+
+    pub(crate) fn profile(self) -> &'static Profile {
+        self.language().profile
+    }
+
+    pub(crate) fn rules(self) -> &'static Semantics {
+        self.profile().semantics
+    }
+
+    pub(crate) fn grammar(self) -> &'static Grammar {
+        self.rules().grammar
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        self.rules().words.language
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A name that is no dialect or target.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownName(pub(crate) String);
+
+impl UnknownName {
+    pub(crate) fn among(name: &str, noun: &str, known: &[&str]) -> Self {
+        Self(format!("`{name}` is not a {noun}; they are {}", list(known, "and")))
+    }
+}
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for UnknownName {}
+
+impl FromStr for Dialect {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let found = Self::ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            UnknownName::among(
+                name,
+                "dialect",
+                &Self::ALL.iter().map(|dialect| dialect.name()).collect::<Vec<_>>(),
+            )
+        })
+    }
+}

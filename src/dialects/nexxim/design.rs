@@ -1,0 +1,314 @@
+//! Gives a netlist's parameters their scopes: includes, library blocks, conditionals and subcircuits.
+//!
+//! Nothing is computed here but the tests of `.if`. Each definition is ranked by its place in the
+//! text, so the last one counts wherever it is met.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostics::{Code, Diagnostic};
+use crate::eval::{Deferred, Env, Fault, Interrupt, Machine, Outcome, Scope, Unit, Value};
+use crate::limits;
+use crate::syntax::{Inclusion, Kind, Mode, NodeId, Tree};
+
+/// A statement, and what is needed to run it later.
+#[derive(Clone)]
+struct Placed {
+    env: Env,
+    node: NodeId,
+    rank: Vec<u32>,
+    /// The files and blocks through which it was included.
+    trail: Rc<Vec<String>>,
+}
+
+/// What one level of the hierarchy holds besides its parameters.
+#[derive(Default)]
+struct Level {
+    subcircuits: FxHashMap<String, Placed>,
+    instances: Vec<Placed>,
+    /// Conditionals wait until all that is unconditional is known.
+    conditionals: VecDeque<Placed>,
+}
+
+struct Design<'m> {
+    machine: &'m mut Machine,
+    units: FxHashMap<String, Rc<Unit>>,
+    withdrawn: FxHashSet<String>,
+    /// Whether an inner definition beats an outer one.
+    is_local_first: bool,
+    instance_count: usize,
+}
+
+/// Makes a netlist's global parameters known.
+pub fn declare(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
+    Design::new(machine).top_level(env, root).map(|_| Value::Null)
+}
+
+/// The scope of the top level and of each instance, under its path.
+pub fn elaborate(machine: &mut Machine, env: &Env) -> Outcome<Vec<(String, Scope)>> {
+    let mut design = Design::new(machine);
+    let top = design.top_level(env, env.tree().root())?;
+    let mut scopes = vec![(String::new(), env.scope.clone())];
+    design.instantiate_all(&[&top], "", &mut scopes)?;
+    Ok(scopes)
+}
+
+/// The body of the library block `name`.
+pub fn find_section(tree: &Tree, name: &str) -> Result<NodeId, Fault> {
+    let sections = || {
+        tree.ids().filter_map(|node| {
+            if let Kind::Section { name, body } = tree.kind(node) {
+                Some((tree.spelling(name), body))
+            } else {
+                None
+            }
+        })
+    };
+    sections().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, body)| body).ok_or_else(|| {
+        let fault = Fault::new(
+            Code::MissingInclude,
+            format!("`{}` has no library block `{name}`", tree.source().name()),
+        );
+        let known: Vec<_> = sections().map(|(known, _)| known).take(12).collect();
+        if known.is_empty() {
+            fault
+        } else {
+            fault.with_help(format!("its blocks include {}", crate::diagnostics::list(&known, "and")))
+        }
+    })
+}
+
+/// The value of an option in an `.option` statement, in lower case; empty for a flag.
+pub fn option(tree: &Tree, statement: NodeId, wanted: &str) -> Option<String> {
+    let Kind::Options(options) = tree.kind(statement) else { return None };
+    tree.list(options).iter().find_map(|&option| match tree.kind(option) {
+        Kind::Keyword { name, value } => {
+            tree.spelling(name).eq_ignore_ascii_case(wanted).then(|| tree.typed(value).to_ascii_lowercase())
+        }
+        _ => tree.spelling(option).eq_ignore_ascii_case(wanted).then(String::new),
+    })
+}
+
+/// A backslash in a path is a separator on any system.
+pub fn included_path(tree: &Tree, path: NodeId) -> String {
+    let Kind::Literal(crate::syntax::Literal::String(text)) = tree.kind(path) else { return String::new() };
+    tree.text(text).replace('\\', "/")
+}
+
+impl Placed {
+    fn inner(&self, node: NodeId, index: usize) -> Self {
+        Self { node, rank: [self.rank.as_slice(), &[index as u32]].concat(), ..self.clone() }
+    }
+}
+
+impl<'m> Design<'m> {
+    fn new(machine: &'m mut Machine) -> Self {
+        Self {
+            machine,
+            units: FxHashMap::default(),
+            withdrawn: FxHashSet::default(),
+            is_local_first: false,
+            instance_count: 0,
+        }
+    }
+
+    fn top_level(&mut self, env: &Env, node: NodeId) -> Outcome<Level> {
+        let tree = env.tree();
+        for statement in tree.statements(node) {
+            if let Kind::Include { what: Inclusion::Withdrawn, path, section: Some(section) } =
+                tree.kind(statement)
+                && let Ok(source) = self.machine.open(env.source(), &included_path(tree, path))
+            {
+                self.withdrawn.insert(format!(
+                    "{} {}",
+                    source.name(),
+                    tree.spelling(section).to_ascii_lowercase()
+                ));
+            }
+        }
+        let rank = vec![self.machine.next_rank()];
+        self.level(&Placed { env: env.clone(), node, rank, trail: Rc::default() })
+    }
+
+    fn level(&mut self, body: &Placed) -> Outcome<Level> {
+        let mut level = Level::default();
+        self.statement(body, &mut level)?;
+        while let Some(conditional) = level.conditionals.pop_front() {
+            if let Some(arm) = self.chosen_arm(&conditional)? {
+                self.statement(&conditional.inner(arm, 0), &mut level)?;
+            }
+        }
+        Ok(level)
+    }
+
+    fn chosen_arm(&mut self, Placed { env, node, .. }: &Placed) -> Outcome<Option<NodeId>> {
+        let Kind::If { arms, otherwise } = env.tree().kind(*node) else { return Ok(None) };
+        for &[test, body] in env.tree().list(arms).as_chunks().0 {
+            if self.machine.test(env, test)? {
+                return Ok(Some(body));
+            }
+        }
+        Ok(otherwise)
+    }
+
+    fn statement(&mut self, placed: &Placed, level: &mut Level) -> Outcome<()> {
+        let (env, tree) = (&placed.env, placed.env.tree());
+        self.machine.spend(1).map_err(|fault| env.place(fault, placed.node))?;
+        match tree.kind(placed.node) {
+            Kind::Block(statements) | Kind::Definitions(statements) => {
+                for (index, &statement) in tree.list(statements).iter().enumerate() {
+                    limits::with_stack(|| self.statement(&placed.inner(statement, index), level))?;
+                }
+            }
+            Kind::Define { .. } => self.define(&env.scope, placed),
+            Kind::Routine(routine) => drop(self.machine.make_routine(env, routine)),
+            Kind::If { .. } => level.conditionals.push_back(placed.clone()),
+            Kind::Subcircuit { name, .. } => {
+                drop(level.subcircuits.insert(tree.spelling(name).to_ascii_lowercase(), placed.clone()))
+            }
+            Kind::Instance { .. } => level.instances.push(placed.clone()),
+            Kind::Options(_) => {
+                self.machine.unit_is_atto |=
+                    option(tree, placed.node, "unit_atto").is_some_and(|value| value != "0");
+                self.is_local_first = option(tree, placed.node, "parhier")
+                    .map_or(self.is_local_first, |value| value == "local");
+            }
+            Kind::Include { what: Inclusion::Whole, path, section } => {
+                let included =
+                    self.open(placed, path, section).map_err(|fault| env.place(fault, placed.node))?;
+                included.map_or(Ok(()), |included| self.statement(&included, level))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Unless inner definitions come first, one that an outer scope already has is passed over.
+    fn define(&mut self, scope: &Scope, Placed { env, node, rank, .. }: &Placed) {
+        let Kind::Define { name, value: Some(value) } = env.tree().kind(*node) else { return };
+        let symbol = self.machine.symbol(env, name);
+        let outer = scope.parent().and_then(|outer| self.machine.slot(outer, symbol));
+        match outer {
+            Some(slot) if !self.is_local_first => self.machine.share(scope, symbol, slot),
+            _ => self
+                .machine
+                .defer(scope, Deferred::new(env.tree().spelling(name), env, name, value, rank.clone())),
+        }
+    }
+
+    fn open(
+        &mut self,
+        placed: &Placed,
+        path: NodeId,
+        section: Option<NodeId>,
+    ) -> Result<Option<Placed>, Fault> {
+        let tree = placed.env.tree();
+        let source = self.machine.open(tree.source(), &included_path(tree, path))?;
+        let section = section.map(|section| tree.spelling(section).to_ascii_lowercase());
+        let key =
+            format!("{} {}", source.name(), section.as_deref().unwrap_or_default()).trim_end().to_owned();
+        if self.withdrawn.contains(&key) {
+            return Ok(None);
+        }
+        if let Some(start) = placed.trail.iter().position(|open| *open == key) {
+            let chain = placed.trail[start..].join(" → ");
+            return Err(Fault::new(Code::IncludeCycle, format!("`{key}` includes itself: {chain} → {key}")));
+        }
+        self.machine.count_inclusion(placed.trail.len())?;
+        let unit = match self.units.get(source.name()) {
+            Some(unit) => unit.clone(),
+            None => {
+                let parsed = self.machine.rules.grammar.read(&source, Mode::Statements);
+                if let Some(error) = parsed.diagnostics.into_iter().find(Diagnostic::is_error) {
+                    return Err(error.into());
+                }
+                self.units.entry(source.name().to_owned()).or_insert(Unit::new(Arc::new(parsed.tree))).clone()
+            }
+        };
+        let node = section.map_or(Ok(unit.tree.root()), |section| find_section(&unit.tree, &section))?;
+        let trail = Rc::new([placed.trail.as_slice(), &[key]].concat());
+        Ok(Some(Placed {
+            env: Env { unit, scope: placed.env.scope.clone() },
+            node,
+            rank: placed.rank.clone(),
+            trail,
+        }))
+    }
+
+    /// `levels` runs from the top level down to the one whose instances are wanted.
+    fn instantiate_all(
+        &mut self,
+        levels: &[&Level],
+        prefix: &str,
+        scopes: &mut Vec<(String, Scope)>,
+    ) -> Outcome<()> {
+        for instance in levels.last().into_iter().flat_map(|level| &level.instances) {
+            let tree = instance.env.tree();
+            let Kind::Instance { name, subcircuit, .. } = tree.kind(instance.node) else { continue };
+            // A subcircuit that is not here may be a built-in one or come from a design's library.
+            let wanted = tree.spelling(subcircuit).to_ascii_lowercase();
+            let Some(definition) = levels.iter().rev().find_map(|level| level.subcircuits.get(&wanted))
+            else {
+                continue;
+            };
+            self.instance_count += 1;
+            if levels.len() > limits::INCLUDE_DEPTH || self.instance_count > limits::INSTANCES {
+                let message = format!(
+                    "subcircuits are over the limit of {} levels or {} instances",
+                    limits::INCLUDE_DEPTH,
+                    limits::INSTANCES
+                );
+                return Err(instance
+                    .env
+                    .place(
+                        Fault::limit(message).with_help("does a subcircuit contain itself?"),
+                        instance.node,
+                    )
+                    .into());
+            }
+            let path = format!("{prefix}{}.", tree.spelling(name));
+            match self.instantiate(instance, definition) {
+                Ok((scope, level)) => {
+                    scopes.push((path.clone(), scope));
+                    self.instantiate_all(&[levels, &[&level]].concat(), &path, scopes)?;
+                }
+                Err(Interrupt::Fault(fault)) if fault.code() == Code::SimulationOnly => {
+                    let diagnostic = fault.into_diagnostic(tree.source(), tree.span(instance.node));
+                    let note =
+                        format!("so the parameters of `{}` are not listed", path.trim_end_matches('.'));
+                    self.machine
+                        .survived
+                        .push(diagnostic.with_severity(crate::diagnostics::Severity::Note).with_note(note));
+                }
+                Err(other) => return Err(other),
+            }
+        }
+        Ok(())
+    }
+
+    fn instantiate(&mut self, instance: &Placed, definition: &Placed) -> Outcome<(Scope, Level)> {
+        let scope = instance.env.scope.child();
+        let inside =
+            Placed { env: definition.env.with_scope(scope.clone()), rank: Vec::new(), ..definition.clone() };
+        // A setting sees the names around the instance first, and then the others on its line.
+        let on_line = instance.env.scope.child();
+        on_line.add_fallback(&scope);
+        let outside =
+            Placed { env: instance.env.with_scope(on_line), rank: vec![u32::MAX - 1], ..instance.clone() };
+        let (Kind::Instance { settings, .. }, Kind::Subcircuit { defaults, body, .. }) =
+            (instance.env.tree().kind(instance.node), definition.env.tree().kind(definition.node))
+        else {
+            return Ok((scope, Level::default()));
+        };
+        for (index, &default) in definition.env.tree().list(defaults).iter().enumerate() {
+            self.define(&scope, &inside.inner(default, 0).inner(default, index));
+        }
+        for (index, &setting) in instance.env.tree().list(settings).iter().enumerate() {
+            self.define(&scope, &outside.inner(setting, index));
+        }
+        Ok((scope, self.level(&inside.inner(body, 1))?))
+    }
+}

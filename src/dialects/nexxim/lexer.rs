@@ -1,0 +1,93 @@
+//! The tokens of a Nexxim expression.
+
+use logos::{Lexer, Logos};
+
+use crate::syntax::{Bracket, Role, TokenKind};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\n\x0c]+")]
+#[logos(extras = OpenConditionals)]
+#[rustfmt::skip]
+pub enum Token {
+    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][+-]?[0-9]+)?[A-Za-z]*")] Number,
+    #[regex(r"[A-Za-z_][A-Za-z0-9#$%_\[\].]*", name)] Name,
+    #[token("?", |lexer| lexer.extras.0 += 1)] Question,
+    #[token(":", |lexer| lexer.extras.0 = lexer.extras.0.saturating_sub(1))] Colon,
+    #[token("||")] Or,
+    #[token("&&")] And,
+    #[token("!")] Not,
+    #[token("==")] #[token("=")] Equal,
+    #[token("!=")] #[token("<>")] NotEqual,
+    #[token("<")] Less,
+    #[token("<=")] LessEqual,
+    #[token(">")] Greater,
+    #[token(">=")] GreaterEqual,
+    #[token("+")] Plus,
+    #[token("-")] Minus,
+    #[token("*")] Star,
+    #[token("/")] Slash,
+    #[token("**")] #[token("^")] Power,
+    #[token("(")] OpenRound,
+    #[token(")")] CloseRound,
+    #[token(",")] Comma,
+    /// `V(…)` or `I(…)`, whose arguments are names of nodes and not expressions.
+    Probe,
+    Invalid,
+}
+
+/// How many `?` still wait for their `:`.
+#[derive(Default)]
+pub struct OpenConditionals(usize);
+
+impl TokenKind for Token {
+    fn role(self) -> Role {
+        match self {
+            Self::Number | Self::Name | Self::Probe => Role::Operand,
+            Self::OpenRound => Role::Open(Bracket::Round),
+            Self::CloseRound => Role::Close(Bracket::Round),
+            Self::Comma => Role::Comma,
+            Self::Invalid => Role::Invalid,
+            _ => Role::Operator,
+        }
+    }
+}
+
+/// Whether `text` is one token of this kind and nothing else.
+pub fn is(kind: Token, text: &str) -> bool {
+    let mut lexer = Token::lexer(text);
+    lexer.next() == Some(Ok(kind)) && lexer.slice() == text
+}
+
+#[inline]
+fn name(lexer: &mut Lexer<'_, Token>) -> Token {
+    match lexer.remainder().as_bytes().first() {
+        Some(b'!' | b':') => extend_name(lexer),
+        Some(b'(' | b' ') if matches!(lexer.slice(), "v" | "V" | "i" | "I") => return probe(lexer),
+        _ => {}
+    }
+    Token::Name
+}
+
+/// `!` and `:` are name characters, except in `!=` and where a `?` waits for its `:`.
+fn extend_name(lexer: &mut Lexer<'_, Token>) {
+    loop {
+        match lexer.remainder().as_bytes() {
+            [b'!', b'=', b'=', ..] => {}
+            [b'!', b'=', ..] => return,
+            [b':', ..] if lexer.extras.0 > 0 => return,
+            [byte, ..] if byte.is_ascii_alphanumeric() || b"!#$%_[]:.".contains(byte) => {}
+            _ => return,
+        }
+        lexer.bump(1);
+    }
+}
+
+fn probe(lexer: &mut Lexer<'_, Token>) -> Token {
+    let rest = lexer.remainder();
+    let nodes = rest.trim_start_matches(' ').strip_prefix('(');
+    let after = nodes.and_then(|nodes| nodes.trim_start_matches(|c| c != '(' && c != ')').strip_prefix(')'));
+    after.map_or(Token::Name, |after| {
+        lexer.bump(rest.len() - after.len());
+        Token::Probe
+    })
+}

@@ -1,0 +1,181 @@
+//! Splits one statement into fields: words, quoted texts and `label=value` pairs.
+
+use crate::diagnostics::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::Builder;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quoting {
+    None,
+    Single,
+    Double,
+    Braces,
+}
+
+/// A field's text, without its quotes.
+#[derive(Clone, Copy, Debug)]
+pub struct Text {
+    pub span: Span,
+    pub quoting: Quoting,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Field {
+    Plain(Text),
+    Labelled { label: Span, parameters: Option<Span>, value: Text },
+}
+
+/// How far a value without quotes reaches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// To the next blank that no operator or parenthesis bridges.
+    Word,
+    /// To the next label. A label may have parameters.
+    Definition,
+}
+
+pub struct Fields<'b, 't> {
+    builder: &'b Builder<'t>,
+    bytes: &'t [u8],
+    at: usize,
+    reach: Reach,
+    /// Parentheses around lists, which only separate fields.
+    open: Vec<usize>,
+    pub imbalance: Option<Diagnostic>,
+}
+
+const fn is_operator(byte: u8) -> bool {
+    matches!(byte, b'+' | b'-' | b'*' | b'/' | b'^' | b'<' | b'>' | b'=' | b'?' | b':' | b'&' | b'|')
+}
+
+impl<'b, 't> Fields<'b, 't> {
+    pub fn new(builder: &'b Builder<'t>, span: Span, reach: Reach) -> Self {
+        let bytes = &builder.text().as_bytes()[..span.end as usize];
+        Self { builder, bytes, at: span.start as usize, reach, open: Vec::new(), imbalance: None }
+    }
+
+    /// Appends every field to `fields`, up to the first that is malformed.
+    pub fn read_into(&mut self, fields: &mut Vec<Field>) -> Result<(), Diagnostic> {
+        loop {
+            self.at = self.skip_blanks(self.at);
+            match self.bytes.get(self.at) {
+                None => break,
+                Some(b',') => self.at += 1,
+                Some(b'(' | b')') if self.reach == Reach::Word => self.parenthesis(),
+                Some(b'\'' | b'"' | b'{') => fields.push(Field::Plain(self.quoted()?)),
+                Some(_) => fields.push(self.word_or_pair()?),
+            }
+        }
+        if let Some(&opener) = self.open.last() {
+            self.imbalance = Some(self.error(Code::UnclosedBracket, opener, "this `(` is never closed"));
+        }
+        Ok(())
+    }
+
+    fn error(&self, code: Code, at: usize, message: impl Into<String>) -> Diagnostic {
+        self.builder.diagnostic(code, Span::of(at..at + 1), message)
+    }
+
+    #[inline]
+    fn skip_blanks(&self, from: usize) -> usize {
+        self.bytes.len() - self.bytes[from..].trim_ascii_start().len()
+    }
+
+    fn parenthesis(&mut self) {
+        if self.bytes[self.at] == b'(' {
+            self.open.push(self.at);
+        } else if self.open.pop().is_none() && self.imbalance.is_none() {
+            self.imbalance = Some(self.error(Code::UnmatchedBracket, self.at, "this `)` closes nothing"));
+        }
+        self.at += 1;
+    }
+
+    fn quoted(&mut self) -> Result<Text, Diagnostic> {
+        let opener = self.at;
+        let (closer, quoting, code, what) = match self.bytes[opener] {
+            b'\'' => (b'\'', Quoting::Single, Code::UnclosedText, "quote"),
+            b'"' => (b'"', Quoting::Double, Code::UnclosedText, "quote"),
+            _ => (b'}', Quoting::Braces, Code::UnclosedBracket, "`{`"),
+        };
+        let length = memchr::memchr(closer, &self.bytes[opener + 1..]);
+        let length =
+            length.ok_or_else(|| self.error(code, opener, format!("this {what} is never closed")))?;
+        self.at = opener + length + 2;
+        Ok(Text { span: Span::of(opener + 1..self.at - 1), quoting })
+    }
+
+    #[inline]
+    fn word_end(&self, from: usize) -> usize {
+        let ends_word =
+            |byte: &u8| *byte <= b' ' || matches!(byte, b'=' | b',' | b'(' | b')' | b'\'' | b'"' | b'{');
+        self.bytes[from..].iter().position(ends_word).map_or(self.bytes.len(), |length| from + length)
+    }
+
+    /// If the word that ends here is a label: its parameter list, and the offset of its `=`.
+    #[inline]
+    fn label_rest(&self, word_end: usize) -> Option<(Option<Span>, usize)> {
+        let mut at = self.skip_blanks(word_end);
+        let mut parameters = None;
+        if self.reach == Reach::Definition && self.bytes.get(at) == Some(&b'(') {
+            let close = at + 1 + memchr::memchr2(b'(', b')', &self.bytes[at + 1..])?;
+            parameters = Some(Span::of(at + 1..close));
+            at = self.skip_blanks(close + 1);
+        }
+        (self.bytes.get(at) == Some(&b'=') && self.bytes.get(at + 1) != Some(&b'='))
+            .then_some((parameters, at))
+    }
+
+    fn starts_label(&self, at: usize) -> bool {
+        self.bytes.get(at).is_some_and(|byte| byte.is_ascii_alphabetic() || *byte == b'_')
+            && self.label_rest(self.word_end(at)).is_some()
+    }
+
+    #[inline]
+    fn word_or_pair(&mut self) -> Result<Field, Diagnostic> {
+        let (start, end) = (self.at, self.word_end(self.at));
+        let Some((parameters, equals)) = self.label_rest(end) else {
+            self.at = end.max(start + 1);
+            return Ok(Field::Plain(Text { span: Span::of(start..self.at), quoting: Quoting::None }));
+        };
+        self.at = self.skip_blanks(equals + 1);
+        let is_missing = self.at > equals + 1 && self.starts_label(self.at);
+        let value = match self.bytes.get(self.at) {
+            Some(b'\'' | b'"' | b'{') => self.quoted()?,
+            Some(byte) if !is_missing && !b",)".contains(byte) => self.unquoted(),
+            _ => return Err(self.error(Code::ExpectedOperand, equals, "expected a value after `=`")),
+        };
+        Ok(Field::Labelled { label: Span::of(start..end), parameters, value })
+    }
+
+    #[inline]
+    fn unquoted(&mut self) -> Text {
+        let (start, mut depth) = (self.at, 0usize);
+        while let Some(&byte) = self.bytes.get(self.at) {
+            match byte {
+                b'(' => depth += 1,
+                b')' if depth > 0 => depth -= 1,
+                b')' if self.reach == Reach::Word => break,
+                b',' if depth == 0 => break,
+                _ if byte.is_ascii_whitespace() => {
+                    let next = self.skip_blanks(self.at);
+                    if next == self.bytes.len() || depth == 0 && !self.bridges(next) {
+                        break;
+                    }
+                    self.at = next - 1;
+                }
+                _ => {}
+            }
+            self.at += 1;
+        }
+        Text { span: Span::of(start..self.at), quoting: Quoting::None }
+    }
+
+    /// Whether the value goes on at `next`, after the blanks at which we stand.
+    #[inline]
+    fn bridges(&self, next: usize) -> bool {
+        let is_spaced_operator = is_operator(self.bytes[next])
+            && self.bytes.get(next + 1).is_none_or(|byte| *byte <= b' ' || is_operator(*byte));
+        (self.reach == Reach::Definition || is_spaced_operator || is_operator(self.bytes[self.at - 1]))
+            && !self.starts_label(next)
+    }
+}

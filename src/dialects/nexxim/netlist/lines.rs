@@ -1,0 +1,149 @@
+//! Joins a netlist's physical lines into statements.
+//!
+//! The result is a copy of the text in which comments and continuation marks are blanks. Offsets
+//! stay the same, so whatever is parsed from the copy points into the user's own file.
+
+use crate::source::Span;
+
+pub struct Statements {
+    pub text: String,
+    pub spans: Vec<Span>,
+    /// Comments that a blank and `*` opened after some code, and that may have been a product.
+    pub starred: Vec<Span>,
+}
+
+/// What the previous line's end asked for.
+#[derive(Clone, Copy, PartialEq)]
+enum Join {
+    None,
+    KeepingBlanks,
+    /// The next line's first token goes on from this offset.
+    Touching(usize),
+}
+
+struct Joiner {
+    bytes: Vec<u8>,
+    spans: Vec<Span>,
+    starred: Vec<Span>,
+    /// The closer of the quotes or braces that are open.
+    closer: Option<u8>,
+    join: Join,
+}
+
+pub fn join(text: &str, from: usize) -> Statements {
+    let mut joiner =
+        Joiner { bytes: text.into(), spans: Vec::new(), starred: Vec::new(), closer: None, join: Join::None };
+    let mut start = from;
+    for end in
+        memchr::memchr_iter(b'\n', &text.as_bytes()[from..]).map(|length| from + length).chain([text.len()])
+    {
+        joiner.line(start, end);
+        start = end + 1;
+    }
+    // Only whole characters are blanked or moved, so the copy is still valid.
+    Statements {
+        text: String::from_utf8(joiner.bytes).unwrap_or_default(),
+        spans: joiner.spans,
+        starred: joiner.starred,
+    }
+}
+
+fn opens_comment(text: &[u8]) -> bool {
+    matches!(text, [b'*' | b'$' | b';', ..] | [b'/', b'/', ..])
+}
+
+impl Joiner {
+    fn line(&mut self, start: usize, end: usize) {
+        let mut first = end - self.bytes[start..end].trim_ascii_start().len();
+        let goes_on_in_quotes = self.join != Join::None && self.closer.is_some();
+        if first == end || opens_comment(&self.bytes[first..end]) && !goes_on_in_quotes {
+            return self.bytes[first..end].fill(b' ');
+        }
+        if self.join == Join::None && self.bytes[first] == b'+' && !self.spans.is_empty() {
+            self.bytes[first] = b' ';
+            first += 1;
+        } else if self.join == Join::None {
+            self.closer = None;
+            self.spans.push(Span::of(first..first));
+        }
+        let code_end = self.cut_comment(first, end);
+        if let Join::Touching(offset) = self.join {
+            self.pull_back(first, code_end, offset);
+        }
+        let length = self.bytes[first..code_end].trim_ascii_end().len();
+        let (join, marks) = match &self.bytes[first..first + length] {
+            [.., b'\\', b'\\'] => {
+                (Join::Touching(self.bytes[..first + length - 2].trim_ascii_end().len()), 2)
+            }
+            [.., b'\\'] => (Join::KeepingBlanks, 1),
+            _ => (Join::None, 0),
+        };
+        self.bytes[first + length - marks..first + length].fill(b' ');
+        self.join = join;
+        if let Some(statement) = self.spans.last_mut() {
+            statement.end = (first + length) as u32;
+        }
+    }
+
+    /// Blanks the line's comment, and gives the offset at which the code ends.
+    fn cut_comment(&mut self, first: usize, end: usize) -> usize {
+        const fn table() -> [bool; 256] {
+            let (mut table, special, mut index) = ([false; 256], b"'\"{};*$/", 0);
+            while index < special.len() {
+                table[special[index] as usize] = true;
+                index += 1;
+            }
+            table
+        }
+        static IS_SPECIAL: [bool; 256] = table();
+
+        let mut at = first;
+        while let Some(length) = self.bytes[at..end].iter().position(|&byte| IS_SPECIAL[usize::from(byte)]) {
+            at += length;
+            match (self.closer, self.bytes[at]) {
+                (Some(closer), byte) => self.closer = (byte != closer).then_some(closer),
+                (None, quote @ (b'\'' | b'"')) => self.closer = Some(quote),
+                (None, b'{') => self.closer = Some(b'}'),
+                (None, byte) if self.is_comment(at, end) => {
+                    if byte == b'*' {
+                        self.starred.push(Span::of(at..end));
+                    }
+                    self.bytes[at..end].fill(b' ');
+                    return at;
+                }
+                (None, _) => {}
+            }
+            at += 1;
+        }
+        end
+    }
+
+    /// A test in `.if` has no quotes to protect it, so there `*` always multiplies.
+    fn is_comment(&self, at: usize, end: usize) -> bool {
+        let follows_blank = at > 0 && matches!(self.bytes[at - 1], b' ' | b'\t');
+        let in_test = || {
+            let statement =
+                &self.bytes[self.spans.last().map_or(at, |statement| statement.start as usize)..at];
+            let is_test = [&b".if"[..], b".elseif"]
+                .iter()
+                .any(|word| statement.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word)));
+            is_test && memchr::memchr(b')', &self.bytes[at..end]).is_some()
+        };
+        self.bytes[at] == b';'
+            || follows_blank && opens_comment(&self.bytes[at..end]) && !(self.bytes[at] == b'*' && in_test())
+    }
+
+    /// Moves the line's first token, or all of a path, back to touch the text that ends at `offset`.
+    fn pull_back(&mut self, first: usize, code_end: usize, offset: usize) {
+        let line = &self.bytes[first..code_end];
+        let statement = &self.bytes[self.spans.last().map_or(first, |statement| statement.start as usize)..];
+        let is_path = statement
+            .get(..4)
+            .is_some_and(|head| head.eq_ignore_ascii_case(b".inc") || head.eq_ignore_ascii_case(b".lib"));
+        let code = line.trim_ascii_end();
+        let code = code.strip_suffix(b"\\\\").or(code.strip_suffix(b"\\")).unwrap_or(code).trim_ascii_end();
+        let length =
+            code.iter().position(|byte| !is_path && byte.is_ascii_whitespace()).unwrap_or(code.len());
+        self.bytes[offset..first + length].rotate_right(length);
+    }
+}

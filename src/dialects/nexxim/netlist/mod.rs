@@ -1,0 +1,399 @@
+//! The netlist container: lines become statements, statements fields, and fields nodes.
+
+mod fields;
+mod lines;
+mod lost_text;
+mod nesting;
+mod values;
+
+use super::reading;
+use crate::diagnostics::{Code, Diagnostic, Edit, nearest};
+use crate::limits;
+use crate::source::{Source, Span};
+use crate::syntax::{Builder, Inclusion, Kind, NodeId, Parsed, lookalike};
+use fields::{Field, Fields, Quoting, Reach, Text};
+use nesting::{Construct, Nesting};
+use values::Strictness;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Title {
+    FirstLine,
+    None,
+}
+
+/// Keywords whose quoted fields are expressions.
+const ANALYSES: &[&str] = &[
+    "model", "tran", "dc", "ac", "lna", "noise", "temp", "ic", "nodeset", "print", "probe", "plot", "meas",
+    "measure", "csparam", "sub",
+];
+/// Keywords that shape the file. Without its dot, each would be taken for an element.
+const STRUCTURAL: &[&str] = &[
+    "param", "params", "subckt", "ends", "include", "inc", "lib", "endl", "option", "options", "elseif",
+    "else", "endif", "end", "alter", "model",
+];
+/// Other real keywords that a misspelling could be confused with.
+const OTHERS: &[&str] = &[
+    "title",
+    "global",
+    "protect",
+    "unprotect",
+    "prot",
+    "unprot",
+    "op",
+    "tf",
+    "vec",
+    "port",
+    "material",
+    "shape",
+    "layerstack",
+    "four",
+    "sens",
+    "save",
+    "load",
+    "pz",
+    "net",
+    "lin",
+    "hdl",
+    "func",
+    "step",
+    "endc",
+    "enddata",
+    "disto",
+    "width",
+    "graph",
+    "fft",
+    "sp",
+    "hb",
+];
+
+pub fn read(source: &Source, title: Title) -> Parsed {
+    let title_line = if title == Title::FirstLine { source.line_span(0) } else { Span::default() };
+    let statements = lines::join(source.text(), title_line.end as usize);
+    let builder = Builder::over(source, &statements.text, source.span());
+    let mut reader = Reader {
+        builder,
+        nesting: Nesting::default(),
+        fields: Vec::new(),
+        skipping_to: None,
+        has_ended: false,
+        title,
+    };
+    for &span in &statements.spans {
+        reader.statement(span.trim(&statements.text));
+        if reader.nesting.is_too_deep() || reader.builder.tree().node_count() > limits::NODES {
+            let message = format!(
+                "the netlist is over the limit of {} levels or {} nodes",
+                limits::NESTING,
+                limits::NODES
+            );
+            let mut builder = Builder::new(source, span);
+            let root = builder.broken(Code::InputLimit, span, message);
+            return builder.finish(root);
+        }
+        if reader.has_ended {
+            break;
+        }
+    }
+    let Reader { mut builder, nesting, skipping_to, .. } = reader;
+    if let Some((closer, opener)) = skipping_to {
+        let message = format!("no `.{closer}` follows this, so the rest of the file is passed over");
+        builder.report(builder.diagnostic(Code::UnclosedEntry, opener, message));
+    }
+    lost_text::title(&mut builder, title_line);
+    lost_text::starred(&mut builder, &statements.starred);
+    let root = nesting.finish(&mut builder);
+    builder.finish(root)
+}
+
+struct Reader<'t> {
+    builder: Builder<'t>,
+    nesting: Nesting,
+    /// The current statement's fields.
+    fields: Vec<Field>,
+    /// The keyword that ends a stretch which is not netlist text, and the one that began it.
+    skipping_to: Option<(&'static str, Span)>,
+    has_ended: bool,
+    title: Title,
+}
+
+impl Reader<'_> {
+    fn statement(&mut self, span: Span) {
+        let text = self.builder.slice(span);
+        let head = span
+            .head(text.find(|c: char| c.is_ascii_whitespace() || "('\"".contains(c)).unwrap_or(text.len()));
+        let rest = Span::new(head.end, span.end);
+        let keyword = self.builder.slice(head).strip_prefix('.').map(str::to_ascii_lowercase);
+        if let Some((closer, _)) = self.skipping_to {
+            self.skipping_to = self.skipping_to.filter(|_| keyword.as_deref() != Some(closer));
+            return;
+        }
+        if !text.is_ascii()
+            && !matches!(keyword.as_deref(), Some("title" | "alter" | "include" | "inc" | "lib"))
+            && self.refuse_typeset(span)
+        {
+            return;
+        }
+        match keyword {
+            Some(keyword) => self.directive(&keyword, head, rest),
+            None if text.starts_with(char::is_alphabetic) => self.element(head, rest),
+            None if text.is_empty() => {}
+            None => {
+                let message = match text.starts_with('+') {
+                    true => "this `+` has no statement to continue".to_owned(),
+                    false => format!(
+                        "a statement starts with a letter or a dot, not `{}`",
+                        text.chars().next().unwrap_or(' ')
+                    ),
+                };
+                self.refuse(span, self.builder.diagnostic(Code::InvalidStatement, head, message));
+            }
+        }
+    }
+
+    fn refuse(&mut self, statement: Span, diagnostic: Diagnostic) {
+        let node = self.builder.refuse(statement, diagnostic);
+        self.nesting.push(node);
+    }
+
+    fn refuse_typeset(&mut self, span: Span) -> bool {
+        let mut in_string = false;
+        let found = self.builder.slice(span).char_indices().find_map(|(offset, character)| {
+            in_string ^= character == '"';
+            lookalike(character)
+                .filter(|_| !in_string)
+                .map(|found| found.diagnostic(self.builder.source(), span.start + offset as u32))
+        });
+        // A construct must still open, or its end would seem stray. Its own errors then name the character.
+        let opens = [".subckt", ".if", ".elseif"]
+            .iter()
+            .any(|word| self.builder.slice(span).to_ascii_lowercase().starts_with(word));
+        found.filter(|_| !opens).map(|diagnostic| self.refuse(span, diagnostic)).is_some()
+    }
+
+    /// Splits `span` into `self.fields`, and reports what is malformed.
+    fn split(&mut self, span: Span, reach: Reach, strictness: Strictness) {
+        self.fields.clear();
+        let mut splitter = Fields::new(&self.builder, span, reach);
+        let error = splitter.read_into(&mut self.fields).err().or(splitter.imbalance);
+        if let Some(diagnostic) = error.filter(|_| strictness == Strictness::Strict) {
+            self.refuse(span, diagnostic);
+        }
+    }
+
+    fn plain_fields(&self) -> Vec<Text> {
+        self.fields
+            .iter()
+            .map_while(|field| if let Field::Plain(text) = field { Some(*text) } else { None })
+            .collect()
+    }
+
+    fn directive(&mut self, keyword: &str, head: Span, rest: Span) {
+        match keyword {
+            "param" | "params" | "parameter" | "parameters" => self.parameters(head, rest),
+            "subckt" | "macro" => self.subcircuit(head, rest),
+            "ends" | "eom" => self.nesting.close(&mut self.builder, nesting::SUBCIRCUIT, head),
+            "endl" => self.nesting.close(&mut self.builder, nesting::SECTION, head),
+            "endif" => self.nesting.close(&mut self.builder, nesting::IF, head),
+            "if" => {
+                let arms = vec![self.test(head, rest)];
+                self.nesting.open(&mut self.builder, head, Construct::If { arms });
+            }
+            "elseif" | "elif" | "else" => {
+                let test = (keyword != "else").then(|| self.test(head, rest));
+                self.nesting.branch(&mut self.builder, head, test);
+            }
+            "include" | "inc" | "incl" | "lib" | "del" => self.inclusion(keyword, head, rest),
+            "option" | "options" | "opt" => self.options(head, rest),
+            "alter" => self.nesting.open(&mut self.builder, head, Construct::Alternative),
+            "end" => self.has_ended = self.title == Title::FirstLine,
+            "control" => self.skipping_to = Some(("endc", head)),
+            "data" => {
+                let table = self.builder.node(head.to(rest), Kind::Verbatim { parsed: None });
+                self.nesting.push(table);
+                self.skipping_to = (!self.builder.slice(rest).to_ascii_lowercase().ends_with(".enddata"))
+                    .then_some(("enddata", head));
+            }
+            "title" => {}
+            "sub" if !self.builder.slice(rest).contains('(') => self.subcircuit(head, rest),
+            _ if ANALYSES.contains(&keyword) => self.card(head, rest, Strictness::Strict),
+            _ => {
+                self.warn_of_misspelling(keyword, head);
+                self.card(head, rest, Strictness::Lenient);
+            }
+        }
+    }
+
+    fn warn_of_misspelling(&mut self, keyword: &str, head: Span) {
+        let known = || STRUCTURAL.iter().chain(ANALYSES).copied();
+        if let Some(meant) =
+            nearest(keyword, known()).filter(|_| !OTHERS.contains(&keyword) && keyword.len() > 3)
+        {
+            let diagnostic = self.builder.diagnostic(
+                Code::UnknownStatement,
+                head,
+                format!("`.{keyword}` is not a known statement"),
+            );
+            self.builder.report(diagnostic.suggesting(
+                format!("did you mean `.{meant}`?"),
+                vec![Edit::replace(head, format!(".{meant}"))],
+            ));
+        }
+    }
+
+    fn test(&mut self, head: Span, rest: Span) -> NodeId {
+        let test = rest.trim(self.builder.text());
+        let is_quoted =
+            self.builder.slice(test).len() > 1 && self.builder.slice(test).starts_with(['\'', '"', '{']);
+        match () {
+            () if test.is_empty() => {
+                self.builder.broken(Code::ExpectedOperand, head, "expected a test in parentheses after this")
+            }
+            () if is_quoted && self.builder.slice(test).ends_with(['\'', '"', '}']) => {
+                reading::expression(&mut self.builder, test.inset(1, 1))
+            }
+            () => reading::expression(&mut self.builder, test),
+        }
+    }
+
+    fn parameters(&mut self, head: Span, rest: Span) {
+        self.split(rest, Reach::Definition, Strictness::Strict);
+        // Of a run of stray words, only the first is worth a message.
+        self.fields.dedup_by(|next, previous| matches!((next, previous), (Field::Plain(_), Field::Plain(_))));
+        let definitions: Vec<_> =
+            self.fields.iter().map(|&field| values::definition(&mut self.builder, field)).collect();
+        let definitions = self.builder.list(definitions);
+        self.nesting.push(self.builder.node(head.to(rest), Kind::Definitions(definitions)));
+    }
+
+    fn settings(&mut self, strictness: Strictness) -> Vec<NodeId> {
+        let settings = self.fields.iter().filter_map(|field| match *field {
+            Field::Labelled { label, value, .. } => {
+                Some(values::setting(&mut self.builder, label, value, strictness))
+            }
+            Field::Plain(_) => None,
+        });
+        settings.collect()
+    }
+
+    fn subcircuit(&mut self, head: Span, rest: Span) {
+        self.split(rest, Reach::Word, Strictness::Strict);
+        let name = match self.plain_fields().first() {
+            Some(name) => self.builder.label(name.span),
+            None => self.builder.broken(Code::InvalidStatement, head, "a subcircuit needs a name"),
+        };
+        let defaults = self.settings(Strictness::Strict);
+        let defaults = self.builder.list(defaults);
+        self.nesting.open(&mut self.builder, head, Construct::Subcircuit { name, defaults });
+    }
+
+    fn options(&mut self, head: Span, rest: Span) {
+        self.split(rest, Reach::Word, Strictness::Lenient);
+        let options = self.fields.iter().map(|field| match *field {
+            Field::Plain(flag) => self.builder.label(flag.span),
+            Field::Labelled { label, value, .. } => {
+                let (name, value) = (self.builder.label(label), values::string(&mut self.builder, value));
+                self.builder.keyword(name, value)
+            }
+        });
+        let options: Vec<_> = options.collect();
+        let options = self.builder.list(options);
+        self.nesting.push(self.builder.node(head.to(rest), Kind::Options(options)));
+    }
+
+    fn inclusion(&mut self, keyword: &str, head: Span, rest: Span) {
+        self.split(rest, Reach::Word, Strictness::Strict);
+        let is_unquoted_path = |text: &Text| text.quoting == Quoting::None && keyword.starts_with("inc");
+        let (what, path, section) = match (keyword, self.plain_fields().as_slice()) {
+            ("lib", &[name]) if self.opens_section(name) => {
+                let name = self.builder.label(name.span);
+                return self.nesting.open(&mut self.builder, head, Construct::Section { name });
+            }
+            ("lib", &[path, section, ..]) => (Inclusion::Whole, path, Some(section)),
+            ("del", &[_, path, section, ..]) => (Inclusion::Withdrawn, path, Some(section)),
+            ("del", _) => return,
+            (_, [first, ..]) if is_unquoted_path(first) => {
+                (Inclusion::Whole, Text { span: rest.trim(self.builder.text()), ..*first }, None)
+            }
+            (_, &[path, ..]) => (Inclusion::Whole, path, None),
+            (_, []) if !rest.is_empty() => return,
+            (_, []) => {
+                return self.refuse(
+                    head,
+                    self.builder.diagnostic(
+                        Code::InvalidStatement,
+                        head,
+                        "expected a file's name after this",
+                    ),
+                );
+            }
+        };
+        let path = values::string(&mut self.builder, path);
+        let section = section.map(|section| self.builder.label(section.span));
+        self.nesting.push(self.builder.node(head.to(rest), Kind::Include { what, path, section }));
+    }
+
+    /// `.lib x` opens a block, but some simulators also take it for a whole file.
+    fn opens_section(&self, name: Text) -> bool {
+        let later = &self.builder.text().as_bytes()[name.span.end as usize..];
+        let has_end = || {
+            memchr::memchr_iter(b'.', later)
+                .any(|dot| later.get(dot..dot + 5).is_some_and(|word| word.eq_ignore_ascii_case(b".endl")))
+        };
+        !self.builder.slice(name.span).contains(['.', '/', '\\'])
+            || name.quoting == Quoting::None && has_end()
+    }
+
+    fn element(&mut self, head: Span, rest: Span) {
+        let name = self.builder.slice(head);
+        if STRUCTURAL.iter().any(|keyword| keyword.eq_ignore_ascii_case(name)) {
+            let diagnostic = self.builder.diagnostic(
+                Code::InvalidStatement,
+                head,
+                format!("`{name}` lacks its dot, so it is read as an element"),
+            );
+            self.builder.report(
+                diagnostic.suggesting(format!("write `.{name}`"), vec![Edit::insert(head.start, ".")]),
+            );
+            return self.directive(&name.to_ascii_lowercase(), head, rest);
+        }
+        if name.contains('=') || self.builder.slice(rest).trim_start().starts_with('=') {
+            let diagnostic = self.builder.diagnostic(
+                Code::InvalidStatement,
+                head,
+                "a statement cannot start with `name=value`",
+            );
+            return self.refuse(
+                head.to(rest),
+                diagnostic.with_help("start the line with `+` to continue the one before, or with `.param`"),
+            );
+        }
+        if !name.starts_with(['x', 'X']) {
+            self.card(head, rest, Strictness::Strict);
+            return values::warn_of_parted_scale(&mut self.builder, &self.fields);
+        }
+        self.split(rest, Reach::Word, Strictness::Strict);
+        let is_marker = |text: &Text| self.builder.slice(text.span).ends_with(':');
+        let Some(subcircuit) = self.plain_fields().into_iter().rfind(|text| !is_marker(text)) else { return };
+        let (name, subcircuit) = (self.builder.label(head), self.builder.label(subcircuit.span));
+        let settings = self.settings(Strictness::Strict);
+        let settings = self.builder.list(settings);
+        self.nesting.push(self.builder.node(head.to(rest), Kind::Instance { name, subcircuit, settings }));
+    }
+
+    fn card(&mut self, head: Span, rest: Span, strictness: Strictness) {
+        self.split(rest, Reach::Word, strictness);
+        // An element's first two fields are nodes, and a model's are its name and its type.
+        let is_named = !self.builder.slice(head).starts_with('.')
+            || self.builder.slice(head).eq_ignore_ascii_case(".model");
+        let values = self
+            .fields
+            .iter()
+            .enumerate()
+            .filter(|(index, field)| !is_named || *index > 1 || matches!(field, Field::Labelled { .. }));
+        let values: Vec<_> = values
+            .filter_map(|(_, &field)| values::card_field(&mut self.builder, field, strictness))
+            .collect();
+        let (name, fields) = (self.builder.label(head), self.builder.list(values));
+        self.nesting.push(self.builder.node(head.to(rest), Kind::Card { name, fields }));
+    }
+}

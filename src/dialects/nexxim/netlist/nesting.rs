@@ -1,0 +1,141 @@
+//! Statements that enclose others: subcircuits, library blocks, conditionals and re-runs.
+
+use crate::diagnostics::Code;
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::{Builder, Kind, List, NodeId};
+
+pub enum Construct {
+    Subcircuit {
+        name: NodeId,
+        defaults: List,
+    },
+    Section {
+        name: NodeId,
+    },
+    /// The tests and bodies so far. A last test still waits for its body.
+    If {
+        arms: Vec<NodeId>,
+    },
+    Alternative,
+}
+
+/// The keywords that open and close a construct.
+pub type Keywords = [&'static str; 2];
+
+pub const SUBCIRCUIT: Keywords = [".subckt", ".ends"];
+pub const SECTION: Keywords = [".lib", ".endl"];
+pub const IF: Keywords = [".if", ".endif"];
+const ALTERNATIVE: Keywords = [".alter", ".end"];
+
+impl Construct {
+    fn keywords(&self) -> Keywords {
+        match self {
+            Self::Subcircuit { .. } => SUBCIRCUIT,
+            Self::Section { .. } => SECTION,
+            Self::If { .. } => IF,
+            Self::Alternative => ALTERNATIVE,
+        }
+    }
+}
+
+struct Open {
+    construct: Construct,
+    keyword: Span,
+    /// The statements around it, set aside until it closes.
+    outer: Vec<NodeId>,
+}
+
+#[derive(Default)]
+pub struct Nesting {
+    open: Vec<Open>,
+    statements: Vec<NodeId>,
+}
+
+impl Nesting {
+    pub fn push(&mut self, statement: NodeId) {
+        self.statements.push(statement);
+    }
+
+    pub fn is_too_deep(&self) -> bool {
+        self.open.len() > limits::NESTING
+    }
+
+    pub fn open(&mut self, builder: &mut Builder<'_>, keyword: Span, construct: Construct) {
+        if matches!(construct, Construct::Alternative) {
+            self.close_down_to(builder, 0, Span::at(keyword.start));
+        }
+        self.open.push(Open { construct, keyword, outer: std::mem::take(&mut self.statements) });
+    }
+
+    /// Closes whatever is still open inside the innermost construct of this kind. False if there is none.
+    fn reach(&mut self, builder: &mut Builder<'_>, wanted: Keywords, keyword: Span) -> bool {
+        let Some(depth) = self.open.iter().rposition(|open| open.construct.keywords() == wanted) else {
+            let message = format!("this `{}` has no `{}` before it", builder.slice(keyword), wanted[0]);
+            builder.report(builder.diagnostic(Code::UnmatchedBracket, keyword, message));
+            return false;
+        };
+        self.close_down_to(builder, depth + 1, Span::at(keyword.start));
+        true
+    }
+
+    pub fn close(&mut self, builder: &mut Builder<'_>, wanted: Keywords, keyword: Span) {
+        if self.reach(builder, wanted, keyword) {
+            self.close_innermost(builder, keyword);
+        }
+    }
+
+    /// Starts the next arm of the innermost `.if`; with no test, the last.
+    pub fn branch(&mut self, builder: &mut Builder<'_>, keyword: Span, test: Option<NodeId>) {
+        if !self.reach(builder, IF, keyword) {
+            return;
+        }
+        let Some(Open { construct: Construct::If { arms }, .. }) = self.open.last_mut() else { return };
+        if arms.len().is_multiple_of(2) {
+            let message = format!("`{}` cannot follow `.else`", builder.slice(keyword));
+            return builder.report(builder.diagnostic(Code::MisplacedStatement, keyword, message));
+        }
+        arms.push(body(builder, std::mem::take(&mut self.statements), keyword));
+        arms.extend(test);
+    }
+
+    fn close_down_to(&mut self, builder: &mut Builder<'_>, depth: usize, end: Span) {
+        while let Some(open) = self.open.last().filter(|_| self.open.len() > depth) {
+            if !matches!(open.construct, Construct::Alternative) {
+                let message = format!("this `{}` is never closed", builder.slice(open.keyword));
+                let diagnostic = builder.diagnostic(Code::UnclosedBracket, open.keyword, message);
+                builder
+                    .report(diagnostic.with_help(format!("end it with `{}`", open.construct.keywords()[1])));
+            }
+            self.close_innermost(builder, end);
+        }
+    }
+
+    fn close_innermost(&mut self, builder: &mut Builder<'_>, closer: Span) {
+        let Some(Open { construct, keyword, outer }) = self.open.pop() else { return };
+        let body = body(builder, std::mem::replace(&mut self.statements, outer), closer);
+        let kind = match construct {
+            Construct::Subcircuit { name, defaults } => Kind::Subcircuit { name, defaults, body },
+            Construct::Section { name } => Kind::Section { name, body },
+            Construct::Alternative => Kind::Alternative(body),
+            Construct::If { arms } if arms.len().is_multiple_of(2) => {
+                Kind::If { arms: builder.list(arms), otherwise: Some(body) }
+            }
+            Construct::If { arms } => {
+                Kind::If { arms: builder.list(arms.into_iter().chain([body])), otherwise: None }
+            }
+        };
+        self.statements.push(builder.node(keyword.to(closer), kind));
+    }
+
+    pub fn finish(mut self, builder: &mut Builder<'_>) -> NodeId {
+        let whole = builder.source().span();
+        self.close_down_to(builder, 0, Span::at(whole.end));
+        builder.block(whole, self.statements)
+    }
+}
+
+fn body(builder: &mut Builder<'_>, statements: Vec<NodeId>, closer: Span) -> NodeId {
+    let start = statements.first().map_or(closer.start, |&first| builder.span(first).start);
+    builder.block(Span::new(start, closer.start), statements)
+}

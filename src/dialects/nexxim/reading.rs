@@ -1,0 +1,81 @@
+//! Reads Nexxim text, and words the syntax errors of its expressions.
+
+use super::lexer::Token;
+use super::operators::OPERATORS;
+use super::{actions, netlist, parser};
+use crate::diagnostics::{Code, Diagnostic, Edit};
+use crate::source::{Source, Span};
+use crate::syntax::{Builder, Grammar, Habit, Mode, NodeId, Parsed, Reader, Stumble, lex};
+
+pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: true, parse };
+
+static READER: Reader = Reader { operators: &OPERATORS, habits: HABITS, explain };
+
+const HABITS: &[Habit] = &[
+    Habit::respell("&", "a single `&` is PSpice's and; Nexxim has none", "&&"),
+    Habit::respell("|", "a single `|` is PSpice's or; Nexxim has none", "||"),
+    Habit::respell("~", "Nexxim has no `~`", "!"),
+    Habit::advise("%", "Nexxim has no `%` operator", "write `FMOD(a, b)`"),
+];
+
+/// Whether line 1 of this file is a title.
+pub fn has_title(source: &Source) -> bool {
+    let extension = source.name().rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+    matches!(extension.as_deref(), Some("cir" | "sp" | "net"))
+}
+
+fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
+    match mode {
+        Mode::File if has_title(source) => netlist::read(source, netlist::Title::FirstLine),
+        Mode::File | Mode::Statements => netlist::read(source, netlist::Title::None),
+        Mode::Expression | Mode::Expansion => {
+            let mut builder = Builder::new(source, span);
+            let root = expression(&mut builder, span);
+            builder.finish(root)
+        }
+    }
+}
+
+pub fn expression(builder: &mut Builder<'_>, span: Span) -> NodeId {
+    let tokens = lex(builder.text(), span, Token::Invalid);
+    READER.parse(builder, span, &tokens, |builder| {
+        parser::ValueParser::new().parse(builder, tokens.iter().copied())
+    })
+}
+
+fn explain(stumble: &Stumble<'_>) -> Option<Diagnostic> {
+    let (previous, found) = (stumble.text(-1), stumble.text(0));
+    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let both = stumble.span(-1).to(stumble.span(0));
+    if found.starts_with(['\'', '"', '{', '}']) {
+        let diagnostic = stumble.error(
+            Code::InvalidCharacter,
+            stumble.span(0),
+            format!("`{found}` cannot stand inside an expression"),
+        );
+        return Some(
+            diagnostic.with_help(
+                "quotes or braces go around the whole expression, once; inside it, use parentheses",
+            ),
+        );
+    }
+    if !is_number(previous) {
+        return None;
+    }
+    if is_number(found) && stumble.span(-1).end == stumble.span(0).start {
+        let diagnostic =
+            stumble.error(Code::InvalidLiteral, both, format!("`{previous}{found}` is not a number"));
+        return Some(
+            diagnostic
+                .with_help("a number has one point, and its scale factor comes last: `1.5k`, not `1k5`"),
+        );
+    }
+    (actions::scale(found).is_some() && (found.len() == 1 || found.eq_ignore_ascii_case("meg"))).then(|| {
+        stumble
+            .error(Code::InvalidLiteral, both, "a blank parts this scale factor from its number")
+            .suggesting(
+                format!("write `{previous}{found}`"),
+                vec![Edit::replace(stumble.span(-1).until(stumble.span(0)), "")],
+            )
+    })
+}

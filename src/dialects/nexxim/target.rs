@@ -1,0 +1,33 @@
+//! Nexxim as a target of translation.
+
+use super::SEMANTICS;
+use super::operators::OPERATORS;
+use crate::eval::{Case, Math, MissingValues};
+use crate::translate::*;
+
+pub static TARGET: Target = Target {
+    name: "nexxim",
+    title: "Nexxim",
+    dialect: Some(&SEMANTICS),
+    notation: Notation { table: &OPERATORS, blanks: Blanks::None, signs: Signs::Anywhere },
+    forms: &[
+        math(Math::Ln, "LOG({0})"),
+        math(Math::Log10, "LOG10({0})"),
+        math(Math::Atan2, "ATAN2({1},{0})"),
+    ],
+    // What Nexxim does at the edges is not documented.
+    edges: Edges {
+        zero_divisor: Reaction::Varies,
+        domain: Reaction::Varies,
+        overflow: Reaction::Varies,
+        missing: MissingValues::Absent,
+    },
+    names: NameRules { case: Case::Ignored, spell },
+    definition: ".PARAM {0}='{1}'",
+    has_undocumented_logic: true,
+    ..Target::PLAIN
+};
+
+fn spell(name: &str) -> Option<String> {
+    is_plain_name(&name.to_ascii_lowercase().replace('.', "_"), "hertz temper time").then(|| name.to_owned())
+}

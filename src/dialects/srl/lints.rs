@@ -1,0 +1,19 @@
+//! SRL's checks. Any name may be a column, and most of its functions are not known.
+
+use super::SEMANTICS;
+use crate::check::{Callables, Findings, Knowledge, Profile, check_calls, infer_types};
+use crate::syntax::Type;
+
+pub static PROFILE: Profile = Profile {
+    semantics: &SEMANTICS,
+    types: &[Type::Bool, Type::INT64, Type::DOUBLE, Type::Text, Type::Date],
+    checks_types_first: true,
+    comment_marks: &["/*"],
+    has_title: |_| false,
+    lints,
+};
+
+fn lints(findings: &mut Findings<'_>) {
+    check_calls(findings, &Callables::default(), |_, _| false, |_, _, _| None);
+    infer_types(findings, &Knowledge::NONE);
+}

@@ -1,0 +1,27 @@
+//! PolyAnalyst's Symbolic Rule Language.
+
+mod actions;
+mod builtins;
+mod lexer;
+mod lints;
+mod operators;
+mod reading;
+mod semantics;
+mod target;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::restriction, unused)]
+    parser,
+    "/srl.rs"
+);
+
+use super::Language;
+use semantics::SEMANTICS;
+
+pub static LANGUAGE: Language = Language {
+    extensions: &["srl"],
+    shared_extensions: &[],
+    profile: &lints::PROFILE,
+    target: &target::TARGET,
+    elaborate: None,
+};

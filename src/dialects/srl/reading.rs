@@ -1,0 +1,59 @@
+//! Reads SRL text, and words its syntax errors.
+
+use super::lexer::{Token, Unclosed};
+use super::operators::OPERATORS;
+use super::parser;
+use crate::diagnostics::{Code, Diagnostic};
+use crate::source::{Source, Span};
+use crate::syntax::{Builder, Grammar, Habit, Mode, Parsed, Reader, Stumble, lex};
+
+pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: false, parse };
+
+static READER: Reader = Reader { operators: &OPERATORS, habits: HABITS, explain };
+
+const HABITS: &[Habit] = &[
+    Habit::advise("^", "SRL has no power operator", "write `pow(a, b)`"),
+    Habit::advise("**", "SRL has no power operator", "write `pow(a, b)`"),
+    Habit::advise("?", "SRL has no `?:`", "write `if(test, a, b)`"),
+    Habit::advise("//", "SRL has no `//`", "a comment is written `/* … */`"),
+    Habit::respell("==", "SRL has no `==`", "="),
+    Habit::respell("<>", "SRL has no `<>`", "!="),
+    Habit::respell("&&", "SRL has no `&&`", "AND"),
+    Habit::respell("||", "SRL has no `||`", "OR"),
+    Habit::respell("&", "SRL has no `&`", "AND"),
+    Habit::respell("|", "SRL has no `|`", "OR"),
+    Habit::respell("!", "SRL has no `!`", "NOT"),
+];
+
+fn parse(source: &Source, span: Span, _: Mode) -> Parsed {
+    let mut builder = Builder::new(source, span);
+    let tokens = lex(source.text(), span, Token::Invalid);
+    if let Some(&(start, Token::Malformed(what), _)) = tokens.last() {
+        let (code, length, message) = match what {
+            Unclosed::String => (Code::UnclosedText, 1, "this string is never closed"),
+            Unclosed::Comment => (Code::UnclosedText, 2, "this comment is never closed"),
+            Unclosed::Query => (Code::UnclosedText, 1, "this text query is never closed"),
+            Unclosed::Column => (Code::UnclosedBracket, 1, "this `[` is never closed"),
+        };
+        builder.report(builder.diagnostic(code, Span::at(start).head(length), message));
+    }
+    let root = READER.parse(&mut builder, span, &tokens, |builder| {
+        parser::RuleParser::new().parse(builder, tokens.iter().copied())
+    });
+    builder.finish(root)
+}
+
+fn explain(stumble: &Stumble<'_>) -> Option<Diagnostic> {
+    let found = stumble.text(0);
+    if found.starts_with('\'') {
+        let diagnostic = stumble.foreign(0, 0, "single quotes enclose a text query, not a string");
+        return Some(diagnostic.with_help("put a string in double quotes"));
+    }
+    (found.eq_ignore_ascii_case("not") && stumble.expects("number")).then(|| {
+        let message =
+            format!("`{found}` binds looser than `{}`, so it cannot start its operand", stumble.text(-1));
+        stumble
+            .error(Code::ExpectedOperand, stumble.span(0), message)
+            .with_help("put the negation in parentheses")
+    })
+}

@@ -1,0 +1,72 @@
+//! What SRL's values and operators do.
+
+use super::{builtins, reading};
+use crate::eval::*;
+use crate::syntax::{Precision, Type};
+
+pub static SEMANTICS: Semantics = Semantics {
+    grammar: &reading::GRAMMAR,
+    library: &builtins::LIBRARY,
+    words: Vocabulary {
+        language: "SRL",
+        type_name: |kind| match kind {
+            Type::Bool => "BOOLEAN",
+            Type::Int(_) => "INTEGER",
+            Type::Real(_) | Type::Complex(_) => "NUMERIC",
+            Type::Text | Type::Symbol => "STRING",
+            Type::Date => "DATETIME",
+        },
+        truth: ["no", "yes"],
+        missing: "null",
+        null: "null",
+        null_type: "NULL",
+        record_type: "RECORD",
+        variable: "column",
+        real_text: |number, precision| shortest(number + 0.0, precision),
+    },
+    numbers: Numbers {
+        whole: Type::INT64,
+        real: Precision::Double,
+        overflow: IntegerOverflow::Error,
+        zero_divisor: ZeroDivisor::Missing,
+        non_finite: NonFinite::Missing,
+        real_remainder: RealRemainder::Allowed,
+        outside_domain: |_, _| false,
+    },
+    operands: Operands {
+        truth: Truth::CountsAs(Type::INT64),
+        missing: MissingValues::ThreeValued,
+        text_addition: TextAddition::EitherSide,
+        text_in_math: TextInMath::Refused,
+        unlike: Unlike::Error,
+        bits: Bits::Integers,
+        shapes: Shapes::Axes,
+        records: Records::Refused,
+        sign: Sign::NeedsNumber,
+    },
+    names: Names {
+        case: Case::Ignored,
+        scoping: Scoping::Global { is_temporary: |_| false },
+        calls: Calls::Functions,
+        passing: Passing::ByValue,
+        hint,
+    },
+    flow: Flow { program: print_value, ..Flow::PLAIN },
+    access: Access::NONE,
+};
+
+/// A rule is one expression. Its value prints as a table's cell would.
+fn print_value(machine: &mut Machine, env: &Env, root: crate::syntax::NodeId) -> Outcome {
+    let value = machine.evaluate(env, root)?;
+    let cell = value.single().filter(|scalar| !scalar.is_missing()).map(|scalar| bare(&SEMANTICS, scalar));
+    machine.print(&(cell.unwrap_or_default() + "\n")).map(|()| value)
+}
+
+fn hint(name: &str) -> Option<String> {
+    let hint = match name.to_ascii_lowercase().as_str() {
+        "null" => "SRL writes a null `nullnum()` or `nullstring()`",
+        "#recno" | "#rowcount" => "it has a value only in the rows of a table",
+        _ => return None,
+    };
+    Some(hint.to_owned())
+}

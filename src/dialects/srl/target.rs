@@ -1,0 +1,47 @@
+//! SRL as a target of translation. Only the few functions whose meaning is known are used.
+
+use super::operators::OPERATORS;
+use super::{SEMANTICS, lexer};
+use crate::eval::{Case, Math, MissingValues};
+use crate::syntax::Width;
+use crate::translate::*;
+
+pub static TARGET: Target = Target {
+    name: "srl",
+    title: "SRL",
+    dialect: Some(&SEMANTICS),
+    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    truth: TruthValues::Countable,
+    integers: Integers::Bounded { width: Width::I64, wraps: false, narrows_functions: false },
+    literals: Literals { real, truth: ["false", "true"], text: |text| quoted(text, |_| None) },
+    forms: &[
+        (Primitive::Math(Math::Truncate), Form::new("int({0})").integer().through(Width::I64)),
+        (Primitive::ToInteger, Form::new("int({0})").through(Width::I64)),
+        form(Primitive::Conditional, "if({*})"),
+        form(Primitive::IntegerAsText, "str({0})"),
+        form(Primitive::Upper, "upper({0})"),
+        form(Primitive::Missing, "nullnum()"),
+        form(Primitive::IsMissing, "isnull({0})"),
+    ],
+    edges: Edges {
+        zero_divisor: Reaction::Missing,
+        domain: Reaction::Varies,
+        overflow: Reaction::Varies,
+        missing: MissingValues::ThreeValued,
+    },
+    names: NameRules { case: Case::Ignored, spell },
+    definition: "{0}={1}",
+    ..Target::PLAIN
+};
+
+/// No exponent is attested in SRL.
+fn real(number: f64) -> String {
+    if number.fract() == 0.0 { format!("{number}.0") } else { number.to_string() }
+}
+
+fn spell(name: &str) -> Option<String> {
+    match name {
+        _ if lexer::is_name(name) && !name.starts_with('#') => Some(name.to_owned()),
+        _ => (!name.contains(']') && !name.starts_with('#')).then(|| format!("[{name}]")),
+    }
+}

@@ -1,0 +1,35 @@
+//! Sway's built-in functions, by topic. Operators are among them, since each is a variable.
+
+mod control;
+mod data;
+mod objects;
+mod text;
+
+pub use control::{BASICS, is_basic, is_standard_library};
+
+use crate::eval::{Action, Arity, Builtin, Case, Library};
+use crate::syntax::{BinaryOp as B, Meaning};
+
+pub static LIBRARY: Library = Library::new(
+    &[OPERATORS, control::ROWS, data::ROWS, objects::ROWS, text::ROWS],
+    include_str!("others.txt"),
+    Case::Significant,
+);
+
+const fn operator(name: &'static str, meaning: Meaning) -> Builtin {
+    Builtin::new(name, Arity::exactly(2), "The operator, as a function", Action::Operator(meaning))
+}
+
+const fn binary(name: &'static str, op: B) -> Builtin {
+    operator(name, Meaning::Binary(op))
+}
+
+#[rustfmt::skip]
+const OPERATORS: &[Builtin] = &[
+    operator("=", Meaning::Assign(None)), binary("head=", B::ReplaceHead), binary("tail=", B::ReplaceTail),
+    binary("&&", B::ShortCircuitAnd), binary("||", B::ShortCircuitOr),
+    binary("==", B::Equal), binary("!=", B::NotEqual), binary("<", B::Less), binary("<=", B::LessEqual),
+    binary(">", B::Greater), binary(">=", B::GreaterEqual),
+    binary("+", B::Add), binary("-", B::Subtract), binary("*", B::Multiply), binary("/", B::TruncatingDivide),
+    binary("%", B::TruncatedRemainder), binary("^", B::Power), binary(".", B::Select),
+];

@@ -1,0 +1,247 @@
+//! Sway's tokens. Eight characters stand alone; everything else runs on to the next blank, and its
+//! first character decides what it is.
+
+use crate::diagnostics::{Code, Edit};
+use crate::limits;
+use crate::source::{Span, excerpt};
+use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, lookalike};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[rustfmt::skip]
+pub enum Token {
+    Number, String, Symbol, Name,
+    Assign, AssignHead, AssignTail, And, Or,
+    Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual,
+    Plus, Minus, Star, Slash, Percent, Caret, Dot,
+    Var, Function, Return, Else,
+    OpenRound, CloseRound, OpenSquare, CloseSquare, OpenBrace, CloseBrace, Comma, Semicolon,
+    AsExpression, AsProgram, Malformed,
+}
+
+impl TokenKind for Token {
+    fn role(self) -> Role {
+        match self {
+            Self::Number | Self::String | Self::Symbol | Self::Name => Role::Operand,
+            Self::Var | Self::Function | Self::Return | Self::AsExpression | Self::AsProgram => Role::Keyword,
+            Self::Else => Role::Sequel,
+            Self::OpenRound => Role::Open(Bracket::Round),
+            Self::CloseRound => Role::Close(Bracket::Round),
+            Self::OpenSquare => Role::Open(Bracket::Square),
+            Self::CloseSquare => Role::Close(Bracket::Square),
+            Self::OpenBrace => Role::Open(Bracket::Block),
+            Self::CloseBrace => Role::Close(Bracket::Block),
+            Self::Comma => Role::Comma,
+            Self::Semicolon => Role::Terminator,
+            Self::Malformed => Role::Runaway,
+            _ => Role::Operator,
+        }
+    }
+}
+
+#[inline]
+const fn punctuation(byte: u8) -> Option<Token> {
+    Some(match byte {
+        b'(' => Token::OpenRound,
+        b')' => Token::CloseRound,
+        b'[' => Token::OpenSquare,
+        b']' => Token::CloseSquare,
+        b'{' => Token::OpenBrace,
+        b'}' => Token::CloseBrace,
+        b',' => Token::Comma,
+        b';' => Token::Semicolon,
+        _ => return None,
+    })
+}
+
+#[inline]
+fn word_length(text: &[u8]) -> usize {
+    text.iter()
+        .position(|&byte| byte.is_ascii_whitespace() || punctuation(byte).is_some())
+        .unwrap_or(text.len())
+}
+
+#[inline]
+fn word(text: &[u8]) -> Token {
+    match text {
+        [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9', ..] | [b'-', b'.', b'0'..=b'9', ..] => Token::Number,
+        [b':', ..] => Token::Symbol,
+        b"=" => Token::Assign,
+        b"head=" => Token::AssignHead,
+        b"tail=" => Token::AssignTail,
+        b"&&" => Token::And,
+        b"||" => Token::Or,
+        b"==" => Token::Equal,
+        b"!=" => Token::NotEqual,
+        b"<" => Token::Less,
+        b"<=" => Token::LessEqual,
+        b">" => Token::Greater,
+        b">=" => Token::GreaterEqual,
+        b"+" => Token::Plus,
+        b"-" => Token::Minus,
+        b"*" => Token::Star,
+        b"/" => Token::Slash,
+        b"%" => Token::Percent,
+        b"^" => Token::Caret,
+        b"." => Token::Dot,
+        b"var" => Token::Var,
+        b"function" => Token::Function,
+        b"return" => Token::Return,
+        b"else" => Token::Else,
+        _ => Token::Name,
+    }
+}
+
+/// Whether `name` is read as one ordinary name.
+pub fn is_name(name: &str) -> bool {
+    let bytes = name.as_bytes();
+    let is_odd =
+        name.is_empty() || name.starts_with(['"', '/', '$']) || name.chars().any(|c| lookalike(c).is_some());
+    !is_odd && word_length(bytes) == bytes.len() && word(bytes) == Token::Name
+}
+
+/// How much of `text` is a well-formed number.
+#[inline]
+fn number_length(text: &[u8]) -> usize {
+    let after = |at: usize, byte: u8| at + usize::from(text.get(at) == Some(&byte));
+    let digits = |at: usize| at + text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let mantissa = digits(after(digits(after(0, b'-')), b'.'));
+    if !matches!(text.get(mantissa), Some(b'e' | b'E')) {
+        return mantissa;
+    }
+    let exponent = after(mantissa + 1, b'-');
+    if digits(exponent) > exponent { digits(exponent) } else { mantissa }
+}
+
+pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanned<Token>> {
+    let text = &builder.text()[..span.end as usize];
+    let bytes = text.as_bytes();
+    let mut tokens = Vec::with_capacity(span.range().len().min(1 << 12) + 2);
+    tokens.push((span.start, start, span.start));
+    let line_end = |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
+    let mut at = span.start as usize;
+    if start == Token::AsProgram && text[at..].starts_with('#') {
+        at = line_end(at);
+    }
+    while at < bytes.len() && tokens.len() <= limits::TOKENS {
+        let (token, end) = match &bytes[at..] {
+            [blank, ..] if blank.is_ascii_whitespace() => (None, at + 1),
+            [first, ..] if let Some(token) = punctuation(*first) => (Some(token), at + 1),
+            [b'/', b'/', b'/', ..] => (None, discard_rest(builder, Span::of(at..text.len()))),
+            [b'/', b'/', ..] => (None, line_end(at)),
+            [b'/', b'*', ..] => match text[at + 2..].find("*/") {
+                Some(length) => (None, at + length + 4),
+                None => (unclosed(builder, Span::of(at..at + 2), "comment"), text.len()),
+            },
+            [b'"', ..] => match closing_quote(&text[at + 1..], b'"') {
+                Some(length) => (Some(Token::String), at + 1 + length),
+                None => (unclosed(builder, Span::of(at..at + 1), "string"), text.len()),
+            },
+            rest => {
+                let span = Span::of(at..at + word_length(rest));
+                (Some(checked_word(builder, span, tokens.last().map(|last| last.1))), span.end as usize)
+            }
+        };
+        tokens.extend(token.map(|token| (at as u32, token, end as u32)));
+        at = end;
+    }
+    tokens
+}
+
+#[inline]
+fn checked_word(builder: &mut Builder<'_>, span: Span, previous: Option<Token>) -> Token {
+    let bytes = builder.text().as_bytes();
+    let (text, next) = (&bytes[span.range()], bytes.get(span.end as usize));
+    if !text.is_ascii() && is_typeset(builder, span) {
+        return Token::Malformed;
+    }
+    match word(text) {
+        Token::Number if number_length(text) < text.len() || matches!(next, Some(b'{' | b'}')) => {
+            bad_number(builder, span)
+        }
+        // After a statement that ends in a block, `.(o,v)` starts a new one.
+        Token::Dot => match previous {
+            Some(Token::AsProgram | Token::Semicolon | Token::OpenBrace) => Token::Name,
+            Some(Token::CloseBrace) if next == Some(&b'(') => Token::Name,
+            _ => Token::Dot,
+        },
+        token => token,
+    }
+}
+
+/// Names may hold any character, but a typeset dash, quote or space is a slip all the same.
+#[cold]
+fn is_typeset(builder: &mut Builder<'_>, span: Span) -> bool {
+    let text = builder.slice(span);
+    let found = text.char_indices().find_map(|(offset, character)| {
+        let is_apostrophe = character == '\u{2019}' && offset > 0;
+        lookalike(character)
+            .filter(|found| found.is_punctuation() && !is_apostrophe)
+            .map(|found| (offset, found))
+    });
+    found
+        .map(|(offset, found)| builder.report(found.diagnostic(builder.source(), span.start + offset as u32)))
+        .is_some()
+}
+
+fn unclosed(builder: &mut Builder<'_>, opener: Span, what: &str) -> Option<Token> {
+    builder.report(builder.diagnostic(Code::UnclosedText, opener, format!("this {what} is never closed")));
+    Some(Token::Malformed)
+}
+
+fn discard_rest(builder: &mut Builder<'_>, rest: Span) -> usize {
+    let (own_line, later) = builder.slice(rest).split_once('\n').unwrap_or_default();
+    // A bare `///` is the usual way to cut a file short. With words after it, it was meant as a comment.
+    if own_line.contains(char::is_alphanumeric) && !later.trim().is_empty() {
+        let diagnostic =
+            builder.diagnostic(Code::DiscardedText, rest.head(3), "`///` discards the rest of the file");
+        builder.report(
+            diagnostic.suggesting("for a comment, write `//`", vec![Edit::replace(rest.head(3), "//")]),
+        );
+    }
+    rest.end as usize
+}
+
+#[cold]
+fn bad_number(builder: &mut Builder<'_>, span: Span) -> Token {
+    let text = builder.slice(span);
+    let (number, rest) = text.split_at(number_length(text.as_bytes()));
+    let invalid = |message: String| builder.diagnostic(Code::InvalidLiteral, span, message);
+    let diagnostic = match rest.as_bytes() {
+        [] => invalid("a number must not touch a brace".to_owned()),
+        [b'e' | b'E', b'+', ..] => invalid("an exponent cannot have a `+`".to_owned())
+            .suggesting("leave the `+` out", vec![Edit::replace(span, text.replacen('+', "", 1))]),
+        [first, ..] if OPERATOR_CHARACTERS.contains(char::from(*first)) => builder
+            .diagnostic(
+                Code::MissingBlank,
+                span,
+                format!("an operator needs a blank between it and the number `{}`", excerpt(number)),
+            )
+            .suggesting(
+                format!("write `{}`", excerpt(&spaced(text))),
+                vec![Edit::replace(span, spaced(text))],
+            ),
+        _ => invalid(format!("`{}` is not a number", excerpt(text))),
+    };
+    builder.report(diagnostic);
+    Token::Malformed
+}
+
+pub const OPERATOR_CHARACTERS: &str = "+-*/%^<>=!&|";
+
+/// `text` with blanks around each run of operator characters.
+pub fn spaced(text: &str) -> String {
+    let is_operator = |c: char| OPERATOR_CHARACTERS.contains(c);
+    let mut spaced = String::new();
+    let mut previous: Option<char> = None;
+    for (offset, character) in text.char_indices() {
+        let is_leading_sign = offset == 1 && previous == Some('-') && character.is_ascii_digit();
+        if previous.is_some_and(|previous| is_operator(previous) != is_operator(character))
+            && !is_leading_sign
+        {
+            spaced.push(' ');
+        }
+        spaced.push(character);
+        previous = Some(character);
+    }
+    spaced
+}

@@ -1,0 +1,195 @@
+//! Checks Sway's names. Objects and inheritance can bring in a name from any scope of a program,
+//! so a name is unknown only if nothing in the program or its includes declares it.
+
+use rustc_hash::FxHashSet;
+
+use super::lexer::{OPERATOR_CHARACTERS, spaced};
+use super::{SEMANTICS, builtins};
+use crate::check::{
+    Callables, Definitions, Findings, Knowledge, check_calls, check_integer_division, infer_types,
+};
+use crate::diagnostics::{Code, Edit, Severity};
+use crate::eval::{Fault, Namespace};
+use crate::source::excerpt;
+use crate::syntax::{BinaryOp, Kind, Literal, NodeId, Tree};
+
+#[derive(Default)]
+struct Program {
+    /// Variables and parameters.
+    variables: FxHashSet<String>,
+    functions: FxHashSet<String>,
+    callables: Callables,
+    included: FxHashSet<String>,
+    /// Whether names may come from somewhere that cannot be read.
+    is_open: bool,
+}
+
+pub fn check(findings: &mut Findings<'_>) {
+    let tree = findings.tree;
+    let mut program = Program::default();
+    program.add(findings, tree, 0);
+    // A file of definitions alone is meant to be included.
+    program.is_open |= !findings.is_file
+        || tree.statements(tree.root()).iter().all(|&statement| tree.is_definition(statement));
+
+    check_uses(findings, &program);
+    let is_opaque = |_, name: &str| {
+        program.variables.contains(name) || program.functions.contains(name) && is_builtin(name)
+    };
+    check_calls(findings, &program.callables, is_opaque, |_, _, _| None);
+    if !program.declares("/") {
+        check_integer_division(findings);
+    }
+
+    let mut definitions = Definitions::default();
+    for node in tree.ids() {
+        definitions.note(tree, node);
+        match tree.kind(node) {
+            Kind::Routine(routine) => tree
+                .list(routine.parameters)
+                .iter()
+                .chain(&routine.name)
+                .for_each(|&name| definitions.set(tree, name, None)),
+            // A lazy parameter, a named operator or a field can each reassign a variable.
+            Kind::Call { arguments, .. } => tree
+                .list(arguments)
+                .iter()
+                .flat_map(|&argument| tree.name(argument))
+                .for_each(|name| definitions.add(name)),
+            Kind::Binary { op: BinaryOp::Named | BinaryOp::Select, left, right, .. } => {
+                [left, right].iter().flat_map(|&side| tree.name(side)).for_each(|name| definitions.add(name))
+            }
+            Kind::Literal(Literal::Symbol(text) | Literal::String(text)) => definitions.add(tree.text(text)),
+            _ => {}
+        }
+    }
+    let sole_value = |node| definitions.sole_value(tree, node).filter(|_| program.included.is_empty());
+    infer_types(
+        findings,
+        &Knowledge {
+            sole_value: &sole_value,
+            is_replaced: &|name| program.declares(name),
+            ..Knowledge::NONE
+        },
+    );
+}
+
+fn is_builtin(name: &str) -> bool {
+    [Namespace::Function, Namespace::Variable]
+        .into_iter()
+        .any(|namespace| SEMANTICS.library.find(namespace, name).is_some())
+}
+
+impl Program {
+    fn declares(&self, name: &str) -> bool {
+        self.variables.contains(name) || self.functions.contains(name)
+    }
+
+    fn add(&mut self, findings: &mut Findings<'_>, tree: &Tree, depth: usize) {
+        self.callables.add_from(findings, tree);
+        for node in tree.ids() {
+            match tree.kind(node) {
+                Kind::Define { name, .. } => drop(self.variables.insert(tree.spelling(name).to_owned())),
+                Kind::Routine(routine) => {
+                    self.variables.extend(
+                        tree.list(routine.parameters).iter().map(|&name| tree.spelling(name).to_owned()),
+                    );
+                    self.functions.extend(routine.name.map(|name| tree.spelling(name).to_owned()));
+                }
+                Kind::Error => self.is_open = true,
+                Kind::Call { arguments, .. } if tree.is_definition(node) => {
+                    match tree.list(arguments).last().map(|&path| (path, tree.kind(path))) {
+                        Some((path, Kind::Literal(Literal::String(text)))) => {
+                            self.include(findings, tree, path, tree.text(text), depth)
+                        }
+                        _ => self.is_open = true,
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn include(&mut self, findings: &mut Findings<'_>, tree: &Tree, node: NodeId, path: &str, depth: usize) {
+        let checker = findings.checker;
+        match checker.includes.open(tree.source(), path) {
+            Ok(source)
+                if depth < crate::limits::INCLUDE_DEPTH && self.included.insert(source.name().to_owned()) =>
+            {
+                self.add(findings, &checker.library.get(SEMANTICS.grammar, &source).tree, depth + 1);
+            }
+            Ok(_) => {}
+            Err(_) if path == "basics" => {
+                self.variables.extend(builtins::BASICS.iter().map(|row| row.name.to_owned()))
+            }
+            Err(why) => {
+                self.is_open = true;
+                if depth == 0 && !builtins::is_standard_library(path) && checker.includes.is_complete() {
+                    let missing =
+                        Fault::missing_include(path, &why).into_diagnostic(tree.source(), tree.span(node));
+                    findings.report(missing.with_severity(Severity::Warning));
+                }
+            }
+        }
+    }
+
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().chain(&self.functions).map(String::as_str)
+    }
+
+    /// Whether `name` would be a formula of known names and numbers if it had blanks.
+    fn is_formula(&self, name: &str) -> bool {
+        let parts = || name.split(|c| OPERATOR_CHARACTERS.contains(c)).filter(|part| !part.is_empty());
+        let is_number = |part: &str| part.parse::<f64>().is_ok();
+        let is_known = |part: &str| {
+            self.declares(part)
+                || is_number(part)
+                || part.split('.').next().is_some_and(|object| self.declares(object))
+        };
+        let has_operator =
+            name.contains(|c| OPERATOR_CHARACTERS.contains(c) || c == '.') && parts().next().is_some();
+        has_operator && (parts().all(is_known) || parts().count() == 2 && parts().any(is_number))
+    }
+}
+
+fn check_uses(findings: &mut Findings<'_>, program: &Program) {
+    let tree = findings.tree;
+    let mut reported = FxHashSet::default();
+    for node in tree.ids().filter(|&node| matches!(tree.kind(node), Kind::Name(_))) {
+        let name = tree.spelling(node);
+        if program.declares(name) || is_builtin(name) {
+            continue;
+        }
+        let outer = findings.parent(node).map(|outer| tree.kind(outer));
+        let is_field =
+            matches!(outer, Some(Kind::Binary { op: BinaryOp::Select, right, .. }) if right == node);
+        let is_called = matches!(outer, Some(Kind::Call { callee, .. }) if callee == node);
+        if program.is_formula(name) {
+            let formula = spaced(name)
+                .replace('.', if name.contains(|c: char| c.is_ascii_digit()) { "." } else { " . " });
+            let formula = if let Some(negated) = formula.strip_prefix("- ") {
+                format!("(0 - {negated})")
+            } else {
+                formula
+            };
+            let diagnostic = findings.diagnostic(
+                Code::OperatorInName,
+                tree.span(node),
+                format!("`{}` is one name, and nothing defines it", excerpt(name)),
+            );
+            let help = format!("an operator needs blanks around it: `{}`", excerpt(&formula));
+            findings.report(diagnostic.suggesting(help, vec![Edit::replace(tree.span(node), formula)]));
+        } else if !is_field && !findings.is_caught(node) && reported.insert(name) {
+            // The list of built-ins is not complete, so a call is doubted only if it is near a name of the program's own.
+            let unknown = findings.unknown(node, Namespace::Variable, program.names());
+            let is_near =
+                unknown.help().is_some() && name.len() > 3 && !(builtins::is_basic(name) && program.is_open);
+            if findings.is_file && is_near
+                || !is_called && !program.is_open
+                || matches!(name, "true" | "false" | "null")
+            {
+                findings.report(unknown);
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! What Sway's values and operators do.
+
+use super::{builtins, fields, printing, reading};
+use crate::eval::*;
+use crate::syntax::{Precision, Type};
+
+pub static SEMANTICS: Semantics = Semantics {
+    grammar: &reading::GRAMMAR,
+    library: &builtins::LIBRARY,
+    words: Vocabulary {
+        language: "Sway",
+        type_name: |kind| match kind {
+            Type::Int(_) => "INTEGER",
+            Type::Real(_) | Type::Complex(_) => "REAL_NUMBER",
+            Type::Text | Type::Date => "STRING",
+            Type::Bool | Type::Symbol => "SYMBOL",
+        },
+        truth: [":false", ":true"],
+        missing: ":null",
+        null: ":null",
+        null_type: "SYMBOL",
+        record_type: "OBJECT",
+        variable: "variable",
+        real_text: |number, _| printing::real(number),
+    },
+    numbers: Numbers {
+        whole: Type::INT32,
+        real: Precision::Double,
+        overflow: IntegerOverflow::Wraps,
+        zero_divisor: ZeroDivisor::Error,
+        non_finite: NonFinite::Kept,
+        real_remainder: RealRemainder::Refused,
+        outside_domain: |_, _| false,
+    },
+    operands: Operands {
+        truth: Truth::Strict,
+        missing: MissingValues::Absent,
+        text_addition: TextAddition::LeftDecides,
+        text_in_math: TextInMath::Refused,
+        unlike: Unlike::Unequal,
+        bits: Bits::Integers,
+        shapes: Shapes::Axes,
+        records: Records::Refused,
+        sign: Sign::NeedsNumber,
+    },
+    names: Names {
+        case: Case::Significant,
+        scoping: Scoping::Lexical,
+        calls: Calls::Values,
+        passing: Passing::Sigils,
+        hint,
+    },
+    flow: Flow::PLAIN,
+    access: fields::ACCESS,
+};
+
+fn hint(name: &str) -> Option<String> {
+    let has_operator = |c| super::lexer::OPERATOR_CHARACTERS.contains(c) || c == '.';
+    Some(match name {
+        "true" | "false" | "null" => format!("Sway writes this `:{name}`"),
+        "**" => "Sway raises to a power with `^`".to_owned(),
+        "<>" => "Sway writes this `!=`".to_owned(),
+        _ if builtins::is_basic(name) => {
+            "it comes from a library: put `include(\"basics\");` at the top".to_owned()
+        }
+        _ if name.contains(has_operator) && name.contains(char::is_alphanumeric) => {
+            "this is one name; an operator needs a blank on each side".to_owned()
+        }
+        _ => return None,
+    })
+}

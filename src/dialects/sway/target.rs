@@ -1,0 +1,61 @@
+//! Sway as a target of translation.
+
+use super::operators::OPERATORS;
+use super::{SEMANTICS, lexer};
+use crate::eval::{Case, Math, MissingValues};
+use crate::syntax::Width;
+use crate::translate::*;
+
+pub static TARGET: Target = Target {
+    name: "sway",
+    title: "Sway",
+    dialect: Some(&SEMANTICS),
+    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    truth: TruthValues::Separate,
+    integers: Integers::Bounded { width: Width::I32, wraps: true, narrows_functions: false },
+    literals: Literals { real: with_point, truth: [":false", ":true"], text: |text| quoted(text, |_| None) },
+    forms: &[
+        (Primitive::Math(Math::Truncate), Form::new("integer({0})").integer().through(Width::I32)),
+        (Primitive::ToInteger, Form::new("integer({0})").through(Width::I32)),
+        form(Primitive::ToReal, "real({0})"),
+        form(Primitive::Not, "!({0})"),
+        form(Primitive::Conditional, "if({*})"),
+        form(Primitive::TruthAsNumber, "if({0}, 1, 0)"),
+        form(Primitive::Sequence, "({ {0}; {1}; })"),
+        form(Primitive::IntegerAsText, "string({0})"),
+    ],
+    edges: Edges {
+        zero_divisor: Reaction::Error,
+        domain: Reaction::Ieee,
+        overflow: Reaction::Ieee,
+        missing: MissingValues::Absent,
+    },
+    names: NameRules { case: Case::Significant, spell },
+    helper: Some(|name, parameters, body| {
+        format!("function {name}({}) {{ {body}; }}", parameters.join(", "))
+    }),
+    definition: "var {0} = {1};",
+    has_unspecified_order: true,
+    ..Target::PLAIN
+};
+
+/// A variable would hide a built-in of its name.
+fn spell(name: &str) -> Option<String> {
+    const NEEDED: [&str; 13] = [
+        "if",
+        "real",
+        "integer",
+        "string",
+        "sin",
+        "!",
+        "this",
+        "context",
+        "include",
+        "includeOnce",
+        "constructor",
+        "callDepth",
+        "dynamicContext",
+    ];
+    (lexer::is_name(name) && !NEEDED.contains(&name) && !name.starts_with(['#', '@']))
+        .then(|| name.to_owned())
+}

@@ -1,0 +1,325 @@
+//! Built-ins as table rows. The evaluator, the checker, the editor and the docs read the same rows.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::{Call, Case, Fault, Machine, Math, Outcome, Scope, Value};
+use crate::diagnostics::{Code, count};
+use crate::syntax::{BinaryOp, Meaning, Type};
+
+/// Names of different kinds do not collide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Variable,
+    Function,
+    Subroutine,
+    /// Predefined macros, which give way to a variable of the same name.
+    Macro,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arity {
+    pub least: usize,
+    pub most: Option<usize>,
+}
+
+impl Arity {
+    pub const ANY: Self = Self::at_least(0);
+
+    pub const fn exactly(count: usize) -> Self {
+        Self::between(count, count)
+    }
+
+    pub const fn between(least: usize, most: usize) -> Self {
+        Self { least, most: Some(most) }
+    }
+
+    pub const fn at_least(least: usize) -> Self {
+        Self { least, most: None }
+    }
+
+    pub fn check(self, name: &str, given: usize) -> Result<(), Fault> {
+        if given >= self.least && self.most.is_none_or(|most| given <= most) {
+            return Ok(());
+        }
+        let wanted = match self.most {
+            Some(most) if most == self.least => count(most, "argument"),
+            Some(most) if self.least == 0 => format!("at most {}", count(most, "argument")),
+            Some(most) => format!("{} to {most} arguments", self.least),
+            None => format!("at least {}", count(self.least, "argument")),
+        };
+        Err(Fault::new(Code::ArgumentCount, format!("`{name}` takes {wanted}, but is given {given}")))
+    }
+}
+
+impl std::fmt::Display for Arity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.most {
+            Some(most) if most == self.least => write!(f, "{most}"),
+            Some(most) => write!(f, "{} to {most}", self.least),
+            None => write!(f, "{} or more", self.least),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Applied to each element.
+    Math(Math),
+    /// Given the values of its arguments.
+    Eager(fn(&mut Call<'_>) -> Outcome),
+    /// Evaluates its arguments itself, if at all.
+    Lazy(fn(&mut Call<'_>) -> Outcome),
+    /// An operator under its own name.
+    Operator(Meaning),
+    /// A predefined variable.
+    Constant(fn(&Machine, &Scope) -> Value),
+    Unavailable(Unavailable),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unavailable {
+    NotImplemented,
+    /// It would reach the shell, the network or the file system.
+    Outside,
+    Simulation,
+    Random,
+}
+
+impl Unavailable {
+    pub fn fault(self, name: &str) -> Fault {
+        let (code, why) = match self {
+            Self::NotImplemented => (Code::NotImplemented, "is a real built-in, but is not implemented"),
+            Self::Outside => (Code::NotImplemented, "would reach outside the program, so it is never run"),
+            Self::Simulation => (Code::SimulationOnly, "is known only during simulation"),
+            Self::Random => (Code::SimulationOnly, "is a random distribution, so it has no one value"),
+        };
+        Fault::new(code, format!("`{name}` {why}"))
+    }
+}
+
+/// What a built-in does to scalars, in terms that the checker and the translator understand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    Math(Math),
+    /// Like `Math`, but an integer stays as it is typed.
+    KeepingType(Math),
+    /// Rounds a real to an integer type, and leaves an integer alone.
+    ToInteger(Math),
+    /// One function for one argument, another for two.
+    ByCount(Math, Math),
+    Convert(Type),
+    /// Test, value if true, value if false.
+    If,
+    /// A value, pairs of key and result, and a default.
+    Switch,
+    Not,
+    /// Short-circuit `and`, or `or`, over all the arguments.
+    All,
+    Any,
+    /// An operator applied across all the arguments.
+    Fold(BinaryOp),
+    /// To a number of decimals, halves away from zero.
+    Round,
+    /// Asks about its arguments, which need not be defined.
+    Inspect,
+    IsMissing,
+    Missing(Type),
+    Upper,
+    Lower,
+    ToText,
+    /// Joins the later arguments with the first between them.
+    JoinWith,
+    /// Its arguments end to end, as one vector.
+    Vector,
+    Matrix,
+    Run,
+    Transpose,
+    /// Gives this type, whatever else it does.
+    Gives(Type),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Keywords {
+    Only(&'static [&'static str]),
+    /// Keyword arguments are data, and count as arguments.
+    Any,
+}
+
+#[derive(Clone, Copy)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub arity: Arity,
+    /// The counts that the original takes, which may be more than are implemented.
+    pub full_arity: Arity,
+    pub doc: &'static str,
+    pub action: Action,
+    pub namespace: Namespace,
+    pub keywords: Keywords,
+    pub sense: Option<Sense>,
+}
+
+type Implementation = fn(&mut Call<'_>) -> Outcome;
+
+impl Builtin {
+    pub const fn new(name: &'static str, arity: Arity, doc: &'static str, action: Action) -> Self {
+        Self {
+            name,
+            arity,
+            full_arity: arity,
+            doc,
+            action,
+            namespace: Namespace::Function,
+            keywords: Keywords::Only(&[]),
+            sense: None,
+        }
+    }
+
+    pub const fn math(name: &'static str, math: Math, doc: &'static str) -> Self {
+        Self::new(name, Arity::exactly(math.arity()), doc, Action::Math(math)).means(Sense::Math(math))
+    }
+
+    pub const fn eager(name: &'static str, arity: Arity, doc: &'static str, run: Implementation) -> Self {
+        Self::new(name, arity, doc, Action::Eager(run))
+    }
+
+    /// A function of exactly one value.
+    pub const fn unary(name: &'static str, doc: &'static str, run: Implementation) -> Self {
+        Self::eager(name, Arity::exactly(1), doc, run)
+    }
+
+    pub const fn lazy(name: &'static str, arity: Arity, doc: &'static str, run: Implementation) -> Self {
+        Self::new(name, arity, doc, Action::Lazy(run))
+    }
+
+    pub const fn constant(
+        name: &'static str,
+        doc: &'static str,
+        value: fn(&Machine, &Scope) -> Value,
+    ) -> Self {
+        Self::new(name, Arity::exactly(0), doc, Action::Constant(value)).among(Namespace::Variable)
+    }
+
+    pub const fn unavailable(name: &'static str, arity: Arity, doc: &'static str, why: Unavailable) -> Self {
+        Self::new(name, arity, doc, Action::Unavailable(why)).with_any_keywords()
+    }
+
+    pub const fn means(mut self, sense: Sense) -> Self {
+        self.sense = Some(sense);
+        self
+    }
+
+    pub const fn among(mut self, namespace: Namespace) -> Self {
+        self.namespace = namespace;
+        self
+    }
+
+    pub const fn with_keywords(mut self, keywords: &'static [&'static str]) -> Self {
+        self.keywords = Keywords::Only(keywords);
+        self
+    }
+
+    pub const fn with_any_keywords(mut self) -> Self {
+        self.keywords = Keywords::Any;
+        self
+    }
+
+    /// Checks a call's counts of positional and of keyword arguments.
+    pub fn check_count(&self, positional: usize, keywords: usize) -> Result<(), Fault> {
+        let stand_ins = match self.keywords {
+            Keywords::Any => keywords.min(self.arity.least.saturating_sub(positional)),
+            Keywords::Only(_) => 0,
+        };
+        let given = positional + stand_ins;
+        self.arity.check(self.name, given).map_err(|fault| match self.full_arity.check(self.name, given) {
+            Ok(()) => Fault::new(
+                Code::NotImplemented,
+                format!("`{}` is not implemented for {}", self.name, count(given, "argument")),
+            ),
+            Err(_) => fault,
+        })
+    }
+}
+
+pub struct Library {
+    tables: &'static [&'static [Builtin]],
+    /// Real built-ins that have no row. Each line is a kind, a colon, and names, each name with
+    /// an optional `/count` or `/least-most`. For a name that has a row, this is its full arity.
+    others: &'static str,
+    case: Case,
+    index: OnceLock<Index>,
+}
+
+struct Index {
+    rows: Vec<Builtin>,
+    by_name: FxHashMap<(Namespace, Box<str>), usize>,
+}
+
+impl Library {
+    pub const fn new(tables: &'static [&'static [Builtin]], others: &'static str, case: Case) -> Self {
+        Self { tables, others, case, index: OnceLock::new() }
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let (mut rows, mut by_name) = (Vec::<Builtin>::new(), FxHashMap::default());
+            for row in self.described().copied().chain(self.others.lines().flat_map(listed)) {
+                let at =
+                    *by_name.entry((row.namespace, self.case.fold(row.name).into())).or_insert(rows.len());
+                match rows.get_mut(at) {
+                    Some(described) => described.full_arity = row.arity,
+                    None => rows.push(row),
+                }
+            }
+            Index { rows, by_name }
+        })
+    }
+
+    pub fn find(&self, namespace: Namespace, name: &str) -> Option<&Builtin> {
+        let index = self.index();
+        index.rows.get(*index.by_name.get(&(namespace, self.case.fold(name).into()))?)
+    }
+
+    /// The built-ins that have a row of their own.
+    pub fn described(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
+        self.tables.iter().flat_map(|table| table.iter())
+    }
+
+    pub fn all(&self) -> &[Builtin] {
+        &self.index().rows
+    }
+
+    pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = &'static str> {
+        self.all().iter().filter(move |row| row.namespace == namespace).map(|row| row.name)
+    }
+}
+
+impl Case {
+    pub fn fold(self, name: &str) -> std::borrow::Cow<'_, str> {
+        match self {
+            Self::Ignored if name.chars().any(char::is_uppercase) => name.to_lowercase().into(),
+            _ => name.into(),
+        }
+    }
+}
+
+fn listed(line: &'static str) -> impl Iterator<Item = Builtin> {
+    let (kind, names) = line.split_once(": ").filter(|_| !line.starts_with('#')).unwrap_or_default();
+    let namespace = match kind.trim_start_matches("outside ") {
+        "variable" => Namespace::Variable,
+        "subroutine" => Namespace::Subroutine,
+        "macro" => Namespace::Macro,
+        _ => Namespace::Function,
+    };
+    let (why, doc) = match kind.starts_with("outside ") {
+        true => (Unavailable::Outside, "Reaches outside the program, so it is never run"),
+        false => (Unavailable::NotImplemented, "A built-in that is not implemented"),
+    };
+    names.split_whitespace().map(move |entry| {
+        let (name, counts) = entry.split_once('/').unwrap_or((entry, "0-"));
+        let (least, most) = counts.split_once('-').unwrap_or((counts, counts));
+        let arity = Arity { least: least.parse().unwrap_or_default(), most: most.parse().ok() };
+        Builtin::unavailable(name, arity, doc, why).among(namespace)
+    })
+}

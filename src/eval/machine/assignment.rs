@@ -1,0 +1,217 @@
+//! Assignment, and the subscripts and members that name a part of a value.
+
+use super::{Env, Machine, Symbol};
+use crate::diagnostics::Code;
+use crate::eval::{Assignment, Calls, Fault, Outcome, Passing, Scalar, Scoping, Str, Value};
+use crate::source::Span;
+use crate::syntax::{BinaryOp, Kind, NodeId};
+
+pub enum Selector {
+    Member(Str),
+    Component(Value),
+    Subscripts(Vec<Subscript>),
+}
+
+pub struct Subscript {
+    /// `None` where the item is left out.
+    pub value: Option<Value>,
+    pub keyword: Option<Str>,
+    pub modifier: Option<Modifier>,
+}
+
+pub enum Modifier {
+    Sum,
+    MoveTo(Value),
+}
+
+impl Selector {
+    pub fn index(value: Value) -> Self {
+        Self::Subscripts(vec![Subscript { value: Some(value), keyword: None, modifier: None }])
+    }
+}
+
+impl Machine {
+    pub(super) fn assign(
+        &mut self,
+        env: &Env,
+        op: Option<BinaryOp>,
+        op_span: Span,
+        target: NodeId,
+        source: NodeId,
+    ) -> Outcome {
+        let copies_undefined = matches!(self.rules.names.scoping, Scoping::PerRoutine { .. }) && op.is_none();
+        let mut value = if copies_undefined {
+            self.evaluate_leniently(env, source)?
+        } else {
+            self.evaluate(env, source)?
+        };
+        if let Some(op) = op {
+            // The target is read only now, so an assignment on the right side shows in it.
+            let old = self.evaluate(env, target)?;
+            value = self.combine(env, (op, op_span), (target, &old), (source, &value))?;
+        }
+        self.store(env, target, value)
+    }
+
+    /// Stores `value` in whatever `target` names, and gives the assignment's value.
+    pub fn store(&mut self, env: &Env, target: NodeId, value: Value) -> Outcome {
+        let stored = self.nested(|machine| match machine.rules.access.assignment {
+            Assignment::Copies => machine.store_in_variable(env, target, value),
+            Assignment::Shares => machine.store_in_shared(env, target, value),
+        });
+        stored.map_err(|interrupt| interrupt.map_fault(|fault| env.place(fault, target)))
+    }
+
+    fn set(&mut self, env: &Env, symbol: Symbol, value: Value) -> Outcome {
+        self.writable_slot(&env.scope, symbol)?.replace(value.clone());
+        Ok(value)
+    }
+
+    /// The variable that a name, or a string in indirection brackets, stands for.
+    pub fn named_variable(&mut self, env: &Env, node: NodeId) -> Outcome<Option<Symbol>> {
+        Ok(match env.tree().kind(node) {
+            Kind::Name(_) | Kind::Label(_) => Some(self.symbol(env, node)),
+            Kind::Indirect(text) => {
+                let name = self.evaluate_text(env, text)?;
+                self.spelled_name(&name).then(|| self.variable_symbol(name.trim()))
+            }
+            _ => None,
+        })
+    }
+
+    fn store_in_variable(&mut self, env: &Env, target: NodeId, value: Value) -> Outcome {
+        let mut path = Vec::new();
+        let mut root = target;
+        while let Kind::Index { .. } | Kind::Component { .. } | Kind::Member { .. } | Kind::Call { .. } =
+            env.tree().kind(root)
+        {
+            if matches!(env.tree().kind(root), Kind::Call { .. })
+                && self.rules.names.calls != Calls::VariableFirst
+            {
+                break;
+            }
+            let (base, selector) = self.selector(env, root)?;
+            path.push(selector);
+            root = base;
+        }
+        let symbol = self.named_variable(env, root)?.ok_or_else(|| not_assignable(env, root))?;
+        if path.is_empty() {
+            return self.set(env, symbol, value);
+        }
+        let mut whole = self
+            .read(&env.scope, symbol)
+            .map_err(|interrupt| interrupt.map_fault(|fault| env.place(fault, root)))?;
+        // With the variable emptied, `whole` is the only holder and changes in place.
+        let slot = self.writable_slot(&env.scope, symbol)?;
+        slot.take();
+        let stored = self.store_along(&mut whole, &path, value);
+        slot.replace(whole);
+        stored
+    }
+
+    /// `path` runs from the innermost part out to `whole`.
+    fn store_along(&mut self, whole: &mut Value, path: &[Selector], value: Value) -> Outcome {
+        let access = &self.rules.access;
+        match path {
+            [] => Ok(value),
+            [only] => Ok((access.write)(self, whole, only, value)?),
+            [inner @ .., outermost] => {
+                let mut part = (access.read)(self, whole, outermost)?;
+                let stored = self.nested(|machine| machine.store_along(&mut part, inner, value))?;
+                (access.write)(self, whole, outermost, part)?;
+                Ok(stored)
+            }
+        }
+    }
+
+    fn store_in_shared(&mut self, env: &Env, target: NodeId, value: Value) -> Outcome {
+        let (mut whole, selector) = match env.tree().kind(target) {
+            Kind::Paren(inner) => return self.store(env, inner, value),
+            Kind::Name(_) => {
+                if let Some(thunk) = self.lazy_argument(env, target) {
+                    return self.store(&thunk.current_env(), thunk.node, value);
+                }
+                let symbol = self.symbol(env, target);
+                return self.set(env, symbol, value);
+            }
+            Kind::Binary { op: BinaryOp::Select, left, right, .. } => {
+                let whole = self.evaluate(env, left)?;
+                let selector = self.dot_selector(env, &whole, right)?;
+                (whole, selector)
+            }
+            Kind::Index { base, .. } => (self.evaluate(env, base)?, self.selector(env, target)?.1),
+            Kind::Call { .. } => {
+                let Value::Scalar(Scalar::Symbol(name)) = self.evaluate(env, target)? else {
+                    return Err(not_assignable(env, target).into());
+                };
+                let symbol = self.variable_symbol(&name);
+                return self.set(env, symbol, value);
+            }
+            _ => return Err(not_assignable(env, target).into()),
+        };
+        Ok((self.rules.access.write)(self, &mut whole, &selector, value)?)
+    }
+
+    /// The thunk that `node` names, if it is a lazy parameter.
+    pub fn lazy_argument(&mut self, env: &Env, node: NodeId) -> Option<std::rc::Rc<super::Thunk>> {
+        if self.rules.names.passing != Passing::Sigils || !env.tree().name(node)?.starts_with('$') {
+            return None;
+        }
+        let symbol = self.symbol(env, node);
+        match &*self.slot(&env.scope, symbol)?.borrow() {
+            Value::Thunk(thunk) => Some(thunk.clone()),
+            _ => None,
+        }
+    }
+
+    /// Right of a dot, a bare name is a field of anything but a list, where it is an index.
+    pub(super) fn dot_selector(&mut self, env: &Env, whole: &Value, right: NodeId) -> Outcome<Selector> {
+        let is_indexed =
+            matches!(whole, Value::Sequence(_) | Value::Pair(_) | Value::Scalar(_) | Value::Null);
+        Ok(match env.tree().name(right) {
+            Some(field) if !is_indexed => Selector::Member(Str::new(field)),
+            _ => match self.evaluate(env, right)? {
+                Value::Scalar(Scalar::Symbol(field)) => Selector::Member(field),
+                index => Selector::index(index),
+            },
+        })
+    }
+
+    /// Evaluates the subscripts or member of `node`, and gives the node that they apply to.
+    pub(super) fn selector(&mut self, env: &Env, node: NodeId) -> Outcome<(NodeId, Selector)> {
+        let tree = env.tree();
+        match tree.kind(node) {
+            Kind::Member { base, name } => Ok((
+                base,
+                Selector::Member(match tree.kind(name) {
+                    Kind::Indirect(text) => self.evaluate_text(env, text)?,
+                    _ => Str::new(tree.spelling(name)),
+                }),
+            )),
+            Kind::Component { base, index } => Ok((base, Selector::Component(self.evaluate(env, index)?))),
+            Kind::Index { base, items } | Kind::Call { callee: base, arguments: items } => {
+                let subscripts = tree.list(items).iter().map(|&item| self.subscript(env, item));
+                Ok((base, Selector::Subscripts(subscripts.collect::<Outcome<_>>()?)))
+            }
+            _ => Err(not_assignable(env, node).into()),
+        }
+    }
+
+    fn subscript(&mut self, env: &Env, item: NodeId) -> Outcome<Subscript> {
+        let (value, keyword, modifier) = match env.tree().kind(item) {
+            Kind::Omitted => (None, None, None),
+            Kind::Keyword { name, value } => (Some(value), Some(Str::new(env.tree().spelling(name))), None),
+            Kind::SumOver(value) => (value, None, Some(Modifier::Sum)),
+            Kind::MoveAxis { item, position } => {
+                (item, None, Some(Modifier::MoveTo(self.evaluate(env, position)?)))
+            }
+            _ => (Some(item), None, None),
+        };
+        Ok(Subscript { value: value.map(|value| self.evaluate(env, value)).transpose()?, keyword, modifier })
+    }
+}
+
+fn not_assignable(env: &Env, target: NodeId) -> Fault {
+    let message = format!("`{}` is not a variable, so it cannot be assigned", env.tree().excerpt(target));
+    env.place(Fault::new(Code::NotAssignable, message), target)
+}

@@ -1,0 +1,235 @@
+//! What a built-in is handed: its arguments, with their places, and the machine.
+
+use super::{Env, Machine};
+use crate::diagnostics::Code;
+use crate::eval::{
+    Action, Builtin, Elements, Fault, Keywords, Outcome, Scalar, Semantics, Str, Value, binary,
+};
+use crate::source::Span;
+use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Tree};
+
+pub struct Argument {
+    /// The expression, unless the argument was only ever a value.
+    pub node: Option<NodeId>,
+    pub keyword: Option<Str>,
+    /// `Undefined` until the expression is evaluated.
+    pub value: Value,
+}
+
+impl Argument {
+    pub(super) fn written(tree: &Tree, node: NodeId) -> Self {
+        match tree.kind(node) {
+            Kind::Verbatim { parsed: Some(parsed) } => Self::written(tree, parsed),
+            Kind::Keyword { name, value } => Self {
+                node: Some(value),
+                keyword: Some(Str::new(tree.spelling(name))),
+                value: Value::Undefined,
+            },
+            _ => Self { node: Some(node), keyword: None, value: Value::Undefined },
+        }
+    }
+
+    pub(super) fn given(value: Value) -> Self {
+        Self { node: None, keyword: None, value }
+    }
+}
+
+pub struct Call<'m> {
+    pub machine: &'m mut Machine,
+    pub env: &'m Env,
+    pub rules: &'static Semantics,
+    pub name: &'static str,
+    pub span: Span,
+    /// Positional arguments; for a built-in that takes any keyword, all of them in order.
+    pub arguments: Vec<Argument>,
+    options: Vec<Argument>,
+}
+
+impl Machine {
+    pub(super) fn call_builtin(
+        &mut self,
+        env: &Env,
+        builtin: &'static Builtin,
+        mut arguments: Vec<Argument>,
+        span: Span,
+    ) -> Outcome {
+        if let Action::Unavailable(why) = builtin.action {
+            return Err(why.fault(builtin.name).into());
+        }
+        let keywords = arguments.iter().filter(|argument| argument.keyword.is_some()).count();
+        builtin.check_count(arguments.len() - keywords, keywords)?;
+        if matches!(builtin.action, Action::Eager(_) | Action::Math(_)) {
+            self.evaluate_arguments(env, &mut arguments)?;
+        }
+        let mut options = Vec::new();
+        if let Keywords::Only(known) = builtin.keywords
+            && keywords > 0
+        {
+            options = arguments.extract_if(.., |argument| argument.keyword.is_some()).collect();
+            if let Some(unknown) =
+                options.iter().flat_map(|option| &option.keyword).find(|name| !known.contains(&&***name))
+            {
+                let message =
+                    format!("`{}` has no keyword `{unknown}`, or it is not implemented", builtin.name);
+                return Err(Fault::new(Code::NotImplemented, message).into());
+            }
+        }
+        let rules = self.rules;
+        let mut call = Call { machine: self, env, rules, name: builtin.name, span, arguments, options };
+        let value = match builtin.action {
+            Action::Eager(run) | Action::Lazy(run) => run(&mut call)?,
+            Action::Math(math) => {
+                math.on_values(rules, call.name, call.value(0), call.value(math.arity() - 1))?
+            }
+            Action::Operator(meaning) => call.operate(meaning)?,
+            Action::Constant(_) | Action::Unavailable(_) => Value::Null,
+        };
+        self.spend_on(&value)?;
+        Ok(value)
+    }
+}
+
+impl Call<'_> {
+    pub fn count(&self) -> usize {
+        self.arguments.len()
+    }
+
+    /// An evaluated argument. The arity check has made sure of those that must be there.
+    pub fn value(&self, index: usize) -> &Value {
+        self.arguments.get(index).map_or(&Value::Undefined, |argument| &argument.value)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        self.arguments.iter().map(|argument| &argument.value)
+    }
+
+    pub fn node(&self, index: usize) -> Option<NodeId> {
+        self.arguments.get(index)?.node
+    }
+
+    /// Evaluates an argument of a lazy built-in, afresh each time.
+    pub fn force(&mut self, index: usize) -> Outcome {
+        match self.node(index) {
+            Some(node) => self.machine.evaluate(self.env, node),
+            None => Ok(self.value(index).clone()),
+        }
+    }
+
+    /// Evaluates every argument of a lazy built-in, letting bare names be undefined.
+    pub fn force_leniently(&mut self) -> Outcome<()> {
+        for argument in &mut self.arguments {
+            if let Some(node) = argument.node {
+                argument.value = self.machine.evaluate_leniently(self.env, node)?;
+            }
+        }
+        self.force_options()
+    }
+
+    pub fn force_options(&mut self) -> Outcome<()> {
+        self.machine.evaluate_arguments(self.env, &mut self.options)
+    }
+
+    pub fn test(&mut self, index: usize) -> Outcome<bool> {
+        let value = self.force(index)?;
+        Ok(self.machine.truth_of(&value).map_err(|fault| self.at(index, fault))?)
+    }
+
+    /// Assigns to the expression that is written as an argument.
+    pub fn store(&mut self, index: usize, value: Value) -> Outcome {
+        let target = self.node(index).ok_or_else(|| self.needs(index, "a variable"))?;
+        self.machine.store(self.env, target, value)
+    }
+
+    pub fn option(&self, keyword: &str) -> Option<&Value> {
+        let mut all = self.options.iter().chain(&self.arguments);
+        all.find(|argument| argument.keyword.as_deref() == Some(keyword)).map(|argument| &argument.value)
+    }
+
+    /// Whether a keyword is given with a true or nonzero value.
+    pub fn flag(&self, keyword: &str) -> bool {
+        self.option(keyword)
+            .and_then(Value::single)
+            .and_then(Scalar::to_f64)
+            .is_some_and(|number| number != 0.0)
+    }
+
+    /// Places `fault` at an argument.
+    pub fn at(&self, index: usize, fault: Fault) -> Fault {
+        match self.node(index) {
+            Some(node) => self.env.place(fault, node),
+            None => fault,
+        }
+    }
+
+    /// The error for an argument that is not `wanted`.
+    pub fn needs(&self, index: usize, wanted: &str) -> Fault {
+        let found = match self.value(index) {
+            Value::Undefined => String::new(),
+            value @ Value::Scalar(_) => {
+                let shown = crate::eval::show(self.rules, value).unwrap_or_default();
+                format!(", not {} {}", self.rules.type_of(value), crate::source::excerpt(&shown))
+            }
+            value => format!(", not {}", self.rules.describe(value)),
+        };
+        self.at(index, Fault::argument(format!("`{}` needs {wanted}{found}", self.name)))
+    }
+
+    pub fn elements(&self, index: usize) -> Result<Elements<'_>, Fault> {
+        self.value(index).elements().ok_or_else(|| self.needs(index, "a scalar or an array"))
+    }
+
+    pub fn scalar(&self, index: usize) -> Result<&Scalar, Fault> {
+        self.value(index).single().ok_or_else(|| self.needs(index, "a single value"))
+    }
+
+    pub fn text(&self, index: usize) -> Result<&Str, Fault> {
+        self.value(index).as_text().ok_or_else(|| self.needs(index, "a string"))
+    }
+
+    pub fn number(&self, index: usize) -> Result<f64, Fault> {
+        let number = self.value(index).single().filter(|scalar| scalar.kind().is_number());
+        number.and_then(Scalar::to_f64).ok_or_else(|| self.needs(index, "a number"))
+    }
+
+    pub fn whole(&self, index: usize) -> Result<i64, Fault> {
+        self.value(index)
+            .single()
+            .and_then(Scalar::to_whole)
+            .ok_or_else(|| self.needs(index, "a whole number"))
+    }
+
+    /// A count as a value of the dialect's plain whole type.
+    pub fn counted(&self, count: usize) -> Scalar {
+        Scalar::whole(count as i64, self.rules.numbers.whole)
+    }
+
+    /// Changes each element of an argument.
+    pub fn map(&self, index: usize, change: impl FnMut(&Scalar) -> Result<Scalar, Fault>) -> Outcome {
+        Ok(self.rules.operands.shapes.map(self.elements(index)?, change)?)
+    }
+
+    /// Changes each string of an argument.
+    pub fn map_text(&self, index: usize, change: impl Fn(&str) -> Scalar) -> Outcome {
+        self.map(index, |scalar| match scalar {
+            Scalar::Text(text) => Ok(change(text)),
+            Scalar::Missing(_) => Ok(scalar.clone()),
+            _ => Err(self.needs(index, "a string")),
+        })
+    }
+
+    fn operate(&mut self, meaning: Meaning) -> Outcome {
+        match (meaning, self.node(0), self.node(1)) {
+            (Meaning::Assign(op), Some(target), Some(value)) => {
+                self.machine.assign(self.env, op, self.span, target, value)
+            }
+            (Meaning::Binary(op), Some(left), Some(right)) => {
+                let value = self.force(0)?;
+                self.machine.operate(self.env, (op, self.span), (left, value), right)
+            }
+            (Meaning::Binary(op), ..) if op != BinaryOp::Select => {
+                Ok(binary(self.rules, op, self.value(0), self.value(1))?)
+            }
+            _ => Err(Fault::argument(format!("`{}` needs its operands written out", self.name)).into()),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Finding what a call calls.
+
+use super::{Argument, Env, Machine};
+use crate::diagnostics::Code;
+use crate::eval::{Calls, Fault, Namespace, Outcome, Str, Value};
+use crate::source::Span;
+use crate::syntax::{Kind, NodeId};
+
+impl Machine {
+    pub(super) fn call(&mut self, env: &Env, node: NodeId, callee: NodeId, arguments: &[NodeId]) -> Outcome {
+        let tree = env.tree();
+        let calls = self.rules.names.calls;
+        let function = match (calls, tree.kind(callee)) {
+            (Calls::BuiltinOrMacro, _) => return self.call_builtin_or_macro(env, node, callee, arguments),
+            (Calls::Functions, Kind::Name(_)) => self.routine(env, Namespace::Function, callee)?,
+            (Calls::VariableFirst, Kind::Name(_)) => match self.evaluate_leniently(env, callee)? {
+                Value::Undefined => self.routine(env, Namespace::Function, callee)?,
+                whole => return self.select(env, node, &whole),
+            },
+            (Calls::VariableFirst, _) => {
+                let whole = self.evaluate(env, callee)?;
+                return self.select(env, node, &whole);
+            }
+            _ => self.evaluate(env, callee)?,
+        };
+        self.call_with_nodes(env, &function, arguments, tree.span(node))
+    }
+
+    pub(super) fn invoke(&mut self, env: &Env, node: NodeId, name: NodeId, arguments: &[NodeId]) -> Outcome {
+        let routine = self.routine(env, Namespace::Subroutine, name)?;
+        self.call_with_nodes(env, &routine, arguments, env.tree().span(node))
+    }
+
+    /// The routine that `name` spells: the program's own, a built-in, or one in a file of its name.
+    pub(super) fn routine(&mut self, env: &Env, namespace: Namespace, name: NodeId) -> Outcome {
+        let text = env.tree().spelling(name);
+        let symbol = self.intern(namespace, text);
+        let mut routine = self.peek(&env.scope, symbol)?;
+        if let (Value::Undefined, Some(file_for)) = (&routine, self.rules.flow.routine_file) {
+            let (file, what) = file_for(text, namespace);
+            if self.includes.find(env.source(), &file).is_ok() {
+                self.include(env, &file, what)?;
+                routine = self.peek(&env.scope, symbol)?;
+            }
+        }
+        match routine {
+            Value::Undefined => Err(env.place(self.undefined(&env.scope, symbol), name).into()),
+            routine => Ok(routine),
+        }
+    }
+
+    fn call_builtin_or_macro(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        callee: NodeId,
+        arguments: &[NodeId],
+    ) -> Outcome {
+        let tree = env.tree();
+        let name = match tree.kind(callee) {
+            Kind::Indirect(text) => Str::new(self.evaluate_text(env, text)?.trim()),
+            _ => Str::new(tree.spelling(callee)),
+        };
+        let library = self.rules.library;
+        if let Some(builtin) = library.find(Namespace::Function, &name) {
+            return self.call_with_nodes(env, &Value::Builtin(builtin), arguments, tree.span(node));
+        }
+        let symbol = self.variable_symbol(&name);
+        match (self.peek(&env.scope, symbol)?, library.find(Namespace::Macro, &name)) {
+            (Value::Macro(text), _) => self.expand(env, node, &name, &text, arguments),
+            (Value::Undefined, Some(predefined)) => {
+                self.call_with_nodes(env, &Value::Builtin(predefined), arguments, tree.span(node))
+            }
+            (Value::Undefined, None) => {
+                let symbol = self.intern(Namespace::Function, &name);
+                Err(env.place(self.undefined(&env.scope, symbol), callee).into())
+            }
+            (other, _) => Err(env.place(self.not_callable(&other), callee).into()),
+        }
+    }
+
+    /// For syntax that is another spelling of a built-in.
+    pub(super) fn call_named_builtin(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        name: &str,
+        arguments: &[NodeId],
+    ) -> Outcome {
+        let builtin =
+            self.rules.library.find(Namespace::Function, name).map_or(Value::Undefined, Value::Builtin);
+        self.call_with_nodes(env, &builtin, arguments, env.tree().span(node))
+    }
+
+    pub fn call_with_nodes(&mut self, env: &Env, function: &Value, nodes: &[NodeId], span: Span) -> Outcome {
+        let arguments = nodes.iter().map(|&node| Argument::written(env.tree(), node)).collect();
+        self.apply(env, function, arguments, span)
+    }
+
+    pub fn call_with_values(
+        &mut self,
+        env: &Env,
+        function: &Value,
+        values: Vec<Value>,
+        span: Span,
+    ) -> Outcome {
+        let arguments = values.into_iter().map(Argument::given).collect();
+        self.nested(|machine| machine.apply(env, function, arguments, span))
+    }
+
+    pub(super) fn apply(
+        &mut self,
+        env: &Env,
+        function: &Value,
+        arguments: Vec<Argument>,
+        span: Span,
+    ) -> Outcome {
+        let outcome = match function {
+            Value::Builtin(builtin) => self.call_builtin(env, builtin, arguments, span),
+            Value::Function(function) => self.call_function(env, function, arguments),
+            other => Err(self.not_callable(other).into()),
+        };
+        outcome.map_err(|interrupt| interrupt.map_fault(|fault| fault.at(env.source(), span)))
+    }
+
+    fn not_callable(&self, value: &Value) -> Fault {
+        let message = format!("a value of type {} cannot be called", self.rules.type_of(value));
+        Fault::new(Code::TypeMismatch, message).tagged(Str::new("nonFunction"))
+    }
+
+    /// Evaluates a list of arguments or members.
+    pub(super) fn arguments(&mut self, env: &Env, nodes: &[NodeId]) -> Outcome<Vec<Argument>> {
+        let mut arguments: Vec<_> = nodes.iter().map(|&node| Argument::written(env.tree(), node)).collect();
+        self.evaluate_arguments(env, &mut arguments).map(|()| arguments)
+    }
+
+    pub(super) fn evaluate_arguments(&mut self, env: &Env, arguments: &mut [Argument]) -> Outcome<()> {
+        for argument in arguments {
+            if let Some(node) = argument.node {
+                argument.value = self.evaluate(env, node)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! Definitions that are computed on first use, and then only once.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::{Env, Machine, Scope};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::eval::{Fault, Interrupt, Outcome, Value};
+use crate::syntax::NodeId;
+
+pub struct Deferred {
+    pub name: Rc<str>,
+    pub env: Env,
+    /// What to point at when speaking of this definition.
+    pub site: NodeId,
+    pub value: NodeId,
+    /// Of two definitions of a name in one scope, the one that ranks higher counts.
+    pub rank: Vec<u32>,
+    is_computing: Cell<bool>,
+    /// The result, and the machine's generation when it was computed.
+    memo: RefCell<Option<(u64, Result<Value, Fault>)>>,
+}
+
+impl Deferred {
+    pub fn new(name: &str, env: &Env, site: NodeId, value: NodeId, rank: Vec<u32>) -> Self {
+        Self {
+            name: name.into(),
+            env: env.clone(),
+            site,
+            value,
+            rank,
+            is_computing: Cell::new(false),
+            memo: RefCell::new(None),
+        }
+    }
+}
+
+impl Machine {
+    /// Gives `scope` the definition, unless it has one of that name that ranks higher.
+    pub fn defer(&mut self, scope: &Scope, deferred: Deferred) {
+        let symbol = self.variable_symbol(&deferred.name);
+        if let Some(slot) = scope.own(symbol) {
+            // A plain value was set from outside, and gives way only to another override.
+            let is_outranked = match &*slot.borrow() {
+                Value::Deferred(old) => old.rank > deferred.rank,
+                _ => deferred.rank.first() != Some(&u32::MAX),
+            };
+            if is_outranked {
+                return;
+            }
+            self.generation += 1;
+        }
+        self.capture(scope);
+        self.define(scope, symbol, Value::Deferred(Rc::new(deferred)));
+    }
+
+    /// Forgets every computed result, since what they rest on may have changed.
+    pub fn forget_results(&mut self) {
+        self.generation += 1;
+    }
+
+    /// A rank above that of everything loaded so far.
+    pub fn next_rank(&mut self) -> u32 {
+        self.forget_results();
+        self.generation as u32
+    }
+
+    pub fn compute(&mut self, deferred: &Rc<Deferred>) -> Outcome {
+        if let Some((generation, result)) = &*deferred.memo.borrow()
+            && *generation == self.generation
+        {
+            return Ok(result.clone()?);
+        }
+        if deferred.is_computing.replace(true) {
+            return Err(self.cycle_through(deferred).into());
+        }
+        self.computing.push(deferred.clone());
+        let outcome = self.evaluate(&deferred.env, deferred.value);
+        self.computing.pop();
+        deferred.is_computing.set(false);
+        let result = match outcome {
+            Ok(value) => Ok(value),
+            Err(Interrupt::Fault(fault)) => Err(fault),
+            Err(other) => return Err(other),
+        };
+        deferred.memo.replace(Some((self.generation, result.clone())));
+        Ok(result?)
+    }
+
+    fn cycle_through(&self, deferred: &Rc<Deferred>) -> Diagnostic {
+        let start = self.computing.iter().position(|other| Rc::ptr_eq(other, deferred)).unwrap_or_default();
+        let links = self.computing[start..].iter();
+        let links: Vec<_> =
+            links.map(|link| (&*link.name, link.env.source(), link.env.tree().span(link.site))).collect();
+        Diagnostic::cycle(&links).unwrap_or_else(|| {
+            Diagnostic::new(
+                Code::ParameterCycle,
+                deferred.env.source(),
+                deferred.env.tree().span(deferred.site),
+                "",
+            )
+        })
+    }
+}
+
+impl Diagnostic {
+    /// Reports definitions of which each uses the next, and the last the first.
+    pub(crate) fn cycle(links: &[(&str, &crate::source::Source, crate::source::Span)]) -> Option<Self> {
+        const LABELS: usize = 12;
+        let (first, source, span) = *links.first()?;
+        let names: Vec<&str> = links.iter().map(|link| link.0).chain([first]).collect();
+        let message = format!("parameter `{first}` depends on itself: {}", names.join(" → "));
+        let uses = |index: usize| format!("`{}` uses `{}`", names[index], names[index + 1]);
+        let diagnostic = Self::new(Code::ParameterCycle, source, span, message).labelled(uses(0));
+        let others = links.iter().enumerate().skip(1).take(LABELS);
+        Some(
+            others.fold(diagnostic, |diagnostic, (index, link)| {
+                diagnostic.also_in(link.1, link.2, uses(index))
+            }),
+        )
+    }
+}

@@ -1,0 +1,275 @@
+//! Functions and routines that a program defines: making them, binding arguments, running them.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::scope::CallRecord;
+use super::{Argument, Env, Machine, Scope};
+use crate::diagnostics::Code;
+use crate::eval::{Arity, Calls, Fault, Interrupt, Namespace, Outcome, Passing, Scoping, Value};
+use crate::limits;
+use crate::syntax::{Kind, NodeId, Routine, RoutineKind, Tree, UnaryOp};
+
+pub struct Function {
+    pub routine: Routine,
+    /// Its scope is the one that calls extend: the defining one, or the routine's own variables.
+    pub env: Env,
+    /// The inherited function that this one overrides.
+    pub prior: RefCell<Option<Value>>,
+}
+
+/// An argument that is not yet evaluated.
+pub struct Thunk {
+    pub env: Env,
+    pub node: NodeId,
+    /// Where it is evaluated, if a program has moved it from where it was written.
+    pub moved_to: RefCell<Option<Scope>>,
+}
+
+impl Thunk {
+    pub fn new(env: &Env, node: NodeId) -> Rc<Self> {
+        Rc::new(Self { env: env.clone(), node, moved_to: RefCell::new(None) })
+    }
+
+    pub fn current_env(&self) -> Env {
+        self.env.with_scope(self.moved_to.borrow().as_ref().unwrap_or(&self.env.scope).clone())
+    }
+}
+
+impl Function {
+    pub fn name(&self) -> &str {
+        self.routine.name.map_or("anonymous", |name| self.env.tree().spelling(name))
+    }
+
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        let tree = self.env.tree();
+        tree.list(self.routine.parameters).iter().map(|&parameter| tree.spelling(parameter))
+    }
+
+    pub fn signature(&self) -> String {
+        format!("{}({})", self.name(), self.parameters().collect::<Vec<_>>().join(","))
+    }
+}
+
+impl Routine {
+    pub fn namespace(&self, calls: Calls) -> Namespace {
+        match self.kind {
+            _ if calls == Calls::Values => Namespace::Variable,
+            RoutineKind::Function => Namespace::Function,
+            RoutineKind::Subroutine | RoutineKind::Block => Namespace::Subroutine,
+        }
+    }
+
+    pub fn arity(&self, tree: &Tree, passing: Passing) -> Arity {
+        let parameters = tree.list(self.parameters);
+        let last = parameters.last().map(|&last| tree.spelling(last));
+        match (passing, last) {
+            (Passing::Sigils, Some("@" | "$")) => Arity::at_least(parameters.len() - 1),
+            (Passing::ByReference, Some("...")) => Arity::ANY,
+            (Passing::ByReference, _) => Arity::between(0, parameters.len()),
+            _ => Arity::exactly(parameters.len()),
+        }
+    }
+}
+
+impl Machine {
+    pub(super) fn define_routine(&mut self, env: &Env, node: NodeId, routine: Routine) -> Outcome {
+        if self.has_own_variables(routine) {
+            return Ok(Value::Null);
+        }
+        if let Some(name) = routine.name
+            && let Some(hook) = self.replacement(env, node)?
+        {
+            return self.call_with_nodes(env, &hook, &[name, node, routine.body], env.tree().span(node));
+        }
+        Ok(self.make_routine(env, routine))
+    }
+
+    fn has_own_variables(&self, routine: Routine) -> bool {
+        matches!(self.rules.names.scoping, Scoping::PerRoutine { .. }) && routine.kind != RoutineKind::Block
+    }
+
+    /// Routines with variables of their own are defined as their top-level statement is read,
+    /// however deep in it they stand, and not again when it runs.
+    pub(super) fn hoist_routines(&mut self, env: &Env, statement: NodeId) {
+        if !matches!(self.rules.names.scoping, Scoping::PerRoutine { .. }) {
+            return;
+        }
+        env.tree().walk(statement, |node| {
+            if let Kind::Routine(routine) = env.tree().kind(node)
+                && self.has_own_variables(routine)
+            {
+                self.make_routine(env, routine);
+            }
+            true
+        });
+    }
+
+    /// Makes the function, and binds it in `env` if it has a name.
+    pub fn make_routine(&mut self, env: &Env, routine: Routine) -> Value {
+        let scope = if self.has_own_variables(routine) { Scope::new(None, None) } else { env.scope.clone() };
+        let function = self.closure(&env.with_scope(scope), routine);
+        if let Some(name) = routine.name {
+            let symbol = self.intern(routine.namespace(self.rules.names.calls), env.tree().spelling(name));
+            self.define(&env.scope, symbol, function.clone());
+        }
+        function
+    }
+
+    pub fn closure(&mut self, env: &Env, routine: Routine) -> Value {
+        self.capture(&env.scope);
+        Value::Function(Rc::new(Function { routine, env: env.clone(), prior: RefCell::new(None) }))
+    }
+
+    pub(super) fn run_block_routine(&mut self, env: &Env, name: NodeId) -> Outcome {
+        match self.routine(env, Namespace::Subroutine, name)? {
+            Value::Function(block) if block.routine.kind == RoutineKind::Block => {
+                self.call_function(env, &block, Vec::new())
+            }
+            _ => {
+                Err(Fault::mismatch(format!("`{}` is not a block routine", env.tree().spelling(name))).into())
+            }
+        }
+    }
+
+    pub(super) fn call_function(
+        &mut self,
+        caller: &Env,
+        function: &Rc<Function>,
+        arguments: Vec<Argument>,
+    ) -> Outcome {
+        if self.call_depth >= limits::CALL_DEPTH {
+            let fault = Fault::limit(format!("calls are nested over the limit of {}", limits::CALL_DEPTH));
+            return Err(fault.with_help("does the recursion have a way to end?").into());
+        }
+        let (routine, passing) = (function.routine, self.rules.names.passing);
+        routine.arity(function.env.tree(), passing).check(function.name(), arguments.len())?;
+        let record = CallRecord {
+            function: function.clone(),
+            caller: caller.scope.downgrade(),
+            depth: self.call_depth + 1,
+            arguments: arguments.len(),
+        };
+        let env = function.env.with_scope(Scope::new(Some(&function.env.scope), Some(record)));
+        let parameters = env.tree().list(routine.parameters);
+        match passing {
+            Passing::ByReference => self.bind_by_reference(caller, &env, function, arguments)?,
+            Passing::ByValue | Passing::Sigils => self.bind_in_order(caller, &env, parameters, arguments)?,
+        }
+
+        let outer_loops = std::mem::take(&mut self.loop_depth);
+        self.call_depth += 1;
+        let outcome = self.evaluate_in_place(&env, routine.body);
+        self.call_depth -= 1;
+        self.loop_depth = outer_loops;
+
+        let must_return = passing == Passing::ByReference;
+        let outcome = match outcome {
+            Err(Interrupt::Return(returned))
+                if returned.1.as_ref().is_some_and(|call| call.is(&env.scope)) =>
+            {
+                let (value, _) = *returned;
+                Ok(value)
+            }
+            Ok(_) if must_return => Ok(Value::Undefined),
+            outcome => outcome,
+        };
+        env.scope.release();
+        match outcome? {
+            Value::Undefined if must_return && routine.kind == RoutineKind::Function => Err(Fault::new(
+                Code::ControlFlow,
+                format!("function `{}` ended without returning a value", function.name()),
+            )
+            .into()),
+            value => Ok(value),
+        }
+    }
+
+    fn eager(&mut self, caller: &Env, argument: Argument) -> Outcome {
+        argument.node.map_or(Ok(argument.value), |node| self.evaluate(caller, node))
+    }
+
+    fn lazy(&mut self, caller: &Env, argument: Argument) -> Outcome {
+        let Some(node) = argument.node else { return Ok(argument.value) };
+        Ok(Value::Thunk(self.lazy_argument(caller, node).unwrap_or_else(|| Thunk::new(caller, node))))
+    }
+
+    fn bind_in_order(
+        &mut self,
+        caller: &Env,
+        env: &Env,
+        parameters: &[NodeId],
+        arguments: Vec<Argument>,
+    ) -> Outcome<()> {
+        let has_sigils = self.rules.names.passing == Passing::Sigils;
+        let mut arguments = arguments.into_iter();
+        for (index, &parameter) in parameters.iter().enumerate() {
+            let name = env.tree().spelling(parameter);
+            let pass = if has_sigils && name.starts_with('$') { Self::lazy } else { Self::eager };
+            let value = if has_sigils && matches!(name, "@" | "$") && index + 1 == parameters.len() {
+                let rest = arguments.by_ref().map(|argument| pass(self, caller, argument));
+                Value::sequence(rest.collect::<Outcome<_>>()?)
+            } else {
+                arguments.next().map_or(Ok(Value::Undefined), |argument| pass(self, caller, argument))?
+            };
+            let symbol = self.symbol(env, parameter);
+            self.define(&env.scope, symbol, value);
+        }
+        Ok(())
+    }
+
+    fn bind_by_reference(
+        &mut self,
+        caller: &Env,
+        env: &Env,
+        function: &Function,
+        arguments: Vec<Argument>,
+    ) -> Outcome<()> {
+        let parameters = env.tree().list(function.routine.parameters);
+        let mut slots = vec![None; parameters.len()];
+        let mut next_position = 0..;
+        for argument in arguments {
+            let position = match &argument.keyword {
+                None => next_position.next(),
+                Some(keyword) => function.parameters().position(|parameter| parameter == &**keyword),
+            };
+            let name = argument.keyword.as_deref().unwrap_or_default();
+            let position = position
+                .ok_or_else(|| Fault::argument(format!("`{}` has no parameter `{name}`", function.name())))?;
+            let Some(place) = slots.get_mut(position) else { continue };
+            if place.is_some() {
+                let name = env.tree().spelling(parameters[position]);
+                return Err(Fault::argument(format!("parameter `{name}` is given twice")).into());
+            }
+            *place = Some(match argument.node.and_then(|node| self.shared_slot(caller, node)) {
+                Some(slot) => slot,
+                None => Rc::new(RefCell::new(self.eager(caller, argument)?)),
+            });
+        }
+        for (&parameter, slot) in parameters.iter().zip(slots) {
+            let symbol = self.symbol(env, parameter);
+            self.share(&env.scope, symbol, slot.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    /// The variable that an argument is, seen through parentheses and signs that do nothing.
+    fn shared_slot(&mut self, caller: &Env, mut node: NodeId) -> Option<super::scope::Slot> {
+        loop {
+            match caller.tree().kind(node) {
+                Kind::Paren(inner)
+                | Kind::Reference(inner)
+                | Kind::Unary { op: UnaryOp::Plus, operand: inner, .. } => node = inner,
+                Kind::Name(_) => break,
+                _ => return None,
+            }
+        }
+        let symbol = self.symbol(caller, node);
+        let is_predefined = self.symbols.info(symbol).builtin.is_some();
+        if is_predefined {
+            self.slot(&caller.scope, symbol)
+        } else {
+            self.writable_slot(&caller.scope, symbol).ok()
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Text that becomes code while a program runs: macros, evaluated strings and included files.
+
+use super::{Env, Machine};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::eval::{Fault, Interrupt, Macro, Outcome, Scoping, Value};
+use crate::limits;
+use crate::source::{Source, Span, excerpt};
+use crate::syntax::{Inclusion, Kind, Mode, NodeId, Tree};
+
+impl Machine {
+    fn parse(&self, source: &Source, mode: Mode) -> Result<Tree, Fault> {
+        let parsed = self.rules.grammar.read(source, mode);
+        match parsed.diagnostics.into_iter().find(Diagnostic::is_error) {
+            Some(error) => Err(error.into()),
+            None => Ok(parsed.tree),
+        }
+    }
+
+    /// Whether `text` is one name and nothing else.
+    pub fn spelled_name(&self, text: &str) -> bool {
+        let tree = self.parse(&Source::new("", text), Mode::Expression);
+        tree.is_ok_and(|tree| matches!(tree.kind(tree.root()), Kind::Name(_)))
+    }
+
+    pub(super) fn expand(
+        &mut self,
+        env: &Env,
+        call: NodeId,
+        name: &str,
+        body: &Macro,
+        arguments: &[NodeId],
+    ) -> Outcome {
+        let Some(expand) = self.rules.flow.expand else { return Ok(Value::Null) };
+        let texts: Vec<&str> = arguments.iter().map(|&argument| env.tree().typed(argument)).collect();
+        let text = expand(body, name, &texts, self.macro_depth)?;
+        match self.run_text(env, &text, &format!("macro {name}"), env.tree().span(call)) {
+            Err(Interrupt::Return(returned)) => Ok(returned.0),
+            outcome => outcome,
+        }
+    }
+
+    /// Runs `text` as a block. An error in it is shown at `site`, in the user's own file.
+    pub fn run_text(&mut self, env: &Env, text: &str, origin: &str, site: Span) -> Outcome {
+        if self.macro_depth >= limits::MACRO_DEPTH {
+            return Err(
+                Fault::limit(format!("macros are nested over the limit of {}", limits::MACRO_DEPTH)).into()
+            );
+        }
+        if text.len() > limits::EXPANSION_BYTES {
+            return Err(Macro::too_long().into());
+        }
+        self.spend(text.len() / 8)?;
+        let source = Source::new(&format!("<{origin}>"), text);
+        self.macro_depth += 1;
+        let outcome = self.parse(&source, Mode::Expansion).map_err(Interrupt::from).and_then(|tree| {
+            // The tree is held for as long as the text runs, and is far larger than the text.
+            let _charge =
+                crate::eval::memory::Charge::new(tree.node_count() * 2 * size_of::<crate::syntax::Node>());
+            let inner = env.with_tree(tree);
+            self.evaluate(&inner, inner.tree().root())
+        });
+        self.macro_depth -= 1;
+        outcome.map_err(|interrupt| {
+            interrupt.map_fault(|fault| fault.amend(|inner| move_to_call(inner, &source, env.source(), site)))
+        })
+    }
+
+    /// Opens an included file, or says why it cannot be.
+    pub fn open(&self, from: &Source, path: &str) -> Result<Source, Fault> {
+        let path = self.rules.included_file(path);
+        self.includes.open(from, &path).map_err(|why| Fault::missing_include(&path, &why))
+    }
+
+    /// Admits one more inclusion, inside `depth` others.
+    pub fn count_inclusion(&mut self, depth: usize) -> Result<(), Fault> {
+        self.inclusions += 1;
+        if depth >= limits::INCLUDE_DEPTH {
+            return Err(Fault::limit(format!(
+                "includes are nested over the limit of {}",
+                limits::INCLUDE_DEPTH
+            )));
+        }
+        if self.inclusions > limits::INCLUSIONS {
+            return Err(Fault::limit(format!(
+                "the number of includes is over the limit of {}",
+                limits::INCLUSIONS
+            )));
+        }
+        Ok(())
+    }
+
+    pub fn include(&mut self, env: &Env, path: &str, what: Inclusion) -> Outcome {
+        let source = self.open(env.source(), path)?;
+        if self.including.iter().any(|open| open.is(&source)) {
+            return match what {
+                Inclusion::Definitions => Ok(Value::Null),
+                _ => {
+                    Err(Fault::new(Code::IncludeCycle, format!("`{}` includes itself", source.name())).into())
+                }
+            };
+        }
+        self.count_inclusion(self.including.len())?;
+        self.spend(source.text().len() / 8)?;
+        let inner = env.with_tree(self.parse(&source, Mode::Statements)?);
+        let mut statements = inner.tree().statements(inner.tree().root());
+        if what == Inclusion::Definitions {
+            let is_definition = |statement: &NodeId| inner.tree().is_definition(*statement);
+            match self.rules.names.scoping {
+                Scoping::Lexical => {
+                    statements.truncate(statements.iter().take_while(|s| is_definition(s)).count())
+                }
+                _ => statements.retain(is_definition),
+            }
+        }
+        self.including.push(source);
+        let outcome = match what {
+            Inclusion::Whole => (self.rules.flow.program)(self, &inner, inner.tree().root()),
+            _ => self.run_each(&inner, &statements),
+        };
+        self.including.pop();
+        outcome.map(|_| Value::Null)
+    }
+
+    /// Runs a whole file as the dialect does.
+    pub fn run_program(&mut self, env: &Env) -> Outcome {
+        self.including.push(env.source().clone());
+        let outcome = self.finish(env, self.rules.flow.program);
+        self.including.pop();
+        outcome
+    }
+}
+
+impl Fault {
+    pub fn missing_include(path: &str, why: &str) -> Self {
+        Self::new(Code::MissingInclude, format!("cannot include `{}`: {why}", excerpt(path)))
+    }
+}
+
+impl Macro {
+    pub fn too_long() -> Fault {
+        Fault::limit(format!(
+            "the macro's expansion is over the limit of {} MiB",
+            limits::EXPANSION_BYTES >> 20
+        ))
+    }
+}
+
+/// Points a diagnostic from inside `expansion` at the call, and keeps the innermost place as a label.
+fn move_to_call(mut diagnostic: Diagnostic, expansion: &Source, caller: &Source, site: Span) -> Diagnostic {
+    let details = &mut diagnostic.0;
+    if !details.primary.source.is(expansion) {
+        return diagnostic;
+    }
+    let at_call =
+        crate::diagnostics::Label { source: caller.clone(), span: site, text: "in this call".to_owned() };
+    let mut inner = std::mem::replace(&mut details.primary, at_call);
+    if inner.text != details.primary.text {
+        if inner.text.is_empty() {
+            inner.text = "here, in the text that it runs".to_owned();
+        }
+        details.secondary.insert(0, inner);
+    }
+    (details.fix, details.suggestion) = (None, None);
+    diagnostic
+}

@@ -1,0 +1,182 @@
+//! Looking names up and binding them.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::scope::Slot;
+use super::{Env, Machine, Scope, Symbol};
+use crate::diagnostics::{Code, nearest};
+use crate::eval::{Action, Calls, Fault, Namespace, Outcome, Scoping, Str, Value};
+use crate::source::excerpt;
+use crate::syntax::{Kind, NodeId};
+
+impl Machine {
+    pub fn intern(&mut self, namespace: Namespace, text: &str) -> Symbol {
+        self.symbols.intern(self.rules, namespace, text)
+    }
+
+    pub fn variable_symbol(&mut self, text: &str) -> Symbol {
+        self.intern(Namespace::Variable, text)
+    }
+
+    pub fn symbol_text(&self, symbol: Symbol) -> Rc<str> {
+        self.symbols.info(symbol).text.clone()
+    }
+
+    pub fn namespace_of(&self, symbol: Symbol) -> Namespace {
+        self.symbols.info(symbol).namespace
+    }
+
+    /// The variable that a name, a label or an operator spells.
+    #[inline]
+    pub fn symbol(&mut self, env: &Env, node: NodeId) -> Symbol {
+        let cached = &env.unit.symbols[node.index()];
+        cached.get().unwrap_or_else(|| {
+            let tree = env.tree();
+            let text = match tree.kind(node) {
+                Kind::Binary { op_span, .. } | Kind::Assign { op_span, .. } => tree.source().slice(op_span),
+                Kind::Define { .. } => "var",
+                Kind::Routine(_) => "function",
+                _ => tree.spelling(node),
+            };
+            let symbol = self.variable_symbol(text);
+            cached.set(Some(symbol));
+            symbol
+        })
+    }
+
+    #[inline]
+    pub fn slot(&self, scope: &Scope, symbol: Symbol) -> Option<Slot> {
+        match self.symbols.info(symbol) {
+            info if !info.is_bound => None,
+            info if info.is_shared => self.globals.own(symbol),
+            _ => scope.find(symbol),
+        }
+    }
+
+    /// Gives `scope` a variable of its own, replacing any that it has of that name.
+    pub fn define(&mut self, scope: &Scope, symbol: Symbol, value: Value) -> Slot {
+        let slot = Rc::new(RefCell::new(value));
+        self.share(scope, symbol, slot.clone());
+        slot
+    }
+
+    pub fn share(&mut self, scope: &Scope, symbol: Symbol, slot: Slot) {
+        self.symbols.mark_bound(symbol);
+        let scope = if self.symbols.info(symbol).is_shared { &self.globals } else { scope };
+        scope.insert(symbol, slot);
+    }
+
+    /// Sets a top-level variable from outside the program.
+    pub fn bind(&mut self, name: &str, value: Value) -> Slot {
+        let symbol = self.variable_symbol(name);
+        self.generation += 1;
+        self.define(&self.globals.clone(), symbol, value)
+    }
+
+    pub fn drop_temporaries(&mut self) {
+        for &symbol in &self.symbols.temporaries {
+            self.globals.remove(symbol);
+        }
+    }
+
+    /// The variable that an assignment to `symbol` changes, made now if the language allows that.
+    pub fn writable_slot(&mut self, scope: &Scope, symbol: Symbol) -> Result<Slot, Fault> {
+        if let Some(slot) = self.slot(scope, symbol) {
+            return Ok(slot);
+        }
+        let (name, is_builtin) = (self.symbol_text(symbol), self.symbols.info(symbol).builtin.is_some());
+        let refuse = |why: &str| Err(Fault::new(Code::NotAssignable, format!("`{}` {why}", excerpt(&name))));
+        match self.rules.names.scoping {
+            Scoping::Lexical if !is_builtin => refuse("is not declared, so it cannot be assigned")
+                .map_err(|fault| self.with_nearest(fault, scope, symbol)),
+            Scoping::PerRoutine { objection, .. } if let Some(why) = objection(&name, is_builtin) => {
+                refuse(why)
+            }
+            Scoping::Global { .. } if self.is_reserved_function(&name) => refuse("is a built-in function"),
+            _ => {
+                let outermost = scope.chain().last().unwrap_or(scope);
+                Ok(self.define(outermost, symbol, Value::Undefined))
+            }
+        }
+    }
+
+    fn is_reserved_function(&self, name: &str) -> bool {
+        self.rules.names.calls == Calls::BuiltinOrMacro
+            && self.rules.library.find(Namespace::Function, name).is_some()
+    }
+
+    /// A variable's value, which is `Undefined` if it has none.
+    #[inline]
+    pub fn peek(&mut self, scope: &Scope, symbol: Symbol) -> Outcome {
+        if let Some(slot) = self.slot(scope, symbol) {
+            let value = slot.borrow().clone();
+            return match value {
+                Value::Deferred(deferred) => self.compute(&deferred),
+                value => Ok(value),
+            };
+        }
+        Ok(match self.symbols.info(symbol).builtin {
+            None => Value::Undefined,
+            Some(builtin) => match builtin.action {
+                Action::Constant(value) => {
+                    let value = value(self, scope);
+                    if let Value::Object(object) = &value {
+                        self.capture(object);
+                    }
+                    value
+                }
+                Action::Unavailable(why) if builtin.namespace == Namespace::Variable => {
+                    return Err(why.fault(builtin.name).into());
+                }
+                _ => Value::Builtin(builtin),
+            },
+        })
+    }
+
+    #[inline]
+    pub fn read(&mut self, scope: &Scope, symbol: Symbol) -> Outcome {
+        match self.peek(scope, symbol)? {
+            Value::Undefined => Err(self.undefined(scope, symbol).into()),
+            value => Ok(value),
+        }
+    }
+
+    /// Like `evaluate`, but a bare name that has no value gives `Undefined` and no error.
+    pub fn evaluate_leniently(&mut self, env: &Env, node: NodeId) -> Outcome {
+        let inner = env.tree().without_parens(node);
+        let Kind::Name(_) = env.tree().kind(inner) else { return self.evaluate(env, node) };
+        let symbol = self.symbol(env, inner);
+        self.peek(&env.scope, symbol).map_err(|interrupt| interrupt.map_fault(|fault| env.place(fault, node)))
+    }
+
+    #[cold]
+    pub fn undefined(&self, scope: &Scope, symbol: Symbol) -> Fault {
+        let info = self.symbols.info(symbol);
+        let name = excerpt(&info.text);
+        if self.slot(scope, symbol).is_some() {
+            let fault = Fault::new(Code::UnknownName, format!("`{name}` has no value yet"));
+            return fault.tagged(Str::new("uninitializedVariable"));
+        }
+        let (code, noun) = self.rules.undefined_kind(info.namespace);
+        self.with_nearest(Fault::new(code, format!("{noun} `{name}` is not defined")), scope, symbol)
+    }
+
+    fn with_nearest(&self, fault: Fault, scope: &Scope, symbol: Symbol) -> Fault {
+        let info = self.symbols.info(symbol);
+        if let Some(hint) = (self.rules.names.hint)(&info.text) {
+            return fault.with_help(hint);
+        }
+        let one_namespace = matches!(self.rules.names.calls, Calls::Values | Calls::BuiltinOrMacro);
+        let visible = scope.chain().flat_map(Scope::entries).map(|(symbol, _)| self.symbols.info(symbol));
+        let own = visible
+            .filter(|other| one_namespace || other.namespace == info.namespace)
+            .map(|other| &*other.text);
+        let builtins =
+            self.rules.library.all().iter().filter(|row| one_namespace || row.namespace == info.namespace);
+        match nearest(&info.text, own.chain(builtins.map(|row| row.name))) {
+            Some(nearest) => fault.with_help(format!("did you mean `{nearest}`?")),
+            None => fault,
+        }
+    }
+}

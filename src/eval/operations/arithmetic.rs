@@ -1,0 +1,208 @@
+//! Operators on single values, with a dialect's rules for missing values and for the edges.
+
+use super::{Method, Signature, binary_signature, kernels, unary_type};
+use crate::diagnostics::Code;
+use crate::eval::{
+    Fault, IntegerOverflow, MissingValues, NonFinite, Scalar, Semantics, ZeroDivisor, format, memory,
+};
+use crate::syntax::{BinaryOp, Meaning, Precision, Type, UnaryOp, Width};
+
+const SECONDS_PER_DAY: f64 = 86_400.0;
+
+impl Semantics {
+    pub fn truth(&self, truth: bool) -> Scalar {
+        match self.operands.truth.result() {
+            Type::Bool => Scalar::Bool(truth),
+            number => Scalar::whole(truth.into(), number),
+        }
+    }
+
+    /// A whole number from outside: the dialect's plain integer, or a double if that cannot hold it.
+    #[inline]
+    pub fn whole_number(&self, number: i64) -> Scalar {
+        match self.numbers.whole {
+            Type::Int(width) if width.holds(number.into()) => Scalar::Int(number, width),
+            _ => Scalar::real(number as f64),
+        }
+    }
+
+    /// A computed real as the dialect keeps it.
+    #[inline]
+    pub fn settle(&self, number: f64, precision: Precision) -> Result<Scalar, Fault> {
+        let number = precision.round(number);
+        match self.numbers.non_finite {
+            _ if number.is_finite() => Ok(Scalar::Real(number, precision)),
+            NonFinite::Kept => Ok(Scalar::Real(number, precision)),
+            NonFinite::Missing => Ok(Scalar::Missing(Type::Real(precision))),
+            NonFinite::Error if number.is_nan() => {
+                Err(Fault::new(Code::NoRealResult, "the result is not a real number"))
+            }
+            NonFinite::Error => Err(Fault::new(Code::NoRealResult, "the result is infinite or too large")),
+        }
+    }
+
+    #[inline]
+    pub fn settle_integer(&self, exact: i128, width: Width) -> Result<Scalar, Fault> {
+        if self.numbers.overflow == IntegerOverflow::Error && !width.holds(exact) {
+            let message = format!("the result {exact} does not fit in a {}-bit integer", width.bits());
+            return Err(Fault::new(Code::NoRealResult, message));
+        }
+        Ok(Scalar::Int(width.wrap(exact as i64), width))
+    }
+}
+
+pub fn unary(rules: &Semantics, op: UnaryOp, operand: &Scalar) -> Result<Scalar, Fault> {
+    let refusal = || rules.refusal(Meaning::Unary(op), &[rules.type_name(operand.kind())]);
+    let result = unary_type(rules, op, operand.kind()).ok_or_else(refusal)?;
+    let missing = Scalar::Missing(result);
+    Ok(match (op, operand.convert(result).unwrap_or_else(|| missing.clone())) {
+        (UnaryOp::Not, _) => operand.to_f64().map_or(missing, |number| rules.truth(number == 0.0)),
+        (UnaryOp::BitComplement, number) => {
+            number.to_f64().and_then(kernels::bits32).map_or(missing, |bits| Scalar::real((!bits).into()))
+        }
+        // An unsigned byte has no negative, and is left as it is.
+        (UnaryOp::Negate, Scalar::Int(number, width)) if width != Width::U8 => {
+            rules.settle_integer(-i128::from(number), width)?
+        }
+        (UnaryOp::Negate, Scalar::Real(number, precision)) => Scalar::Real(-number, precision),
+        (UnaryOp::Negate, Scalar::Complex(number, precision)) => Scalar::Complex(-number, precision),
+        (_, unchanged) => unchanged,
+    })
+}
+
+#[inline]
+pub fn binary(rules: &Semantics, op: BinaryOp, left: &Scalar, right: &Scalar) -> Result<Scalar, Fault> {
+    let signature = binary_signature(rules, op, left.kind(), right.kind()).ok_or_else(|| {
+        rules.refusal(Meaning::Binary(op), &[rules.type_name(left.kind()), rules.type_name(right.kind())])
+    })?;
+    apply(rules, op, signature, left, right)
+}
+
+/// Applies `op` to operands whose types have `signature`.
+#[inline]
+pub fn apply(
+    rules: &Semantics,
+    op: BinaryOp,
+    signature: Signature,
+    left: &Scalar,
+    right: &Scalar,
+) -> Result<Scalar, Fault> {
+    if left.is_missing() || right.is_missing() {
+        return Ok(with_missing(rules, op, signature.result, left, right));
+    }
+    let real = |scalar: &Scalar| scalar.to_f64().unwrap_or(f64::NAN);
+    let whole = |scalar: &Scalar| scalar.to_i64().unwrap_or_default();
+    let verdict = |order| Ok(rules.truth(kernels::holds(op, order)));
+    match signature.method {
+        Method::Numeric(Type::Int(_)) if op.is_comparison() => verdict(Some(whole(left).cmp(&whole(right)))),
+        Method::Numeric(Type::Int(width)) => match kernels::integer(op, whole(left), whole(right)) {
+            Some(exact) => rules.settle_integer(exact, width),
+            None if rules.numbers.zero_divisor == ZeroDivisor::Missing => {
+                Ok(Scalar::Missing(signature.result))
+            }
+            None => Err(division_by_zero()),
+        },
+        Method::Numeric(Type::Real(precision)) => {
+            let (a, b) = (precision.round(real(left)), precision.round(real(right)));
+            if op.is_comparison() { verdict(a.partial_cmp(&b)) } else { on_reals(rules, op, a, b, precision) }
+        }
+        Method::Numeric(common) => Ok(on_complex(rules, op, common, left, right)),
+        Method::Bits32 => Ok(kernels::on_bits32(op, real(left), real(right))
+            .map_or(Scalar::Missing(Type::DOUBLE), Scalar::real)),
+        Method::Logic => Ok(rules.truth(kernels::logic(op, real(left) != 0.0, real(right) != 0.0))),
+        Method::Order if op.is_equality() => verdict((left == right).then_some(std::cmp::Ordering::Equal)),
+        Method::Order => verdict(Some(left.sort_order(right))),
+        Method::Unlike => verdict(None),
+        Method::Join => {
+            let mut joined = format::bare(rules, left);
+            memory::append(&mut joined, &format::bare(rules, right))?;
+            Ok(Scalar::text(joined))
+        }
+        Method::AddDigits => {
+            let digits = leading_number(&format::bare(rules, right), signature.result);
+            binary(rules, op, left, &digits)
+        }
+        Method::Calendar => on_dates(op, left, right),
+        Method::Matrix => {
+            let (a, b) = (crate::eval::Value::from(left.clone()), right.clone().into());
+            let product = super::binary(rules, op, &a, &b)?;
+            Ok(product.single().cloned().unwrap_or(Scalar::Missing(Type::DOUBLE)))
+        }
+    }
+}
+
+fn division_by_zero() -> Fault {
+    Fault::new(Code::DivisionByZero, "division by zero")
+}
+
+fn with_missing(rules: &Semantics, op: BinaryOp, result: Type, left: &Scalar, right: &Scalar) -> Scalar {
+    let either_is = |truth| [left, right].contains(&&Scalar::Bool(truth));
+    match (rules.operands.missing, op) {
+        (MissingValues::Comparable, _) if op.is_equality() => {
+            rules.truth((left.is_missing() == right.is_missing()) == (op == BinaryOp::Equal))
+        }
+        (MissingValues::ThreeValued, BinaryOp::And) if either_is(false) => Scalar::Bool(false),
+        (MissingValues::ThreeValued, BinaryOp::Or) if either_is(true) => Scalar::Bool(true),
+        _ => Scalar::Missing(result),
+    }
+}
+
+#[inline]
+fn on_reals(rules: &Semantics, op: BinaryOp, a: f64, b: f64, precision: Precision) -> Result<Scalar, Fault> {
+    if b == 0.0 && op.divides() {
+        match rules.numbers.zero_divisor {
+            ZeroDivisor::Error => return Err(division_by_zero()),
+            ZeroDivisor::MissingUnlessZeroOverZero if a == 0.0 && !op.is_remainder() => {
+                return Ok(Scalar::Real(0.0, precision));
+            }
+            ZeroDivisor::Missing | ZeroDivisor::MissingUnlessZeroOverZero => {
+                return Ok(Scalar::Missing(Type::Real(precision)));
+            }
+            ZeroDivisor::ErrorForIntegers => {}
+        }
+    }
+    let kernel = if precision == Precision::Single { kernels::single } else { kernels::real };
+    rules.settle(kernel(op, a, b), precision)
+}
+
+fn on_complex(rules: &Semantics, op: BinaryOp, common: Type, left: &Scalar, right: &Scalar) -> Scalar {
+    let number =
+        |scalar: &Scalar| scalar.convert(common).and_then(|scalar| scalar.to_complex()).unwrap_or_default();
+    let (a, b) = (number(left), number(right));
+    if op.is_equality() {
+        return rules.truth((a == b) == (op == BinaryOp::Equal));
+    }
+    if op.is_comparison() {
+        return rules
+            .truth(kernels::holds(op, kernels::complex_rank(a).partial_cmp(&kernels::complex_rank(b))));
+    }
+    let precision =
+        if common == Type::Complex(Precision::Single) { Precision::Single } else { Precision::Double };
+    Scalar::complex(kernels::complex(op, a, b), precision)
+}
+
+fn on_dates(op: BinaryOp, left: &Scalar, right: &Scalar) -> Result<Scalar, Fault> {
+    let (date, days) = match (left, right) {
+        (Scalar::Date(a), Scalar::Date(b)) => return Ok(Scalar::real((a - b) as f64 / SECONDS_PER_DAY)),
+        (Scalar::Date(date), days) | (days, Scalar::Date(date)) => (*date, days.to_f64().unwrap_or_default()),
+        _ => return Err(Fault::mismatch("one side must be a date")),
+    };
+    let moved = kernels::real(op, date as f64, days * SECONDS_PER_DAY).round() as i64;
+    match Scalar::calendar(moved) {
+        Some(_) => Ok(Scalar::Date(moved)),
+        None => Err(Fault::new(Code::NoRealResult, "the date is out of range")),
+    }
+}
+
+/// The number of type `kind` that `text` starts with, or zero, as C's `atoi` and `atof` read it.
+pub fn leading_number(text: &str, kind: Type) -> Scalar {
+    const LONGEST: usize = 400;
+    let text = text.trim_start();
+    let is_part = |c: char| c.is_ascii_digit() || "+-".contains(c) || !kind.is_integer() && ".eE".contains(c);
+    let candidate = text.find(|c| !is_part(c)).unwrap_or(text.len()).min(LONGEST);
+    let number = (1..=candidate).rev().find_map(|end| match kind {
+        Type::Int(_) => text[..end].parse().ok().map(|number| Scalar::Int(number, Width::I64)),
+        _ => text[..end].parse().ok().map(Scalar::real),
+    });
+    number.and_then(|number| number.convert(kind)).unwrap_or_else(|| Scalar::whole(0, kind))
+}

@@ -1,0 +1,187 @@
+//! Real functions, named for what they mean. Dialects bind their own names to them.
+
+use super::kernels;
+use crate::eval::{Fault, Records, Scalar, Semantics, TextInMath, Value, memory};
+use crate::syntax::{BinaryOp, Precision, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Math {
+    Abs,
+    Sqrt,
+    Cbrt,
+    Exp,
+    Expm1,
+    Ln,
+    Log10,
+    Log2,
+    Log1p,
+    /// An argument at or below zero counts as 1e-300.
+    GuardedLn,
+    GuardedLog10,
+    /// `20 log10 |x|`
+    Decibels,
+    /// The same, times the sign of `x`.
+    SignedDecibels,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Erf,
+    Erfc,
+    Gamma,
+    LnGamma,
+    Floor,
+    Ceil,
+    Truncate,
+    RoundHalfAway,
+    RoundHalfUp,
+    Signum,
+    /// The angle of a point, given `y` first as in C.
+    Atan2,
+    /// The same, given `x` first.
+    Angle,
+    Hypot,
+    /// `sign(x) |x|^y`
+    OddPower,
+    /// `|x|` with the sign of `y`, zero counting as positive.
+    TransferSign,
+    /// An operator, called as a function of two reals.
+    Operator(BinaryOp),
+}
+
+const LOG_GUARD: f64 = 1e-300;
+
+impl Math {
+    pub const fn arity(self) -> usize {
+        match self {
+            Self::Atan2
+            | Self::Angle
+            | Self::Hypot
+            | Self::OddPower
+            | Self::TransferSign
+            | Self::Operator(_) => 2,
+            _ => 1,
+        }
+    }
+
+    /// Functions of one argument ignore `y`.
+    #[inline]
+    pub fn compute(self, x: f64, y: f64) -> f64 {
+        let guarded = if x <= 0.0 { LOG_GUARD } else { x };
+        let sign = if x == 0.0 { 0.0 } else { x.signum() };
+        match self {
+            Self::Abs => x.abs(),
+            Self::Sqrt => x.sqrt(),
+            Self::Cbrt => x.cbrt(),
+            Self::Exp => x.exp(),
+            Self::Expm1 => x.exp_m1(),
+            Self::Ln => x.ln(),
+            Self::Log10 => x.log10(),
+            Self::Log2 => x.log2(),
+            Self::Log1p => x.ln_1p(),
+            Self::GuardedLn => guarded.ln(),
+            Self::GuardedLog10 => guarded.log10(),
+            Self::Decibels => 20.0 * x.abs().log10(),
+            Self::SignedDecibels => sign * 20.0 * x.abs().log10(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Tan => x.tan(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
+            Self::Atan => x.atan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
+            Self::Asinh => libm::asinh(x),
+            Self::Acosh => libm::acosh(x),
+            Self::Atanh => libm::atanh(x),
+            Self::Erf => libm::erf(x),
+            Self::Erfc => libm::erfc(x),
+            Self::Gamma => libm::tgamma(x),
+            Self::LnGamma => libm::lgamma(x),
+            Self::Floor => x.floor(),
+            Self::Ceil => x.ceil(),
+            Self::Truncate => x.trunc(),
+            Self::RoundHalfAway => x.round(),
+            Self::RoundHalfUp => (x + 0.5).floor(),
+            Self::Signum => sign,
+            Self::Atan2 => x.atan2(y),
+            Self::Angle => y.atan2(x),
+            Self::Hypot => x.hypot(y),
+            Self::OddPower => sign * x.abs().powf(y),
+            Self::TransferSign => {
+                if y >= 0.0 {
+                    x.abs()
+                } else {
+                    -x.abs()
+                }
+            }
+            Self::Operator(op) => kernels::real(op, x, y),
+        }
+    }
+
+    /// The result as the dialect computes it, NaN where the dialect refuses the argument.
+    #[inline]
+    pub fn compute_in(self, rules: &Semantics, x: f64, y: f64) -> f64 {
+        if (rules.numbers.outside_domain)(self, x) { f64::NAN } else { self.compute(x, y) }
+    }
+
+    pub fn on_scalars(self, rules: &Semantics, name: &str, x: &Scalar, y: &Scalar) -> Result<Scalar, Fault> {
+        let result = math_result_type(rules, &[x.kind(), y.kind()]).ok_or_else(|| {
+            let culprit = if math_result_type(rules, &[x.kind()]).is_none() { x } else { y };
+            Fault::mismatch(format!("`{name}` cannot take {}", rules.type_name(culprit.kind())))
+        })?;
+        match (result, x, x.to_f64().zip(y.to_f64())) {
+            (Type::Text, Scalar::Text(label), _) => {
+                memory::reserve_text(label.len())?;
+                Ok(Scalar::text(match y {
+                    Scalar::Text(second) if self.arity() == 2 => format!("{name}({label},{second})"),
+                    _ => format!("{name}({label})"),
+                }))
+            }
+            (Type::Real(precision), _, Some((x, y))) => rules.settle(self.compute_in(rules, x, y), precision),
+            _ => Ok(Scalar::Missing(result)),
+        }
+    }
+
+    /// Applies the function to each element. A function of one argument is given it twice.
+    pub fn on_values(self, rules: &Semantics, name: &str, x: &Value, y: &Value) -> Result<Value, Fault> {
+        let by_component = rules.operands.records == Records::ByComponent;
+        match (x, y) {
+            (Value::Scalar(x), Value::Scalar(y)) => self.on_scalars(rules, name, x, y).map(Value::Scalar),
+            (Value::Record(a), Value::Record(b)) if by_component && a.fields.len() == b.fields.len() => {
+                a.map(|index, value| self.on_values(rules, name, value, &b.fields[index].value))
+            }
+            _ => {
+                let refusal =
+                    |value| Fault::mismatch(format!("`{name}` cannot take {}", rules.type_of(value)));
+                let (a, b) =
+                    (x.elements().ok_or_else(|| refusal(x))?, y.elements().ok_or_else(|| refusal(y))?);
+                rules.operands.shapes.zip(a, b, |x, y| self.on_scalars(rules, name, x, y))
+            }
+        }
+    }
+}
+
+/// The type that a real function gives for arguments of these types, if it takes them.
+pub fn math_result_type(rules: &Semantics, arguments: &[Type]) -> Option<Type> {
+    let takes_labels = rules.operands.text_in_math == TextInMath::Label;
+    if takes_labels && arguments.iter().all(|&kind| kind == Type::Text) {
+        return Some(Type::Text);
+    }
+    let precision = arguments.iter().try_fold(rules.numbers.real, |precision: Precision, &kind| match kind {
+        Type::Real(own) => Some(precision.max(own)),
+        Type::Int(_) => Some(precision),
+        Type::Bool if !takes_labels => rules.as_number(kind).map(|_| precision),
+        _ => None,
+    });
+    precision.map(Type::Real)
+}

@@ -1,0 +1,109 @@
+//! Linear algebra.
+
+use nalgebra::DMatrix;
+
+use super::shape_text;
+use crate::diagnostics::Code;
+use crate::eval::{Elements, Fault, Scalar, Semantics, Shapes, Value, memory};
+use crate::limits;
+use crate::syntax::{BinaryOp, Precision};
+
+pub type Matrix = DMatrix<f64>;
+
+impl Shapes {
+    /// The rows and columns of an array that counts as a matrix.
+    pub fn as_matrix(self, dims: &[usize]) -> Option<(usize, usize)> {
+        let long_axes: Vec<_> = dims.iter().copied().filter(|&size| size > 1).collect();
+        match (self, dims, long_axes.as_slice()) {
+            (_, &[rows, columns], _) | (Self::Columns, _, &[rows, columns]) => Some((rows, columns)),
+            (Self::Columns, _, []) => Some((1, 1)),
+            (Self::Columns, [1, ..], &[length]) => Some((1, length)),
+            (Self::Columns, _, &[length]) => Some((length, 1)),
+            _ => None,
+        }
+    }
+}
+
+pub fn read(rules: &Semantics, elements: Elements<'_>) -> Result<Matrix, Fault> {
+    let (rows, columns) = rules.operands.shapes.as_matrix(elements.dims).ok_or_else(|| {
+        Fault::shape(format!("a value of shape {} is not a matrix", shape_text(elements.dims)))
+    })?;
+    let numbers: Option<Vec<f64>> = elements.data.iter().map(Scalar::to_f64).collect();
+    let numbers = numbers.ok_or_else(|| Fault::argument("a matrix operand must not have missing values"))?;
+    Ok(Matrix::from_vec(rows, columns, numbers))
+}
+
+pub fn write(rules: &Semantics, matrix: &Matrix) -> Result<Value, Fault> {
+    let dims = vec![matrix.nrows(), matrix.ncols()];
+    rules.operands.shapes.generate(dims, |index| rules.settle(matrix[index], Precision::Double))
+}
+
+pub fn apply(rules: &Semantics, op: BinaryOp, a: Elements<'_>, b: Elements<'_>) -> Result<Value, Fault> {
+    let (a, b) = (read(rules, a)?, read(rules, b)?);
+    let result = match op {
+        BinaryOp::TransposedProduct => product(&a.transpose(), &b)?,
+        BinaryOp::ProductTransposed => product(&a, &b.transpose())?,
+        BinaryOp::SolveLeft => solve(a, &b)?,
+        BinaryOp::SolveRight => solve(b.transpose(), &a.transpose())?.transpose(),
+        _ => product(&a, &b)?,
+    };
+    write(rules, &result)
+}
+
+fn conform(a: &Matrix, b: &Matrix) -> Result<(), Fault> {
+    if a.ncols() != b.nrows() {
+        let (a, b) = (shape_text(&[a.nrows(), a.ncols()]), shape_text(&[b.nrows(), b.ncols()]));
+        return Err(Fault::shape(format!("a {a} matrix cannot be combined with a {b} one")));
+    }
+    memory::reserve_dims(&[a.nrows(), b.ncols()])?;
+    afford(a.len().saturating_mul(b.ncols()))
+}
+
+fn afford(multiplications: usize) -> Result<(), Fault> {
+    if multiplications <= limits::MATRIX_WORK {
+        return Ok(());
+    }
+    Err(Fault::limit(format!(
+        "the matrix operation is over the limit of {} multiplications",
+        limits::MATRIX_WORK
+    )))
+}
+
+fn product(a: &Matrix, b: &Matrix) -> Result<Matrix, Fault> {
+    conform(a, b).map(|()| a * b)
+}
+
+pub fn require_square(matrix: &Matrix) -> Result<(), Fault> {
+    if matrix.is_square() {
+        return Ok(());
+    }
+    Err(Fault::shape(format!(
+        "the matrix must be square, not {}",
+        shape_text(&[matrix.nrows(), matrix.ncols()])
+    )))
+}
+
+type Factors = nalgebra::LU<f64, nalgebra::Dyn, nalgebra::Dyn>;
+
+/// The factors of a square matrix, unless a pivot is lost in its column's rounding error.
+fn factor(matrix: Matrix) -> Result<Option<Factors>, Fault> {
+    require_square(&matrix)?;
+    afford(matrix.len().saturating_mul(matrix.nrows()))?;
+    let tolerance = matrix.nrows() as f64 * f64::EPSILON;
+    let floors: Vec<f64> = matrix.column_iter().map(|column| column.amax() * tolerance).collect();
+    let factors = matrix.lu();
+    let is_regular = factors.u().diagonal().iter().zip(floors).all(|(pivot, floor)| pivot.abs() > floor);
+    Ok(is_regular.then_some(factors))
+}
+
+/// The `x` of `a x = b`.
+pub fn solve(a: Matrix, b: &Matrix) -> Result<Matrix, Fault> {
+    require_square(&a)?;
+    conform(&a, b)?;
+    let solution = factor(a)?.and_then(|factors| factors.solve(b));
+    solution.ok_or_else(|| Fault::new(Code::DivisionByZero, "the matrix is singular"))
+}
+
+pub fn determinant(matrix: Matrix) -> Result<f64, Fault> {
+    Ok(factor(matrix)?.map_or(0.0, |factors| factors.determinant()))
+}

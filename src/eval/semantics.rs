@@ -1,0 +1,352 @@
+//! The description that each dialect gives the evaluator. Every difference has a name here.
+
+use super::{Env, Fault, Library, Machine, Macro, Math, Namespace, Outcome, Selector, Str, Value};
+use crate::diagnostics::Code;
+use crate::syntax::{Grammar, Inclusion, NodeId, Precision, Type};
+
+pub struct Semantics {
+    pub grammar: &'static Grammar,
+    pub library: &'static Library,
+    pub words: Vocabulary,
+    pub numbers: Numbers,
+    pub operands: Operands,
+    pub names: Names,
+    pub flow: Flow,
+    pub access: Access,
+}
+
+/// How the language speaks of its values.
+pub struct Vocabulary {
+    pub language: &'static str,
+    pub type_name: fn(Type) -> &'static str,
+    /// The spellings of false and true.
+    pub truth: [&'static str; 2],
+    pub missing: &'static str,
+    pub null: &'static str,
+    pub null_type: &'static str,
+    pub record_type: &'static str,
+    pub variable: &'static str,
+    /// How a real is written when it is joined to a string.
+    pub real_text: fn(f64, Precision) -> String,
+}
+
+pub struct Numbers {
+    /// The type of a plain whole literal, and of a whole number that comes from outside.
+    pub whole: Type,
+    /// What an integer becomes when an operation needs a real.
+    pub real: Precision,
+    pub overflow: IntegerOverflow,
+    pub zero_divisor: ZeroDivisor,
+    pub non_finite: NonFinite,
+    pub real_remainder: RealRemainder,
+    /// Arguments that a function refuses although mathematics has an answer.
+    pub outside_domain: fn(Math, f64) -> bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IntegerOverflow {
+    Wraps,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ZeroDivisor {
+    Error,
+    /// Reals give an infinity or NaN.
+    ErrorForIntegers,
+    Missing,
+    /// `0/0` is 0.
+    MissingUnlessZeroOverZero,
+}
+
+/// What becomes of a result that is infinite or not a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NonFinite {
+    Kept,
+    Missing,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RealRemainder {
+    Allowed,
+    Refused,
+}
+
+/// Which operands the operators take, and how unlike ones meet.
+pub struct Operands {
+    pub truth: Truth,
+    pub missing: MissingValues,
+    pub text_addition: TextAddition,
+    pub text_in_math: TextInMath,
+    pub unlike: Unlike,
+    pub bits: Bits,
+    pub shapes: Shapes,
+    pub records: Records,
+    pub sign: Sign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truth {
+    /// A type of its own that never mixes with numbers.
+    Strict,
+    /// A type of its own that counts as 1 or 0, of this type, in arithmetic.
+    CountsAs(Type),
+    /// There is no such type: tests give 1 or 0 of this type, and any nonzero number is true.
+    Number(Type),
+}
+
+impl Truth {
+    /// The type of a comparison.
+    pub const fn result(self) -> Type {
+        match self {
+            Self::Strict | Self::CountsAs(_) => Type::Bool,
+            Self::Number(number) => number,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MissingValues {
+    Absent,
+    /// They spread through everything but equality, which compares them as a value.
+    Comparable,
+    /// They spread through everything but an `and` or `or` that the other side decides.
+    ThreeValued,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextAddition {
+    Refused,
+    /// Joins two single strings.
+    StringsOnly,
+    /// Joins when either side is a string.
+    EitherSide,
+    /// A string on the left joins. A number on the left adds the digits that start the string.
+    LeftDecides,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextInMath {
+    Refused,
+    /// `sqrt("x")` is `"sqrt(x)"`. Truth values are refused.
+    Label,
+}
+
+/// Equality between values of unrelated types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unlike {
+    Error,
+    Unequal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bits {
+    /// Two's complement, at the promoted width. Reals are refused.
+    Integers,
+    /// Reals that are whole numbers below 2^32. Any other gives a missing value.
+    Unsigned32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shapes {
+    /// A scalar is a vector of one, a vector is a column, and only the outer axes stretch.
+    Columns,
+    /// A scalar has no axes, any axis of size 1 stretches, and ranks must agree.
+    Axes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Records {
+    Refused,
+    ByComponent,
+}
+
+/// What a prefix `+` does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    NeedsNumber,
+    Nothing,
+}
+
+pub struct Names {
+    pub case: Case,
+    pub scoping: Scoping,
+    pub calls: Calls,
+    pub passing: Passing,
+    /// What to tell someone who uses this undefined name.
+    pub hint: fn(&str) -> Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    Significant,
+    Ignored,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Scoping {
+    /// One scope. Assignment creates variables.
+    Global { is_temporary: fn(&str) -> bool },
+    /// Each routine has variables that outlive its calls, and sees only the shared outer ones.
+    PerRoutine {
+        is_shared: fn(&str) -> bool,
+        /// Why a name, predefined or not, may not be assigned.
+        objection: fn(name: &str, is_predefined: bool) -> Option<&'static str>,
+    },
+    /// Nested scopes with closures. Variables must be declared.
+    Lexical,
+    /// Nested scopes in which order is immaterial: a definition is computed on first use.
+    Declarative,
+}
+
+/// What the name before an argument list can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Calls {
+    /// Functions have their own names, apart from variables.
+    Functions,
+    /// A built-in, which cannot be assigned, or else a variable that holds a macro.
+    BuiltinOrMacro,
+    /// A defined variable, which is then subscripted, or else a function.
+    VariableFirst,
+    /// Any value. Operators and definitions are variables too, and can be replaced.
+    Values,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    ByValue,
+    /// A bare variable is shared with the callee, and arguments may be named or left out.
+    ByReference,
+    /// A parameter `$x` is lazy; a last one named `@` or `$` collects the rest.
+    Sigils,
+}
+
+pub type Hook<T = Value> = fn(&mut Machine, &Env, NodeId) -> Outcome<T>;
+
+/// Pastes arguments into a macro that has this name and is called at this depth.
+pub type Expand = fn(&Macro, &str, &[&str], usize) -> Result<String, Fault>;
+
+pub struct Flow {
+    /// Runs a whole file.
+    pub program: Hook,
+    pub loop_test: LoopTruth,
+    /// The most passes that one `while` may make.
+    pub while_limit: Option<u64>,
+    pub expand: Option<Expand>,
+    /// The vector that a loop's start, end and step stand for.
+    pub sequence: Option<fn(&[Value]) -> Result<Value, Fault>>,
+    /// Added to an included path that has no dot.
+    pub include_extension: Option<&'static str>,
+    /// The files in which an undefined routine is sought.
+    pub routine_file: Option<fn(&str, Namespace) -> (Str, Inclusion)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoopTruth {
+    AsIf,
+    /// The test is first cut to an integer, so 0.5 is false.
+    Truncated,
+}
+
+impl Flow {
+    pub const PLAIN: Self = Self {
+        program: Machine::run_statements,
+        loop_test: LoopTruth::AsIf,
+        while_limit: None,
+        expand: None,
+        sequence: None,
+        include_extension: None,
+        routine_file: None,
+    };
+}
+
+/// Subscripts and members.
+pub struct Access {
+    pub assignment: Assignment,
+    pub read: fn(&mut Machine, &Value, &Selector) -> Result<Value, Fault>,
+    /// Stores into a part of a value, and gives what that part then holds.
+    pub write: fn(&mut Machine, &mut Value, &Selector, Value) -> Result<Value, Fault>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Assignment {
+    Copies,
+    Shares,
+}
+
+impl Access {
+    pub const NONE: Self = Self {
+        assignment: Assignment::Copies,
+        read: |machine, value, _| Err(machine.rules.no_parts(value)),
+        write: |machine, value, _, _| Err(machine.rules.no_parts(value)),
+    };
+}
+
+impl Semantics {
+    pub fn type_name(&self, scalar: Type) -> &'static str {
+        (self.words.type_name)(scalar)
+    }
+
+    /// The dialect's name for a value's type, or for that of its elements.
+    pub fn type_of(&self, value: &Value) -> &'static str {
+        match value {
+            Value::Scalar(scalar) => self.type_name(scalar.kind()),
+            Value::Array(array) => self.type_name(array.element),
+            Value::Undefined => "UNDEFINED",
+            Value::Null => self.words.null_type,
+            Value::Record(_) => self.words.record_type,
+            Value::Range(_) => "RANGE",
+            Value::Macro(_) => "MACRO",
+            Value::Sequence(_) => "ARRAY",
+            Value::Pair(_) => "LIST",
+            Value::Object(_) => "OBJECT",
+            Value::Function(_) => "FUNCTION",
+            Value::Builtin(_) => "BUILT-IN",
+            Value::Thunk(_) | Value::Deferred(_) => "THUNK",
+            Value::Code(_) => "CODE",
+            Value::Fault(_) => "ERROR",
+        }
+    }
+
+    /// The type with the shape, for messages: `REAL 2×3`.
+    pub fn describe(&self, value: &Value) -> String {
+        match value {
+            Value::Array(array) if array.dims.len() == 1 => {
+                format!("{} vector of {}", self.type_of(value), array.data.len())
+            }
+            Value::Array(array) => {
+                format!("{} {}", self.type_of(value), super::operations::shape_text(&array.dims))
+            }
+            _ => self.type_of(value).to_owned(),
+        }
+    }
+
+    pub fn included_file(&self, path: &str) -> String {
+        match self.flow.include_extension {
+            Some(extension) if !path.contains('.') => format!("{path}.{extension}"),
+            _ => path.to_owned(),
+        }
+    }
+
+    /// The code and the noun for a name that is not defined.
+    pub fn undefined_kind(&self, namespace: Namespace) -> (Code, &'static str) {
+        match namespace {
+            Namespace::Variable => (Code::UnknownName, self.words.variable),
+            Namespace::Function | Namespace::Macro => (Code::UnknownFunction, "function"),
+            Namespace::Subroutine => (Code::UnknownFunction, "subroutine"),
+        }
+    }
+
+    pub fn not_a_test(&self, found: &str) -> Fault {
+        let [no, yes] = self.words.truth;
+        Fault::mismatch(match self.operands.truth {
+            Truth::Number(_) => format!("a test must be one real number, not {found}"),
+            Truth::Strict | Truth::CountsAs(_) => format!("a test must be {yes} or {no}, not {found}"),
+        })
+    }
+
+    pub fn no_parts(&self, value: &Value) -> Fault {
+        Fault::mismatch(format!("a value of type {} has no such parts", self.type_of(value)))
+    }
+}

@@ -1,0 +1,84 @@
+//! Counts the bytes that live values hold, so that a runaway program gets an error, not an abort.
+//!
+//! Values never leave the thread that made them, so the count is per thread.
+
+use std::cell::Cell;
+
+use super::Scalar;
+use crate::eval::Fault;
+use crate::limits;
+
+/// What an allocation costs beyond its contents, counting the stack that dropping it may need.
+pub const OVERHEAD: usize = 160;
+
+thread_local! {
+    static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Bytes that count as live until this is dropped.
+#[derive(Debug)]
+pub struct Charge(usize);
+
+impl Charge {
+    pub fn new(bytes: usize) -> Self {
+        LIVE_BYTES.set(LIVE_BYTES.get() + bytes);
+        Self(bytes)
+    }
+}
+
+impl Clone for Charge {
+    fn clone(&self) -> Self {
+        Self::new(self.0)
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        LIVE_BYTES.set(LIVE_BYTES.get().saturating_sub(self.0));
+    }
+}
+
+/// Fails unless `bytes` more would fit.
+pub fn room_for(bytes: usize) -> Result<(), Fault> {
+    if LIVE_BYTES.get().saturating_add(bytes) <= limits::MEMORY_BYTES {
+        return Ok(());
+    }
+    Err(Fault::limit(format!(
+        "the program's values are over the limit of {} MiB",
+        limits::MEMORY_BYTES >> 20
+    )))
+}
+
+/// Fails unless an array of `count` elements may be made.
+pub fn reserve(count: usize) -> Result<usize, Fault> {
+    if count > limits::ELEMENTS {
+        return Err(Fault::limit(format!(
+            "the array would be over the limit of {} elements",
+            limits::ELEMENTS
+        )));
+    }
+    room_for(count * size_of::<Scalar>()).map(|()| count)
+}
+
+/// The number of elements in an array of `dims`, if one may be made.
+pub fn reserve_dims(dims: &[usize]) -> Result<usize, Fault> {
+    reserve(dims.iter().fold(1, |count: usize, size| count.saturating_mul(*size)))
+}
+
+/// Fails unless a string of `bytes` may be made.
+pub fn reserve_text(bytes: usize) -> Result<(), Fault> {
+    if bytes > limits::STRING_BYTES {
+        return Err(Fault::limit(format!(
+            "the string would be over the limit of {} MiB",
+            limits::STRING_BYTES >> 20
+        )));
+    }
+    room_for(bytes)
+}
+
+/// Appends to a string that is being built for a program, within the limit.
+pub fn append(text: &mut String, more: &str) -> Result<(), Fault> {
+    reserve_text(text.len() + more.len())?;
+    text.push_str(more);
+    Ok(())
+}

@@ -1,0 +1,180 @@
+//! Every kind of value that any dialect has. A dialect only ever meets the kinds that it can make.
+
+mod array;
+mod lists;
+pub mod memory;
+mod scalar;
+mod text;
+
+use std::rc::Rc;
+
+pub use array::{Array, Elements};
+pub use lists::{Pair, Sequence};
+pub use scalar::Scalar;
+pub use text::Str;
+
+use super::{Builtin, Deferred, Fault, Function, Scope, Thunk};
+use crate::limits;
+use memory::Charge;
+
+#[derive(Clone, Default)]
+pub enum Value {
+    /// What a variable holds before it is set.
+    #[default]
+    Undefined,
+    Null,
+    Scalar(Scalar),
+    /// Elements of one type, copied on assignment.
+    Array(Rc<Array>),
+    Record(Rc<Record>),
+    Range(Rc<Range>),
+    Macro(Rc<Macro>),
+    /// Elements of any type, shared on assignment.
+    Sequence(Sequence),
+    Pair(Rc<Pair>),
+    Object(Scope),
+    Function(Rc<Function>),
+    Builtin(&'static Builtin),
+    Thunk(Rc<Thunk>),
+    /// A thunk's expression, seen as data.
+    Code(Rc<Thunk>),
+    Deferred(Rc<Deferred>),
+    Fault(Rc<Fault>),
+}
+
+#[derive(Clone)]
+pub struct Field {
+    /// Empty for an unnamed member.
+    pub name: Str,
+    pub value: Value,
+}
+
+#[derive(Clone)]
+pub struct Record {
+    pub fields: Vec<Field>,
+    _charge: Charge,
+}
+
+impl Record {
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.fields.iter().position(|field| *field.name == *name)
+    }
+
+    /// The place of the member `name`, or an error that offers the nearest one.
+    pub fn find(&self, name: &str, noun: &str) -> Result<usize, Fault> {
+        self.position(name).ok_or_else(|| {
+            let fault =
+                Fault::new(crate::diagnostics::Code::UnknownName, format!("there is no {noun} `{name}`"));
+            match crate::diagnostics::nearest(name, self.fields.iter().map(|field| &*field.name)) {
+                Some(nearest) => fault.with_help(format!("did you mean `{nearest}`?")),
+                None => fault,
+            }
+        })
+    }
+
+    /// A record with the same names, and values made from this one's.
+    pub fn map(&self, mut change: impl FnMut(usize, &Value) -> Result<Value, Fault>) -> Result<Value, Fault> {
+        let fields = self.fields.iter().enumerate().map(|(index, field)| {
+            let value = limits::with_stack(|| change(index, &field.value))?;
+            Ok(Field { name: field.name.clone(), value })
+        });
+        Value::record(fields.collect::<Result<_, Fault>>()?)
+    }
+}
+
+impl Drop for Record {
+    fn drop(&mut self) {
+        limits::with_stack(|| self.fields.clear());
+    }
+}
+
+#[derive(Clone)]
+pub struct RangeEnd {
+    pub value: Scalar,
+    /// Whether `value` is a distance back from the size of the axis.
+    pub from_end: bool,
+}
+
+pub struct Range {
+    pub low: RangeEnd,
+    pub high: RangeEnd,
+}
+
+pub struct Macro {
+    pub text: Str,
+    /// Whether each temporary's name is made private to one call.
+    pub private_temporaries: bool,
+}
+
+impl Value {
+    pub fn record(fields: Vec<Field>) -> Result<Self, Fault> {
+        memory::reserve(fields.len())?;
+        let _charge = Charge::new(memory::OVERHEAD + size_of_val(fields.as_slice()));
+        Ok(Self::Record(Rc::new(Record { fields, _charge })))
+    }
+
+    pub fn real(number: f64) -> Self {
+        Self::Scalar(Scalar::real(number))
+    }
+
+    pub fn bool(truth: bool) -> Self {
+        Self::Scalar(Scalar::Bool(truth))
+    }
+
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Scalar(Scalar::Text(Str::new(text)))
+    }
+
+    pub fn symbol(name: impl Into<String>) -> Self {
+        Self::Scalar(Scalar::Symbol(Str::new(name)))
+    }
+
+    /// A scalar, or the one element of an array that has only one.
+    pub fn single(&self) -> Option<&Scalar> {
+        match self.elements()?.data {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
+    pub fn as_text(&self) -> Option<&Str> {
+        match self.single()? {
+            Scalar::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// A scalar or an array, seen the same way.
+    pub fn elements(&self) -> Option<Elements<'_>> {
+        match self {
+            Self::Scalar(scalar) => {
+                Some(Elements { dims: &[], element: scalar.kind(), data: std::slice::from_ref(scalar) })
+            }
+            Self::Array(array) => {
+                Some(Elements { dims: &array.dims, element: array.element, data: &array.data })
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether two values that are shared by reference are the same one.
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Null, Self::Null) => true,
+            (Self::Sequence(a), Self::Sequence(b)) => a.is(b),
+            (Self::Pair(a), Self::Pair(b)) => Rc::ptr_eq(a, b),
+            (Self::Object(a), Self::Object(b)) => a.is(b),
+            (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
+            (Self::Builtin(a), Self::Builtin(b)) => std::ptr::eq(*a, *b),
+            (Self::Thunk(a), Self::Thunk(b)) | (Self::Code(a), Self::Code(b)) => Rc::ptr_eq(a, b),
+            (Self::Fault(a), Self::Fault(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}
+
+impl From<Scalar> for Value {
+    fn from(scalar: Scalar) -> Self {
+        Self::Scalar(scalar)
+    }
+}

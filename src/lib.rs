@@ -1,0 +1,37 @@
+//! Parses, checks, evaluates and translates five languages exactly as each groups its operators:
+//! MacAnova, LUX, PolyAnalyst's SRL, Sway and Ansys Nexxim.
+//!
+//! ```
+//! use precedent::{Dialect, Session, Value};
+//!
+//! let value = |dialect, text| Session::new(dialect).evaluate(text).map(|result| result.value);
+//! assert_eq!(value(Dialect::MacAnova, "-2^2")?, Value::Real(-4.0));
+//! assert_eq!(value(Dialect::Nexxim, "-2^2")?, Value::Real(4.0));
+//! assert_eq!(value(Dialect::Sway, "5 + 2 * 3")?, Value::Integer(21));
+//! # Ok::<(), precedent::Error>(())
+//! ```
+//!
+//! Start from [`parse_expression`], [`check`], [`Session`] or [`translate`]. The library reads no
+//! files and runs no commands.
+
+mod api;
+mod check;
+mod cli;
+mod diagnostics;
+mod dialects;
+mod eval;
+mod limits;
+mod source;
+mod syntax;
+mod translate;
+
+pub use api::{
+    Error, ErrorKind, Evaluation, Parsed, Session, Target, TranslateOptions, Translation, Value, check,
+    parse_expression, parse_file, translate,
+};
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use diagnostics::{Category, Diagnostic, Severity};
+pub use dialects::{Dialect, UnknownName};
+pub use source::{Position, Source};
+pub use translate::VariableType;

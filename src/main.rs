@@ -1,0 +1,5 @@
+//! The `precedent` command.
+
+fn main() -> std::process::ExitCode {
+    precedent::run_command_line()
+}

@@ -1,0 +1,135 @@
+//! Decoded text, and places in it.
+
+mod encoding;
+mod includes;
+mod span;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+pub use encoding::{DecodeError, Encoding, splice};
+pub use includes::{Includes, NoIncludes};
+pub use span::Span;
+
+/// A named text. Line ends are normalised to LF. Clones share the text.
+#[derive(Clone)]
+pub struct Source(Arc<Contents>);
+
+struct Contents {
+    name: Box<str>,
+    text: String,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+/// A place in a text. Both numbers start at 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Position {
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+}
+
+impl Source {
+    /// Wraps `text`. Diagnostics show `name` as its file.
+    pub fn new(name: &str, text: impl Into<String>) -> Self {
+        Self(Arc::new(Contents {
+            name: name.into(),
+            text: encoding::normalise(text.into()),
+            line_starts: OnceLock::new(),
+        }))
+    }
+
+    pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, DecodeError> {
+        encoding::decode(bytes).map(|text| Self::new(name, text))
+    }
+
+    /// The name given when the source was made.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        Span::of(0..self.text().len())
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        span.of_text(self.text())
+    }
+
+    /// The start of the text at `span`, on one line and short enough for a message.
+    pub(crate) fn excerpt(&self, span: Span) -> String {
+        excerpt(self.slice(span))
+    }
+
+    /// The nearest span that lies inside the text and on character boundaries.
+    pub(crate) fn clamp(&self, span: Span) -> Span {
+        let start = self.text().floor_char_boundary(span.start as usize);
+        let end = self.text().ceil_char_boundary(span.end as usize);
+        Span::of(start..end.max(start))
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.0.line_starts.get_or_init(|| {
+            let breaks = memchr::memchr_iter(b'\n', self.text().as_bytes());
+            std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect()
+        })
+    }
+
+    /// The line that holds `offset`, from 0.
+    pub(crate) fn line_index(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset) - 1
+    }
+
+    /// Line number `index`, from 0, without its line break. Past the last line it is empty.
+    pub(crate) fn line_span(&self, index: usize) -> Span {
+        let starts = self.line_starts();
+        let end_of_text = self.text().len() as u32;
+        Span::new(
+            starts.get(index).copied().unwrap_or(end_of_text),
+            starts.get(index + 1).map_or(end_of_text, |next| next - 1),
+        )
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = Span> {
+        (0..self.line_starts().len()).map(|index| self.line_span(index))
+    }
+
+    pub(crate) fn position(&self, offset: u32) -> Position {
+        let line = self.line_index(offset);
+        let before = self.slice(Span::new(self.line_span(line).start, offset));
+        Position { line: line + 1, column: before.chars().count() + 1 }
+    }
+
+    pub(crate) fn has_line_break(&self, span: Span) -> bool {
+        self.slice(span).contains('\n')
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.name()).finish()
+    }
+}
+
+/// The start of `text`, on one line and short enough for a message.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 72;
+    let head = &text[..text.floor_char_boundary(4 * LONGEST)];
+    let words = head.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+    match words.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}…", &words[..cut]),
+        None if head.len() < text.len() => format!("{words}…"),
+        None => words,
+    }
+}

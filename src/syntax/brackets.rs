@@ -1,0 +1,120 @@
+//! Pairs brackets without a grammar, which tells a real error from the echo of an earlier one.
+
+use super::token::Token;
+use super::{Bracket, Role};
+use crate::source::{Source, Span};
+
+pub struct Brackets<'t> {
+    source: &'t Source,
+    tokens: &'t [Token],
+    partners: Vec<Option<u32>>,
+    /// For each token and for the end, the innermost bracket that is open just before it.
+    enclosing: Vec<Option<u32>>,
+}
+
+impl<'t> Brackets<'t> {
+    pub fn pair(source: &'t Source, tokens: &'t [Token]) -> Self {
+        let mut brackets = Self {
+            source,
+            tokens,
+            partners: vec![None; tokens.len()],
+            enclosing: Vec::with_capacity(tokens.len() + 1),
+        };
+        let mut open: Vec<u32> = Vec::new();
+        let role = |index: u32| tokens[index as usize].role;
+        let drop_inline = |open: &mut Vec<u32>| {
+            while open.pop_if(|top| role(*top) != Role::Open(Bracket::Block)).is_some() {}
+        };
+        for (index, token) in tokens.iter().enumerate() {
+            brackets.enclosing.push(open.last().copied());
+            if brackets.ends_statement(index) {
+                drop_inline(&mut open);
+            }
+            match token.role {
+                Role::Open(_) => open.push(index as u32),
+                Role::Close(bracket) => {
+                    if bracket == Bracket::Block {
+                        drop_inline(&mut open);
+                    }
+                    if let Some(opener) = open.pop_if(|top| role(*top) == Role::Open(bracket)) {
+                        brackets.partners[index] = Some(opener);
+                        brackets.partners[opener as usize] = Some(index as u32);
+                    }
+                }
+                _ => {}
+            }
+        }
+        brackets.enclosing.push(open.last().copied());
+        brackets
+    }
+
+    pub fn partner(&self, index: usize) -> Option<usize> {
+        self.partners.get(index).copied().flatten().map(|partner| partner as usize)
+    }
+
+    pub fn enclosing(&self, index: usize) -> Option<usize> {
+        self.enclosing.get(index).copied().flatten().map(|opener| opener as usize)
+    }
+
+    pub fn is_block(&self, index: usize) -> bool {
+        self.role(index) == Some(Role::Open(Bracket::Block))
+    }
+
+    fn role(&self, index: usize) -> Option<Role> {
+        self.tokens.get(index).map(|token| token.role)
+    }
+
+    /// Whether a line break comes between token `index` and the one before it, or is that one.
+    pub fn starts_line(&self, index: usize) -> bool {
+        let Some(previous) = index.checked_sub(1).and_then(|before| self.tokens.get(before)) else {
+            return true;
+        };
+        let start = self.tokens.get(index).map_or(previous.span.end, |token| token.span.start);
+        let from = previous.span.end - u32::from(previous.role == Role::Terminator);
+        self.source.has_line_break(Span::new(from, start))
+    }
+
+    /// Whether, to judge by layout alone, the statement is over when token `index` comes.
+    pub fn ends_statement(&self, index: usize) -> bool {
+        let before = index.checked_sub(1).and_then(|before| self.role(before));
+        match self.role(index) {
+            Some(Role::Terminator) => {
+                let is_line_break = self.source.slice(self.tokens[index].span) == "\n";
+                let runs_on = before.is_some_and(Role::wants_more)
+                    || matches!(self.role(index + 1), Some(Role::Operator | Role::Close(_) | Role::Comma));
+                self.starts_line(index + 1) && !(is_line_break && runs_on)
+            }
+            Some(Role::Operand | Role::Keyword) => {
+                before.is_some_and(Role::ends_operand) && self.starts_line(index)
+            }
+            _ => false,
+        }
+    }
+
+    /// The first token that belongs to another statement than the broken one at `index`.
+    pub fn resumption(&self, index: usize) -> usize {
+        let mut next = index;
+        let mut opener = self.enclosing(index);
+        while let Some(inline) = opener.filter(|&opener| !self.is_block(opener)) {
+            next = next.max(self.partner(inline).unwrap_or(next));
+            opener = self.enclosing(inline);
+        }
+        while let Some(role) = self.role(next) {
+            match role {
+                Role::Terminator | Role::Open(Bracket::Block) => return next + 1,
+                Role::Open(_) => next = self.partner(next).unwrap_or(next),
+                _ if self.ends_statement(next) => return next.max(index + 1),
+                Role::Operand | Role::Keyword if next > index && self.starts_statement(next) => return next,
+                _ => {}
+            }
+            next += 1;
+        }
+        next + 1
+    }
+
+    /// A line that opens with `name =` starts afresh even after a dangling operator.
+    fn starts_statement(&self, index: usize) -> bool {
+        let second = self.tokens.get(index + 1).map(|token| self.source.slice(token.span));
+        self.starts_line(index) && (second == Some("=") || self.role(index) == Some(Role::Keyword))
+    }
+}

@@ -1,0 +1,236 @@
+//! What grammar actions call to make nodes and report errors.
+
+use lalrpop_util::{ErrorRecovery, ParseError};
+
+use super::stumble::RawStumble;
+use super::{BinaryOp, Kind, List, Literal, Node, NodeId, Parsed, Text, Tree, UnaryOp};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::limits;
+use crate::source::{Source, Span};
+
+pub struct Builder<'t> {
+    /// The text that tokens point into: the source, or a copy with the same offsets.
+    text: &'t str,
+    tree: Tree,
+    diagnostics: Vec<Diagnostic>,
+    pub(super) stumbles: Vec<RawStumble>,
+}
+
+/// One arm of a conditional.
+pub type TestAndBody = [NodeId; 2];
+
+/// Ends a parse that has met more errors than could be shown.
+pub struct Hopeless;
+
+/// A state that [`Builder::attempt`] can return to.
+struct Checkpoint {
+    nodes: usize,
+    lists: usize,
+    diagnostics: usize,
+}
+
+impl<'t> Builder<'t> {
+    /// `span` is the part that will be parsed, and only sizes the arena.
+    #[inline]
+    pub fn new(source: &'t Source, span: Span) -> Self {
+        Self::over(source, source.text(), span)
+    }
+
+    /// For a container that blanks out comments and continuation marks before parsing.
+    #[inline]
+    pub fn over(source: &Source, text: &'t str, span: Span) -> Self {
+        let expected = span.range().len().min(1 << 12);
+        let tree = Tree {
+            source: source.clone(),
+            nodes: Vec::with_capacity(expected / 2 + 2),
+            lists: Vec::new(),
+            strings: String::with_capacity(expected / 2),
+            root: NodeId(0),
+        };
+        Self { text, tree, diagnostics: Vec::new(), stumbles: Vec::new() }
+    }
+
+    #[inline]
+    pub fn finish(mut self, root: NodeId) -> Parsed {
+        self.tree.root = root;
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
+        Parsed { tree: self.tree, diagnostics: self.diagnostics }
+    }
+
+    /// The nodes made so far.
+    #[inline]
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.tree.source
+    }
+
+    #[inline]
+    pub fn text(&self) -> &'t str {
+        self.text
+    }
+
+    #[inline]
+    pub fn slice(&self, span: Span) -> &'t str {
+        span.of_text(self.text)
+    }
+
+    #[inline]
+    pub fn span(&self, id: NodeId) -> Span {
+        self.tree.span(id)
+    }
+
+    #[inline]
+    pub fn node(&mut self, span: Span, kind: Kind) -> NodeId {
+        self.tree.nodes.push(Node { kind, span });
+        NodeId(self.tree.nodes.len() as u32 - 1)
+    }
+
+    /// A node that starts with `first` and ends with `last`.
+    #[inline]
+    pub fn spanning(&mut self, first: NodeId, last: NodeId, kind: Kind) -> NodeId {
+        self.node(self.span(first).to(self.span(last)), kind)
+    }
+
+    pub fn list(&mut self, ids: impl IntoIterator<Item = NodeId>) -> List {
+        let start = self.tree.lists.len();
+        self.tree.lists.extend(ids);
+        List(Span::of(start..self.tree.lists.len()))
+    }
+
+    #[inline]
+    pub fn store(&mut self, text: &str) -> Text {
+        let start = self.tree.strings.len();
+        self.tree.strings.push_str(text);
+        Text(Span::of(start..self.tree.strings.len()))
+    }
+
+    #[inline]
+    pub fn literal(&mut self, span: Span, literal: Literal) -> NodeId {
+        self.node(span, Kind::Literal(literal))
+    }
+
+    pub fn string(&mut self, span: Span, contents: &str) -> NodeId {
+        let text = self.store(contents);
+        self.literal(span, Literal::String(text))
+    }
+
+    #[inline]
+    pub fn name(&mut self, span: Span) -> NodeId {
+        let text = self.store(self.slice(span));
+        self.node(span, Kind::Name(text))
+    }
+
+    pub fn label(&mut self, span: Span) -> NodeId {
+        let text = self.store(self.slice(span));
+        self.node(span, Kind::Label(text))
+    }
+
+    #[inline]
+    pub fn prefix(&mut self, (op, op_span): (UnaryOp, Span), operand: NodeId) -> NodeId {
+        self.node(op_span.to(self.span(operand)), Kind::Unary { op, op_span, operand })
+    }
+
+    #[inline]
+    pub fn binary(&mut self, left: NodeId, (op, op_span): (BinaryOp, Span), right: NodeId) -> NodeId {
+        self.spanning(left, right, Kind::Binary { op, op_span, left, right })
+    }
+
+    pub fn assign(
+        &mut self,
+        target: NodeId,
+        (op, op_span): (Option<BinaryOp>, Span),
+        value: NodeId,
+    ) -> NodeId {
+        self.spanning(target, value, Kind::Assign { op, op_span, target, value })
+    }
+
+    pub fn keyword(&mut self, name: NodeId, value: NodeId) -> NodeId {
+        self.spanning(name, value, Kind::Keyword { name, value })
+    }
+
+    pub fn call(&mut self, callee: NodeId, arguments: Vec<NodeId>, end: u32) -> NodeId {
+        let arguments = self.list(arguments);
+        self.node(Span::new(self.span(callee).start, end), Kind::Call { callee, arguments })
+    }
+
+    pub fn index(&mut self, base: NodeId, items: Vec<NodeId>, end: u32) -> NodeId {
+        let items = self.list(items);
+        self.node(Span::new(self.span(base).start, end), Kind::Index { base, items })
+    }
+
+    pub fn block(&mut self, span: Span, statements: Vec<NodeId>) -> NodeId {
+        let statements = self.list(statements);
+        self.node(span, Kind::Block(statements))
+    }
+
+    pub fn diagnostic(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, self.source(), span, message)
+    }
+
+    /// Past the limit, more would only be cut later. Errors still displace warnings.
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        let room = if diagnostic.is_error() { 8 } else { 4 } * limits::DIAGNOSTICS;
+        if self.diagnostics.len() < room {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Reports `diagnostic` and leaves an error node over `span`.
+    pub fn refuse(&mut self, span: Span, diagnostic: Diagnostic) -> NodeId {
+        self.report(diagnostic);
+        self.node(span, Kind::Error)
+    }
+
+    pub fn broken(&mut self, code: Code, span: Span, message: impl Into<String>) -> NodeId {
+        self.refuse(span, self.diagnostic(code, span, message))
+    }
+
+    /// Notes an error that a grammar has recovered from. The driver words it afterwards.
+    pub fn recover<K>(
+        &mut self,
+        recovery: ErrorRecovery<u32, K, Hopeless>,
+        span: Span,
+    ) -> Result<NodeId, ParseError<u32, K, Hopeless>> {
+        self.stumble(recovery.error);
+        if self.stumbles.len() > 8 * limits::DIAGNOSTICS {
+            return Err(ParseError::User { error: Hopeless });
+        }
+        Ok(self.node(Span::new(span.start, span.end.max(span.start)), Kind::Error))
+    }
+
+    pub(super) fn stumble<K>(&mut self, error: ParseError<u32, K, Hopeless>) {
+        self.stumbles.push(match error {
+            ParseError::UnrecognizedToken { token: (start, ..), expected } => {
+                RawStumble { offset: Some(start), expected }
+            }
+            ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => {
+                RawStumble { offset: Some(location), expected: Vec::new() }
+            }
+            ParseError::UnrecognizedEof { expected, .. } => RawStumble { offset: None, expected },
+            ParseError::User { error: Hopeless } => return,
+        });
+    }
+
+    /// Parses text that need not be an expression, and leaves no trace if it is not.
+    pub fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> NodeId) -> Option<NodeId> {
+        let before = Checkpoint {
+            nodes: self.tree.nodes.len(),
+            lists: self.tree.lists.len(),
+            diagnostics: self.diagnostics.len(),
+        };
+        let root = parse(self);
+        let made = &self.tree.nodes[before.nodes..];
+        let failed = self.diagnostics[before.diagnostics..].iter().any(Diagnostic::is_error)
+            || made.iter().any(|node| node.kind == Kind::Error);
+        if !failed {
+            return Some(root);
+        }
+        self.tree.nodes.truncate(before.nodes);
+        self.tree.lists.truncate(before.lists);
+        self.diagnostics.truncate(before.diagnostics);
+        None
+    }
+}

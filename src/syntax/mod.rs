@@ -1,0 +1,86 @@
+//! The one tree that every grammar builds, and what the grammars share. It knows no dialect.
+
+mod brackets;
+mod builder;
+mod cache;
+mod driver;
+mod grouping;
+mod literals;
+mod lookalikes;
+mod nesting;
+mod operators;
+mod scalar_type;
+mod stumble;
+mod table;
+mod token;
+mod traps;
+mod tree;
+
+pub use builder::{Builder, Hopeless, TestAndBody};
+pub use cache::TreeCache;
+pub use driver::{Reader, lex};
+pub use grouping::{Operation, grouping, operation, same_shape};
+pub use literals::{closing_quote, decimal, octal_escape};
+pub use lookalikes::lookalike;
+pub use operators::{BinaryOp, Meaning, Postfix, UnaryOp};
+pub use scalar_type::{Precision, Type, Width};
+pub use stumble::{Habit, Stumble};
+pub use table::{Associativity, Level, Operator, OperatorTable, Side, Tier};
+pub use token::{Bracket, Role, Spanned, TokenKind};
+pub use traps::trap;
+pub use tree::{
+    Inclusion, Jump, Kind, List, Literal, LoopTest, Node, NodeId, Routine, RoutineKind, Text, Tree,
+};
+
+use crate::diagnostics::{Code, Diagnostic};
+use crate::limits;
+use crate::source::{DecodeError, Source, Span};
+
+/// What a stretch of text is read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// A whole file of the kind that its name implies.
+    File,
+    /// Statements with no container or title around them.
+    Statements,
+    Expression,
+    /// A macro's text with its arguments pasted in.
+    Expansion,
+}
+
+/// How a dialect is read.
+pub struct Grammar {
+    pub operators: &'static OperatorTable,
+    /// Whether files hold statements. If not, a file is one expression.
+    pub has_statements: bool,
+    pub parse: fn(&Source, Span, Mode) -> Parsed,
+}
+
+/// A tree and what was wrong with its text. Broken parts are [`Kind::Error`] nodes.
+pub struct Parsed {
+    pub tree: Tree,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    pub fn read(&self, source: &Source, mode: Mode) -> Parsed {
+        if source.text().len() > limits::FILE_BYTES {
+            let mut builder = Builder::new(source, Span::default());
+            let message = DecodeError::TooLarge.to_string();
+            let root = builder.broken(Code::InputLimit, Span::default(), message);
+            return builder.finish(root);
+        }
+        (self.parse)(source, source.span(), mode)
+    }
+}
+
+impl Parsed {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The tree if it is whole, or else the errors.
+    pub fn into_result(self) -> Result<Tree, Vec<Diagnostic>> {
+        if self.has_errors() { Err(self.diagnostics) } else { Ok(self.tree) }
+    }
+}

@@ -1,0 +1,51 @@
+//! Measures nesting before parsing, so that no parser's stack can grow without bound.
+
+use super::token::Token;
+use super::{Associativity, Level, Meaning, OperatorTable, Role};
+use crate::limits;
+use crate::source::Span;
+
+/// Something that waits for its right-hand end.
+#[derive(PartialEq)]
+enum Pending {
+    Bracket,
+    Operator(Level),
+}
+
+/// The first token at which more brackets and operators are open than the limit allows.
+pub fn too_deep(text: &str, tokens: &[Token], table: &OperatorTable) -> Option<Span> {
+    let mut pending = Vec::new();
+    let close_operators = |pending: &mut Vec<Pending>, from: Level| {
+        while pending.pop_if(|top| matches!(*top, Pending::Operator(level) if level >= from)).is_some() {}
+    };
+    let mut after_operand = false;
+    for token in tokens {
+        match token.role {
+            Role::Open(_) => pending.push(Pending::Bracket),
+            Role::Close(_) => {
+                close_operators(&mut pending, 0);
+                pending.pop();
+            }
+            Role::Operator => {
+                if let Some((level, operator)) = table.spelled(token.span.of_text(text), !after_operand) {
+                    match table.associativity(level) {
+                        Associativity::Left | Associativity::None => close_operators(&mut pending, level),
+                        Associativity::Right => close_operators(&mut pending, level + 1),
+                        Associativity::Dual | Associativity::Prefix { .. } | Associativity::Postfix => {}
+                    }
+                    // The middle of a conditional nests whatever it holds.
+                    let is_conditional = operator.meaning == Meaning::Conditional;
+                    pending.push(Pending::Operator(if is_conditional { 0 } else { level }));
+                }
+            }
+            Role::Operand if after_operand => close_operators(&mut pending, 0),
+            Role::Comma | Role::Terminator | Role::Keyword | Role::Sequel => close_operators(&mut pending, 0),
+            Role::Operand | Role::Postfix | Role::Runaway | Role::Invalid => {}
+        }
+        if pending.len() > limits::NESTING {
+            return Some(token.span);
+        }
+        after_operand = token.role.ends_operand();
+    }
+    None
+}

@@ -1,0 +1,360 @@
+//! Words the places where a parser stumbled, once for each mistake.
+
+use super::brackets::Brackets;
+use super::token::Token;
+use super::{Bracket, Builder, Reader, Role, lookalike};
+use crate::diagnostics::{Code, Diagnostic, Edit, list};
+use crate::source::{Source, Span, excerpt};
+
+/// An error as LALRPOP gives it. No offset means the end of the text.
+pub struct RawStumble {
+    pub offset: Option<u32>,
+    pub expected: Vec<String>,
+}
+
+/// A spelling from another language, and what to write here.
+pub struct Habit {
+    pub spelling: &'static str,
+    pub message: &'static str,
+    pub advice: Advice,
+}
+
+pub enum Advice {
+    Write(&'static str),
+    Help(&'static str),
+}
+
+impl Habit {
+    /// A spelling that has a direct replacement.
+    pub const fn respell(spelling: &'static str, message: &'static str, with: &'static str) -> Self {
+        Self { spelling, message, advice: Advice::Write(with) }
+    }
+
+    pub const fn advise(spelling: &'static str, message: &'static str, help: &'static str) -> Self {
+        Self { spelling, message, advice: Advice::Help(help) }
+    }
+}
+
+/// The surroundings of one syntax error.
+pub struct Stumble<'t> {
+    source: &'t Source,
+    text: &'t str,
+    whole: Span,
+    tokens: &'t [Token],
+    brackets: &'t Brackets<'t>,
+    /// The token that the parser could not take; one past the last for the end of the text.
+    index: usize,
+    expected: Vec<String>,
+}
+
+pub fn report(
+    builder: &mut Builder<'_>,
+    reader: &Reader,
+    whole: Span,
+    tokens: &[Token],
+    stumbles: Vec<RawStumble>,
+) {
+    let (source, text) = (builder.source().clone(), builder.text());
+    let brackets = Brackets::pair(&source, tokens);
+    let mut echoes = Echoes::default();
+    for RawStumble { offset, expected } in stumbles {
+        let index =
+            offset.map_or(tokens.len(), |offset| tokens.partition_point(|token| token.span.start < offset));
+        let stumble = Stumble { source: &source, text, whole, tokens, brackets: &brackets, index, expected };
+        if !echoes.is_echo(&stumble) {
+            builder.report(stumble.describe(reader));
+            echoes.note(&stumble);
+        }
+    }
+}
+
+/// What earlier errors lead us to expect of later ones.
+#[derive(Default)]
+struct Echoes {
+    any_error: bool,
+    quiet_before: usize,
+    /// A block's opener was missing, so its closer will seem stray.
+    orphan_closers: usize,
+    /// The head of a statement was lost, so its `else` will seem stray.
+    lost_head: bool,
+    /// The token after a broken statement's block, where the statement may go on.
+    after_block: Option<usize>,
+}
+
+impl Echoes {
+    fn is_echo(&mut self, stumble: &Stumble<'_>) -> bool {
+        if stumble.index < self.quiet_before || stumble.follows_runaway() {
+            return true;
+        }
+        if self.after_block == Some(stumble.index) {
+            self.note(stumble);
+            return true;
+        }
+        if !self.any_error || stumble.lacks_operand() {
+            return false;
+        }
+        let is_paired = stumble.brackets.partner(stumble.index).is_some();
+        match stumble.role(0) {
+            None => stumble.brackets.enclosing(stumble.index).is_none() && !stumble.expects(";"),
+            Some(Role::Sequel) => self.lost_head,
+            Some(Role::Close(Bracket::Block)) if is_paired => {
+                stumble.unclosed().is_none() && !stumble.expects(";")
+            }
+            Some(Role::Close(Bracket::Block)) if self.orphan_closers > 0 => {
+                self.orphan_closers -= 1;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn note(&mut self, stumble: &Stumble<'_>) {
+        let (brackets, tokens) = (stumble.brackets, stumble.tokens);
+        self.any_error = true;
+        self.quiet_before = brackets.resumption(stumble.index);
+        let last = self.quiet_before - 1;
+        let opens_block = brackets.is_block(last) || brackets.is_block(self.quiet_before);
+        if stumble.expected == ["\"{\""] && !opens_block {
+            self.orphan_closers += 1;
+        }
+        self.after_block =
+            brackets.partner(last).filter(|_| brackets.is_block(last)).map(|closer| closer + 1);
+        let line = (0..stumble.index).rev().take_while(|&index| !brackets.starts_line(index + 1));
+        self.lost_head |= line.take(200).any(|index| tokens[index].role == Role::Keyword);
+    }
+}
+
+impl Stumble<'_> {
+    fn token(&self, step: isize) -> Option<&Token> {
+        self.tokens.get(self.index.checked_add_signed(step)?)
+    }
+
+    /// The role of the token `step` places after the one that the parser could not take.
+    pub fn role(&self, step: isize) -> Option<Role> {
+        self.token(step).map(|token| token.role)
+    }
+
+    /// That token's span. The end of the text and line breaks are points.
+    pub fn span(&self, step: isize) -> Span {
+        match self.token(step) {
+            Some(token) if token.span.of_text(self.text) == "\n" => Span::at(token.span.start),
+            Some(token) => token.span,
+            None => Span::at(self.tokens.last().map_or(self.whole.start, |last| last.span.end)),
+        }
+    }
+
+    /// That token's text; empty beyond either end.
+    pub fn text(&self, step: isize) -> &str {
+        self.token(step).map_or("", |token| token.span.of_text(self.text))
+    }
+
+    /// How many steps back the nearest token is whose text is `wanted`.
+    pub fn find_back(&self, wanted: impl Fn(&str) -> bool) -> Option<isize> {
+        (1..=self.index as isize).map(|back| -back).find(|&step| wanted(self.text(step)))
+    }
+
+    pub fn starts_line(&self, step: isize) -> bool {
+        self.brackets.starts_line(self.index.saturating_add_signed(step))
+    }
+
+    /// Whether the grammar could have taken the terminal of this name.
+    pub fn expects(&self, terminal: &str) -> bool {
+        self.expected.iter().any(|expected| expected.trim_matches('"') == terminal)
+    }
+
+    /// The innermost bracket around the error, if it is closed further on: its text and span,
+    /// and the text of the token before it.
+    pub fn enclosure(&self) -> Option<(&str, Span, &str)> {
+        let opener = self.brackets.enclosing(self.index)?;
+        self.brackets.partner(opener)?;
+        let step = opener as isize - self.index as isize;
+        Some((self.text(step), self.span(step), self.text(step - 1)))
+    }
+
+    pub fn error(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, self.source, span, message)
+    }
+
+    /// A habit from another language, shown over the tokens from `first` to `last`.
+    pub fn foreign(&self, first: isize, last: isize, message: impl Into<String>) -> Diagnostic {
+        self.error(Code::ForeignSyntax, self.span(first).to(self.span(last)), message)
+    }
+
+    fn lacks_operand(&self) -> bool {
+        self.expects("number")
+            && self.role(-1).is_some_and(|role| matches!(role, Role::Operator | Role::Comma))
+    }
+
+    fn follows_runaway(&self) -> bool {
+        self.role(0) == Some(Role::Runaway) || self.role(-1) == Some(Role::Runaway)
+    }
+
+    /// The innermost open bracket, if it is never closed and the text cannot go on inside it.
+    fn unclosed(&self) -> Option<Span> {
+        let opener =
+            self.brackets.enclosing(self.index).filter(|&opener| self.brackets.partner(opener).is_none())?;
+        let is_over = match self.role(0) {
+            None => true,
+            _ if self.brackets.is_block(opener) => false,
+            Some(Role::Terminator | Role::Close(_) | Role::Open(Bracket::Block)) => true,
+            Some(Role::Keyword | Role::Sequel) => true,
+            Some(_) => self.starts_line(0),
+        };
+        is_over.then(|| self.tokens[opener].span)
+    }
+
+    fn found(&self) -> String {
+        match self.text(0) {
+            "" => "the end of the text".to_owned(),
+            "\n" => "the end of the line".to_owned(),
+            text => format!("`{}`", excerpt(text)),
+        }
+    }
+
+    fn describe(&self, reader: &Reader) -> Diagnostic {
+        let known = reader.habits.iter().find_map(|habit| self.habit(habit));
+        if let Some(diagnostic) = known.or_else(|| (reader.explain)(self)).or_else(|| self.stray_character())
+        {
+            return diagnostic;
+        }
+        let (found, here, previous) = (self.found(), self.span(0), excerpt(self.text(-1)));
+        let unclosed = self.unclosed();
+        if self.lacks_operand() && (unclosed.is_none() || self.role(-1) == Some(Role::Operator)) {
+            return self.missing_operand();
+        }
+        if let Some(opener) = unclosed {
+            let message = format!("this `{}` is never closed", opener.of_text(self.text));
+            return self
+                .error(Code::UnclosedBracket, opener, message)
+                .also(here, format!("still open at {found}"));
+        }
+        let is_paired = self.brackets.partner(self.index).is_some();
+        match (self.role(-1), self.role(0), self.few_expected()) {
+            (_, Some(Role::Close(_)), None) if !is_paired => {
+                self.error(Code::UnmatchedBracket, here, format!("this {found} closes nothing"))
+            }
+            (
+                None | Some(Role::Open(_) | Role::Terminator),
+                None | Some(Role::Operator | Role::Close(_)),
+                _,
+            ) if self.expects("number") => {
+                self.error(Code::ExpectedOperand, here, format!("expected an operand before {found}"))
+            }
+            (Some(before), Some(role), None) if before.ends_operand() && role != Role::Comma => {
+                self.after_operand(role)
+            }
+            (Some(_), _, Some(choices)) => {
+                let message = format!("expected {choices} after `{previous}`, found {found}");
+                self.error(Code::UnexpectedToken, self.gap_or_found(), message)
+            }
+            (_, None, _) if self.expects(";") => self.missing_semicolon(),
+            (Some(_), None, _) => self.error(
+                Code::UnexpectedToken,
+                self.span(-1),
+                format!("the text ends too early, after `{previous}`"),
+            ),
+            _ if self.expects("number") && self.role(-1).is_some_and(|role| role != Role::Terminator) => {
+                self.missing_operand()
+            }
+            _ => self.error(Code::UnexpectedToken, here, format!("{found} cannot stand here")),
+        }
+    }
+
+    fn after_operand(&self, role: Role) -> Diagnostic {
+        let (found, previous) = (self.found(), excerpt(self.text(-1)));
+        if self.expects(";") && (self.starts_line(0) || role == Role::Close(Bracket::Block)) {
+            return self.missing_semicolon();
+        }
+        if matches!(role, Role::Operand | Role::Open(Bracket::Round)) {
+            let wanted = if self.expects(",") { "an operator or a comma" } else { "an operator" };
+            let message = format!("expected {wanted} between `{previous}` and {found}");
+            return self
+                .error(Code::ExpectedOperator, self.span(0), message)
+                .also(self.span(-1), "after this");
+        }
+        self.error(Code::UnexpectedToken, self.span(0), format!("{found} cannot follow `{previous}`"))
+    }
+
+    /// Where something is missing: at the token found, unless that is on a later line.
+    fn gap_or_found(&self) -> Span {
+        if self.starts_line(0) { Span::at(self.span(-1).end) } else { self.span(0) }
+    }
+
+    fn missing_operand(&self) -> Diagnostic {
+        let operator = excerpt(self.text(-1));
+        let message = format!("expected an operand after `{operator}`");
+        let found = format!("found {}", self.found());
+        if self.starts_line(0) || self.span(0).is_empty() {
+            return self
+                .error(Code::ExpectedOperand, self.span(-1), message)
+                .labelled(format!("{found} after this"));
+        }
+        self.error(Code::ExpectedOperand, self.span(0), message).labelled(found).also(self.span(-1), "")
+    }
+
+    fn missing_semicolon(&self) -> Diagnostic {
+        let end = self.span(-1).end;
+        self.error(
+            Code::UnexpectedToken,
+            Span::at(end),
+            format!("expected `;` after `{}`", excerpt(self.text(-1))),
+        )
+        .suggesting("end the statement with `;`", vec![Edit::insert(end, ";")])
+    }
+
+    /// What could have come, in the language's words, if that is little enough to be of use.
+    fn few_expected(&self) -> Option<String> {
+        let words = self.expected.iter().map(|terminal| match terminal.trim_matches('"') {
+            word @ ("name" | "number" | "string" | "line break") => format!("a {word}"),
+            spelling => format!("`{spelling}`"),
+        });
+        let words: Vec<String> = words.collect();
+        (1..=3).contains(&words.len()).then(|| list(&words, "or"))
+    }
+
+    /// A habit shows at the token found, or begins with the one before it.
+    fn habit(&self, habit: &Habit) -> Option<Diagnostic> {
+        let is_word = habit.spelling.starts_with(char::is_alphabetic);
+        let span = [0, -1].into_iter().find_map(|step| {
+            let token = self.token(step)?.span;
+            let span = token.head(habit.spelling.len());
+            let is_whole = if is_word { span == token } else { span.end >= token.end };
+            let reaches_error = step == 0 || is_word || span.end > self.span(0).start;
+            (span.of_text(self.text) == habit.spelling && is_whole && reaches_error).then_some(span)
+        })?;
+        let diagnostic = self.error(Code::ForeignSyntax, span, habit.message);
+        Some(match habit.advice {
+            Advice::Help(help) => diagnostic.with_help(help),
+            Advice::Write(spelling) => {
+                let text = if spelling.starts_with(char::is_alphabetic) {
+                    self.spaced(span, spelling)
+                } else {
+                    spelling.to_owned()
+                };
+                diagnostic.suggesting(format!("write `{spelling}`"), vec![Edit::replace(span, text)])
+            }
+        })
+    }
+
+    fn spaced(&self, span: Span, word: &str) -> String {
+        let gap = |touches: bool| if touches { " " } else { "" };
+        let before = Span::new(0, span.start).of_text(self.text).ends_with(|c: char| !c.is_whitespace());
+        let after =
+            Span::new(span.end, self.whole.end).of_text(self.text).starts_with(|c: char| !c.is_whitespace());
+        format!("{}{word}{}", gap(before), gap(after))
+    }
+
+    fn stray_character(&self) -> Option<Diagnostic> {
+        let span = self.token(0).filter(|token| token.role == Role::Invalid)?.span;
+        let character = self.text(0).chars().next()?;
+        if let Some(lookalike) = lookalike(character) {
+            return Some(lookalike.diagnostic(self.source, span.start));
+        }
+        let shown = match character {
+            _ if character.is_ascii_graphic() => format!("`{character}`"),
+            _ if character.is_control() => format!("the control character U+{:04X}", character as u32),
+            _ => format!("`{character}` (U+{:04X})", character as u32),
+        };
+        Some(self.error(Code::InvalidCharacter, span, format!("{shown} has no meaning here")))
+    }
+}

@@ -1,0 +1,58 @@
+//! What shared code needs to know about any dialect's tokens.
+
+use crate::source::Span;
+
+/// A token as LALRPOP takes it. Its text is read from the source when needed.
+pub type Spanned<K> = (u32, K, u32);
+
+pub trait TokenKind: Copy {
+    fn role(self) -> Role;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bracket {
+    Round,
+    Square,
+    DoubleSquare,
+    DoubleAngle,
+    /// Braces around values.
+    Brace,
+    /// Encloses statements: braces, or a pair of words.
+    Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Operand,
+    /// Wants an operand after it.
+    Operator,
+    Postfix,
+    /// Starts a statement.
+    Keyword,
+    /// Continues a statement after its body, as `else` does.
+    Sequel,
+    Open(Bracket),
+    Close(Bracket),
+    Comma,
+    Terminator,
+    /// An unclosed string or the like, already reported, which may have swallowed closers.
+    Runaway,
+    /// A character that starts no token.
+    Invalid,
+}
+
+impl Role {
+    pub(super) const fn ends_operand(self) -> bool {
+        matches!(self, Self::Operand | Self::Postfix | Self::Close(_))
+    }
+
+    pub(super) const fn wants_more(self) -> bool {
+        matches!(self, Self::Operator | Self::Comma | Self::Open(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub role: Role,
+    pub span: Span,
+}

@@ -1,0 +1,461 @@
+//! The typed tree. Nodes sit in an arena, each after all of its children, so a pass over the
+//! indices in order visits operands before operators and needs no recursion.
+
+use std::ops::Index;
+
+use super::{BinaryOp, Precision, UnaryOp, Width};
+use crate::source::{Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub(super) u32);
+
+impl NodeId {
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A run of nodes, read with [`Tree::list`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct List(pub(super) Span);
+
+/// A name or a string's contents, read with [`Tree::text`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Text(pub(super) Span);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Literal {
+    Integer(i64, Width),
+    Real(f64, Precision),
+    Imaginary(f64, Precision),
+    /// A number whose suffix is a unit, or else 1e-18, as an option of the program decides.
+    UnitOrAtto(f64),
+    Bool(bool),
+    String(Text),
+    Symbol(Text),
+    /// Seconds since 1970.
+    Date(i64),
+    Missing,
+    Null,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoopTest {
+    Before,
+    AfterWhile,
+    AfterUntil,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Jump {
+    /// Leaves this many loops.
+    Break(u32),
+    BreakAll,
+    /// Starts the next pass of the loop this many levels out, counted from 1.
+    Continue(u32),
+    Exit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    Function,
+    Subroutine,
+    /// Statements that run in the scope where they are defined.
+    Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Routine {
+    pub kind: RoutineKind,
+    pub name: Option<NodeId>,
+    pub parameters: List,
+    pub body: NodeId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inclusion {
+    Whole,
+    /// Only the file's definitions.
+    Definitions,
+    /// Takes back an earlier inclusion of a section.
+    Withdrawn,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Text that did not parse. A diagnostic has said why.
+    Error,
+    /// An item left out of a list.
+    Omitted,
+    Literal(Literal),
+    Name(Text),
+    /// A name that is declared or selected here, and not looked up.
+    Label(Text),
+    /// A macro's stand-in for text that its caller supplies.
+    Placeholder,
+    /// Text whose value only a simulator knows, such as a node voltage.
+    Simulated,
+    /// The name that a string spells.
+    Indirect(NodeId),
+    /// A pointer to a variable.
+    Reference(NodeId),
+    Paren(NodeId),
+    Unary {
+        op: UnaryOp,
+        op_span: Span,
+        operand: NodeId,
+    },
+    Binary {
+        op: BinaryOp,
+        op_span: Span,
+        left: NodeId,
+        right: NodeId,
+    },
+    Assign {
+        op: Option<BinaryOp>,
+        op_span: Span,
+        target: NodeId,
+        value: NodeId,
+    },
+    Conditional {
+        op_span: Span,
+        test: NodeId,
+        then: NodeId,
+        otherwise: NodeId,
+    },
+
+    /// Also subscripts, where they look the same as a call.
+    Call {
+        callee: NodeId,
+        arguments: List,
+    },
+    /// An argument that is passed as text. `parsed` is its tree if it is an expression.
+    Verbatim {
+        parsed: Option<NodeId>,
+    },
+    Keyword {
+        name: NodeId,
+        value: NodeId,
+    },
+    Index {
+        base: NodeId,
+        items: List,
+    },
+    /// A structure's component by number.
+    Component {
+        base: NodeId,
+        index: NodeId,
+    },
+    Member {
+        base: NodeId,
+        name: NodeId,
+    },
+    Concatenation(List),
+    Record(List),
+    Range {
+        low: NodeId,
+        high: NodeId,
+    },
+    /// A position counted back from the size of an axis; with no distance, the last one.
+    FromEnd(Option<NodeId>),
+    /// Subscripts that sum over an axis, or send it to another position.
+    SumOver(Option<NodeId>),
+    MoveAxis {
+        item: Option<NodeId>,
+        position: NodeId,
+    },
+
+    Block(List),
+    /// Statements that stand or fall together at the top level.
+    Line(List),
+    /// `arms` alternates tests and bodies.
+    If {
+        arms: List,
+        otherwise: Option<NodeId>,
+    },
+    /// Like `If`, with tests that are truncated to integers.
+    Case {
+        arms: List,
+        otherwise: Option<NodeId>,
+    },
+    /// Runs the arm whose number, from 0, is the selector.
+    Switch {
+        selector: NodeId,
+        arms: List,
+        otherwise: Option<NodeId>,
+    },
+    Loop {
+        when: LoopTest,
+        test: NodeId,
+        body: NodeId,
+    },
+    /// `bounds` is start, end and perhaps step; the body may change the variable.
+    Count {
+        variable: NodeId,
+        bounds: List,
+        body: NodeId,
+    },
+    /// `over` is one vector, or the start, end and perhaps step of one.
+    Each {
+        variable: NodeId,
+        over: List,
+        body: NodeId,
+    },
+    Jump(Jump),
+    Return(Option<NodeId>),
+    /// A call that is a statement of its own.
+    Invoke {
+        kind: RoutineKind,
+        name: NodeId,
+        arguments: List,
+    },
+    Define {
+        name: NodeId,
+        value: Option<NodeId>,
+    },
+    /// Several `Define`s in one statement.
+    Definitions(List),
+    Routine(Routine),
+    /// A text macro in a macro file. `text` is the body as written.
+    Macro {
+        name: NodeId,
+        text: Text,
+        private_temporaries: bool,
+        body: NodeId,
+    },
+    Include {
+        what: Inclusion,
+        path: NodeId,
+        section: Option<NodeId>,
+    },
+    /// A named part of a library file.
+    Section {
+        name: NodeId,
+        body: NodeId,
+    },
+    /// A scope with default parameters, which instances share.
+    Subcircuit {
+        name: NodeId,
+        defaults: List,
+        body: NodeId,
+    },
+    Instance {
+        name: NodeId,
+        subcircuit: NodeId,
+        settings: List,
+    },
+    /// A statement that only uses values, such as an element or a model.
+    Card {
+        name: NodeId,
+        fields: List,
+    },
+    Options(List),
+    /// Statements for a second run with other values.
+    Alternative(NodeId),
+    /// A command for the system, which is never run.
+    Shell,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Node {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tree {
+    pub(super) source: Source,
+    pub(super) nodes: Vec<Node>,
+    pub(super) lists: Vec<NodeId>,
+    pub(super) strings: String,
+    pub(super) root: NodeId,
+}
+
+impl Index<NodeId> for Tree {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl Tree {
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    pub fn root(&self) -> NodeId {
+        self.root
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Every node, children first.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    #[inline]
+    pub fn kind(&self, id: NodeId) -> Kind {
+        self[id].kind
+    }
+
+    #[inline]
+    pub fn span(&self, id: NodeId) -> Span {
+        self[id].span
+    }
+
+    pub fn list(&self, list: List) -> &[NodeId] {
+        &self.lists[list.0.range()]
+    }
+
+    pub fn text(&self, text: Text) -> &str {
+        text.0.of_text(&self.strings)
+    }
+
+    /// The node as it was typed.
+    pub fn typed(&self, id: NodeId) -> &str {
+        self.source.slice(self.span(id))
+    }
+
+    pub fn excerpt(&self, id: NodeId) -> String {
+        self.source.excerpt(self.span(id))
+    }
+
+    /// The text of a name or a label.
+    pub fn name(&self, id: NodeId) -> Option<&str> {
+        match self.kind(id) {
+            Kind::Name(text) | Kind::Label(text) => Some(self.text(text)),
+            _ => None,
+        }
+    }
+
+    /// The text of a name or label, or else the node as typed.
+    pub fn spelling(&self, id: NodeId) -> &str {
+        self.name(id).unwrap_or_else(|| self.typed(id))
+    }
+
+    pub fn without_parens(&self, mut id: NodeId) -> NodeId {
+        while let Kind::Paren(inner) = self.kind(id) {
+            id = inner;
+        }
+        id
+    }
+
+    /// The statements of a block, or the node itself if it is none.
+    pub fn statements(&self, id: NodeId) -> Vec<NodeId> {
+        match self.kind(id) {
+            Kind::Block(list) | Kind::Line(list) => self.list(list).to_vec(),
+            _ => vec![id],
+        }
+    }
+
+    /// The conditions of a branch or a loop.
+    pub fn tests_of(&self, id: NodeId) -> Vec<NodeId> {
+        match self.kind(id) {
+            Kind::If { arms, .. } => self.list(arms).iter().step_by(2).copied().collect(),
+            Kind::Loop { test, .. } | Kind::Conditional { test, .. } => vec![test],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The children of a node, in the order of the text.
+    pub fn children(&self, id: NodeId) -> Vec<NodeId> {
+        let mut children = Vec::new();
+        self.push_children(id, &mut children);
+        children
+    }
+
+    fn push_children(&self, id: NodeId, into: &mut Vec<NodeId>) {
+        let mut push = |before: &[Option<NodeId>], list: List, after: Option<NodeId>| {
+            into.extend(before.iter().flatten().chain(self.list(list)).chain(&after));
+        };
+        let none = List::default();
+        match self.kind(id) {
+            Kind::Error
+            | Kind::Omitted
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Label(_)
+            | Kind::Placeholder
+            | Kind::Simulated
+            | Kind::Jump(_)
+            | Kind::Shell => {}
+            Kind::Indirect(only)
+            | Kind::Reference(only)
+            | Kind::Paren(only)
+            | Kind::Alternative(only)
+            | Kind::Unary { operand: only, .. } => push(&[], none, Some(only)),
+            Kind::Verbatim { parsed: only }
+            | Kind::FromEnd(only)
+            | Kind::SumOver(only)
+            | Kind::Return(only) => push(&[], none, only),
+            Kind::Binary { left: first, right: second, .. }
+            | Kind::Assign { target: first, value: second, .. }
+            | Kind::Keyword { name: first, value: second }
+            | Kind::Component { base: first, index: second }
+            | Kind::Member { base: first, name: second }
+            | Kind::Range { low: first, high: second }
+            | Kind::Loop { when: LoopTest::Before, test: first, body: second }
+            | Kind::Loop { body: first, test: second, .. }
+            | Kind::Macro { name: first, body: second, .. }
+            | Kind::Section { name: first, body: second } => push(&[Some(first)], none, Some(second)),
+            Kind::MoveAxis { item, position } => push(&[item], none, Some(position)),
+            Kind::Define { name: first, value: second }
+            | Kind::Include { path: first, section: second, .. } => push(&[Some(first)], none, second),
+            Kind::Conditional { test, then, otherwise, .. } => {
+                push(&[Some(test), Some(then)], none, Some(otherwise));
+            }
+            Kind::Concatenation(list)
+            | Kind::Record(list)
+            | Kind::Block(list)
+            | Kind::Line(list)
+            | Kind::Definitions(list)
+            | Kind::Options(list) => push(&[], list, None),
+            Kind::Call { callee: head, arguments: list }
+            | Kind::Index { base: head, items: list }
+            | Kind::Invoke { name: head, arguments: list, .. }
+            | Kind::Card { name: head, fields: list } => push(&[Some(head)], list, None),
+            Kind::If { arms, otherwise } | Kind::Case { arms, otherwise } => push(&[], arms, otherwise),
+            Kind::Switch { selector, arms, otherwise } => push(&[Some(selector)], arms, otherwise),
+            Kind::Count { variable: head, bounds: list, body }
+            | Kind::Each { variable: head, over: list, body }
+            | Kind::Subcircuit { name: head, defaults: list, body } => {
+                push(&[Some(head)], list, Some(body));
+            }
+            Kind::Routine(routine) => push(&[routine.name], routine.parameters, Some(routine.body)),
+            Kind::Instance { name, subcircuit, settings } => {
+                push(&[Some(name), Some(subcircuit)], settings, None);
+            }
+        }
+    }
+
+    /// Visits `root` and what is under it in the order of the text, parents first.
+    /// Children are skipped where `visit` returns false.
+    pub fn walk(&self, root: NodeId, mut visit: impl FnMut(NodeId) -> bool) {
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            if visit(id) {
+                let first = pending.len();
+                self.push_children(id, &mut pending);
+                pending[first..].reverse();
+            }
+        }
+    }
+
+    /// Each node's parent, by index.
+    pub fn parents(&self) -> Vec<Option<NodeId>> {
+        let mut parents = vec![None; self.nodes.len()];
+        let mut children = Vec::new();
+        for id in self.ids() {
+            self.push_children(id, &mut children);
+            for child in children.drain(..) {
+                parents[child.index()] = Some(id);
+            }
+        }
+        parents
+    }
+}

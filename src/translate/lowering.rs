@@ -1,0 +1,470 @@
+//! Walks the source's tree, asking the evaluator's rules what each node means.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
+use super::edges::{Edge, edge_hit};
+use super::emitter::{Emitted, Emitter, Refusal, Sort, Term};
+use super::printer::Printed;
+use super::{Integers, Primitive, Target, VariableType};
+use crate::diagnostics::{Code, Diagnostic, Severity};
+use crate::eval::{
+    Action, Fault, Machine, MissingValues, Namespace, Scalar, Semantics, Sense, Unavailable, Value,
+};
+use crate::limits;
+use crate::source::{NoIncludes, Source, Span};
+use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Routine, Tree, Type};
+
+/// A part of the source, as the target says it.
+#[derive(Clone)]
+pub struct Lowered {
+    pub term: Term,
+    /// Its type, or that of its elements, in the source.
+    pub kind: Type,
+    /// The shape of an array; empty for a scalar.
+    pub dims: Vec<usize>,
+    /// Its value in the source, if no name goes into it.
+    pub constant: Option<Value>,
+}
+
+pub type Lowers = Result<Lowered, Diagnostic>;
+
+/// A place in the source.
+#[derive(Clone, Copy)]
+pub struct At<'t> {
+    pub source: &'t Source,
+    pub span: Span,
+}
+
+impl<'t> At<'t> {
+    pub fn node(tree: &'t Tree, node: NodeId) -> Self {
+        Self { source: tree.source(), span: tree.span(node) }
+    }
+
+    pub fn refuse(self, Refusal(message): Refusal) -> Diagnostic {
+        Diagnostic::new(Code::Untranslatable, self.source, self.span, message)
+    }
+
+    /// An error that the source itself would raise.
+    pub fn fail(self, fault: Fault) -> Diagnostic {
+        fault.into_diagnostic(self.source, self.span)
+    }
+}
+
+impl Lowered {
+    pub fn new(term: Term, kind: Type, constant: Option<Value>) -> Self {
+        Self { term, kind, dims: Vec::new(), constant }
+    }
+
+    pub fn scalar(&self) -> Option<&Scalar> {
+        self.constant.as_ref()?.single()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    SourceType,
+    Double,
+}
+
+pub struct Lowering {
+    pub rules: &'static Semantics,
+    pub emitter: Emitter,
+    pub is_exact: bool,
+    pub unit_is_atto: bool,
+    declared: FxHashMap<String, VariableType>,
+    /// What names stand for where that has changed: after an assignment, or in a function's body.
+    pub(super) bound: FxHashMap<String, Lowered>,
+    pub(super) functions: FxHashMap<String, (Arc<Tree>, Routine)>,
+    pub(super) inlining_depth: usize,
+    /// How many operands around the current one may or may not be computed.
+    pub(super) conditional_depth: usize,
+    /// One diagnostic for each kind of difference.
+    findings: IndexMap<(Code, String), Diagnostic>,
+    work: usize,
+}
+
+impl Lowering {
+    pub fn new(
+        rules: &'static Semantics,
+        target: &'static Target,
+        variables: &[(String, VariableType)],
+        is_exact: bool,
+    ) -> Self {
+        let declared =
+            variables.iter().map(|(name, kind)| (rules.names.case.fold(name).into_owned(), *kind)).collect();
+        let mut lowering = Self {
+            rules,
+            emitter: Emitter::new(target, rules.names.case),
+            is_exact,
+            unit_is_atto: false,
+            declared,
+            bound: FxHashMap::default(),
+            functions: FxHashMap::default(),
+            inlining_depth: 0,
+            conditional_depth: 0,
+            findings: IndexMap::new(),
+            work: 0,
+        };
+        lowering.choose_exact_forms();
+        lowering
+    }
+
+    pub fn key(&self, name: &str) -> String {
+        self.rules.names.case.fold(name).into_owned()
+    }
+
+    pub fn define_function(&mut self, tree: Arc<Tree>, routine: Routine) {
+        let name = routine.name.map(|name| self.key(tree.spelling(name))).unwrap_or_default();
+        self.functions.insert(name, (tree, routine));
+    }
+
+    pub fn translate(
+        &mut self,
+        tree: &Tree,
+        root: NodeId,
+        wanted: Wanted,
+    ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
+        (self.bound, self.findings, self.work) = Default::default();
+        (self.inlining_depth, self.conditional_depth) = (0, 0);
+        self.emitter.caveats.clear();
+        let Lowered { term, kind, .. } = self.lower(tree, root)?;
+        let is_number_due = kind != Type::Bool && term.sort == Sort::Truth;
+        let term = if is_number_due {
+            self.guarded("number", [term], |emitter, [x]| emitter.as_plain_number(x))
+        } else {
+            Ok(term)
+        };
+        let term = term
+            .and_then(|term| if wanted == Wanted::Double { self.emitter.as_real(term) } else { Ok(term) });
+        let text = term.map_err(|refusal| At::node(tree, root).refuse(refusal))?.printed.text;
+        Ok((text, self.findings.drain(..).map(|(_, diagnostic)| diagnostic).collect()))
+    }
+
+    pub fn lower(&mut self, tree: &Tree, top: NodeId) -> Lowers {
+        // A chain of operators is as deep as it is long, so its left side is walked in a loop.
+        let is_chained = |node: &NodeId| matches!(tree.kind(*node), Kind::Binary { .. });
+        let left_of =
+            |&node: &NodeId| if let Kind::Binary { left, .. } = tree.kind(node) { Some(left) } else { None };
+        let mut spine: Vec<NodeId> = std::iter::successors(Some(top), left_of).collect();
+        let first = spine.pop_if(|node| !is_chained(node)).unwrap_or(top);
+        let mut lowered = limits::with_stack(|| self.operand(tree, first))?;
+        self.admit(&lowered, At::node(tree, first))?;
+        for node in spine.into_iter().rev() {
+            let Kind::Binary { op, op_span, right, .. } = tree.kind(node) else { continue };
+            let at = At { source: tree.source(), span: op_span };
+            self.conditional_depth += usize::from(op.is_short_circuit());
+            let right = if op == BinaryOp::Select {
+                Err(at.refuse(self.emitter.lacks("such objects")))
+            } else {
+                self.lower(tree, right)
+            };
+            self.conditional_depth -= usize::from(op.is_short_circuit());
+            lowered = self.binary(op, at, lowered, right?)?;
+            self.admit(&lowered, at)?;
+        }
+        Ok(lowered)
+    }
+
+    /// Keeps the work and the result within what anything could read.
+    fn admit(&mut self, lowered: &Lowered, at: At<'_>) -> Result<(), Diagnostic> {
+        self.work += 1;
+        self.take_caveats(at)?;
+        let printed = &lowered.term.printed;
+        if printed.nesting < limits::NESTING
+            && printed.text.len() < limits::STRING_BYTES
+            && self.work < limits::TOKENS
+        {
+            return Ok(());
+        }
+        Err(Diagnostic::new(
+            Code::InputLimit,
+            at.source,
+            at.span,
+            "the translation would be too long or too deeply nested",
+        ))
+    }
+
+    fn operand(&mut self, tree: &Tree, node: NodeId) -> Lowers {
+        let at = At::node(tree, node);
+        match tree.kind(node) {
+            Kind::Literal(literal) => self.constant(at, literal.scaled(self.unit_is_atto).value(tree)),
+            Kind::Name(name) => self.name(at, tree.text(name)),
+            Kind::Paren(inner) | Kind::Verbatim { parsed: Some(inner) } => self.lower(tree, inner),
+            Kind::Unary { op, op_span, operand } => {
+                let operand = self.lower(tree, operand)?;
+                self.unary(op, At { span: op_span, ..at }, operand)
+            }
+            Kind::Assign { op, op_span, target, value } => {
+                self.assignment(tree, op, At { span: op_span, ..at }, target, value)
+            }
+            Kind::Conditional { test, then, otherwise, .. } => {
+                self.branches(tree, at, &[test, then], otherwise)
+            }
+            Kind::If { arms, otherwise: Some(otherwise) } => {
+                self.branches(tree, at, tree.list(arms), otherwise)
+            }
+            Kind::Block(statements) if !tree.list(statements).is_empty() => {
+                self.sequence(tree, at, tree.list(statements))
+            }
+            Kind::Call { callee, arguments } => self.call(tree, node, callee, tree.list(arguments)),
+            Kind::Index { .. } => self.subscripted(tree, node),
+            Kind::Concatenation(items) => self.array_function(tree, node, Sense::Vector, tree.list(items)),
+            Kind::Simulated => {
+                Err(at
+                    .refuse(Refusal(Unavailable::Simulation.fault(&tree.excerpt(node)).message().to_owned())))
+            }
+            _ => Err(at.refuse(Refusal(format!(
+                "`{}` has no counterpart in {}",
+                tree.excerpt(node),
+                self.emitter.target.title
+            )))),
+        }
+    }
+
+    pub fn constant(&mut self, at: At<'_>, value: Value) -> Lowers {
+        let refuse = |refusal| at.refuse(refusal);
+        let scalar = value.single().cloned().ok_or_else(|| refuse(self.emitter.lacks("such value")))?;
+        let emitter = &mut self.emitter;
+        let term = match &scalar {
+            Scalar::Bool(truth) => emitter.truth(*truth),
+            Scalar::Int(number, _) => emitter.integer(*number),
+            Scalar::Real(number, _) if number.is_finite() && self.rules.numbers.whole.is_integer() => {
+                emitter.real(*number)
+            }
+            Scalar::Real(number, _) if number.is_finite() => emitter.number(*number),
+            Scalar::Real(number, _) => {
+                let primitive = if number.is_nan() { Primitive::NotANumber } else { Primitive::Infinity };
+                emitter
+                    .primitive(primitive, "infinity or NaN", &[], Sort::Real, Some(*number))
+                    .map_err(refuse)?
+            }
+            Scalar::Text(text) => emitter.text(text).map_err(refuse)?,
+            Scalar::Missing(kind) => {
+                let sort = if *kind == Type::Text { Sort::Text } else { Sort::Real };
+                emitter.primitive(Primitive::Missing, "missing value", &[], sort, None).map_err(refuse)?
+            }
+            _ => {
+                return Err(refuse(Refusal(format!(
+                    "a {} value is not translated",
+                    self.rules.type_of(&value)
+                ))));
+            }
+        };
+        match &scalar {
+            Scalar::Missing(_) => self.note(Edge::Missing, at, true)?,
+            Scalar::Real(number, _) if !number.is_finite() => self.note(Edge::Domain, at, true)?,
+            Scalar::Int(number, width)
+                if term.sort == Sort::Real && *number as f64 as i128 != i128::from(*number) =>
+            {
+                self.note(Edge::Integer(*width), at, true)?;
+            }
+            _ => {}
+        }
+        Ok(Lowered::new(term, scalar.kind(), Some(value)))
+    }
+
+    fn name(&mut self, at: At<'_>, name: &str) -> Lowers {
+        let key = self.key(name);
+        if let Some(bound) = self.bound.get(&key) {
+            return Ok(bound.clone());
+        }
+        let declared = self.declared.get(&key).copied();
+        if let Some(builtin) =
+            self.rules.library.find(Namespace::Variable, name).filter(|_| declared.is_none())
+        {
+            let Action::Constant(value) = builtin.action else {
+                return Err(at.refuse(Refusal(format!("`{name}` has no value outside its own program"))));
+            };
+            let machine = Machine::new(self.rules, Arc::new(NoIncludes));
+            return self.constant(at, value(&machine, &machine.globals));
+        }
+        let (kind, sort) = match declared.unwrap_or(VariableType::Real) {
+            VariableType::Int if self.rules.numbers.whole.is_integer() => {
+                (self.rules.numbers.whole, Sort::Integer)
+            }
+            VariableType::Int => (Type::DOUBLE, Sort::Integer),
+            VariableType::Real => (Type::DOUBLE, Sort::Real),
+            VariableType::Bool => (self.rules.operands.truth.result(), Sort::Truth),
+            VariableType::String => {
+                (Type::Text, self.emitter.text("").map_err(|refusal| at.refuse(refusal))?.sort)
+            }
+        };
+        if self.rules.operands.missing != MissingValues::Absent {
+            self.note(Edge::Missing, at, false)?;
+        }
+        Ok(Lowered::new(self.variable(at, name, sort), kind, None))
+    }
+
+    fn variable(&mut self, at: At<'_>, name: &str, sort: Sort) -> Term {
+        let spelling = self.emitter.naming.variable(name);
+        if let Some(new) = self.emitter.naming.change(name) {
+            let message = format!("`{name}` is written `{new}` in {}", self.emitter.target.title);
+            self.findings
+                .entry((Code::RenamedName, message.clone()))
+                .or_insert_with(|| Diagnostic::new(Code::RenamedName, at.source, at.span, message));
+        }
+        let has_integers = self.emitter.target.integers != Integers::None;
+        Term::new(
+            Printed::atom(spelling),
+            if sort == Sort::Integer && !has_integers { Sort::Real } else { sort },
+        )
+    }
+
+    fn assignment(
+        &mut self,
+        tree: &Tree,
+        op: Option<BinaryOp>,
+        at: At<'_>,
+        target: NodeId,
+        value: NodeId,
+    ) -> Lowers {
+        let notation = &self.emitter.target.notation;
+        let Kind::Name(name) = tree.kind(target) else {
+            return Err(At::node(tree, target)
+                .refuse(Refusal("only an assignment to a plain name is translated".to_owned())));
+        };
+        if notation.table.find(Meaning::Assign(None)).is_none() {
+            return Err(at.refuse(self.emitter.lacks("assignment inside an expression")));
+        }
+        let mut value = self.lower(tree, value)?;
+        if let Some(op) = op {
+            let old = self.lower(tree, target)?;
+            value = self.binary_right_first(op, at, old, value)?;
+        }
+        // The variable outlives the expression, so it must hold a number where the source's does.
+        if value.kind != Type::Bool {
+            value.term = self.emitter.as_plain_number(value.term).map_err(|refusal| at.refuse(refusal))?;
+        }
+        let variable = Term {
+            is_array: value.term.is_array,
+            ..self.variable(At::node(tree, target), tree.text(name), value.term.sort)
+        };
+        if self.conditional_depth > 0
+            && self.lower(tree, target).map(|old| (old.kind, old.term.sort, old.dims))?
+                != (value.kind, variable.sort, value.dims.clone())
+        {
+            return Err(at.refuse(Refusal(
+                "an assignment that may not happen must keep its variable's type".to_owned(),
+            )));
+        }
+        self.bound.insert(
+            self.key(tree.text(name)),
+            Lowered { term: variable.clone(), constant: None, ..value.clone() },
+        );
+        let printed =
+            notation.infix(Meaning::Assign(None), None, variable.printed, value.term.printed.clone());
+        let printed = printed.ok_or_else(|| at.refuse(self.emitter.lacks("assignment")))?;
+        let mut term = Term { printed, has_effect: true, is_literal: false, ..value.term };
+        if let Some(enclosed) = self.emitter.native(Primitive::Assignment, &[&term], term.sort, term.value) {
+            term = enclosed;
+        }
+        Ok(Lowered { term, ..value })
+    }
+
+    fn sequence(&mut self, tree: &Tree, at: At<'_>, statements: &[NodeId]) -> Lowers {
+        let mut so_far = self.lower(tree, statements[0])?;
+        for &statement in &statements[1..] {
+            let next = self.lower(tree, statement)?;
+            let term = self.emitter.primitive(
+                Primitive::Sequence,
+                "sequence inside an expression",
+                &[&so_far.term, &next.term],
+                next.term.sort,
+                next.term.value,
+            );
+            let term = Term { is_array: next.term.is_array, ..term.map_err(|refusal| at.refuse(refusal))? };
+            so_far = Lowered { term, ..next };
+        }
+        Ok(so_far)
+    }
+
+    /// Reports how the languages differ at `edge`, or refuses if no difference may stay.
+    pub fn note(&mut self, edge: Edge, at: At<'_>, is_hit: bool) -> Result<(), Diagnostic> {
+        match self.difference(edge).filter(|_| !self.closes(edge)) {
+            Some(message) => self.report(edge.code(), message, at, is_hit),
+            None => Ok(()),
+        }
+    }
+
+    pub fn report(
+        &mut self,
+        code: Code,
+        message: String,
+        at: At<'_>,
+        is_hit: bool,
+    ) -> Result<(), Diagnostic> {
+        if self.is_exact && code != Code::UndocumentedForm {
+            return Err(at.refuse(Refusal(format!("this cannot be made exact: {message}"))));
+        }
+        let severity = if is_hit { Severity::Warning } else { Severity::Note };
+        if self.findings.get(&(code, message.clone())).is_none_or(|known| known.severity() < severity) {
+            let label = if is_hit { "this happens here, as written" } else { "" };
+            let diagnostic =
+                Diagnostic::new(code, at.source, at.span, &message).with_severity(severity).labelled(label);
+            self.findings.insert((code, message), diagnostic);
+        }
+        Ok(())
+    }
+
+    fn take_caveats(&mut self, at: At<'_>) -> Result<(), Diagnostic> {
+        std::mem::take(&mut self.emitter.caveats)
+            .into_iter()
+            .try_for_each(|(code, message, is_hit)| self.report(code, message, at, is_hit))
+    }
+
+    /// Settles one operation: computes it as the source would if it is constant, compares that with
+    /// what was emitted, and reports its edges.
+    pub fn conclude(
+        &mut self,
+        at: At<'_>,
+        operation: Operation<'_>,
+        emit: impl FnOnce(&mut Self) -> Emitted,
+    ) -> Lowers {
+        let Operation { operands, edges, kind, dims, computed } = operation;
+        let mut term = emit(self).map_err(|refusal| at.refuse(refusal))?;
+        let is_constant = computed.is_some();
+        let constant = computed.and_then(Result::ok);
+        let operands: Vec<&Lowered> = operands.iter().collect();
+        let holds_big_integers = self.emitter.target.integers == Integers::Unbounded
+            && term.sort != Sort::Real
+            && !edges.iter().any(|edge| matches!(edge, Edge::ZeroDivisor(_)));
+        let hit = edge_hit(edges, &operands, constant.as_ref(), term.value, holds_big_integers);
+        if let Some(edge) = hit {
+            self.note(edge, at, true)?;
+        }
+        // An array's elements are not followed through the target, so its rounding stays an open question.
+        let is_open = |edge: &&Edge| {
+            !is_constant || !dims.is_empty() && matches!(edge, Edge::Integer(_) | Edge::Single)
+        };
+        for &edge in edges.iter().filter(is_open) {
+            self.note(edge, at, false)?;
+        }
+        // From here on the two may differ, and that has been said.
+        if hit.is_some() {
+            term.value = None;
+        }
+        Ok(Lowered { term, kind, dims, constant: constant.filter(|_| hit.is_none() || self.is_exact) })
+    }
+}
+
+/// What `conclude` needs to know about an operation in the source.
+pub struct Operation<'o> {
+    /// With only their types and constants; their text has gone into the result.
+    pub operands: &'o [Lowered],
+    pub edges: &'o [Edge],
+    pub kind: Type,
+    pub dims: Vec<usize>,
+    /// The source's own result, if every operand is constant.
+    pub computed: Option<Result<Value, Fault>>,
+}
+
+impl Lowered {
+    /// Parts the text from what is known about it.
+    pub fn split(self) -> (Term, Self) {
+        let outline = Term::over(&[&self.term], self.term.sort, self.term.value);
+        (self.term, Self { term: outline, ..self })
+    }
+}

@@ -1,0 +1,113 @@
+//! Moves a formula to another language without changing its value in silence.
+//!
+//! `lowering` reads the source's meaning from the evaluator's own rules. `emitter` and `recipes`
+//! say that meaning with what a [`Target`] has, `printer` places every parenthesis, and `edges`
+//! names each difference that remains.
+
+mod arrays;
+mod calls;
+mod edges;
+mod emitter;
+mod exact;
+mod lowering;
+mod naming;
+mod operators;
+mod printer;
+mod recipes;
+mod reprint;
+mod target;
+mod targets;
+
+use std::sync::Arc;
+
+pub use target::*;
+pub use targets::OUTSIDE_TARGETS;
+
+use crate::diagnostics::Diagnostic;
+use crate::eval::Semantics;
+use crate::syntax::{NodeId, Routine, Tree};
+use lowering::{Lowering, Wanted};
+
+/// The type of a name that a formula takes from outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VariableType {
+    /// The source language's plain integer; a double where it has none.
+    Int,
+    /// A double. Names that are not declared have this type.
+    Real,
+    /// A truth value.
+    Bool,
+    /// A string.
+    String,
+}
+
+/// Translates expressions that share their names and one prelude.
+pub struct Translator(Lowering);
+
+impl Translator {
+    pub fn new(
+        source: &'static Semantics,
+        target: &'static Target,
+        variables: &[(String, VariableType)],
+        is_exact: bool,
+    ) -> Self {
+        Self(Lowering::new(source, target, variables, is_exact))
+    }
+
+    /// Keeps the names in `tree` from being taken by anything that the translation invents.
+    pub fn reserve_names(&mut self, tree: &Tree) {
+        self.0.emitter.naming.reserve(tree);
+    }
+
+    /// Makes a function of the source known, to be written out at each call.
+    pub fn define_function(&mut self, tree: Arc<Tree>, routine: Routine) {
+        self.0.define_function(tree, routine);
+    }
+
+    /// One expression in the target, with the notes and warnings that it needs.
+    pub fn expression(&mut self, tree: &Tree, root: NodeId) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
+        let target = self.0.emitter.target;
+        if target.dialect.is_some_and(|dialect| std::ptr::eq(dialect, self.0.rules)) {
+            return Ok((reprint::reprint(tree, root, &target.notation)?, Vec::new()));
+        }
+        self.0.translate(tree, root, Wanted::SourceType)
+    }
+
+    /// The statement that gives `name` the value of `root` as a double, which later uses take it for.
+    pub fn definition(
+        &mut self,
+        name: &str,
+        tree: &Tree,
+        root: NodeId,
+    ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
+        let (text, diagnostics) = self.0.translate(tree, root, Wanted::Double)?;
+        let name = self.0.emitter.naming.variable(name);
+        Ok((fill(self.0.emitter.target.definition, &[&name, &text]), diagnostics))
+    }
+
+    /// Definitions as one program.
+    pub fn program(&self, definitions: &[String]) -> String {
+        let [before, between, after] = self.0.emitter.target.program;
+        if definitions.is_empty() {
+            String::new()
+        } else {
+            [before, &definitions.join(between), after].concat()
+        }
+    }
+
+    /// Reads a unit suffix that could mean 1e-18 as that.
+    pub fn take_unit_as_atto(&mut self) {
+        self.0.unit_is_atto = true;
+    }
+
+    /// The imports and definitions that the expressions so far need.
+    pub fn prelude(&self) -> String {
+        self.0.emitter.prelude_text()
+    }
+
+    /// The names that had to change, each with its new spelling.
+    pub fn renamed(&self) -> Vec<(String, String)> {
+        self.0.emitter.naming.renamed()
+    }
+}

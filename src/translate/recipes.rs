@@ -1,0 +1,535 @@
+//! Each meaning in the target's own words if it has them, and otherwise built from simpler ones.
+
+use std::f64::consts;
+
+use super::emitter::{Emitted, Emitter, Sort, Term};
+use super::{Integers, Primitive, TruthValues};
+use crate::diagnostics::Code;
+use crate::eval::{Math, RealRemainder};
+use crate::syntax::BinaryOp::{self, Add, Divide, Greater, Less, Multiply, Power, Subtract};
+use crate::syntax::{Meaning, UnaryOp};
+
+impl Emitter {
+    pub fn compare(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        if let Some(ieee) = self
+            .overrides
+            .iter()
+            .find(|(own, _)| *own == Primitive::Math(Math::Operator(op)))
+            .filter(|_| a.sort == Sort::Real || b.sort == Sort::Real)
+        {
+            let value = self.infix(op, a.clone(), b.clone(), Sort::Truth)?.value;
+            return Ok(self.apply_form(ieee.1, &[&a, &b], Sort::Truth, value));
+        }
+        match (a.sort, b.sort) {
+            (Sort::Text, _)
+                if !op.is_equality()
+                    && let Some(order) = self.native(Primitive::CompareText, &[&a, &b], Sort::Real, None) =>
+            {
+                self.infix(op, order, self.number(0.0), Sort::Truth)
+            }
+            (Sort::Truth, Sort::Truth) if op.is_equality() => self.infix(op, a, b, Sort::Truth),
+            _ => {
+                let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+                self.infix(op, a, b, Sort::Truth)
+            }
+        }
+    }
+
+    pub fn not(&mut self, x: Term) -> Emitted {
+        if x.sort != Sort::Truth {
+            return self.compare(BinaryOp::Equal, x, self.number(0.0));
+        }
+        let value = x.value.map(|truth| f64::from(truth == 0.0));
+        if let Some(negated) = self.native(Primitive::Not, &[&x], Sort::Truth, value) {
+            return Ok(negated);
+        }
+        match self.target.notation.prefix(UnaryOp::Not, x.printed.clone()) {
+            Some(printed) => Ok(Term::over(&[&x], Sort::Truth, value).with(printed)),
+            None => self.infix(BinaryOp::Equal, x, self.truth(false), Sort::Truth),
+        }
+    }
+
+    /// `and`, `or` or exclusive or, which computes its right side just when `op` does.
+    pub fn logic(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        let takes_numbers = self.target.truth == TruthValues::Numbers && op != BinaryOp::Xor;
+        let (a, b) = if takes_numbers { (a, b) } else { (self.as_test(a)?, self.as_test(b)?) };
+        let [eager, lazy, bitwise] = match op {
+            BinaryOp::And | BinaryOp::ShortCircuitAnd => {
+                [BinaryOp::And, BinaryOp::ShortCircuitAnd, BinaryOp::BitAnd]
+            }
+            BinaryOp::Or | BinaryOp::ShortCircuitOr => {
+                [BinaryOp::Or, BinaryOp::ShortCircuitOr, BinaryOp::BitOr]
+            }
+            _ => {
+                return self.infix(
+                    if self.has_operator(op) { op } else { BinaryOp::NotEqual },
+                    a,
+                    b,
+                    Sort::Truth,
+                );
+            }
+        };
+        let other = if op == lazy { eager } else { lazy };
+        match () {
+            () if self.has_operator(op) => self.infix(op, a, b, Sort::Truth),
+            () if !b.has_effect && (op == eager || !b.can_fail) => self.infix(other, a, b, Sort::Truth),
+            () if op == eager && self.has_operator(bitwise) => self.infix(bitwise, a, b, Sort::Truth),
+            () if op == eager => {
+                self.sharing("both_sides", [a, b], |emitter, [a, b]| emitter.infix(lazy, a, b, Sort::Truth))
+            }
+            () if op == BinaryOp::ShortCircuitAnd => self.conditional(a, b, self.truth(false)),
+            () => self.conditional(a, self.truth(true), b),
+        }
+    }
+
+    pub fn conditional(&mut self, test: Term, then: Term, otherwise: Term) -> Emitted {
+        let test = self.as_test(test)?;
+        let (then, otherwise) = match (then.sort, otherwise.sort) {
+            (a, b) if a == b => (then, otherwise),
+            (Sort::Text, _) | (_, Sort::Text) => {
+                return Err(self.lacks("value that is a string or a number as a test decides"));
+            }
+            (Sort::Real, _) | (_, Sort::Real) => (self.as_real(then)?, self.as_real(otherwise)?),
+            _ => (self.as_plain_number(then)?, self.as_plain_number(otherwise)?),
+        };
+        let value = test.value.and_then(|truth| if truth == 0.0 { otherwise.value } else { then.value });
+        let (parts, sort) = ([&test, &then, &otherwise], then.sort);
+        let has_effect = then.has_effect || otherwise.has_effect;
+        let lazily =
+            (!test.is_array).then(|| self.native(Primitive::Conditional, &parts, sort, value)).flatten();
+        let spelled = || {
+            self.target.notation.conditional(
+                test.printed.clone(),
+                then.printed.clone(),
+                otherwise.printed.clone(),
+            )
+        };
+        if let Some(term) =
+            lazily.or_else(|| spelled().map(|printed| Term::over(&parts, sort, value).with(printed)))
+        {
+            return Ok(term);
+        }
+        if (then.can_fail || otherwise.can_fail) && !test.is_array {
+            let message = format!(
+                "{} computes both branches, so it can fail in the one that is not chosen",
+                self.target.title
+            );
+            self.caveats.push((Code::EdgeDomain, message, false));
+        }
+        self.native(Primitive::Selection, &parts, sort, value)
+            .filter(|_| !has_effect)
+            .ok_or_else(|| self.lacks("conditional expression"))
+    }
+
+    /// A sum, difference or product that is computed in doubles, or exactly.
+    fn in_doubles(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+        if self.numeric_sort(&a) == Sort::Real || self.numeric_sort(&b) == Sort::Real {
+            return self.infix(op, a, b, Sort::Real);
+        }
+        let is_small =
+            |term: &Term| term.sort == Sort::Truth || term.value.is_some_and(|number| number.abs() < 1e4);
+        let known = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
+        if known.map_or(is_small(&a) && is_small(&b), |result| self.holds(result)) {
+            return self.infix(op, a, b, Sort::Integer);
+        }
+        let (a, b) = self.one_real(a, b)?;
+        self.infix(op, a, b, Sort::Real)
+    }
+
+    /// The operands with at least one a real, by respelling a literal where that will do.
+    fn one_real(&mut self, a: Term, b: Term) -> Result<(Term, Term), super::emitter::Refusal> {
+        let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+        Ok(match (self.numeric_sort(&a), self.numeric_sort(&b)) {
+            (Sort::Real, _) | (_, Sort::Real) => (a, b),
+            _ if b.is_literal && !a.is_literal => (a, self.as_real(b)?),
+            _ => (self.as_real(a)?, b),
+        })
+    }
+
+    /// An arithmetic operator as it works on doubles.
+    pub fn on_reals(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        let value = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
+        let as_function = Primitive::Math(Math::Operator(op));
+        match op {
+            Add | Subtract | Multiply => self.in_doubles(op, a, b),
+            BinaryOp::TruncatingDivide => self.on_reals(Divide, a, b),
+            Divide if self.has_operator(Divide) && self.form(as_function).is_none() => {
+                let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+                self.infix(Divide, a, b, Sort::Real)
+            }
+            Divide => {
+                let (a, b) = self.one_real(a, b)?;
+                match self.native(as_function, &[&a, &b], Sort::Real, value) {
+                    Some(quotient) => Ok(quotient),
+                    None => self.infix(BinaryOp::TruncatingDivide, a, b, Sort::Real),
+                }
+            }
+            Power => self.power(a, b, value),
+            BinaryOp::SignedPower => self.signed_power(a, b),
+            BinaryOp::FloorDivide | BinaryOp::RoundedDivide => self.whole_quotient(op, a, b),
+            BinaryOp::Minimum | BinaryOp::Maximum => self.extreme(op, a, b, value),
+            _ if op.is_remainder() => self.real_remainder(op, a, b, value),
+            _ => Err(self.lacks(&Meaning::Binary(op).description())),
+        }
+    }
+
+    fn power(&mut self, a: Term, b: Term, value: Option<f64>) -> Emitted {
+        // Python raises integers to exact integers, which is the same only while they are small.
+        let stays_small = value.is_some_and(|result| result.abs() < 1e9);
+        let needs_real = match self.target.integers {
+            Integers::Unbounded => !stays_small,
+            Integers::Bounded { narrows_functions, .. } => narrows_functions,
+            Integers::None => false,
+        };
+        let (a, b) = if needs_real { self.one_real(a, b)? } else { (self.as_number(a)?, self.as_number(b)?) };
+        let is_whole = self.target.integers == Integers::Unbounded
+            && a.sort != Sort::Real
+            && b.sort != Sort::Real
+            && b.value >= Some(0.0);
+        let spelled = [Power, BinaryOp::SignedPower].into_iter().find(|&op| self.has_operator(op));
+        let as_function = Primitive::Math(Math::Operator(Power));
+        let power = match spelled.filter(|_| self.form(as_function).is_none()) {
+            Some(op) => self.infix(op, a, b, Sort::Real)?,
+            None => self.primitive(as_function, "power", &[&a, &b], Sort::Real, value)?,
+        };
+        Ok(Term { can_fail: true, value, ..power }.seen_as(if is_whole { Sort::Integer } else { Sort::Real }))
+    }
+
+    fn signed_power(&mut self, a: Term, b: Term) -> Emitted {
+        let is_plain = a.sort == Sort::Truth
+            || a.value >= Some(0.0)
+            || b.sort != Sort::Real
+            || b.value.is_some_and(|exponent| exponent.fract() == 0.0);
+        if is_plain {
+            return self.on_reals(Power, a, b);
+        }
+        if b.value.is_some() {
+            return self.math(Math::OddPower, a, Some(b));
+        }
+        self.sharing("signed_power", [a, b], |emitter, [a, b]| {
+            // The result is negative just when the base is and the exponent is not an even number.
+            let half = emitter.on_reals(Divide, b.clone(), emitter.number(2.0))?;
+            let whole = emitter.math(Math::Floor, half.clone(), None)?;
+            let (is_negative, is_odd) = (
+                emitter.compare(Less, a.clone(), emitter.number(0.0))?,
+                emitter.compare(BinaryOp::NotEqual, half, whole)?,
+            );
+            let flips = emitter.logic(BinaryOp::And, is_negative, is_odd)?;
+            let sign = emitter.conditional(flips, emitter.number(-1.0), emitter.number(1.0))?;
+            let size = emitter.math(Math::Abs, a, None)?;
+            let power = emitter.on_reals(Power, size, b)?;
+            emitter.on_reals(Multiply, sign, power)
+        })
+    }
+
+    /// The quotient, rounded as the division or remainder `op` rounds it.
+    pub fn whole_quotient(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        let rounding = match op {
+            BinaryOp::FloorDivide | BinaryOp::FloorRemainder | BinaryOp::FormulaRemainder => Math::Floor,
+            BinaryOp::RoundedDivide | BinaryOp::RoundedRemainder => Math::RoundHalfAway,
+            _ => Math::Truncate,
+        };
+        let quotient = self.on_reals(Divide, a, b)?;
+        self.math(rounding, quotient, None)
+    }
+
+    /// `a - b * q`, with the quotient that `op` rounds to.
+    pub fn remainder_by_formula(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        if op == BinaryOp::FloorRemainder && self.has_operator(BinaryOp::FormulaRemainder) {
+            return self.infix(BinaryOp::FormulaRemainder, a, b, Sort::Real);
+        }
+        self.sharing("remainder", [a, b], |emitter, [a, b]| {
+            let quotient = emitter.whole_quotient(op, a.clone(), b.clone())?;
+            let product = emitter.on_reals(Multiply, b, quotient)?;
+            emitter.on_reals(Subtract, a, product)
+        })
+    }
+
+    fn real_remainder(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Emitted {
+        use BinaryOp::{FloorRemainder, FormulaRemainder, TruncatedRemainder};
+        let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+        if let Some(remainder) =
+            self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], Sort::Real, value)
+        {
+            return Ok(Term { can_fail: true, ..remainder });
+        }
+        // The formula is exact for small whole numbers, and for any divisor that is a power of two.
+        let is_small_whole = |term: &Term| {
+            term.value.map_or(term.sort != Sort::Real, |number| number.fract() == 0.0 && number.abs() < 1e15)
+        };
+        let formula_is_exact = is_small_whole(&a) && is_small_whole(&b)
+            || b.value.is_some_and(|divisor| divisor.abs().log2().fract() == 0.0);
+        let takes_reals = self
+            .target
+            .dialect
+            .is_none_or(|dialect| dialect.numbers.real_remainder == RealRemainder::Allowed);
+        let own = if op == FormulaRemainder && formula_is_exact && !self.has_operator(op) {
+            FloorRemainder
+        } else {
+            op
+        };
+        if self.has_operator(own) && takes_reals {
+            let sort = if self.numeric_sort(&a) == self.numeric_sort(&b) {
+                self.numeric_sort(&a)
+            } else {
+                Sort::Real
+            };
+            return self.infix(own, a, b, sort);
+        }
+        let has_truncated = self.has_operator(TruncatedRemainder) && takes_reals
+            || self.has_function(Math::Operator(TruncatedRemainder));
+        if own == FloorRemainder && has_truncated && !formula_is_exact {
+            return self.sharing("remainder", [a, b], |emitter, [a, b]| {
+                let rest = emitter.on_reals(TruncatedRemainder, a, b.clone())?;
+                let shifted = emitter.on_reals(Add, rest, b.clone())?;
+                emitter.on_reals(TruncatedRemainder, shifted, b)
+            });
+        }
+        if matches!(op, TruncatedRemainder | FloorRemainder) && value.is_none() && !formula_is_exact {
+            let message = format!(
+                "{} has no exact remainder, and the formula differs where the quotient rounds to a whole number",
+                self.target.title
+            );
+            self.caveats.push((Code::EdgePrecision, message, false));
+        }
+        self.remainder_by_formula(op, a, b)
+    }
+
+    pub fn extreme(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Emitted {
+        let (mut a, mut b) = (self.as_plain_number(a)?, self.as_plain_number(b)?);
+        // Python hands back one operand as it is, so both must be of one type for that to be known.
+        if a.sort != b.sort && self.target.integers == Integers::Unbounded {
+            (a, b) = (self.as_real(a)?, self.as_real(b)?);
+        }
+        let sort = if a.sort == b.sort { a.sort } else { Sort::Real };
+        if self.has_operator(op) {
+            return self.infix(op, a, b, sort);
+        }
+        if let Some(extreme) = self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], sort, value) {
+            return Ok(extreme);
+        }
+        self.sharing(if op == BinaryOp::Minimum { "smaller" } else { "larger" }, [a, b], |emitter, [a, b]| {
+            let test = emitter.compare(
+                if op == BinaryOp::Minimum { Less } else { Greater },
+                a.clone(),
+                b.clone(),
+            )?;
+            emitter.conditional(test, a, b)
+        })
+    }
+
+    pub fn math(&mut self, math: Math, x: Term, y: Option<Term>) -> Emitted {
+        if let (Math::Operator(op), Some(y)) = (math, &y) {
+            return self.on_reals(op, x, y.clone());
+        }
+        let is_rounding = matches!(
+            math,
+            Math::Floor | Math::Ceil | Math::Truncate | Math::RoundHalfAway | Math::RoundHalfUp
+        );
+        if is_rounding && x.sort != Sort::Real {
+            return self.as_plain_number(x);
+        }
+        let narrows = matches!(self.target.integers, Integers::Bounded { narrows_functions: true, .. })
+            && math != Math::Abs;
+        let mut prepare =
+            |operand| if narrows { self.as_real(operand) } else { self.as_plain_number(operand) };
+        let (x, y) = (prepare(x)?, y.map(&mut prepare).transpose()?);
+        let value = x.value.zip(y.as_ref().map_or(Some(0.0), |y| y.value)).map(|(x, y)| math.compute(x, y));
+        let operands: Vec<&Term> = [&x].into_iter().chain(&y).collect();
+        let sort = if math == Math::Abs { x.sort } else { Sort::Real };
+        let Some(mut term) = self.native(Primitive::Math(math), &operands, sort, value) else {
+            return self.derived(math, x, y);
+        };
+        term.can_fail |= super::edges::has_limited_domain(math);
+        if let Some(dialect) = self.target.dialect
+            && (dialect.numbers.outside_domain)(math, x.value.unwrap_or(f64::MAX))
+        {
+            self.caveats.push((
+                Code::EdgeDomain,
+                format!("{} refuses very large arguments here", self.target.title),
+                x.value.is_some(),
+            ));
+        }
+        Ok(term)
+    }
+
+    fn times_sign(&mut self, x: Term, size: Term) -> Emitted {
+        let sign = self.math(Math::Signum, x, None)?;
+        self.on_reals(Multiply, sign, size)
+    }
+
+    /// A function that the target lacks, from others.
+    fn derived(&mut self, math: Math, x: Term, y: Option<Term>) -> Emitted {
+        let y = y.unwrap_or_else(|| self.number(0.0));
+        match math {
+            Math::Sqrt => self.on_reals(Power, x, self.real(0.5)),
+            Math::Exp => self.on_reals(Power, self.real(consts::E), x),
+            Math::Cbrt => self.math(Math::OddPower, x, Some(self.real(1.0 / 3.0))),
+            Math::Log2 => {
+                let logarithm = self.math(Math::Ln, x, None)?;
+                self.on_reals(Divide, logarithm, self.real(consts::LN_2))
+            }
+            Math::GuardedLn | Math::GuardedLog10 => {
+                let guarded = if x.value > Some(0.0) {
+                    x
+                } else {
+                    self.on_reals(BinaryOp::Maximum, x, self.real(1e-300))?
+                };
+                self.math(if math == Math::GuardedLn { Math::Ln } else { Math::Log10 }, guarded, None)
+            }
+            Math::Decibels => {
+                let size = self.math(Math::Abs, x, None)?;
+                let logarithm = self.math(Math::Log10, size, None)?;
+                self.on_reals(Multiply, self.number(20.0), logarithm)
+            }
+            Math::Ceil => {
+                let negated = self.negate(x)?;
+                let floor = self.math(Math::Floor, negated, None)?;
+                self.negate(floor)
+            }
+            Math::RoundHalfUp => {
+                let shifted = self.on_reals(Add, x, self.real(0.5))?;
+                self.math(Math::Floor, shifted, None)
+            }
+            Math::Angle => {
+                self.sharing("angle", [x, y], |emitter, [x, y]| emitter.math(Math::Atan2, y, Some(x)))
+            }
+            Math::Hypot => {
+                let (x, y) =
+                    (self.on_reals(Power, x, self.number(2.0))?, self.on_reals(Power, y, self.number(2.0))?);
+                let sum = self.on_reals(Add, x, y)?;
+                self.math(Math::Sqrt, sum, None)
+            }
+            Math::TransferSign => {
+                let (size, is_negative) =
+                    (self.math(Math::Abs, x, None)?, self.compare(Less, y, self.number(0.0))?);
+                let sign = self.conditional(is_negative, self.number(-1.0), self.number(1.0))?;
+                self.on_reals(Multiply, size, sign)
+            }
+            Math::OddPower => self.sharing("odd_power", [x, y], |emitter, [x, y]| {
+                let size = emitter.math(Math::Abs, x.clone(), None)?;
+                let power = emitter.on_reals(Power, size, y)?;
+                emitter.times_sign(x, power)
+            }),
+            _ => self.derived_by_repeating(math, x),
+        }
+    }
+
+    /// The same for recipes that use their one operand more than once.
+    fn derived_by_repeating(&mut self, math: Math, x: Term) -> Emitted {
+        let has_truncation = self.form(Primitive::Math(Math::Truncate)).is_some();
+        let name = match math {
+            Math::Abs => "size",
+            Math::Signum => "signum",
+            Math::Floor if has_truncation => "round_down",
+            Math::Truncate => "truncated",
+            Math::RoundHalfAway => "rounded",
+            Math::SignedDecibels => "decibels",
+            _ => return Err(self.lacks("such function")),
+        };
+        self.sharing(name, [x], |emitter, [x]| {
+            let zero = emitter.number(0.0);
+            match math {
+                Math::Abs => {
+                    let (is_negative, negated) =
+                        (emitter.compare(Less, x.clone(), zero)?, emitter.negate(x.clone())?);
+                    emitter.conditional(is_negative, negated, x)
+                }
+                Math::Signum => {
+                    let (above, below) =
+                        (emitter.compare(Greater, x.clone(), zero.clone())?, emitter.compare(Less, x, zero)?);
+                    emitter.on_reals(Subtract, above, below)
+                }
+                Math::Floor => {
+                    let cut = emitter.math(Math::Truncate, x.clone(), None)?;
+                    let went_up = emitter.compare(Greater, cut.clone(), x)?;
+                    emitter.on_reals(Subtract, cut, went_up)
+                }
+                _ => {
+                    let size = match math {
+                        Math::SignedDecibels => emitter.math(Math::Decibels, x.clone(), None)?,
+                        _ => {
+                            let size = emitter.math(Math::Abs, x.clone(), None)?;
+                            let size = if math == Math::Truncate {
+                                size
+                            } else {
+                                emitter.on_reals(Add, size, emitter.real(0.5))?
+                            };
+                            emitter.math(
+                                if has_truncation { Math::Truncate } else { Math::Floor },
+                                size,
+                                None,
+                            )?
+                        }
+                    };
+                    emitter.times_sign(x, size)
+                }
+            }
+        })
+    }
+
+    /// An operator on integers, with no wrapping.
+    pub fn on_integers(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        if op.is_bitwise() {
+            return self.bitwise(op, a, b);
+        }
+        let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+        let are_integers = self.numeric_sort(&a) == Sort::Integer && self.numeric_sort(&b) == Sort::Integer;
+        let known = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
+        let fits = self.target.integers == Integers::Unbounded
+            || known.is_none_or(|result| !result.is_finite() || self.holds(result.trunc()));
+        let is_exact = are_integers && fits || self.target.integers == Integers::None && op.is_remainder();
+        match op {
+            BinaryOp::Minimum | BinaryOp::Maximum => self.extreme(op, a, b, known),
+            _ if is_exact && self.has_operator(op) => {
+                let sort = self.numeric_sort(&a);
+                self.infix(op, a, b, sort)
+            }
+            _ if op.is_remainder() => self.remainder_by_formula(op, a, b),
+            _ if op.divides() => self.whole_quotient(op, a, b),
+            _ => self.on_reals(op, a, b),
+        }
+    }
+
+    pub fn bitwise(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+        if (a.sort, b.sort) == (Sort::Truth, Sort::Truth) {
+            let logical = match op {
+                BinaryOp::BitAnd => BinaryOp::And,
+                BinaryOp::BitOr => BinaryOp::Or,
+                _ => BinaryOp::Xor,
+            };
+            return self.logic(logical, a, b);
+        }
+        let as_function = Primitive::Math(Math::Operator(op));
+        if !self.has_operator(op) && self.form(as_function).is_none() {
+            return Err(self.lacks("bitwise operators"));
+        }
+        let (a, b) = (self.as_integer(a)?, self.as_integer(b)?);
+        let (sort, known) = (self.numeric_sort(&a), a.value.zip(b.value));
+        if self.target.dialect.is_some_and(|dialect| dialect.operands.bits == crate::eval::Bits::Unsigned32) {
+            let is_refused = known.map(|(x, y)| crate::eval::kernels::on_bits32(op, x, y).is_none());
+            if is_refused != Some(false) {
+                self.caveats.push((
+                    Code::EdgeInteger,
+                    format!("{}'s bit operators take only 0 to 4294967295", self.target.title),
+                    is_refused.is_some(),
+                ));
+            }
+        }
+        let value = known
+            .and_then(|(x, y)| crate::eval::kernels::integer(op, x as i64, y as i64))
+            .map(|bits| bits as f64);
+        match self.native(as_function, &[&a, &b], sort, value) {
+            Some(term) => Ok(term),
+            None => self.infix(op, a, b, sort),
+        }
+    }
+
+    pub fn join(&mut self, a: Term, b: Term) -> Emitted {
+        match self.native(Primitive::Join, &[&a, &b], Sort::Text, None) {
+            Some(joined) => Ok(joined),
+            None => self.infix(Add, a, b, Sort::Text),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Prints a tree in its own dialect. Operators go through the printer; all else stays as typed.
+
+use super::Notation;
+use super::printer::Printed;
+use crate::diagnostics::{Code, Diagnostic};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Tree, UnaryOp};
+
+pub fn reprint(tree: &Tree, root: NodeId, notation: &Notation) -> Result<String, Diagnostic> {
+    let mut order = Vec::new();
+    tree.walk(root, |node| {
+        order.push(node);
+        !matches!(tree.kind(node), Kind::Verbatim { .. })
+    });
+    // In reverse, each node comes after its children, and finds the first of them on top.
+    let mut done: Vec<Printed> = Vec::new();
+    for &node in order.iter().rev() {
+        let printed =
+            print(tree, node, notation, &mut done).filter(|printed| printed.nesting < limits::NESTING);
+        let too_deep = || {
+            Diagnostic::new(
+                Code::InputLimit,
+                tree.source(),
+                tree.span(node),
+                "with its parentheses, this would be nested too deeply",
+            )
+        };
+        done.push(printed.ok_or_else(too_deep)?);
+    }
+    Ok(done.pop().map(|printed| printed.text).unwrap_or_default())
+}
+
+/// Whether the node means something else, or nothing, without its parentheses.
+fn keeps_parens(tree: &Tree, parent: NodeId, child: NodeId) -> bool {
+    let is_first = tree.span(parent).start == tree.span(child).start;
+    match tree.kind(parent) {
+        Kind::Binary { op, .. } => op == BinaryOp::Select,
+        Kind::Unary { op, .. } => op == UnaryOp::Transpose,
+        Kind::Assign { .. }
+        | Kind::Call { .. }
+        | Kind::Index { .. }
+        | Kind::Member { .. }
+        | Kind::Component { .. } => is_first,
+        _ => !matches!(
+            tree.kind(parent),
+            Kind::Conditional { .. } | Kind::Paren(_) | Kind::Concatenation(_) | Kind::Keyword { .. }
+        ),
+    }
+}
+
+fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>) -> Option<Printed> {
+    let mut next = |child: NodeId| {
+        let is_kept = matches!(tree.kind(child), Kind::Paren(_)) && keeps_parens(tree, node, child);
+        done.pop().map(
+            |printed| if is_kept && !is_enclosed(tree, child) { printed.parenthesised() } else { printed },
+        )
+    };
+    match tree.kind(node) {
+        Kind::Paren(inner) if is_enclosed(tree, node) && !matches!(tree.kind(inner), Kind::Paren(_)) => {
+            Some(next(inner)?.parenthesised())
+        }
+        Kind::Paren(inner) => next(inner),
+        Kind::Unary { op, operand, .. } if op != UnaryOp::Transpose => notation.prefix(op, next(operand)?),
+        Kind::Binary { op, op_span, left, right } if op != BinaryOp::Select => {
+            let (first, second) = (next(left)?, next(right)?);
+            let is_compound = |name: Span| tree.source().slice(name).ends_with('=');
+            let follows_compound = matches!(tree.kind(tree.without_parens(left)), Kind::Binary { op: BinaryOp::Named, op_span, .. } if is_compound(op_span));
+            let first = if follows_compound && !op.is_logical() && !op.is_comparison() {
+                first.parenthesised()
+            } else {
+                first
+            };
+            notation.infix(
+                Meaning::Binary(op),
+                (op == BinaryOp::Named).then(|| tree.source().slice(op_span)),
+                first,
+                second,
+            )
+        }
+        Kind::Assign { op, target, value, .. } => {
+            notation.infix(Meaning::Assign(op), None, next(target)?, next(value)?)
+        }
+        Kind::Conditional { test, then, otherwise, .. } => {
+            notation.conditional(next(test)?, next(then)?, next(otherwise)?)
+        }
+        Kind::Literal(_) if let Some(digits) = tree.typed(node).strip_prefix('-') => {
+            Some(notation.negative(digits))
+        }
+        Kind::Verbatim { .. } => Some(Printed::atom(tree.typed(node))),
+        kind => {
+            let (mut text, mut from, mut nesting) = (String::new(), tree.span(node).start, 0);
+            for child in tree.children(node) {
+                let printed = next(child)?;
+                text = text + tree.source().slice(Span::new(from, tree.span(child).start)) + &printed.text;
+                (from, nesting) = (tree.span(child).end, nesting.max(printed.nesting + 1));
+            }
+            text += tree.source().slice(Span::new(from, tree.span(node).end));
+            let mut printed =
+                if matches!(kind, Kind::Return(_)) { Printed::loosest(text) } else { Printed::atom(text) };
+            printed.nesting = nesting;
+            Some(printed)
+        }
+    }
+}
+
+/// Whether these parentheses stay wherever they stand: around a range, or what begins or ends with a block.
+fn is_enclosed(tree: &Tree, parens: NodeId) -> bool {
+    let inner = tree.without_parens(parens);
+    let is_statement_like = tree.typed(inner).starts_with('{') || tree.typed(inner).ends_with('}');
+    matches!(tree.kind(inner), Kind::Range { .. } | Kind::FromEnd(_) | Kind::Return(_)) || is_statement_like
+}

@@ -1,0 +1,10 @@
+//! The targets that are not dialects. Each dialect's own is in its folder.
+
+mod ngspice;
+mod python;
+mod r;
+mod sql;
+
+use super::Target;
+
+pub const OUTSIDE_TARGETS: [&Target; 4] = [&python::TARGET, &r::TARGET, &sql::TARGET, &ngspice::TARGET];
