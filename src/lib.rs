@@ -11,7 +11,7 @@
 //! # Ok::<(), precedent::Error>(())
 //! ```
 //!
-//! Start from [`parse_expression`], [`check`], [`Session`] or [`translate`]. The library reads no
+//! Start from [`parse_expression`], [`check`], [`Session`], [`Formula`] or [`translate`]. The library reads no
 //! files and runs no commands.
 
 mod api;
@@ -21,13 +21,16 @@ mod diagnostics;
 mod dialects;
 mod eval;
 mod limits;
+mod lsp;
+mod rulebook;
 mod source;
 mod syntax;
+mod table;
 mod translate;
 
 pub use api::{
-    Error, ErrorKind, Evaluation, Parsed, Session, Target, TranslateOptions, Translation, Value, check,
-    parse_expression, parse_file, translate,
+    Error, ErrorKind, Evaluation, Formula, Parsed, Session, Target, TranslateOptions, Translation, Value,
+    check, parse_expression, parse_file, translate,
 };
 #[doc(hidden)]
 pub use cli::run_command_line;

@@ -2,6 +2,8 @@
 
 /// Bytes in one source file.
 pub const FILE_BYTES: usize = 128 << 20;
+/// One row of a table. The table itself may be of any length.
+pub const ROW_BYTES: usize = 8 << 20;
 /// Tokens in one program or expression. A netlist counts each expression by itself.
 pub const TOKENS: usize = 8_000_000;
 /// Nodes in the tree of one file.

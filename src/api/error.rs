@@ -55,6 +55,13 @@ impl Error {
         Self::new(ErrorKind::Eval, vec![diagnostic])
     }
 
+    pub(crate) fn with_note(self, note: &str) -> Self {
+        Self {
+            diagnostics: self.diagnostics.into_iter().map(|diagnostic| diagnostic.with_note(note)).collect(),
+            ..self
+        }
+    }
+
     pub(crate) fn first_error(&self) -> Option<&Diagnostic> {
         self.diagnostics.iter().find(|diagnostic| diagnostic.is_error())
     }

@@ -3,6 +3,7 @@
 pub mod comparison;
 mod error;
 pub mod explanation;
+mod formula;
 pub mod parameters;
 mod parsing;
 mod session;
@@ -10,6 +11,7 @@ mod translation;
 mod value;
 
 pub use error::{Error, ErrorKind};
+pub use formula::Formula;
 pub use parsing::{Parsed, check, detect_dialect, parse_expression, parse_file};
 pub use session::{Evaluation, Session, refuse_type_errors};
 pub use translation::{Target, TranslateOptions, Translation, translate, translate_lines};

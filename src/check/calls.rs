@@ -1,6 +1,6 @@
 //! Checks that each call names something, with a fitting number of arguments.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Findings;
 use crate::diagnostics::{Code, Diagnostic};
@@ -22,7 +22,10 @@ impl Callables {
             } else {
                 Namespace::Subroutine
             };
-            let arity = Some(routine.arity(tree, names.passing));
+            // What a parameter named `#` stands for is not known.
+            let is_known =
+                tree.list(routine.parameters).iter().all(|&parameter| tree.spelling(parameter) != "#");
+            let arity = is_known.then(|| routine.arity(tree, names.passing));
             let (_, known) = self
                 .0
                 .entry((namespace, names.case.fold(name).into_owned()))
@@ -45,6 +48,7 @@ pub fn check_calls(
     judge: impl Fn(NodeId, Namespace, Diagnostic) -> Option<Diagnostic>,
 ) {
     let (tree, rules) = (findings.tree, findings.rules);
+    let mut reported = FxHashSet::default();
     for node in tree.ids() {
         let (callee, arguments, namespace) = match tree.kind(node) {
             Kind::Call { callee, arguments } => (callee, tree.list(arguments), Namespace::Function),
@@ -72,7 +76,10 @@ pub fn check_calls(
             None => {
                 let unknown =
                     judge(callee, namespace, findings.unknown(callee, namespace, callables.names(namespace)));
-                unknown.into_iter().for_each(|diagnostic| findings.report(diagnostic));
+                unknown
+                    .into_iter()
+                    .filter(|_| reported.insert(name))
+                    .for_each(|diagnostic| findings.report(diagnostic));
                 continue;
             }
         };

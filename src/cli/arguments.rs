@@ -1,14 +1,17 @@
 //! The grammar of the command line. Scripts rely on it, so it only ever grows.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 
+use super::option_values::{
+    Codes, code, codes, decimal_mark, delimiter, dialect, encoding, named, named_number, target, typed_name,
+};
 use crate::api::{Target, Value};
-use crate::check::Selection;
 use crate::diagnostics::Code;
 use crate::dialects::Dialect;
+use crate::table::DecimalMark;
 use crate::translate::VariableType;
 
 /// Check, evaluate, explain and translate MacAnova, LUX, SRL, Sway and Nexxim, as each groups its operators
@@ -46,12 +49,31 @@ pub enum Command {
     /// Move a formula to another language without changing its value
     #[command(after_help = "Example:\n  precedent translate --from sway --to python 'a + b * c'")]
     Translate(Translate),
+    /// Derive columns and filter rows of a CSV table
+    #[command(
+        after_help = "Example:\n  precedent table -d srl --derive 'total=price * count' --filter 'total > 10' orders.csv"
+    )]
+    Table(Table),
     /// Print a dialect's precedence table
     #[command(after_help = "Example:\n  precedent operators lux")]
     Operators(Reference),
     /// List a dialect's built-ins
     #[command(after_help = "Example:\n  precedent functions nexxim")]
     Functions(Reference),
+    /// Explain a diagnostic's code, or list them all
+    #[command(after_help = "Example:\n  precedent rule negated-power")]
+    Rule(Rule),
+    /// Serve an editor over the Language Server Protocol, on standard input and output
+    #[command(after_help = "Example:\n  precedent lsp")]
+    Lsp(Lsp),
+    /// Print a script that completes commands and options in a shell
+    #[command(
+        after_help = "Example:\n  precedent completions bash > ~/.local/share/bash-completion/completions/precedent"
+    )]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  precedent man > ~/.local/share/man/man1/precedent.1")]
+    Man,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -87,6 +109,7 @@ pub struct Check {
     /// Read each file as one expression a line
     #[arg(long)]
     pub lines: bool,
+    /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: CheckFormat,
     /// Apply the fixes that keep the meaning
@@ -127,10 +150,12 @@ pub struct Bindings {
 
 #[derive(Args)]
 pub struct Eval {
+    /// The dialect of the expression
     #[arg(short, long, value_parser = dialect(), ignore_case = true)]
     pub dialect: Dialect,
     #[command(flatten)]
     pub bindings: Bindings,
+    /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: Format,
     /// `-` is standard input. With none: a prompt on a terminal, or one expression a line from a pipe
@@ -140,10 +165,12 @@ pub struct Eval {
 
 #[derive(Args)]
 pub struct Explain {
+    /// The dialect of the expression
     #[arg(short, long, value_parser = dialect(), ignore_case = true)]
     pub dialect: Dialect,
     #[command(flatten)]
     pub bindings: Bindings,
+    /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: Format,
     /// `-` is standard input
@@ -161,6 +188,7 @@ pub struct Run {
     /// For a model library: the `.lib` block to load
     #[arg(long, value_name = "NAME")]
     pub lib: Option<String>,
+    /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: Format,
     /// `-` is standard input
@@ -172,6 +200,7 @@ pub struct Compare {
     /// Give a variable a value in every dialect
     #[arg(long, value_name = "NAME=NUMBER", value_parser = named_number)]
     pub set: Vec<(String, Value)>,
+    /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: Format,
     /// `-` is standard input
@@ -181,8 +210,10 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Translate {
+    /// The dialect that the formula is in
     #[arg(long, value_name = "DIALECT", value_parser = dialect(), ignore_case = true)]
     pub from: Dialect,
+    /// The language to write it in
     #[arg(long, value_name = "TARGET", value_parser = target(), ignore_case = true)]
     pub to: Target,
     /// The type of a free name: int, real (the default), bool or string
@@ -203,6 +234,7 @@ pub struct Translate {
     /// Exit with status 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,
+    /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: Format,
     /// `-` is standard input
@@ -211,63 +243,73 @@ pub struct Translate {
 }
 
 #[derive(Args)]
-pub struct Reference {
-    #[arg(value_parser = dialect(), ignore_case = true)]
+pub struct Table {
+    /// The dialect of the formulas
+    #[arg(short, long, value_parser = dialect(), ignore_case = true)]
     pub dialect: Dialect,
+    /// Add a column; later ones may use earlier ones
+    #[arg(long, value_name = "NAME=EXPR", value_parser = named, allow_hyphen_values = true)]
+    pub derive: Vec<(String, String)>,
+    /// Keep only the rows for which this is true; it may use derived columns
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub filter: Option<String>,
+    /// Write to this file, which is replaced only on success and may be the input
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write computed text as it is, even if a spreadsheet would run it as a formula
+    #[arg(long)]
+    pub raw: bool,
+    /// The type of a column: int, real, bool or string [default: from the first rows]
+    #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_name)]
+    pub variables: Vec<(String, VariableType)>,
+    /// What parts the cells: one character, or `tab` [default: from the first rows]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    pub delimiter: Option<u8>,
+    /// The decimal mark, `.` or `,` [default: from the first rows]
+    #[arg(long, value_name = "CHAR", value_parser = decimal_mark)]
+    pub decimal: Option<DecimalMark>,
+    /// The line on which the header stands [default: from the first rows]
+    #[arg(long, value_name = "N")]
+    pub header_line: Option<NonZeroUsize>,
+    /// Take cells with this text as empty
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub missing: Vec<String>,
+    /// The input's encoding, if it is not UTF-8, UTF-16 or Windows-1252
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+    /// Stop if one row takes more than about this many steps
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// The table; `-` is standard input
+    #[arg(value_name = "DATA.csv", default_value = "-")]
+    pub data: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Rule {
+    /// A code, such as `chained-comparison` [default: list them all]
+    #[arg(value_parser = code)]
+    pub code: Option<Code>,
+    /// How to print it
     #[arg(long, default_value = "human")]
     pub format: ReferenceFormat,
 }
 
-/// The codes that one name on the command line stands for.
-#[derive(Clone)]
-pub struct Codes(pub Vec<Code>);
-
-fn codes(name: &str) -> Result<Codes, String> {
-    Selection::codes(name.trim()).map(Codes)
+#[derive(Args)]
+pub struct Lsp {
+    /// Has no effect; some editors always pass it
+    #[arg(long, hide = true)]
+    pub stdio: bool,
 }
 
-fn dialect() -> impl TypedValueParser<Value = Dialect> {
-    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name()))
-        .try_map(|name| name.parse::<Dialect>())
-}
-
-fn target() -> impl TypedValueParser<Value = Target> {
-    PossibleValuesParser::new(Target::all().map(Target::name)).try_map(|name| name.parse::<Target>())
-}
-
-/// A column's name may be in square brackets, and may then hold the separator.
-fn split_name(text: &str, separator: char) -> Option<(String, &str)> {
-    let bracketed = text
-        .strip_prefix('[')
-        .and_then(|rest| rest.split_once(']'))
-        .and_then(|(name, rest)| Some((name, rest.trim_start().strip_prefix(separator)?)));
-    let (name, rest) = bracketed.or_else(|| {
-        if separator == ':' { text.rsplit_once(separator) } else { text.split_once(separator) }
-    })?;
-    (!name.trim().is_empty()).then(|| (name.trim().to_owned(), rest))
-}
-
-fn named(text: &str) -> Result<(String, String), &'static str> {
-    split_name(text, '=').map(|(name, rest)| (name, rest.to_owned())).ok_or("expected NAME=EXPR")
-}
-
-fn named_number(text: &str) -> Result<(String, Value), &'static str> {
-    let (name, number) = split_name(text, '=').ok_or("expected NAME=NUMBER")?;
-    let real = number.trim().parse().ok().filter(|real: &f64| real.is_finite());
-    let value = number.trim().parse().ok().map(Value::Integer).or(real.map(Value::Real));
-    Ok((name, value.ok_or("expected a plain number after `=`")?))
-}
-
-fn typed_name(text: &str) -> Result<(String, VariableType), &'static str> {
-    let (name, kind) = split_name(text, ':').ok_or("expected NAME:TYPE")?;
-    let kind = match kind.trim().to_ascii_lowercase().as_str() {
-        "int" => VariableType::Int,
-        "real" => VariableType::Real,
-        "bool" => VariableType::Bool,
-        "string" => VariableType::String,
-        _ => return Err("the types are int, real, bool and string"),
-    };
-    Ok((name, kind))
+#[derive(Args)]
+pub struct Reference {
+    /// The dialect to describe
+    #[arg(value_parser = dialect(), ignore_case = true)]
+    pub dialect: Dialect,
+    /// How to print the result
+    #[arg(long, default_value = "human")]
+    pub format: ReferenceFormat,
 }
 
 /// Parses the process's arguments, or ends it with a usage message.
@@ -313,7 +355,9 @@ pub fn parse() -> Arguments {
                 .get(clap::error::ContextKind::InvalidArg)
                 .is_some_and(|word| looks_like_option(&word.to_string()))
         });
-        unknown.into_iter().for_each(|error| error.exit());
+        if let Some(error) = unknown {
+            error.exit()
+        }
     }
     parsed.unwrap_or_else(|error| error.exit())
 }

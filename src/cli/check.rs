@@ -7,9 +7,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::arguments::{Check, CheckFormat, Codes};
+use super::arguments::{Check, CheckFormat};
 use super::console::{Console, Failure, Status, reason};
 use super::files::{self, Disk, Replacement};
+use super::option_values::Codes;
 use crate::check::{Checker, Layout, Selection, declared_dialect, safe_edits};
 use crate::diagnostics::{self, Diagnostic, Severity, count, list};
 use crate::dialects::Dialect;

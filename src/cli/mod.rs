@@ -6,9 +6,13 @@ mod compare;
 mod console;
 mod evaluate;
 mod files;
+mod manual;
+mod option_values;
 mod prompt;
 mod reference;
+mod rule;
 mod run;
+mod table;
 mod translate;
 
 use std::process::ExitCode;
@@ -41,6 +45,15 @@ fn dispatch(command: Command, console: &mut Console) -> Result<Status, Failure> 
         Command::Run(arguments) => run::run(&arguments, console),
         Command::Compare(arguments) => compare::run(&arguments, console),
         Command::Translate(arguments) => translate::run(&arguments, console),
+        Command::Table(arguments) => table::run(&arguments, console),
+        Command::Rule(arguments) => rule::run(&arguments, console),
+        Command::Lsp(_) => Ok(match crate::lsp::serve(|| std::sync::Arc::new(files::Disk::default()))? {
+            crate::lsp::Ending::Orderly => Status::Success,
+            // The protocol asks for status 1 here.
+            crate::lsp::Ending::WithoutShutdown => Status::TextHasErrors,
+        }),
+        Command::Completions { shell } => manual::completions(shell, console),
+        Command::Man => manual::page(console),
         Command::Operators(arguments) => reference::operators(&arguments, console),
         Command::Functions(arguments) => reference::functions(&arguments, console),
     }

@@ -12,13 +12,13 @@ fn code(text: &str) -> String {
     format!("`{}`", text.replace('|', "\\|"))
 }
 
-pub fn markdown_table(rows: &[Vec<String>]) -> String {
+fn markdown_table(rows: &[Vec<String>]) -> String {
     let line = |row: &Vec<String>| format!("| {} |\n", row.join(" | "));
     let Some((heading, body)) = rows.split_first() else { return String::new() };
     line(heading) + &"|---".repeat(heading.len()) + "|\n" + &body.iter().map(line).collect::<String>()
 }
 
-fn print(
+pub fn print_table(
     format: ReferenceFormat,
     heading: &[&str],
     mut rows: Vec<Vec<String>>,
@@ -62,7 +62,7 @@ pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status,
             ]
         })
     });
-    print(
+    print_table(
         arguments.format,
         &["Tier, tightest first", "Grouping", "Operator", "Meaning"],
         rows.collect(),
@@ -98,5 +98,5 @@ pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status,
     };
     let rows =
         builtins.iter().map(|builtin| vec![name(builtin), arguments_of(builtin), builtin.doc.to_owned()]);
-    print(arguments.format, &["Name", "Arguments", "Meaning"], rows.collect(), console)
+    print_table(arguments.format, &["Name", "Arguments", "Meaning"], rows.collect(), console)
 }

@@ -134,10 +134,6 @@ codes! {
 }
 
 impl Code {
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|code| code.name() == name)
-    }
-
     /// Whether `check` reports it without being asked.
     pub const fn is_on_by_default(self) -> bool {
         !matches!(self, Self::UndocumentedForm)

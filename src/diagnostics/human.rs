@@ -211,7 +211,8 @@ impl<'a> Files<'a> for Excerpts {
     }
 
     fn line_number(&'a self, file: usize, index: usize) -> Result<usize, Error> {
-        Ok(self.get(file)?.line(index)?.0 + 1)
+        let excerpt = self.get(file)?;
+        Ok(excerpt.source.line_number(excerpt.line(index)?.0))
     }
 
     fn column_number(&'a self, file: usize, _line: usize, offset: usize) -> Result<usize, Error> {

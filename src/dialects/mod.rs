@@ -59,6 +59,15 @@ pub struct Language {
     pub target: &'static Target,
     /// For a dialect whose files define values and do not run.
     pub elaborate: Option<Elaborate>,
+    pub row_names: Option<RowNames>,
+}
+
+/// The names by which a formula asks where in a table it is.
+#[derive(Clone, Copy)]
+pub struct RowNames {
+    /// The current row, from 1.
+    pub number: &'static str,
+    pub count: &'static str,
 }
 
 impl Dialect {

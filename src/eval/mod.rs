@@ -1,5 +1,6 @@
 //! The one evaluator. It never asks which dialect it runs: what differs is in [`Semantics`].
 
+mod columns;
 pub mod common;
 mod fault;
 mod format;
@@ -9,6 +10,7 @@ mod operations;
 mod semantics;
 mod values;
 
+pub use columns::{Plan, UNDECIDED};
 pub use fault::{Fault, Interrupt, Outcome};
 pub use format::{bare, descend, general, scientific, shortest, show};
 pub use library::{Action, Arity, Builtin, Keywords, Library, Namespace, Sense, Unavailable};

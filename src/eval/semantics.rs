@@ -227,6 +227,9 @@ pub type Hook<T = Value> = fn(&mut Machine, &Env, NodeId) -> Outcome<T>;
 /// Pastes arguments into a macro that has this name and is called at this depth.
 pub type Expand = fn(&Macro, &str, &[&str], usize) -> Result<String, Fault>;
 
+pub type MakeSequence = fn(&[Value]) -> Result<Value, Fault>;
+pub type RoutineFile = fn(&str, Namespace) -> (Str, Inclusion);
+
 pub struct Flow {
     /// Runs a whole file.
     pub program: Hook,
@@ -235,11 +238,11 @@ pub struct Flow {
     pub while_limit: Option<u64>,
     pub expand: Option<Expand>,
     /// The vector that a loop's start, end and step stand for.
-    pub sequence: Option<fn(&[Value]) -> Result<Value, Fault>>,
+    pub sequence: Option<MakeSequence>,
     /// Added to an included path that has no dot.
     pub include_extension: Option<&'static str>,
     /// The files in which an undefined routine is sought.
-    pub routine_file: Option<fn(&str, Namespace) -> (Str, Inclusion)>,
+    pub routine_file: Option<RoutineFile>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

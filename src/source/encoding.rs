@@ -49,10 +49,11 @@ impl Encoding {
     }
 
     pub fn detect(bytes: &[u8]) -> Self {
-        Self::utf16(bytes).unwrap_or_else(|| match std::str::from_utf8(bytes) {
-            Ok(_) => Self::Utf8,
-            Err(_) => Self::Windows1252,
-        })
+        Self::utf16(bytes).unwrap_or_else(|| Self::detect_eight_bit(bytes))
+    }
+
+    pub fn detect_eight_bit(bytes: &[u8]) -> Self {
+        if std::str::from_utf8(bytes).is_ok() { Self::Utf8 } else { Self::Windows1252 }
     }
 
     pub fn codec(self) -> &'static encoding_rs::Encoding {

@@ -18,6 +18,8 @@ pub struct Source(Arc<Contents>);
 struct Contents {
     name: Box<str>,
     text: String,
+    /// The number of its first line, where it is a part of a file.
+    first_line: usize,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -34,9 +36,14 @@ pub struct Position {
 impl Source {
     /// Wraps `text`. Diagnostics show `name` as its file.
     pub fn new(name: &str, text: impl Into<String>) -> Self {
+        Self::part(name, text, 1)
+    }
+
+    pub(crate) fn part(name: &str, text: impl Into<String>, first_line: usize) -> Self {
         Self(Arc::new(Contents {
             name: name.into(),
             text: encoding::normalise(text.into()),
+            first_line,
             line_starts: OnceLock::new(),
         }))
     }
@@ -101,6 +108,10 @@ impl Source {
         )
     }
 
+    pub(crate) fn line_number(&self, index: usize) -> usize {
+        self.0.first_line + index
+    }
+
     pub(crate) fn lines(&self) -> impl Iterator<Item = Span> {
         (0..self.line_starts().len()).map(|index| self.line_span(index))
     }
@@ -108,7 +119,7 @@ impl Source {
     pub(crate) fn position(&self, offset: u32) -> Position {
         let line = self.line_index(offset);
         let before = self.slice(Span::new(self.line_span(line).start, offset));
-        Position { line: line + 1, column: before.chars().count() + 1 }
+        Position { line: self.line_number(line), column: before.chars().count() + 1 }
     }
 
     pub(crate) fn has_line_break(&self, span: Span) -> bool {

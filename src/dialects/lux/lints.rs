@@ -86,7 +86,7 @@ fn wrapped_literal(findings: &mut Findings<'_>, node: NodeId, value: i64, width:
             .parent(node)
             .is_some_and(|outer| matches!(findings.tree.kind(outer), Kind::Unary { op: UnaryOp::Negate, .. }))
     };
-    if !width.holds(written) && !(width.holds(-written) && is_negated()) {
+    if !(width.holds(written) || width.holds(-written) && is_negated()) {
         let message =
             format!("`{text}` does not fit in a {}, so it is {value}", SEMANTICS.type_name(Type::Int(width)));
         let (span, wider) = (findings.tree.span(node), if Width::I64.holds(written) { "q" } else { "d" });
@@ -182,17 +182,28 @@ fn names(findings: &mut Findings<'_>) {
         let is_closed = findings.is_file && !has_errors && !(has_includes && root == tree.root());
         let is_subscript = |call: &NodeId| matches!(tree.kind(*call), Kind::Call { callee, .. } if definitions.has(tree.spelling(callee)) || !is_local(callee));
         subscripts.extend(calls.into_iter().filter(is_subscript));
+        // A script runs among its caller's variables. If it uses several that it never sets, it means to.
+        let strangers: FxHashSet<&str> = uses
+            .iter()
+            .filter(|&&node| is_local(node))
+            .map(|&node| tree.spelling(node))
+            .filter(|name| !definitions.has(name))
+            .collect();
+        let leans_on_caller = strangers.len() > 1;
         let mut reported = FxHashSet::default();
         for node in uses.into_iter().filter(|&node| is_closed && is_local(node)) {
             sole_values.extend(definitions.sole_value(tree, node).map(|value| (node, value)));
             if !definitions.has(tree.spelling(node)) && reported.insert(tree.spelling(node)) {
                 let unknown = findings.unknown(node, Namespace::Variable, definitions.names());
-                let is_top = root == tree.root();
-                findings.report(if is_top {
-                    unknown
-                } else {
-                    unknown.with_note("a routine sees only its own variables, and those that start with `$`")
-                });
+                if root != tree.root() {
+                    findings.report(
+                        unknown.with_note(
+                            "a routine sees only its own variables, and those that start with `$`",
+                        ),
+                    );
+                } else if unknown.help().is_some() || !leans_on_caller {
+                    findings.report(unknown);
+                }
             }
         }
     }

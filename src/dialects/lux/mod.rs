@@ -25,4 +25,5 @@ pub static LANGUAGE: Language = Language {
     profile: &lints::PROFILE,
     target: &target::TARGET,
     elaborate: None,
+    row_names: None,
 };

@@ -29,6 +29,7 @@ pub static LANGUAGE: Language = Language {
     profile: &lints::PROFILE,
     target: &target::TARGET,
     elaborate: None,
+    row_names: None,
 };
 
 const MOST_DIMENSIONS: usize = 31;

@@ -56,7 +56,8 @@ pub fn check(findings: &mut Findings<'_>) {
         } else {
             unknown.suggesting_name(name, own.iter().copied().take(2000).chain(predefined))
         };
-        (!is_open || unknown.help().is_some()).then_some(unknown)
+        // A name of capitals is one that a built-in may have left behind, and may hold a macro.
+        (name.contains(char::is_lowercase) && !is_open || unknown.help().is_some()).then_some(unknown)
     });
     check_targets(findings);
     infer_types(
@@ -106,7 +107,9 @@ fn survey<'t>(findings: &Findings<'t>, region: NodeId) -> Survey<'t> {
                     || name.starts_with("is")
                     || matches!(name, "rename" | "help" | "usage" | "list" | "listbrief" | "macrousage")
                 {
-                    mentioned.extend(tree.list(arguments).iter().filter_map(|&argument| tree.name(argument)));
+                    let names = tree.list(arguments).iter().filter_map(|&argument| tree.name(argument));
+                    // Only the macro itself can have set a private name, so it has no need to ask.
+                    mentioned.extend(names.filter(|asked| !asked.ends_with("$$") || name == "isdefined"));
                 }
             }
             _ => {}

@@ -28,4 +28,5 @@ pub static LANGUAGE: Language = Language {
     profile: &lints::PROFILE,
     target: &target::TARGET,
     elaborate: Some(design::elaborate),
+    row_names: None,
 };

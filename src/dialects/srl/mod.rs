@@ -24,4 +24,5 @@ pub static LANGUAGE: Language = Language {
     profile: &lints::PROFILE,
     target: &target::TARGET,
     elaborate: None,
+    row_names: Some(super::RowNames { number: "#recno", count: "#rowcount" }),
 };

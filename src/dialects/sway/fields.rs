@@ -9,16 +9,13 @@ pub const ACCESS: Access = Access { assignment: Assignment::Shares, read, write 
 
 /// The symbol that `catch` shows as an error's type.
 pub fn error_kind(fault: &Fault) -> &str {
-    fault.tag().map_or_else(
-        || match fault.code() {
-            Code::DivisionByZero | Code::NoRealResult => "mathError",
-            Code::UnknownName | Code::UnknownFunction => "undefinedVariable",
-            Code::NotAssignable => "assignError",
-            Code::ArgumentCount => "argumentCountError",
-            _ => "evaluationError",
-        },
-        |tag| tag,
-    )
+    fault.tag().map(|tag| &**tag).unwrap_or_else(|| match fault.code() {
+        Code::DivisionByZero | Code::NoRealResult => "mathError",
+        Code::UnknownName | Code::UnknownFunction => "undefinedVariable",
+        Code::NotAssignable => "assignError",
+        Code::ArgumentCount => "argumentCountError",
+        _ => "evaluationError",
+    })
 }
 
 fn no_field(whole: &Value, name: &str) -> Fault {

@@ -27,4 +27,5 @@ pub static LANGUAGE: Language = Language {
     profile: &lints::PROFILE,
     target: &target::TARGET,
     elaborate: None,
+    row_names: None,
 };

@@ -18,6 +18,8 @@ struct Program {
     /// Variables and parameters.
     variables: FxHashSet<String>,
     functions: FxHashSet<String>,
+    /// Functions that need never evaluate an argument.
+    lazy_functions: FxHashSet<String>,
     callables: Callables,
     included: FxHashSet<String>,
     /// Whether names may come from somewhere that cannot be read.
@@ -94,7 +96,13 @@ impl Program {
                     self.variables.extend(
                         tree.list(routine.parameters).iter().map(|&name| tree.spelling(name).to_owned()),
                     );
-                    self.functions.extend(routine.name.map(|name| tree.spelling(name).to_owned()));
+                    let name = routine.name.map(|name| tree.spelling(name).to_owned());
+                    let is_lazy = tree
+                        .list(routine.parameters)
+                        .iter()
+                        .any(|&name| tree.spelling(name).starts_with(['$', '#']));
+                    self.lazy_functions.extend(name.clone().filter(|_| is_lazy));
+                    self.functions.extend(name);
                 }
                 Kind::Error => self.is_open = true,
                 Kind::Call { arguments, .. } if tree.is_definition(node) => {
@@ -161,10 +169,18 @@ fn check_uses(findings: &mut Findings<'_>, program: &Program) {
             continue;
         }
         let outer = findings.parent(node).map(|outer| tree.kind(outer));
-        let is_field =
-            matches!(outer, Some(Kind::Binary { op: BinaryOp::Select, right, .. }) if right == node);
+        let selected = match outer {
+            Some(Kind::Call { callee, .. }) if callee == node => findings.parent(node),
+            _ => Some(node),
+        };
+        let is_field = selected.and_then(|part| Some((part, tree.kind(findings.parent(part)?)))).is_some_and(
+    |(part, whole)| matches!(whole, Kind::Binary { op: BinaryOp::Select, right, .. } if right == part),
+);
+        let is_delayed = findings.ancestors(node).any(|outer| {
+    matches!(tree.kind(outer), Kind::Call { callee, .. } if program.lazy_functions.contains(tree.spelling(callee)))
+});
         let is_called = matches!(outer, Some(Kind::Call { callee, .. }) if callee == node);
-        if program.is_formula(name) {
+        if program.is_formula(name) && (!is_field || name.contains(|c: char| c.is_ascii_digit())) {
             let formula = spaced(name)
                 .replace('.', if name.contains(|c: char| c.is_ascii_digit()) { "." } else { " . " });
             let formula = if let Some(negated) = formula.strip_prefix("- ") {
@@ -179,11 +195,11 @@ fn check_uses(findings: &mut Findings<'_>, program: &Program) {
             );
             let help = format!("an operator needs blanks around it: `{}`", excerpt(&formula));
             findings.report(diagnostic.suggesting(help, vec![Edit::replace(tree.span(node), formula)]));
-        } else if !is_field && !findings.is_caught(node) && reported.insert(name) {
+        } else if !is_field && !is_delayed && !findings.is_caught(node) && reported.insert(name) {
             // The list of built-ins is not complete, so a call is doubted only if it is near a name of the program's own.
             let unknown = findings.unknown(node, Namespace::Variable, program.names());
             let is_near =
-                unknown.help().is_some() && name.len() > 3 && !(builtins::is_basic(name) && program.is_open);
+                unknown.help().is_some() && name.len() > 4 && !(builtins::is_basic(name) && program.is_open);
             if findings.is_file && is_near
                 || !is_called && !program.is_open
                 || matches!(name, "true" | "false" | "null")

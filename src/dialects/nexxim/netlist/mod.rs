@@ -78,8 +78,13 @@ pub fn read(source: &Source, title: Title) -> Parsed {
         has_ended: false,
         title,
     };
-    for &span in &statements.spans {
+    let mut starred = statements.starred.iter().copied().peekable();
+    let mut comments_on_code = Vec::new();
+    for (index, &span) in statements.spans.iter().enumerate() {
         reader.statement(span.trim(&statements.text));
+        let next = statements.spans.get(index + 1).map_or(u32::MAX, |next| next.start);
+        let comments = std::iter::from_fn(|| starred.next_if(|comment| comment.start < next));
+        comments_on_code.extend(comments.filter(|_| reader.skipping_to.is_none()));
         if reader.nesting.is_too_deep() || reader.builder.tree().node_count() > limits::NODES {
             let message = format!(
                 "the netlist is over the limit of {} levels or {} nodes",
@@ -100,7 +105,7 @@ pub fn read(source: &Source, title: Title) -> Parsed {
         builder.report(builder.diagnostic(Code::UnclosedEntry, opener, message));
     }
     lost_text::title(&mut builder, title_line);
-    lost_text::starred(&mut builder, &statements.starred);
+    lost_text::starred(&mut builder, &comments_on_code);
     let root = nesting.finish(&mut builder);
     builder.finish(root)
 }

@@ -1,0 +1,90 @@
+//! Reads the values of options.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::api::{Target, Value};
+use crate::check::Selection;
+use crate::diagnostics::Code;
+use crate::dialects::Dialect;
+use crate::table::DecimalMark;
+use crate::translate::VariableType;
+
+/// The codes that one name on the command line stands for.
+#[derive(Clone)]
+pub struct Codes(pub Vec<Code>);
+
+pub fn codes(name: &str) -> Result<Codes, String> {
+    Selection::codes(name.trim()).map(Codes)
+}
+
+pub fn dialect() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name()))
+        .try_map(|name| name.parse::<Dialect>())
+}
+
+pub fn target() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(Target::all().map(Target::name)).try_map(|name| name.parse::<Target>())
+}
+
+/// A column's name may be in square brackets, and may then hold the separator.
+fn split_name(text: &str, separator: char) -> Option<(String, &str)> {
+    let bracketed = text
+        .strip_prefix('[')
+        .and_then(|rest| rest.split_once(']'))
+        .and_then(|(name, rest)| Some((name, rest.trim_start().strip_prefix(separator)?)));
+    let (name, rest) = bracketed.or_else(|| {
+        if separator == ':' { text.rsplit_once(separator) } else { text.split_once(separator) }
+    })?;
+    (!name.trim().is_empty()).then(|| (name.trim().to_owned(), rest))
+}
+
+pub fn named(text: &str) -> Result<(String, String), &'static str> {
+    split_name(text, '=').map(|(name, rest)| (name, rest.to_owned())).ok_or("expected NAME=EXPR")
+}
+
+pub fn named_number(text: &str) -> Result<(String, Value), &'static str> {
+    let (name, number) = split_name(text, '=').ok_or("expected NAME=NUMBER")?;
+    let real = number.trim().parse().ok().filter(|real: &f64| real.is_finite());
+    let value = number.trim().parse().ok().map(Value::Integer).or(real.map(Value::Real));
+    Ok((name, value.ok_or("expected a plain number after `=`")?))
+}
+
+pub fn typed_name(text: &str) -> Result<(String, VariableType), &'static str> {
+    let (name, kind) = split_name(text, ':').ok_or("expected NAME:TYPE")?;
+    let kind = match kind.trim().to_ascii_lowercase().as_str() {
+        "int" => VariableType::Int,
+        "real" => VariableType::Real,
+        "bool" => VariableType::Bool,
+        "string" => VariableType::String,
+        _ => return Err("the types are int, real, bool and string"),
+    };
+    Ok((name, kind))
+}
+
+pub fn code(name: &str) -> Result<Code, String> {
+    match Selection::codes(name)?[..] {
+        [code] => Ok(code),
+        _ => Err(format!("`{name}` is a group of codes; `precedent rule` lists them")),
+    }
+}
+
+pub fn delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n.+-".contains(&byte) => Ok(byte),
+        _ => Err("expected one character that numbers do not use, such as `;`, or `tab`"),
+    }
+}
+
+pub fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
+    match text {
+        "." | "point" => Ok(DecimalMark::Point),
+        "," | "comma" => Ok(DecimalMark::Comma),
+        _ => Err("expected `.` or `,`"),
+    }
+}
+
+pub fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, &'static str> {
+    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected a name such as `windows-1250` or `shift_jis`")
+}

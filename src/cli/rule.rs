@@ -1,0 +1,68 @@
+//! `precedent rule`.
+
+use serde_json::{Value as Json, json};
+
+use super::arguments::{self, ReferenceFormat};
+use super::console::{Console, Failure, Status};
+use super::reference::print_table;
+use crate::rulebook::{self, Rule};
+
+pub fn run(arguments: &arguments::Rule, console: &mut Console) -> Result<Status, Failure> {
+    let chosen = rulebook::all().find(|rule| Some(rule.code) == arguments.code);
+    match (chosen, arguments.format) {
+        (Some(rule), ReferenceFormat::Json) => console.json(&document(rule))?,
+        (Some(rule), _) => console.say(&describe(rule))?,
+        (None, ReferenceFormat::Json) => console.json(&rulebook::all().map(document).collect::<Json>())?,
+        (None, format) => {
+            let row = |Rule { code, .. }: &Rule| {
+                let name = if format == ReferenceFormat::Markdown {
+                    format!("`{}`", code.name())
+                } else {
+                    code.name().to_owned()
+                };
+                vec![name, code.category().name().to_owned(), level(*code), code.summary().to_owned()]
+            };
+            return print_table(
+                format,
+                &["Code", "Category", "Severity", "Meaning"],
+                rulebook::all().map(row).collect(),
+                console,
+            );
+        }
+    }
+    Ok(Status::Success)
+}
+
+fn level(code: crate::diagnostics::Code) -> String {
+    format!("{}{}", code.severity().name(), if code.is_on_by_default() { "" } else { ", off by default" })
+}
+
+fn document(rule: &Rule) -> Json {
+    json!({
+        "code": rule.code.name(),
+        "category": rule.code.category().name(),
+        "severity": rule.code.severity().name(),
+        "default": rule.code.is_on_by_default(),
+        "summary": rule.code.summary(),
+        "explanation": rule.explanation,
+        "command": rule.command,
+        "wrong": rule.wrong.repeat(rule.repeats),
+        "right": rule.right,
+    })
+}
+
+fn describe(rule: &Rule) -> String {
+    let indented = |text: &str| text.lines().map(|line| format!("    {line}\n")).collect::<String>();
+    let times = if rule.repeats > 1 { format!(", {} times over", rule.repeats) } else { String::new() };
+    format!(
+        "{} ({}, {})\n\n{}.\n{}\n\nWrong{times}:\n{}\nRight:\n{}\nBoth as input to `precedent {}`.\n",
+        rule.code.name(),
+        rule.code.category().name(),
+        level(rule.code),
+        rule.code.summary(),
+        rule.explanation,
+        indented(rule.wrong),
+        indented(rule.right),
+        rule.command,
+    )
+}

@@ -1,0 +1,135 @@
+//! `precedent table`.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Seek};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::arguments::{Format, Table};
+use super::console::{Console, Failure, Guarded, Status, reason};
+use super::files::{self, Replacement};
+use crate::diagnostics::count;
+use crate::table::{self, Formulas, Settings, Summary};
+
+pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> {
+    let formulas = match Formulas::parse(arguments.dialect, &arguments.derive, arguments.filter.as_deref()) {
+        Ok(formulas) => formulas,
+        Err(error) => return console.fail(Format::Human, &error),
+    };
+    if files::is_stdin(&arguments.data) && io::stdin().is_terminal() {
+        return Err("name a CSV file, or pipe one in".to_owned().into());
+    }
+    console.warn(&formulas.warnings())?;
+    let output = arguments.output.as_deref().filter(|path| !files::is_stdin(path));
+    let mut settings = Settings {
+        name: files::name_of(&arguments.data),
+        delimiter: arguments.delimiter,
+        decimal: arguments.decimal,
+        encoding: arguments.encoding,
+        header_line: arguments.header_line.map(usize::from),
+        missing: arguments.missing.clone(),
+        types: arguments.variables.clone(),
+        is_raw: arguments.raw,
+        keeps_form: output
+            .and_then(|path| path.canonicalize().ok())
+            .is_some_and(|path| arguments.data.canonicalize().is_ok_and(|data| data == path)),
+        step_budget: arguments.max_steps,
+        row_count: None,
+    };
+    match (apply(&formulas, &mut settings, &arguments.data, output), output) {
+        (Ok(Summary { title_lines, blank_rows }), _) => {
+            if title_lines > 0 && !settings.keeps_form {
+                console.remark(&format!("note: left out {} above the header", count(title_lines, "line")));
+            }
+            if blank_rows > 0 {
+                console.remark(&format!("note: left out {}", count(blank_rows, "blank row")));
+            }
+            Ok(Status::Success)
+        }
+        (Err(table::Failure::Text(error)), _) => console.fail(Format::Human, &error),
+        (Err(table::Failure::Read(error)), _) => Err(files::unreadable(&arguments.data, &error)),
+        (Err(table::Failure::Write(error)), Some(path)) => {
+            Err(format!("cannot write `{}`: {}", path.display(), reason(&error)).into())
+        }
+        (Err(table::Failure::Write(error)), None) => Err(error.into()),
+    }
+}
+
+fn apply(
+    formulas: &Formulas,
+    settings: &mut Settings,
+    data: &Path,
+    output: Option<&Path>,
+) -> Result<Summary, table::Failure> {
+    use table::Failure::{Read as Unreadable, Write as Unwritable};
+    let file = (!files::is_stdin(data)).then(|| File::open(data)).transpose().map_err(Unreadable)?;
+    let length = file
+        .as_ref()
+        .and_then(|file| file.metadata().ok())
+        .filter(std::fs::Metadata::is_file)
+        .map(|metadata| metadata.len());
+    let mut input: Box<dyn Read> =
+        file.map_or_else(|| Box::new(io::stdin()) as Box<dyn Read>, |file| Box::new(file));
+    if formulas.counts_rows() {
+        // A pipe can be read only once, so the rows are counted in a copy.
+        let mut copy = tempfile::tempfile().map_err(Unreadable)?;
+        io::copy(&mut input, &mut copy).and_then(|_| copy.rewind()).map_err(Unreadable)?;
+        settings.row_count = Some(table::count_rows(formulas, settings, &copy)?);
+        copy.rewind().map_err(Unreadable)?;
+        input = Box::new(copy);
+    }
+    let shows_progress = io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal());
+    let input = Progress::new(input, length, shows_progress);
+    match output {
+        None => table::run(formulas, settings, input, &mut Guarded::new(io::stdout().lock())),
+        // A device or a pipe cannot be replaced.
+        Some(path) if path.metadata().is_ok_and(|metadata| !metadata.is_file()) => {
+            table::run(formulas, settings, input, &mut File::create(path).map_err(Unwritable)?)
+        }
+        Some(path) => {
+            let mut replacement = Replacement::of(path).map_err(Unwritable)?;
+            let summary = table::run(formulas, settings, input, &mut replacement.file)?;
+            if settings.keeps_form {
+                replacement.file.as_file().sync_all().map_err(Unwritable)?;
+            }
+            replacement.commit().map(|()| summary).map_err(Unwritable)
+        }
+    }
+}
+
+/// A reader that draws how far it has come, once the work has proved to be long.
+struct Progress<R> {
+    inner: R,
+    bar: ProgressBar,
+    appears: Option<Instant>,
+}
+
+impl<R> Progress<R> {
+    fn new(inner: R, length: Option<u64>, is_shown: bool) -> Self {
+        let template = if length.is_some() {
+            "{bar:40} {bytes} of {total_bytes}, {eta} left"
+        } else {
+            "{spinner} {bytes} read"
+        };
+        let bar = ProgressBar::with_draw_target(length, ProgressDrawTarget::hidden());
+        ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+        Self { inner, bar, appears: is_shown.then(|| Instant::now() + Duration::from_millis(500)) }
+    }
+}
+
+impl<R: Read> Read for Progress<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.appears.take_if(|moment| *moment <= Instant::now()).is_some() {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.inner.read(buffer).inspect(|&length| self.bar.inc(length as u64))
+    }
+}
+
+impl<R> Drop for Progress<R> {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

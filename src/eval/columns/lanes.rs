@@ -1,0 +1,99 @@
+//! One step over one batch, through the kernels that the scalar evaluator uses.
+
+use super::{EXACT_INTEGERS, Operation, Step, UNDECIDED};
+use crate::eval::{Math, Semantics, kernels};
+use crate::syntax::{BinaryOp, Precision, Type, Width};
+
+/// Makes `$op` a constant in each of the listed cases, so that the compiler can vectorise `$body`.
+macro_rules! specialised {
+    ($op:ident: $($variant:ident)|* => $body:expr) => {
+        match $op {
+            $(BinaryOp::$variant => {
+                let $op = BinaryOp::$variant;
+                $body
+            })*
+            _ => $body,
+        }
+    };
+}
+
+pub fn compute(rules: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: &mut [f64]) {
+    match (step.operation, step.kind) {
+        (Operation::Numeric(op, common), _) if op.is_comparison() => compare(op, common, a, b, out),
+        (Operation::Numeric(op, Type::Int(width)), _) => integers(op, width, a, b, out),
+        (Operation::Numeric(op, Type::SINGLE), _) => {
+            let round = |number| Precision::Single.round(number);
+            guarded(a, b, out, |a, b| kernels::single(op, round(a), round(b)));
+        }
+        (Operation::Numeric(op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply), _), _) => {
+            specialised!(op: Add | Subtract | Multiply => each(a, b, out, |a, b| kernels::real(op, a, b)));
+        }
+        (Operation::Numeric(op, _), _) => {
+            specialised!(op: Divide | TruncatingDivide => guarded(a, b, out, |a, b| kernels::real(op, a, b)));
+        }
+        (Operation::Logic(op), _) => guarded(a, b, out, |a, b| kernels::logic(op, a != 0.0, b != 0.0).into()),
+        (Operation::Bits32(op), _) => {
+            each(a, b, out, |a, b| kernels::on_bits32(op, a, b).unwrap_or(UNDECIDED))
+        }
+        (Operation::Negate, Type::Int(width)) => each(a, a, out, |a, _| fitted(-a, width)),
+        (Operation::Negate, _) => each(a, a, out, |a, _| -a),
+        (Operation::Not, _) => guarded(a, a, out, |a, _| (a == 0.0).into()),
+        (Operation::Math(function), kind) => math(rules, function, kind, a, b, out),
+        (Operation::Choose, _) => {
+            for (((out, test), then), otherwise) in out.iter_mut().zip(a).zip(b).zip(c) {
+                let chosen = if *test != 0.0 { *then } else { *otherwise };
+                *out = if test.is_finite() { chosen } else { UNDECIDED };
+            }
+        }
+    }
+}
+
+/// For operations through which an undecided lane stays undecided by itself.
+#[inline(always)]
+fn each(a: &[f64], b: &[f64], out: &mut [f64], kernel: impl Fn(f64, f64) -> f64) {
+    out.iter_mut().zip(a).zip(b).for_each(|((out, &a), &b)| *out = kernel(a, b));
+}
+
+/// For operations that could lose the mark, as `1/inf` does.
+#[inline(always)]
+fn guarded(a: &[f64], b: &[f64], out: &mut [f64], kernel: impl Fn(f64, f64) -> f64) {
+    each(a, b, out, |a, b| {
+        let result = kernel(a, b);
+        // Only a finite number times zero is zero, and this test needs no branch.
+        if a * 0.0 == b * 0.0 { result } else { UNDECIDED }
+    });
+}
+
+fn compare(op: BinaryOp, common: Type, a: &[f64], b: &[f64], out: &mut [f64]) {
+    let holds = |op, a: f64, b: f64| f64::from(kernels::holds(op, a.partial_cmp(&b)));
+    if common == Type::SINGLE {
+        return guarded(a, b, out, |a, b| holds(op, Precision::Single.round(a), Precision::Single.round(b)));
+    }
+    specialised!(op: Less | LessEqual | Greater | GreaterEqual => guarded(a, b, out, |a, b| holds(op, a, b)));
+}
+
+/// An integer result, unless it would wrap or has lost digits. Adding zero clears a zero's sign.
+#[inline(always)]
+fn fitted(exact: f64, width: Width) -> f64 {
+    let (least, most) = match width {
+        Width::U8 => (0.0, u8::MAX.into()),
+        Width::I16 => (i16::MIN.into(), i16::MAX.into()),
+        Width::I32 => (i32::MIN.into(), i32::MAX.into()),
+        Width::I64 => (1.0 - EXACT_INTEGERS, EXACT_INTEGERS - 1.0),
+    };
+    if exact >= least && exact <= most { exact + 0.0 } else { UNDECIDED }
+}
+
+fn integers(op: BinaryOp, width: Width, a: &[f64], b: &[f64], out: &mut [f64]) {
+    if matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply) {
+        return specialised!(op: Add | Subtract | Multiply => each(a, b, out, |a, b| fitted(kernels::real(op, a, b), width)));
+    }
+    guarded(a, b, out, |a, b| {
+        kernels::integer(op, a as i64, b as i64).map_or(UNDECIDED, |exact| fitted(exact as f64, width))
+    });
+}
+
+fn math(rules: &Semantics, function: Math, kind: Type, a: &[f64], b: &[f64], out: &mut [f64]) {
+    let precision = if kind == Type::SINGLE { Precision::Single } else { Precision::Double };
+    guarded(a, b, out, |a, b| precision.round(function.compute_in(rules, a, b)));
+}

@@ -1,0 +1,99 @@
+//! An open document, and places as the protocol counts them: lines from 0, columns in UTF-16 units.
+
+use gen_lsp_types::{Location, Position, Range, Uri};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use crate::api::detect_dialect;
+use crate::dialects::Dialect;
+use crate::source::{Source, Span};
+use crate::syntax::{Mode, Tree};
+
+const ESCAPED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b':');
+
+pub struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    pub source: Source,
+    /// The dialect that the editor's name for the language implies.
+    language: Option<Dialect>,
+    /// A byte-order mark is no part of the source, but an editor that sends one counts it.
+    has_mark: bool,
+}
+
+impl Document {
+    pub fn new(uri: Uri, version: i32, language: &str, text: String) -> Self {
+        let language = language.parse().ok().or_else(|| Dialect::from_extension(language));
+        let has_mark = text.starts_with('\u{feff}');
+        Self { source: Source::new(&path_of(&uri), text), uri, version, language, has_mark }
+    }
+
+    /// Replaces `range`, or else the whole text.
+    pub fn edit(&mut self, range: Option<Range>, text: &str) {
+        let mut edited = self.source.text().to_owned();
+        match range.map(|range| self.span(range)) {
+            Some(span) => edited.replace_range(span.range(), text),
+            None => (edited, self.has_mark) = (text.to_owned(), text.starts_with('\u{feff}')),
+        }
+        self.source = Source::new(self.source.name(), edited);
+    }
+
+    pub fn dialect(&self) -> Option<Dialect> {
+        let is_declared = crate::check::declared_dialect(&self.source).is_some();
+        let detected = detect_dialect(&self.source).ok().flatten();
+        if is_declared { detected.or(self.language) } else { self.language.or(detected) }
+    }
+
+    pub fn tree(&self) -> Option<(Dialect, Tree)> {
+        self.dialect().map(|dialect| (dialect, dialect.grammar().read(&self.source, Mode::File).tree))
+    }
+
+    /// A position past the end of its line or of the text is that end.
+    pub fn offset(&self, position: Position) -> u32 {
+        let line = self.source.line_span(position.line as usize);
+        let mut units = u32::from(self.has_mark && position.line == 0);
+        let passed = self.source.slice(line).chars().take_while(|character| {
+            units += character.len_utf16() as u32;
+            units <= position.character
+        });
+        line.start + passed.map(char::len_utf8).sum::<usize>() as u32
+    }
+
+    pub fn span(&self, range: Range) -> Span {
+        let start = self.offset(range.start);
+        Span::new(start, self.offset(range.end).max(start))
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        self.location(&self.source, span).range
+    }
+
+    /// A place in this document or in a file that it includes.
+    pub fn location(&self, source: &Source, span: Span) -> Location {
+        let is_own = source.is(&self.source);
+        let position = |offset| {
+            let line = source.line_index(offset);
+            let before = source.slice(Span::new(source.line_span(line).start, offset));
+            let units = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
+            Position {
+                line: line as u32,
+                character: units as u32 + u32::from(is_own && self.has_mark && line == 0),
+            }
+        };
+        let uri = if is_own { self.uri.clone() } else { uri_of(source.name()) };
+        Location { uri, range: Range { start: position(span.start), end: position(span.end) } }
+    }
+}
+
+fn path_of(uri: &Uri) -> String {
+    let Some(path) = uri.0.strip_prefix("file://") else { return uri.0.clone() };
+    let path = percent_decode_str(path.trim_start_matches("localhost")).decode_utf8_lossy();
+    let has_drive = cfg!(windows) && path.get(2..3) == Some(":");
+    path[usize::from(has_drive)..].to_owned()
+}
+
+fn uri_of(path: &str) -> Uri {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let slashed = absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    Uri(format!("file:///{}", utf8_percent_encode(slashed.trim_start_matches('/'), ESCAPED)))
+}

@@ -1,0 +1,69 @@
+//! The language server. It parses and checks, and never runs a program.
+
+mod document;
+mod hover;
+mod problems;
+mod server;
+mod symbols;
+
+use std::io::{self, BufRead, Read, Write};
+use std::sync::Arc;
+
+use lsp_server::{ErrorCode, Message};
+
+use crate::limits;
+use crate::source::Includes;
+use server::Server;
+
+pub enum Ending {
+    Orderly,
+    WithoutShutdown,
+}
+
+/// Serves standard input and output. `includes` is asked anew for each job, since files change.
+pub fn serve(includes: fn() -> Arc<dyn Includes>) -> io::Result<Ending> {
+    let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
+    let mut server = Server::new(includes);
+    while let Some(body) = frame(&mut input)? {
+        match serde_json::from_slice(&body) {
+            Ok(Message::Notification(notification)) if notification.method == "exit" => break,
+            Ok(message) => server.handle(message).iter().try_for_each(|reply| reply.write(&mut output))?,
+            Err(error) => refuse(&body, &error, &mut output)?,
+        }
+    }
+    Ok(if server.is_shut_down { Ending::Orderly } else { Ending::WithoutShutdown })
+}
+
+/// The next message's body. The protocol crate's reader gives up on a bad header, and trusts any length.
+fn frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    const LONGEST_HEADER: u64 = 1 << 16;
+    let mut length = None;
+    loop {
+        let mut line = Vec::new();
+        if input.take(LONGEST_HEADER).read_until(b'\n', &mut line)? == 0 {
+            return Ok(None);
+        }
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        match (line.rsplit_once("content-length:"), length) {
+            (Some((_, number)), _) => {
+                length = number.trim().parse().ok().filter(|&length| length <= 2 * limits::FILE_BYTES as u64)
+            }
+            (None, Some(length)) if line.trim().is_empty() => {
+                let mut body = Vec::new();
+                return input.take(length).read_to_end(&mut body).map(|_| Some(body));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Answers what is no message. The protocol crate has no type for a reply without a request's id.
+fn refuse(body: &[u8], error: &serde_json::Error, output: &mut impl Write) -> io::Result<()> {
+    let (code, id) = match serde_json::from_slice::<serde_json::Value>(body) {
+        Ok(json) => (ErrorCode::InvalidRequest, json.get("id").cloned()),
+        Err(_) => (ErrorCode::ParseError, None),
+    };
+    let reply = serde_json::json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": error.to_string() } }).to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{reply}", reply.len())?;
+    output.flush()
+}

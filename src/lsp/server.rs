@@ -1,0 +1,176 @@
+//! The protocol's requests and notifications, and the documents that are open.
+
+use std::sync::Arc;
+
+use gen_lsp_types as protocol;
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use rustc_hash::FxHashMap;
+use serde_json::{Value as Json, from_value, json, to_value};
+
+use super::document::Document;
+use super::{hover, problems, symbols};
+use crate::source::Includes;
+
+pub struct Server {
+    includes: fn() -> Arc<dyn Includes>,
+    documents: FxHashMap<protocol::Uri, Document>,
+    is_initialized: bool,
+    pub is_shut_down: bool,
+}
+
+/// The parameters of a request about a whole document.
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct About {
+    text_document: protocol::TextDocumentIdentifier,
+}
+
+fn capabilities() -> Json {
+    const WHOLE_TEXT: u8 = 1;
+    json!({
+        "serverInfo": { "name": "precedent", "version": env!("CARGO_PKG_VERSION") },
+        "capabilities": {
+            "positionEncoding": "utf-16",
+            "textDocumentSync": { "openClose": true, "change": WHOLE_TEXT, "save": true },
+            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "hoverProvider": true,
+            "definitionProvider": true,
+            "documentSymbolProvider": true,
+            "completionProvider": {},
+        },
+    })
+}
+
+impl Server {
+    pub fn new(includes: fn() -> Arc<dyn Includes>) -> Self {
+        Self { includes, documents: FxHashMap::default(), is_initialized: false, is_shut_down: false }
+    }
+
+    pub fn handle(&mut self, message: Message) -> Vec<Message> {
+        match message {
+            Message::Request(request) => vec![self.respond(request).into()],
+            // A notification has no reply in which its being malformed could be reported.
+            Message::Notification(notification) if self.is_initialized => {
+                self.note(notification).unwrap_or_default()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn respond(&mut self, Request { id, method, params }: Request) -> Response {
+        let refusal = |code: ErrorCode, message: String| Response::new_err(id.clone(), code as i32, message);
+        let answer = match method.as_str() {
+            _ if self.is_shut_down => {
+                return refusal(ErrorCode::InvalidRequest, "the server is shut down".to_owned());
+            }
+            "initialize" => {
+                self.is_initialized = true;
+                Ok(capabilities())
+            }
+            _ if !self.is_initialized => {
+                return refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first".to_owned());
+            }
+            "shutdown" => {
+                self.is_shut_down = true;
+                Ok(Json::Null)
+            }
+            "textDocument/hover" => self.at(params, hover::at),
+            "textDocument/definition" => {
+                self.at(params, |document, offset| symbols::definition(document, offset, &*(self.includes)()))
+            }
+            "textDocument/completion" => self.about(params, hover::completions),
+            "textDocument/documentSymbol" => self.about(params, symbols::outline),
+            "textDocument/codeAction" => from_value(params["range"].clone()).and_then(|range| {
+                self.about(params, |document| {
+                    problems::actions(
+                        document,
+                        &problems::find(document, (self.includes)()),
+                        document.span(range),
+                    )
+                })
+            }),
+            _ => return refusal(ErrorCode::MethodNotFound, format!("`{method}` is not supported")),
+        };
+        match answer {
+            Ok(result) => Response::new_ok(id, result),
+            Err(error) => refusal(ErrorCode::InvalidParams, error.to_string()),
+        }
+    }
+
+    /// Null for a document that is not open.
+    fn about<T: serde::Serialize>(
+        &self,
+        params: Json,
+        answer: impl Fn(&Document) -> T,
+    ) -> serde_json::Result<Json> {
+        to_value(self.documents.get(&from_value::<About>(params)?.text_document.uri).map(answer))
+    }
+
+    fn at<T: serde::Serialize>(
+        &self,
+        params: Json,
+        answer: impl Fn(&Document, u32) -> T,
+    ) -> serde_json::Result<Json> {
+        let position = from_value(params["position"].clone())?;
+        self.about(params, |document| answer(document, document.offset(position)))
+    }
+
+    fn note(&mut self, Notification { method, params }: Notification) -> serde_json::Result<Vec<Message>> {
+        use protocol::TextDocumentContentChangeEvent as Change;
+        Ok(match method.as_str() {
+            "textDocument/didOpen" => {
+                let item = from_value::<protocol::DidOpenTextDocumentParams>(params)?.text_document;
+                let language = to_value(item.language_id)?;
+                let document = Document::new(
+                    item.uri.clone(),
+                    item.version,
+                    language.as_str().unwrap_or_default(),
+                    item.text,
+                );
+                self.documents.insert(item.uri.clone(), document);
+                vec![self.publish(&item.uri)]
+            }
+            "textDocument/didChange" => {
+                let change: protocol::DidChangeTextDocumentParams = from_value(params)?;
+                let uri = change.text_document.text_document_identifier.uri;
+                let Some(document) = self.documents.get_mut(&uri) else { return Ok(Vec::new()) };
+                document.version = change.text_document.version;
+                for change in change.content_changes {
+                    match change {
+                        Change::TextDocumentContentChangePartial(part) => {
+                            document.edit(Some(part.range), &part.text)
+                        }
+                        Change::TextDocumentContentChangeWholeDocument(whole) => {
+                            document.edit(None, &whole.text)
+                        }
+                    }
+                }
+                vec![self.publish(&uri)]
+            }
+            // Any open document may include the one that was saved.
+            "textDocument/didSave" => self.documents.keys().map(|uri| self.publish(uri)).collect(),
+            "textDocument/didClose" => {
+                let uri = from_value::<About>(params)?.text_document.uri;
+                self.documents.remove(&uri);
+                vec![self.publish(&uri)]
+            }
+            _ => Vec::new(),
+        })
+    }
+
+    fn publish(&self, uri: &protocol::Uri) -> Message {
+        let document = self.documents.get(uri);
+        let diagnostics = document.map_or(Vec::new(), |document| {
+            problems::find(document, (self.includes)())
+                .iter()
+                .map(|found| problems::convert(document, found))
+                .collect()
+        });
+        let params = protocol::PublishDiagnosticsParams {
+            uri: uri.clone(),
+            version: document.map(|document| document.version),
+            diagnostics,
+        };
+        Notification::new("textDocument/publishDiagnostics".to_owned(), params).into()
+    }
+}

@@ -1,0 +1,48 @@
+//! What each diagnostic code means, with a wrong and a right example that the tests run.
+
+mod lint;
+mod semantic;
+mod syntax;
+
+use crate::diagnostics::Code;
+
+pub struct Rule {
+    pub code: Code,
+    pub explanation: &'static str,
+    /// The arguments with which either example is read from standard input.
+    pub command: &'static str,
+    pub wrong: &'static str,
+    /// How often `wrong` is repeated, for codes that are about size.
+    pub repeats: usize,
+    pub right: &'static str,
+}
+
+impl Rule {
+    const fn new(
+        code: Code,
+        command: &'static str,
+        [wrong, right]: [&'static str; 2],
+        explanation: &'static str,
+    ) -> Self {
+        Self { code, explanation, command, wrong, repeats: 1, right }
+    }
+
+    const fn repeated(self, repeats: usize) -> Self {
+        Self { repeats, ..self }
+    }
+}
+
+const MACANOVA: &str = "check -d macanova -";
+const LUX: &str = "check -d lux -";
+const SRL: &str = "check -d srl -";
+const SWAY: &str = "check -d sway -";
+const NEXXIM: &str = "check -d nexxim -";
+
+pub fn all() -> impl Iterator<Item = &'static Rule> {
+    [syntax::RULES, semantic::RULES, lint::RULES].into_iter().flatten()
+}
+
+#[test]
+fn every_code_has_one_rule_in_the_order_of_the_registry() {
+    assert_eq!(all().map(|rule| rule.code).collect::<Vec<_>>(), Code::ALL);
+}

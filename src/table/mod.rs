@@ -1,0 +1,147 @@
+//! Applies formulas to a CSV stream, a chunk of rows at a time and on all cores.
+
+mod cells;
+mod chunks;
+mod formulas;
+mod layout;
+mod numbers;
+mod program;
+mod records;
+mod worker;
+
+use std::io::{self, Read, Write};
+use std::sync::mpsc;
+
+pub use formulas::Formulas;
+pub use numbers::DecimalMark;
+
+use crate::api::Error;
+use crate::diagnostics::Diagnostic;
+use crate::translate::VariableType;
+use chunks::{Chunk, Chunks};
+use layout::Layout;
+use program::Program;
+use worker::Worker;
+
+/// What the user has settled about a table. The rest is worked out from its first rows.
+#[derive(Default)]
+pub struct Settings {
+    /// The table's name in diagnostics.
+    pub name: String,
+    pub delimiter: Option<u8>,
+    pub decimal: Option<DecimalMark>,
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+    /// The line on which the header stands, from 1.
+    pub header_line: Option<usize>,
+    /// Spellings of an empty cell.
+    pub missing: Vec<String>,
+    pub types: Vec<(String, VariableType)>,
+    /// Whether computed text is written even if a spreadsheet would run it.
+    pub is_raw: bool,
+    /// Whether the title, the line ends and a byte-order mark are kept, as a file that is replaced needs.
+    pub keeps_form: bool,
+    pub step_budget: Option<u64>,
+    /// The number of rows, where a formula asks for it.
+    pub row_count: Option<usize>,
+}
+
+pub enum Failure {
+    Text(Error),
+    Read(io::Error),
+    Write(io::Error),
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Text(diagnostic.into())
+    }
+}
+
+/// What was passed over.
+#[derive(Default)]
+pub struct Summary {
+    pub title_lines: usize,
+    pub blank_rows: usize,
+}
+
+/// The number of rows below the header.
+pub fn count_rows(formulas: &Formulas, settings: &Settings, input: impl Read) -> Result<usize, Failure> {
+    let mut chunks = Chunks::open(input, settings)?;
+    let layout = Layout::detect(&mut chunks, formulas, settings)?;
+    let mut rows = 0;
+    while let Some(chunk) = chunks.next(layout.delimiter)? {
+        rows += records::count(&chunk.text, layout.delimiter);
+    }
+    Ok(rows)
+}
+
+pub fn run(
+    formulas: &Formulas,
+    settings: &Settings,
+    input: impl Read,
+    output: &mut impl Write,
+) -> Result<Summary, Failure> {
+    let mut chunks = Chunks::open(input, settings)?;
+    let layout = Layout::detect(&mut chunks, formulas, settings)?;
+    let program = Program::new(formulas, settings, &layout, &chunks.sample()).map_err(Failure::Text)?;
+    let mut summary = Summary { title_lines: layout.title.lines().count(), blank_rows: 0 };
+    // Nothing is written until the first rows have come out right.
+    let mut heading = Some(program.heading());
+    let mut rows_before = 0;
+    let next = || {
+        let Some(chunk) = chunks.next(layout.delimiter)? else { return Ok(None) };
+        let first_row = rows_before + 1;
+        if formulas.numbers_rows() {
+            rows_before += records::count(&chunk.text, layout.delimiter);
+        }
+        Ok(Some((chunk, first_row)))
+    };
+    in_order(&program, next, |done| {
+        summary.blank_rows += done.blank_rows;
+        heading.take().iter().chain([&done.text]).try_for_each(|text| output.write_all(text.as_bytes()))
+    })?;
+    output.write_all(heading.unwrap_or_default().as_bytes()).map_err(Failure::Write)?;
+    Ok(summary)
+}
+
+/// Deals chunks to the workers in turn and collects them in the same turn, with two at most in
+/// each worker's hands.
+fn in_order(
+    program: &Program<'_>,
+    mut next: impl FnMut() -> Result<Option<(Chunk, usize)>, Failure>,
+    mut write: impl FnMut(worker::Done) -> io::Result<()>,
+) -> Result<(), Failure> {
+    // More would only wait for the one thread that reads and writes.
+    const MOST_WORKERS: usize = 16;
+    let count = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
+    std::thread::scope(|scope| {
+        let hire = |_| {
+            let ((give, given), (finish, finished)) = (mpsc::channel::<(Chunk, usize)>(), mpsc::channel());
+            scope.spawn(move || {
+                let mut worker = Worker::new(program);
+                given
+                    .iter()
+                    .try_for_each(|(chunk, first_row)| finish.send(worker.process(&chunk, first_row)))
+                    .is_ok()
+            });
+            (give, finished)
+        };
+        let workers: Vec<_> = (0..count).map(hire).collect();
+        let (mut dealt, mut collected) = (0, 0);
+        // A failure to read waits for the rows before it, whose own errors come first.
+        let mut ending = None;
+        loop {
+            while ending.is_none() && dealt < collected + 2 * count {
+                match next() {
+                    Ok(Some(work)) => dealt += usize::from(workers[dealt % count].0.send(work).is_ok()),
+                    other => ending = Some(other.map(drop)),
+                }
+            }
+            let Some(Ok(done)) = (collected < dealt).then(|| workers[collected % count].1.recv()) else {
+                return ending.unwrap_or(Ok(()));
+            };
+            write(done.map_err(Failure::Text)?).map_err(Failure::Write)?;
+            collected += 1;
+        }
+    })
+}

@@ -1,0 +1,220 @@
+//! Computes one chunk: whole columns first, and then each row that they left undecided.
+
+use super::chunks::Chunk;
+use super::program::{Origin, Program, Stage};
+use super::records::{Records, cell_span};
+use crate::api::{Error, Session};
+use crate::diagnostics::{Code, Diagnostic, count};
+use crate::eval::{Env, Fault, Scalar, UNDECIDED, Value};
+use crate::source::{Span, excerpt};
+use crate::syntax::Type;
+
+pub struct Worker<'p> {
+    program: &'p Program<'p>,
+    session: Session,
+    /// One for each stage.
+    envs: Vec<Env>,
+}
+
+pub struct Done {
+    pub text: String,
+    pub blank_rows: usize,
+}
+
+/// One column's values in a chunk.
+#[derive(Default)]
+struct Values {
+    lanes: Vec<f64>,
+    /// For a column of cells, the text of those that have no lane, by row and in order.
+    texts: Vec<(usize, Box<str>)>,
+    /// For a derived column, the values that have no lane, by row and in order.
+    scalars: Vec<(usize, Scalar)>,
+}
+
+struct Batch<'c> {
+    chunk: &'c Chunk,
+    rows: Vec<Span>,
+    is_kept: Vec<bool>,
+    columns: Vec<Values>,
+}
+
+fn at_row<T>(entries: &[(usize, T)], row: usize) -> Option<&T> {
+    entries.binary_search_by_key(&row, |(row, _)| *row).ok().map(|index| &entries[index].1)
+}
+
+impl<'p> Worker<'p> {
+    pub fn new(program: &'p Program<'p>) -> Self {
+        let session = Session::new(program.dialect);
+        let envs = program.stages.iter().map(|stage| session.machine.top_level(stage.tree.clone())).collect();
+        Self { program, session, envs }
+    }
+
+    pub fn process(&mut self, chunk: &Chunk, first_row: usize) -> Result<Done, Error> {
+        let mut records = Records::new(&chunk.text, self.program.cells.layout.delimiter);
+        let mut batch = self.read(chunk, &mut records, first_row)?;
+        for (index, stage) in self.program.stages.iter().enumerate() {
+            let lanes: Vec<&[f64]> = batch.columns.iter().map(|column| column.lanes.as_slice()).collect();
+            let rows = batch.rows.len();
+            let lanes =
+                stage.plan.as_ref().map_or_else(|| vec![UNDECIDED; rows], |plan| plan.run(&lanes, rows));
+            match stage.output {
+                Some(column) => batch.columns[column] = self.derive(index, &batch, lanes)?,
+                None => batch.is_kept = self.filter(index, &batch, &lanes)?,
+            }
+        }
+        Ok(Done { text: self.write(&batch), blank_rows: records.blank_rows })
+    }
+
+    fn read<'c>(
+        &self,
+        chunk: &'c Chunk,
+        records: &mut Records<'_>,
+        first_row: usize,
+    ) -> Result<Batch<'c>, Diagnostic> {
+        let Program { cells, columns, .. } = self.program;
+        let mut values: Vec<Values> = columns.iter().map(|_| Values::default()).collect();
+        let mut rows = Vec::new();
+        while let Some(mut row) = records.advance() {
+            if records.cells.len() != cells.layout.names.len() {
+                row = self.without_empty_tail(chunk, row, &records.cells)?;
+            }
+            for (column, values) in columns.iter().zip(&mut values) {
+                values.lanes.push(match (column.origin, column.kind) {
+                    (Origin::Cell(index), Some(kind)) => {
+                        let lane = cells.lane(&records.cells[index], kind);
+                        if !lane.is_finite() {
+                            values.texts.push((rows.len(), records.cells[index].into()));
+                        }
+                        lane
+                    }
+                    (Origin::RowNumber, _) => (first_row + rows.len()) as f64,
+                    (Origin::RowCount, _) => cells.settings.row_count.unwrap_or_default() as f64,
+                    _ => continue,
+                });
+            }
+            rows.push(row);
+        }
+        Ok(Batch { chunk, is_kept: vec![true; rows.len()], rows, columns: values })
+    }
+
+    /// A row may have more cells than the header only if they are empty.
+    #[cold]
+    fn without_empty_tail(
+        &self,
+        chunk: &Chunk,
+        row: Span,
+        cells: &csv::StringRecord,
+    ) -> Result<Span, Diagnostic> {
+        let layout = self.program.cells.layout;
+        let width = layout.names.len();
+        let span_of = |index| cell_span(&chunk.text, row, layout.delimiter, index);
+        if cells.len() > width && cells.iter().skip(width).all(|cell| cell.trim().is_empty()) {
+            return Ok(Span::new(row.start, span_of(width - 1).end));
+        }
+        let line = chunk.line_at(row.start as usize);
+        let message = format!("row {line} has {}, but the header has {width}", count(cells.len(), "cell"));
+        let diagnostic = chunk.diagnostic(layout.header.name(), Code::BadCell, row, span_of(width), &message);
+        Err(diagnostic.with_help(
+            "mend the row; or, if the table is misread, give `--delimiter CHAR` or `--header-line N`",
+        ))
+    }
+
+    fn derive(&mut self, stage: usize, batch: &Batch<'_>, lanes: Vec<f64>) -> Result<Values, Error> {
+        let mut scalars = Vec::new();
+        for row in (0..lanes.len()).filter(|&row| !lanes[row].is_finite() && batch.is_kept[row]) {
+            scalars.push((row, self.scalar(stage, batch, row)?));
+        }
+        Ok(Values { lanes, scalars, texts: Vec::new() })
+    }
+
+    fn filter(&mut self, stage: usize, batch: &Batch<'_>, lanes: &[f64]) -> Result<Vec<bool>, Error> {
+        let keeps = |(row, lane): (usize, &f64)| {
+            if lane.is_finite() {
+                return Ok(*lane != 0.0);
+            }
+            match self.scalar(stage, batch, row)? {
+                Scalar::Missing(kind) if self.session.machine.rules.is_test(kind) => Ok(false),
+                verdict => self
+                    .session
+                    .machine
+                    .truth_of(&verdict.into())
+                    .map_err(|fault| self.blame(stage, batch, row, fault)),
+            }
+        };
+        lanes.iter().enumerate().map(keeps).collect()
+    }
+
+    /// Evaluates one stage for one row, as `eval` would.
+    fn scalar(&mut self, stage: usize, batch: &Batch<'_>, row: usize) -> Result<Scalar, Error> {
+        let Stage { inputs, .. } = &self.program.stages[stage];
+        for (name, column) in inputs {
+            let value = self.value(batch, *column, row)?;
+            self.session.machine.bind(name, value.into());
+        }
+        self.session.machine.set_step_budget(self.program.cells.settings.step_budget);
+        let result = self.session.compute(&self.envs[stage]);
+        // What a formula prints has no place in a table.
+        self.session.take_output();
+        match result.map_err(|error| self.in_row(error, batch, row))? {
+            Value::Null => Ok(Scalar::Missing(Type::DOUBLE)),
+            value => value.single().cloned().ok_or_else(|| {
+                let message = format!(
+                    "a cell holds one value, but this gives {}",
+                    self.session.machine.rules.describe(&value)
+                );
+                self.blame(stage, batch, row, Fault::shape(message))
+            }),
+        }
+    }
+
+    fn blame(&self, stage: usize, batch: &Batch<'_>, row: usize, fault: Fault) -> Error {
+        let source = self.envs[stage].source();
+        self.in_row(Error::eval(fault.into_diagnostic(source, source.span())), batch, row)
+    }
+
+    fn in_row(&self, error: Error, batch: &Batch<'_>, row: usize) -> Error {
+        let (line, text) =
+            (batch.chunk.line_at(batch.rows[row].start as usize), batch.rows[row].of_text(&batch.chunk.text));
+        error.with_note(&format!("in row {line} of {}: {}", self.program.cells.settings.name, excerpt(text)))
+    }
+
+    #[inline]
+    fn value(&self, batch: &Batch<'_>, column: usize, row: usize) -> Result<Scalar, Diagnostic> {
+        let (values, Program { cells, columns, .. }) = (&batch.columns[column], self.program);
+        let kind = columns[column].kind.unwrap_or(Type::DOUBLE);
+        if let Some(scalar) = Scalar::from_lane(values.lanes[row], kind) {
+            return Ok(scalar);
+        }
+        let (Origin::Cell(index), Some(text)) = (columns[column].origin, at_row(&values.texts, row)) else {
+            return Ok(at_row(&values.scalars, row).cloned().unwrap_or(Scalar::Missing(kind)));
+        };
+        let (name, row, chunk) = (&cells.layout.names[index], batch.rows[row], batch.chunk);
+        cells.read(text, kind, name).map_err(|misfit| {
+            let message = format!(
+                "row {}, column `{}`: {}",
+                chunk.line_at(row.start as usize),
+                excerpt(name),
+                misfit.reason
+            );
+            let span = cell_span(&chunk.text, row, cells.layout.delimiter, index);
+            chunk.diagnostic(&cells.settings.name, Code::BadCell, row, span, &message).with_help(misfit.help)
+        })
+    }
+
+    fn write(&self, batch: &Batch<'_>) -> String {
+        let Program { cells, stages, .. } = self.program;
+        let derived: Vec<usize> = stages.iter().filter_map(|stage| stage.output).collect();
+        let mut text = String::with_capacity(batch.chunk.text.len() + 20 * derived.len() * batch.rows.len());
+        for row in (0..batch.rows.len()).filter(|&row| batch.is_kept[row]) {
+            text.push_str(batch.rows[row].of_text(&batch.chunk.text));
+            for &column in &derived {
+                text.push(cells.layout.delimiter.into());
+                if let Ok(value) = self.value(batch, column, row) {
+                    cells.write(&value, &mut text);
+                }
+            }
+            text.push_str(cells.layout.line_end);
+        }
+        text
+    }
+}
