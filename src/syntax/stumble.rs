@@ -229,7 +229,7 @@ impl Stumble<'_> {
                 .also(here, format!("still open at {found}"));
         }
         let is_paired = self.brackets.partner(self.index).is_some();
-        match (self.role(-1), self.role(0), self.few_expected()) {
+        match (self.role(-1), self.role(0), self.few_expected(reader.operators)) {
             (_, Some(Role::Close(_)), None) if !is_paired => {
                 self.error(Code::UnmatchedBracket, here, format!("this {found} closes nothing"))
             }
@@ -303,13 +303,18 @@ impl Stumble<'_> {
     }
 
     /// What could have come, in the language's words, if that is little enough to be of use.
-    fn few_expected(&self) -> Option<String> {
+    fn few_expected(&self, table: &super::OperatorTable) -> Option<String> {
         let words = self.expected.iter().map(|terminal| match terminal.trim_matches('"') {
             word @ ("name" | "number" | "string" | "line break") => format!("a {word}"),
             spelling => format!("`{spelling}`"),
         });
         let words: Vec<String> = words.collect();
-        (1..=3).contains(&words.len()).then(|| list(&words, "or"))
+        // After an operand the parser may have reduced so far that it lists only the loosest operators.
+        let is_open = self.role(-1).is_some_and(Role::ends_operand)
+            && self.expected.iter().any(|terminal| {
+                table.spelled(terminal.trim_matches('"'), false).is_some() && terminal != "\"=\""
+            });
+        ((1..=3).contains(&words.len()) && !is_open).then(|| list(&words, "or"))
     }
 
     /// A habit shows at the token found, or begins with the one before it.
@@ -351,6 +356,7 @@ impl Stumble<'_> {
             return Some(lookalike.diagnostic(self.source, span.start));
         }
         let shown = match character {
+            '`' => "a backquote".to_owned(),
             _ if character.is_ascii_graphic() => format!("`{character}`"),
             _ if character.is_control() => format!("the control character U+{:04X}", character as u32),
             _ => format!("`{character}` (U+{:04X})", character as u32),

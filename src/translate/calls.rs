@@ -168,7 +168,8 @@ impl Lowering {
             (Sense::Missing(kind), []) => self.constant(at, Scalar::Missing(kind).into()),
             (Sense::IsMissing, [x])
                 if x.kind != Type::Text
-                    || self.rules.operands.missing == crate::eval::MissingValues::ThreeValued =>
+                    || ![self.rules.operands.missing, self.emitter.target.edges.missing]
+                        .contains(&crate::eval::MissingValues::Comparable) =>
             {
                 let term = self
                     .emitter
@@ -201,11 +202,14 @@ impl Lowering {
     }
 
     fn folded(&mut self, at: At<'_>, op: BinaryOp, operands: Vec<Lowered>) -> Lowers {
+        let is_missing = |operand: &Lowered| operand.scalar().is_some_and(Scalar::is_missing);
+        let (is_hit, is_open) =
+            (operands.iter().any(is_missing), operands.iter().any(|operand| operand.constant.is_none()));
         let mut operands = operands.into_iter();
         let first = operands.next().ok_or_else(|| at.fail(Fault::argument("an operand is needed")))?;
         if self.rules.operands.missing == crate::eval::MissingValues::Comparable
             && !op.is_logical()
-            && first.constant.is_none()
+            && (is_hit || is_open)
         {
             self.report(
                 Code::EdgeMissing,
@@ -214,7 +218,7 @@ impl Lowering {
                     self.rules.words.language
                 ),
                 at,
-                false,
+                is_hit,
             )?;
         }
         operands.try_fold(first, |so_far, next| self.binary(op, at, so_far, next))

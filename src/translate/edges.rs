@@ -173,7 +173,7 @@ impl Lowering {
             Edge::Single => Some(format!(
                 "{source} computes this in single precision, to about 7 digits; the translation uses doubles"
             )),
-            Edge::Rounding => Some(format!("{title} rounds this differently from {source}")),
+            Edge::Rounding => Some(format!("{title} rounds or wraps this differently from {source}")),
             Edge::Missing if self.rules.operands.missing == edges.missing => None,
             Edge::Missing if edges.missing == MissingValues::Absent => {
                 Some(format!("{title} has no missing values like {source}'s"))
@@ -217,6 +217,7 @@ pub fn edge_hit(
     let integer = first(|edge| matches!(edge, Edge::Integer(_)));
     let Some(result) = result.filter(|result| is_ordinary(result)) else {
         return integer
+            .or(first(|edge| *edge == Edge::Single))
             .or(first(|edge| matches!(edge, Edge::Domain | Edge::PowerDomain | Edge::Overflow)))
             .or(Some(Edge::Domain));
     };

@@ -109,6 +109,14 @@ impl Emitter {
         self.prelude.extend(pieces.split("\n\n").filter(|piece| !piece.is_empty()).map(str::to_owned));
     }
 
+    /// Declares a variable that is assigned before it is ever read, if the target needs that.
+    pub fn declare_if_new(&mut self, name: &str) {
+        if let Some(template) = self.target.declaration.filter(|_| !self.naming.is_known(name)) {
+            let spelling = self.naming.variable(name);
+            self.require(&super::fill(template, &[&spelling]));
+        }
+    }
+
     pub fn lacks(&self, what: &str) -> Refusal {
         Refusal(format!("{} has no {what}", self.target.title))
     }

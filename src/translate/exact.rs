@@ -202,6 +202,15 @@ impl Lowering {
         common: Type,
         [a, b]: [Term; 2],
     ) -> Emitted {
+        if let Type::Int(width) = common
+            && self.difference(Edge::Integer(width)).is_none()
+            && (a.sort, b.sort) == (Sort::Integer, Sort::Integer)
+            && !op.divides()
+            && self.emitter.has_operator(op)
+        {
+            let alike = self.emitter.infix(op, a, b, Sort::Integer)?;
+            return Ok(Term { value: alike.value.map(|exact| width.wrap(exact as i64) as f64), ..alike });
+        }
         let is_unbounded = self.emitter.target.integers == Integers::Unbounded;
         let outgrows_doubles = op == BinaryOp::Multiply
             && common == Type::INT32

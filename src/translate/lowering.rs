@@ -162,10 +162,24 @@ impl Lowering {
                 self.lower(tree, right)
             };
             self.conditional_depth -= usize::from(op.is_short_circuit());
-            lowered = self.binary(op, at, lowered, right?)?;
+            // A right side that is never computed need not be translatable, or even well typed.
+            let decided = op == BinaryOp::ShortCircuitOr;
+            let is_dead = op.is_short_circuit() && self.settled_test(&lowered) == Some(decided);
+            lowered = match is_dead.then(|| lowered.clone()) {
+                Some(left) => right
+                    .and_then(|right| self.binary(op, at, left, right))
+                    .or_else(|_| self.constant(at, self.rules.truth(decided).into()))?,
+                None => self.binary(op, at, lowered, right?)?,
+            };
             self.admit(&lowered, at)?;
         }
         Ok(lowered)
+    }
+
+    /// The outcome of a test that is a constant and does nothing else.
+    pub fn settled_test(&self, test: &Lowered) -> Option<bool> {
+        let is_plain = self.rules.is_test(test.kind) && test.dims.is_empty() && !test.term.has_effect;
+        test.scalar().and_then(Scalar::to_f64).filter(|_| is_plain).map(|truth| truth != 0.0)
     }
 
     /// Keeps the work and the result within what anything could read.
@@ -256,6 +270,11 @@ impl Lowering {
         match &scalar {
             Scalar::Missing(_) => self.note(Edge::Missing, at, true)?,
             Scalar::Real(number, _) if !number.is_finite() => self.note(Edge::Domain, at, true)?,
+            Scalar::Real(number, _)
+                if number.abs() >= 1e308 && self.emitter.target.edges.overflow == super::Reaction::Varies =>
+            {
+                self.note(Edge::Rounding, at, true)?;
+            }
             Scalar::Int(number, width)
                 if term.sort == Sort::Real && *number as f64 as i128 != i128::from(*number) =>
             {
@@ -338,6 +357,7 @@ impl Lowering {
         if value.kind != Type::Bool {
             value.term = self.emitter.as_plain_number(value.term).map_err(|refusal| at.refuse(refusal))?;
         }
+        self.emitter.declare_if_new(tree.text(name));
         let variable = Term {
             is_array: value.term.is_array,
             ..self.variable(At::node(tree, target), tree.text(name), value.term.sort)
@@ -433,7 +453,9 @@ impl Lowering {
             && !edges.iter().any(|edge| matches!(edge, Edge::ZeroDivisor(_)));
         let hit = edge_hit(edges, &operands, constant.as_ref(), term.value, holds_big_integers);
         if let Some(edge) = hit {
-            self.note(edge, at, true)?;
+            // Even where both wrap alike, a literal that the target cannot hold has become a real.
+            let is_unexplained = matches!(edge, Edge::Integer(_)) && self.difference(edge).is_none();
+            self.note(if is_unexplained { Edge::Rounding } else { edge }, at, true)?;
         }
         // An array's elements are not followed through the target, so its rounding stays an open question.
         let is_open = |edge: &&Edge| {

@@ -80,6 +80,10 @@ impl Naming {
         self.chosen.get(&key).and_then(|(_, new)| (self.rules.spell)(new)).unwrap_or_default()
     }
 
+    pub fn is_known(&self, name: &str) -> bool {
+        self.chosen.contains_key(&*self.source_case.fold(name))
+    }
+
     /// The new name of a variable that has had to change.
     pub fn change(&self, name: &str) -> Option<&str> {
         self.chosen

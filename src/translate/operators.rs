@@ -140,6 +140,15 @@ impl Lowering {
                 let exact = self.integer_operation(name, op, common, [a, b])?;
                 self.narrowed(common, exact)
             }
+            Method::Numeric(Type::SINGLE)
+                if self.is_exact
+                    && matches!(
+                        op,
+                        BinaryOp::FloorDivide | BinaryOp::RoundedDivide | BinaryOp::RoundedRemainder
+                    ) =>
+            {
+                Err(Refusal("this rounds twice in single precision, which cannot be made exact".to_owned()))
+            }
             Method::Numeric(common) => {
                 let (a, b) = (self.widened(common, a)?, self.widened(common, b)?);
                 let b = if op.divides() { self.divisor(common, b)? } else { b };
@@ -244,7 +253,11 @@ impl Lowering {
         let kind = Some(then.kind)
             .filter(|&kind| kind == otherwise.kind)
             .or(then.kind.promote(otherwise.kind).filter(|_| mixes_freely));
-        let kind = kind.filter(|_| then.dims == otherwise.dims).ok_or_else(|| {
+        let kind = kind.filter(|_| then.dims == otherwise.dims);
+        if let (None, Some(truth)) = (kind, self.settled_test(&test)) {
+            return Ok(if truth { then } else { otherwise });
+        }
+        let kind = kind.ok_or_else(|| {
             let types = [then.kind, otherwise.kind].map(|kind| self.rules.type_name(kind));
             at.refuse(Refusal(format!(
                 "the branches must have one type and shape, but are {} and {}",

@@ -77,8 +77,10 @@ impl Emitter {
             () if op == eager => {
                 self.sharing("both_sides", [a, b], |emitter, [a, b]| emitter.infix(lazy, a, b, Sort::Truth))
             }
-            () if op == BinaryOp::ShortCircuitAnd => self.conditional(a, b, self.truth(false)),
-            () => self.conditional(a, self.truth(true), b),
+            () => match self.as_test(b)? {
+                b if op == BinaryOp::ShortCircuitAnd => self.conditional(a, b, self.truth(false)),
+                b => self.conditional(a, self.truth(true), b),
+            },
         }
     }
 
@@ -161,7 +163,7 @@ impl Emitter {
             Divide => {
                 let (a, b) = self.one_real(a, b)?;
                 match self.native(as_function, &[&a, &b], Sort::Real, value) {
-                    Some(quotient) => Ok(quotient),
+                    Some(quotient) => Ok(Term { can_fail: true, ..quotient }),
                     None => self.infix(BinaryOp::TruncatingDivide, a, b, Sort::Real),
                 }
             }

@@ -22,6 +22,8 @@ pub struct Target {
     pub helper: Option<Definer>,
     /// A statement that gives `{0}` the value `{1}`.
     pub definition: &'static str,
+    /// Declares `{0}`, where only a declared variable can be assigned.
+    pub declaration: Option<&'static str>,
     /// What comes before, between and after the definitions of a program.
     pub program: [&'static str; 3],
     pub exact: Option<Exact>,
@@ -55,6 +57,7 @@ impl Target {
         },
         helper: None,
         definition: "{0} = {1}",
+        declaration: None,
         program: ["", "\n", ""],
         exact: None,
         has_unspecified_order: false,

@@ -2,5 +2,24 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod binary;
 mod cases;
+mod checking;
+mod command_line;
 mod conformance;
+mod docs;
+mod editor;
+mod formulas;
+mod grammars;
+mod limits;
+mod programs;
+mod robustness;
+mod snapshots;
+mod tables;
+mod targets;
+mod translation;
+
+/// The seed of a random test. `PRECEDENT_SEED` shifts them all, to search further.
+fn seed(own: u64) -> u64 {
+    own + 100 * std::env::var("PRECEDENT_SEED").map_or(0, |shift| shift.parse().unwrap())
+}

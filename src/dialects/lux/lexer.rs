@@ -100,7 +100,8 @@ pub enum Token {
     AsExpression,
     AsProgram,
     Malformed,
-    Invalid,
+    /// `!` is a name, but none that can be assigned, so `!=` can only be a habit from C.
+    #[token("!=")] Invalid,
 }
 
 impl TokenKind for Token {

@@ -57,7 +57,8 @@ pub fn check(findings: &mut Findings<'_>) {
             unknown.suggesting_name(name, own.iter().copied().take(2000).chain(predefined))
         };
         // A name of capitals is one that a built-in may have left behind, and may hold a macro.
-        (name.contains(char::is_lowercase) && !is_open || unknown.help().is_some()).then_some(unknown)
+        let is_left_behind = !name.contains(char::is_lowercase) && !is_function(&name.to_lowercase());
+        (!is_left_behind && (!is_open || unknown.help().is_some())).then_some(unknown)
     });
     check_targets(findings);
     infer_types(

@@ -35,6 +35,7 @@ pub static TARGET: Target = Target {
         format!("function {name}({}) {{ {body}; }}", parameters.join(", "))
     }),
     definition: "var {0} = {1};",
+    declaration: Some("var {0};"),
     has_unspecified_order: true,
     ..Target::PLAIN
 };

@@ -153,7 +153,7 @@ const fn ieee(function: Math, template: &'static str, definition: &'static str) 
 #[rustfmt::skip]
 const IEEE_FORMS: &[(Primitive, Form)] = &[
     ieee(Math::Operator(B::Divide), "ieee_divide({*})", IEEE_DIVIDE), ieee(Math::Operator(B::Power), "ieee_power({*})", IEEE_POWER),
-    ieee(Math::Operator(B::FloorRemainder), "ieee_remainder({*})", "import math\n\ndef ieee_remainder(a, b):\n    return a % b if b != 0 else math.nan"),
+    ieee(Math::Operator(B::FloorRemainder), "ieee_remainder({*})", "import math\n\ndef ieee_remainder(a, b):\n    return (a % b or math.copysign(0, a)) if b != 0 else math.nan"),
     ieee(Math::Operator(B::Minimum), "ieee_extreme(min, {*})", IEEE_EXTREME), ieee(Math::Operator(B::Maximum), "ieee_extreme(max, {*})", IEEE_EXTREME),
     ieee(Math::Floor, "ieee_round(math.floor, {0})", IEEE_ROUND), ieee(Math::Ceil, "ieee_round(math.ceil, {0})", IEEE_ROUND),
     ieee(Math::Truncate, "ieee_round(math.trunc, {0})", IEEE_ROUND),

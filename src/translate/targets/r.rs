@@ -40,7 +40,8 @@ fn function(name: &str, parameters: &[String], body: &str) -> String {
 
 fn spell(name: &str) -> Option<String> {
     const KEYWORDS: &str = "if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_ NA_character_ NA_complex_";
-    const OURS: [&str; 6] = ["as_single", "bitwise", "byte_order", "nonzero", "same_value", "stretch"];
+    const OURS: [&str; 7] =
+        ["as_single", "bitwise", "byte_order", "ieee_power", "nonzero", "same_value", "stretch"];
     match name {
         _ if OURS.contains(&name)
             || name.is_empty()
@@ -118,9 +119,10 @@ const FORMS: &[(Primitive, Form)] = &[
     form(Primitive::Least, "min({0}, na.rm = TRUE)"), form(Primitive::Greatest, "max({0}, na.rm = TRUE)"),
 ];
 
-/// R compares NaN as a missing value.
+/// R compares NaN as a missing value, and ignores the sign of a zero base.
 #[rustfmt::skip]
 const IEEE_FORMS: &[(Primitive, Form)] = &[
+    with_helper(Primitive::Math(Math::Operator(B::Power)), "ieee_power({*})", "ieee_power <- function(a, b) ifelse((a == 0 & b < 0 & b %% 2 == 1) %in% TRUE, -1, 1) ^ ((1 / a < 0) %in% TRUE) * a ^ b"),
     math(Math::Operator(B::Equal), "(`==`({*}) %in% TRUE)"), math(Math::Operator(B::NotEqual), "(!`==`({*}) %in% TRUE)"),
     math(Math::Operator(B::Less), "(`<`({*}) %in% TRUE)"), math(Math::Operator(B::LessEqual), "(`<=`({*}) %in% TRUE)"),
     math(Math::Operator(B::Greater), "(`>`({*}) %in% TRUE)"), math(Math::Operator(B::GreaterEqual), "(`>=`({*}) %in% TRUE)"),

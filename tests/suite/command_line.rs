@@ -1,0 +1,106 @@
+//! The promises of the command line: exit status, JSON documents and arguments.
+
+use serde_json::json;
+
+use crate::binary::{self, Folder, pipe, run};
+
+#[test]
+fn eval_gives_a_value_and_its_type() {
+    assert_eq!(run("eval -d nexxim --set x=3 -x**2").ok(), "9\n");
+    assert_eq!(
+        run("eval -d macanova --format json -- -2^2").json(),
+        json!({ "value": -4.0, "type": "REAL", "diagnostics": [] })
+    );
+    assert_eq!(
+        pipe("eval -d lux --format json -", "[1, 2]\n").json()["value"],
+        json!({ "dims": [2], "data": [1, 2] })
+    );
+    assert_eq!(run("eval -d sway --format json 'println(1)'").json()["output"], "1\n");
+}
+
+#[test]
+fn eval_tells_syntax_errors_from_the_rest() {
+    for (expression, kind) in [("2 +", "syntax"), ("2 + 3 AND 5 - 6", "eval"), ("nothing", "eval")] {
+        let ran = run(&format!("eval -d srl --format json '{expression}'"));
+        assert_eq!((ran.status, &ran.json()["error"], ran.err.as_str()), (1, &json!(kind), ""));
+    }
+}
+
+#[test]
+fn a_pipe_is_read_a_line_at_a_time_and_keeps_its_variables() {
+    let ran = pipe("eval -d macanova", "x <- 3\n\n1 +\nx * 2\n");
+    assert_eq!((ran.status, ran.out.as_str()), (1, "3\n6\n"));
+}
+
+#[test]
+fn explain_needs_no_values() {
+    assert_eq!(run("explain -d macanova --format json 'x + y <- z'").json()["grouping"], "(x + (y <- z))");
+}
+
+#[test]
+fn compare_has_an_entry_for_each_dialect() {
+    let readings = run("compare --set x=5 --format json 'x + 2 * 3'").json();
+    let values: Vec<_> = readings
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|entry| (entry["dialect"].as_str().unwrap(), entry["value"].as_f64().unwrap()))
+        .collect();
+    assert_eq!(values, [("macanova", 11.0), ("lux", 11.0), ("srl", 11.0), ("sway", 21.0), ("nexxim", 11.0)]);
+    assert_eq!(readings[3]["grouping"], "((x + 2) * 3)");
+}
+
+#[test]
+fn translate_keeps_text_and_prelude_apart() {
+    let document = run("translate --from nexxim --to python --format json 'sqrt(x)'").json();
+    assert_eq!((&document["text"], &document["prelude"]), (&json!("math.sqrt(x)"), &json!("import math\n")));
+    assert_eq!(
+        pipe("translate --from sway --to r --lines -", "a + b * c\n\na - (b - c)").ok(),
+        "(a + b) * c\n\na - (b - c)\n"
+    );
+    run("translate --from nexxim --to r 'V(out)'").fails_with(1, &["untranslatable"]);
+}
+
+#[test]
+fn what_the_tool_cannot_do_is_status_two() {
+    run("check nowhere.lux").fails_with(2, &["cannot read `nowhere.lux`"]);
+    run("run nowhere.lux").fails_with(2, &["cannot read"]);
+    run("table -d srl nowhere.csv").fails_with(2, &["cannot read"]);
+    run("eval -d cobol 1").fails_with(2, &["macanova"]);
+    run("eval -d lux --formt json").fails_with(2, &["--format"]);
+    run("rule negated-powr").fails_with(2, &["negated-power"]);
+    Folder::with(&[("a.dat", "1")]).run("check a.dat").fails_with(2, &["-d DIALECT"]);
+}
+
+#[test]
+fn colour_comes_only_when_asked_for_off_a_terminal() {
+    assert!(!pipe("check -d srl -", "1 +").out.contains('\u{1b}'));
+    assert!(pipe("check -d srl --color always -", "1 +").out.contains('\u{1b}'));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_closed_pipe_ends_a_run_quietly() {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "\"$0\" run -d sway - | head -1", binary::PATH]);
+    let ran = binary::feed(&mut shell, b"while (:true) { println(1); }").unwrap();
+    assert_eq!((ran.out.as_str(), ran.err.as_str()), ("1\n", ""));
+}
+
+#[test]
+fn every_command_has_an_example_a_manual_section_and_a_completion() {
+    let (help, manual, completions) = (run("--help").ok(), run("man").ok(), run("completions bash").ok());
+    let listed =
+        help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
+    for command in listed.filter(|&command| command != "help") {
+        assert!(
+            run(&format!("{command} --help")).ok().contains(&format!("Example:\n  precedent {command}")),
+            "{command}"
+        );
+        assert!(
+            manual.contains(&format!("PRECEDENT {}", command.to_uppercase()))
+                && completions.contains(command),
+            "{command}"
+        );
+    }
+}
