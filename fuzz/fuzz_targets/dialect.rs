@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 
 use precedent::{Dialect, Session, Source, Target, TranslateOptions, check, parse_expression, translate};
 
-static DIALECT: LazyLock<Dialect> = LazyLock::new(|| std::env::var("DIALECT").expect("set DIALECT").parse().unwrap());
+static DIALECT: LazyLock<Dialect> =
+    LazyLock::new(|| std::env::var("DIALECT").expect("set DIALECT").parse().unwrap());
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (dialect, text) = (*DIALECT, String::from_utf8_lossy(bytes));

@@ -159,6 +159,9 @@ pub fn reason(
                 tier(inner_level)
             )
         }
+        (Associativity::Left | Associativity::Right, _) if first == second => {
+            format!("{first} groups from the {}", table.associativity(inner_level).name())
+        }
         (Associativity::Left | Associativity::Postfix, _) => {
             format!("{first} and {second} share {}, which groups from the left", tier(inner_level))
         }

@@ -287,6 +287,58 @@ impl Access {
 }
 
 impl Semantics {
+    /// A language whose every value is a finite double, for a dialect to start from.
+    pub const fn of_doubles(
+        language: &'static str,
+        grammar: &'static Grammar,
+        library: &'static Library,
+    ) -> Self {
+        Self {
+            grammar,
+            library,
+            words: Vocabulary {
+                language,
+                type_name: |kind| if kind == Type::Text { "STRING" } else { "REAL" },
+                truth: ["0", "1"],
+                missing: "undefined",
+                null: "undefined",
+                null_type: "UNDEFINED",
+                record_type: "RECORD",
+                variable: "variable",
+                real_text: super::shortest,
+            },
+            numbers: Numbers {
+                whole: Type::DOUBLE,
+                real: Precision::Double,
+                overflow: IntegerOverflow::Error,
+                zero_divisor: ZeroDivisor::Error,
+                non_finite: NonFinite::Error,
+                real_remainder: RealRemainder::Allowed,
+                outside_domain: |_, _| false,
+            },
+            operands: Operands {
+                truth: Truth::Number(Type::DOUBLE),
+                missing: MissingValues::Absent,
+                text_addition: TextAddition::Refused,
+                text_in_math: TextInMath::Refused,
+                unlike: Unlike::Error,
+                bits: Bits::Integers,
+                shapes: Shapes::Axes,
+                records: Records::Refused,
+                sign: Sign::NeedsNumber,
+            },
+            names: Names {
+                case: Case::Ignored,
+                scoping: Scoping::Global { is_temporary: |_| false },
+                calls: Calls::Functions,
+                passing: Passing::ByValue,
+                hint: |_| None,
+            },
+            flow: Flow::PLAIN,
+            access: Access::NONE,
+        }
+    }
+
     pub fn type_name(&self, scalar: Type) -> &'static str {
         (self.words.type_name)(scalar)
     }

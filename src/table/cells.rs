@@ -150,7 +150,7 @@ impl Cells<'_> {
                     "`{shown}` does not fit a column of {}, which {language} divides as integers",
                     self.rules().type_name(kind)
                 ),
-                format!("give `--var {column}:real`"),
+                format!("give `--var '{column}:real'`"),
             ),
             Some(mark) if kind.is_number() => (
                 format!(
@@ -165,7 +165,7 @@ impl Cells<'_> {
             ),
             _ if self.has(Type::Text) => (
                 format!("`{shown}` is not {noun}"),
-                format!("mend the cell, or read the column as text with `--var {column}:string`"),
+                format!("mend the cell, or read the column as text with `--var '{column}:string'`"),
             ),
             _ => (format!("`{shown}` is not {noun}"), format!("mend the cell; {language} has only numbers")),
         };

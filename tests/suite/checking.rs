@@ -38,6 +38,7 @@ fn names_that_can_come_from_outside_draw_no_warning() {
         (Dialect::Nexxim, "a.cir", "t\n.control\nlet y = 2 * x\n.endc\n.end"),
         (Dialect::MacAnova, "a.mac", "f MACRO\ncallers + REDO(1)\n%f%"),
         (Dialect::Lux, "a.lux", "y = image + offset"),
+        (Dialect::Lux, "a.lux", "x -= 1\nt, x(*, 0)\np = &sin"),
         (Dialect::Sway, "a.sway", "function f(n) { n + elsewhere; }"),
         (Dialect::Sway, "a.sway", "function skip($x) { 1; }\nskip(never);"),
     ];
@@ -51,6 +52,14 @@ fn a_private_name_that_is_never_set_is_found_even_in_a_type_test() {
     assert_eq!(
         codes(Dialect::MacAnova, "a.mac", "f MACRO\n@vars$$ <- $1\nif (isreal(vars$$)) { 1 }\n%f%"),
         ["unknown-name"]
+    );
+}
+
+#[test]
+fn a_call_of_nothing_is_found_once_whatever_its_case() {
+    assert_eq!(
+        codes(Dialect::MacAnova, "a.mac", "f MACRO\nQZ(1); QZ(2); printz(3)\n%f%"),
+        ["unknown-function"; 2]
     );
 }
 

@@ -11,6 +11,7 @@ mod docs;
 mod editor;
 mod formulas;
 mod grammars;
+mod layers;
 mod limits;
 mod programs;
 mod robustness;

@@ -4,6 +4,7 @@ mod actions;
 mod builtins;
 mod lexer;
 mod lints;
+mod names;
 mod operators;
 mod reading;
 mod semantics;

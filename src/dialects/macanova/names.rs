@@ -56,8 +56,8 @@ pub fn check(findings: &mut Findings<'_>) {
         } else {
             unknown.suggesting_name(name, own.iter().copied().take(2000).chain(predefined))
         };
-        // A name of capitals is one that a built-in may have left behind, and may hold a macro.
-        let is_left_behind = !name.contains(char::is_lowercase) && !is_function(&name.to_lowercase());
+        // The predefined macro `redo` leaves one named `REDO` behind.
+        let is_left_behind = name == "REDO";
         (!is_left_behind && (!is_open || unknown.help().is_some())).then_some(unknown)
     });
     check_targets(findings);

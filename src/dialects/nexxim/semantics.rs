@@ -1,52 +1,15 @@
 //! What Nexxim's values and operators do. Every value is a real.
 
 use super::{builtins, design, reading};
-use crate::eval::*;
-use crate::syntax::{Precision, Type};
+use crate::eval::{Flow, Names, Scoping, Semantics, Vocabulary};
+
+const DOUBLES: Semantics = Semantics::of_doubles("Nexxim", &reading::GRAMMAR, &builtins::LIBRARY);
 
 pub static SEMANTICS: Semantics = Semantics {
-    grammar: &reading::GRAMMAR,
-    library: &builtins::LIBRARY,
-    words: Vocabulary {
-        language: "Nexxim",
-        type_name: |kind| if kind == Type::Text { "STRING" } else { "REAL" },
-        truth: ["0", "1"],
-        missing: "undefined",
-        null: "undefined",
-        null_type: "UNDEFINED",
-        record_type: "RECORD",
-        variable: "parameter",
-        real_text: shortest,
-    },
-    numbers: Numbers {
-        whole: Type::DOUBLE,
-        real: Precision::Double,
-        overflow: IntegerOverflow::Error,
-        zero_divisor: ZeroDivisor::Error,
-        non_finite: NonFinite::Error,
-        real_remainder: RealRemainder::Allowed,
-        outside_domain: |_, _| false,
-    },
-    operands: Operands {
-        truth: Truth::Number(Type::DOUBLE),
-        missing: MissingValues::Absent,
-        text_addition: TextAddition::Refused,
-        text_in_math: TextInMath::Refused,
-        unlike: Unlike::Error,
-        bits: Bits::Integers,
-        shapes: Shapes::Axes,
-        records: Records::Refused,
-        sign: Sign::NeedsNumber,
-    },
-    names: Names {
-        case: Case::Ignored,
-        scoping: Scoping::Declarative,
-        calls: Calls::Functions,
-        passing: Passing::ByValue,
-        hint,
-    },
+    words: Vocabulary { variable: "parameter", ..DOUBLES.words },
+    names: Names { scoping: Scoping::Declarative, hint, ..DOUBLES.names },
     flow: Flow { program: design::declare, ..Flow::PLAIN },
-    access: Access::NONE,
+    ..DOUBLES
 };
 
 fn hint(name: &str) -> Option<String> {

@@ -1,0 +1,143 @@
+//! Whole runs of the binary. These need GNU time, and Python with DuckDB.
+
+use std::ffi::OsStr;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use fastrand::Rng;
+
+use crate::in_memory::FORMULA;
+use crate::{Outcome, race, report};
+
+pub fn build() -> Outcome<PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    quietly(
+        Command::new(env!("CARGO")).args(["build", "--release", "--target-dir", "target"]).current_dir(&root),
+    )?;
+    Ok(root.join("target/release/precedent"))
+}
+
+/// Status 1 only means that `check` found something.
+fn quietly(command: &mut Command) -> Outcome {
+    let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status()?;
+    if matches!(status.code(), Some(0 | 1)) { Ok(()) } else { Err(format!("{command:?}: {status}").into()) }
+}
+
+fn peak_megabytes(command: &Command) -> Outcome<u64> {
+    let output = Command::new("time")
+        .args(["-f", "%M"])
+        .arg(command.get_program())
+        .args(command.get_args())
+        .output()?;
+    Ok(String::from_utf8(output.stderr)?.lines().last().ok_or("no output from `time`")?.parse::<u64>()?
+        / 1024)
+}
+
+fn netlists_under(folder: &Path) -> Outcome<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for entry in folder.read_dir()? {
+        match entry?.path() {
+            path if path.is_dir() => found.extend(netlists_under(&path)?),
+            path => found.extend((path.extension() == Some(OsStr::new("spice"))).then_some(path)),
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+fn write_netlists(folder: &Path) -> Outcome {
+    let mut rng = Rng::with_seed(3);
+    for file in 0..1000 {
+        let mut text = ".param scale=1.05\n.model fet nmos\n".to_owned();
+        for line in 0..2000 {
+            let number = rng.f64();
+            let value =
+                if line % 8 == 0 { format!("{{{number:.4e}*scale+0.5}}") } else { format!("{number:.6e}") };
+            writeln!(text, "+ p{line} = {value}")?;
+        }
+        std::fs::write(folder.join(format!("{file}.spice")), text)?;
+    }
+    Ok(())
+}
+
+pub fn check(binary: &Path, folder: Option<PathBuf>) -> Outcome {
+    let scratch = tempfile::tempdir()?;
+    let folder =
+        folder.map_or_else(|| write_netlists(scratch.path()).map(|()| scratch.path().to_owned()), Ok)?;
+    let files = netlists_under(&folder)?;
+    let some: Vec<&PathBuf> = files.iter().step_by(10).collect();
+    let bytes = |files: &mut dyn Iterator<Item = &PathBuf>| {
+        files.flat_map(|file| file.metadata()).map(|file| file.len()).sum::<u64>() as f64
+    };
+    let (all_bytes, some_bytes) = (bytes(&mut files.iter()), bytes(&mut some.iter().copied()));
+    let mut ours = Command::new(binary);
+    ours.arg("check").args(&files);
+    let [whole, part, words] = race(
+        9,
+        [
+            &mut || quietly(&mut ours),
+            &mut || quietly(Command::new(binary).arg("check").args(&some)),
+            &mut || quietly(Command::new("wc").env("LC_ALL", "C").arg("-w").args(&files)),
+        ],
+    )?;
+    let work = format!(
+        "`check` {} netlists of {:.0} MB, in {} MB of memory",
+        files.len(),
+        all_bytes / 1e6,
+        peak_megabytes(&ours)?
+    );
+    report(&work, whole, Some(part * all_bytes / some_bytes / 10.0), &[("`wc -w`", words)]);
+    Ok(())
+}
+
+pub fn table(binary: &Path) -> Outcome {
+    let scratch = tempfile::tempdir()?;
+    let output = scratch.path().join("out.csv");
+    let prepare = |rows: usize| -> Outcome<(PathBuf, Command)> {
+        let (mut rng, mut text, input) =
+            (Rng::with_seed(4), "id,a,b,c\n".to_owned(), scratch.path().join(format!("{rows}.csv")));
+        (0..rows).try_for_each(|id| {
+            writeln!(text, "{id},{:.2},{:.2},{}", 100.0 * rng.f64(), 10.0 * rng.f64(), rng.u32(..1000))
+        })?;
+        std::fs::write(&input, text)?;
+        let mut command = Command::new(binary);
+        command
+            .args(["table", "-d", "srl", "--derive", &format!("y={FORMULA}"), "-o"])
+            .args([&output, &input]);
+        Ok((input, command))
+    };
+    let ((input, mut ours), (_, mut smaller)) = (prepare(3_000_000)?, prepare(300_000)?);
+    let query =
+        format!("COPY (SELECT *, {FORMULA} AS y FROM '{}') TO '{}'", input.display(), output.display());
+    let python = |script: &str| -> Outcome {
+        let status = Command::new("python3").args(["-c", script, &query]).stdout(Stdio::null()).status()?;
+        if status.success() { Ok(()) } else { Err("DuckDB failed; is it installed?".into()) }
+    };
+    let [whole, tenth, duckdb, start] = race(
+        5,
+        [
+            &mut || quietly(&mut ours),
+            &mut || quietly(&mut smaller),
+            &mut || python("import duckdb, sys; duckdb.execute(sys.argv[1])"),
+            &mut || python("import duckdb"),
+        ],
+    )?;
+    let work = format!("`table` on 3,000,000 rows, in {} MB of memory", peak_megabytes(&ours)?);
+    report(&work, whole, Some(tenth), &[("DuckDB", duckdb - start)]);
+    Ok(())
+}
+
+pub fn start_up(binary: &Path) -> Outcome {
+    for dialect in precedent::Dialect::ALL {
+        let [ours, nothing] = race(
+            300,
+            [
+                &mut || quietly(Command::new(binary).args(["eval", "-d", dialect.name(), "1 + 1"])),
+                &mut || quietly(&mut Command::new("/bin/true")),
+            ],
+        )?;
+        report(&format!("`eval '1 + 1'`, {dialect}"), ours, None, &[("`/bin/true`", nothing)]);
+    }
+    Ok(())
+}
