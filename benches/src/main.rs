@@ -31,10 +31,10 @@ fn report(work: &str, ours: f64, tenth: Option<f64>, peers: &[(&str, f64)]) {
 }
 
 fn main() -> Outcome {
-    let binary = processes::build()?;
     println!("| Work | Time | Against peers | Time for 10× the input |\n|---|---|---|---|");
     in_memory::parsing()?;
     in_memory::columns()?;
+    let binary = processes::build()?;
     processes::check(&binary, std::env::args_os().nth(1).map(Into::into))?;
     processes::table(&binary)?;
     processes::start_up(&binary)

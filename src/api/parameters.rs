@@ -74,7 +74,7 @@ pub fn resolve(
             }
             parameters.push(Parameter {
                 name: format!("{path}{}", deferred.name),
-                expression: tree.excerpt(deferred.value),
+                expression: tree.typed(deferred.value).to_owned(),
                 file: tree.source().name().to_owned(),
                 position: tree.source().position(site.start),
                 value,

@@ -140,7 +140,9 @@ fn read_entry(editor: &mut DefaultEditor, dialect: Dialect) -> rustyline::Result
     };
     let is_unfinished = |text: &str| first_error(text).is_some_and(|error| is_cut_short(&error));
     let mut entry = editor.readline(&format!("{dialect}> "))?;
-    while !entry.trim_start().starts_with(":explain") && !entry.trim().is_empty() && is_unfinished(&entry) {
+    let is_command = [":explain", ":dialect", ":help", ":quit", ":q"]
+        .contains(&entry.split_whitespace().next().unwrap_or_default());
+    while !is_command && !entry.trim().is_empty() && is_unfinished(&entry) {
         let line = editor.readline(&format!("{:>1$} ", "...", dialect.name().len() + 1))?;
         if line.trim().is_empty() {
             break;

@@ -30,6 +30,7 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
         Ok(session) => session,
         Err(error) => return console.fail(arguments.format, &error),
     };
+    session.machine.survives_errors = true;
     match (dialect.language().elaborate, &arguments.lib) {
         (Some(elaborate), Some(block)) => list_parameters(
             &mut session,
@@ -54,7 +55,6 @@ fn run_program(
     format: Format,
     console: &mut Console,
 ) -> Result<Status, Failure> {
-    session.machine.survives_errors = true;
     if format == Format::Human {
         console.write(session.take_output().as_bytes())?;
         console.flush()?;
@@ -102,7 +102,9 @@ fn list_parameters(
     if format == Format::Json {
         let mut document = json!({ "parameters": listed.iter().map(parameter_json).collect::<Json>(), "diagnostics": diagnostics::json(&all) });
         if status != Status::Success {
-            document["error"] = "eval".into();
+            let is_syntax =
+                all.iter().any(|found| found.is_error() && found.category() == diagnostics::Category::Syntax);
+            document["error"] = if is_syntax { "syntax" } else { "eval" }.into();
         }
         return console.json(&document).map(|()| status);
     }

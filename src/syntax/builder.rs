@@ -42,7 +42,7 @@ impl<'t> Builder<'t> {
         let expected = span.range().len().min(1 << 12);
         let tree = Tree {
             source: source.clone(),
-            nodes: Vec::with_capacity(expected / 2 + 2),
+            nodes: Vec::new(),
             lists: Vec::new(),
             strings: String::with_capacity(expected / 2),
             root: NodeId(0),
@@ -55,6 +55,11 @@ impl<'t> Builder<'t> {
         self.tree.root = root;
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
         Parsed { tree: self.tree, diagnostics: self.diagnostics }
+    }
+
+    #[inline]
+    pub(super) fn reserve(&mut self, nodes: usize) {
+        self.tree.nodes.reserve(nodes);
     }
 
     /// The nodes made so far.

@@ -20,6 +20,15 @@ pub struct Reader {
     pub explain: fn(&Stumble<'_>) -> Option<Diagnostic>,
 }
 
+/// Steps over the one blank that usually comes first, which costs the lexer a whole round.
+#[inline(always)]
+pub fn next_token<'t, K: Logos<'t, Source = str>>(
+    lexer: &mut logos::Lexer<'t, K>,
+) -> Option<Result<K, K::Error>> {
+    lexer.bump(usize::from(lexer.source().as_bytes().get(lexer.span().end) == Some(&b' ')));
+    lexer.next()
+}
+
 /// The tokens of `span`, for lexers that need no context. Unknown characters become `invalid`.
 #[inline]
 pub fn lex<'t, K>(text: &'t str, span: Span, invalid: K) -> Vec<Spanned<K>>
@@ -28,7 +37,7 @@ where
 {
     let mut tokens = Vec::with_capacity(span.range().len().min(1 << 12) + 2);
     let mut lexer = K::lexer(span.of_text(text));
-    while let Some(kind) = lexer.next()
+    while let Some(kind) = next_token(&mut lexer)
         && tokens.len() <= limits::TOKENS
     {
         let range = lexer.span();
@@ -61,6 +70,7 @@ impl Reader {
         {
             return builder.refuse(span, refusal);
         }
+        builder.reserve(tokens.len());
         // A grammar action may parse a nested text, whose errors are worded apart from ours.
         let outer_stumbles = builder.stumbles.len();
         let root = parser(builder).unwrap_or_else(|error| {

@@ -7,15 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::edges::{Edge, edge_hit};
 use super::emitter::{Emitted, Emitter, Refusal, Sort, Term};
-use super::printer::Printed;
 use super::{Integers, Primitive, Target, VariableType};
 use crate::diagnostics::{Code, Diagnostic, Severity};
-use crate::eval::{
-    Action, Fault, Machine, MissingValues, Namespace, Scalar, Semantics, Sense, Unavailable, Value,
-};
+use crate::eval::{Fault, Scalar, Semantics, Sense, Unavailable, Value};
 use crate::limits;
-use crate::source::{NoIncludes, Source, Span};
-use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Routine, Tree, Type};
+use crate::source::{Source, Span};
+use crate::syntax::{BinaryOp, Kind, NodeId, Routine, Tree, Type};
 
 /// A part of the source, as the target says it.
 #[derive(Clone)]
@@ -74,7 +71,7 @@ pub struct Lowering {
     pub emitter: Emitter,
     pub is_exact: bool,
     pub unit_is_atto: bool,
-    declared: FxHashMap<String, VariableType>,
+    pub(super) declared: FxHashMap<String, VariableType>,
     /// What names stand for where that has changed: after an assignment, or in a function's body.
     pub(super) bound: FxHashMap<String, Lowered>,
     pub(super) functions: FxHashMap<String, (Arc<Tree>, Routine)>,
@@ -82,7 +79,7 @@ pub struct Lowering {
     /// How many operands around the current one may or may not be computed.
     pub(super) conditional_depth: usize,
     /// One diagnostic for each kind of difference.
-    findings: IndexMap<(Code, String), Diagnostic>,
+    pub(super) findings: IndexMap<(Code, String), Diagnostic>,
     work: usize,
 }
 
@@ -283,105 +280,6 @@ impl Lowering {
             _ => {}
         }
         Ok(Lowered::new(term, scalar.kind(), Some(value)))
-    }
-
-    fn name(&mut self, at: At<'_>, name: &str) -> Lowers {
-        let key = self.key(name);
-        if let Some(bound) = self.bound.get(&key) {
-            return Ok(bound.clone());
-        }
-        let declared = self.declared.get(&key).copied();
-        if let Some(builtin) =
-            self.rules.library.find(Namespace::Variable, name).filter(|_| declared.is_none())
-        {
-            let Action::Constant(value) = builtin.action else {
-                return Err(at.refuse(Refusal(format!("`{name}` has no value outside its own program"))));
-            };
-            let machine = Machine::new(self.rules, Arc::new(NoIncludes));
-            return self.constant(at, value(&machine, &machine.globals));
-        }
-        let (kind, sort) = match declared.unwrap_or(VariableType::Real) {
-            VariableType::Int if self.rules.numbers.whole.is_integer() => {
-                (self.rules.numbers.whole, Sort::Integer)
-            }
-            VariableType::Int => (Type::DOUBLE, Sort::Integer),
-            VariableType::Real => (Type::DOUBLE, Sort::Real),
-            VariableType::Bool => (self.rules.operands.truth.result(), Sort::Truth),
-            VariableType::String => {
-                (Type::Text, self.emitter.text("").map_err(|refusal| at.refuse(refusal))?.sort)
-            }
-        };
-        if self.rules.operands.missing != MissingValues::Absent {
-            self.note(Edge::Missing, at, false)?;
-        }
-        Ok(Lowered::new(self.variable(at, name, sort), kind, None))
-    }
-
-    fn variable(&mut self, at: At<'_>, name: &str, sort: Sort) -> Term {
-        let spelling = self.emitter.naming.variable(name);
-        if let Some(new) = self.emitter.naming.change(name) {
-            let message = format!("`{name}` is written `{new}` in {}", self.emitter.target.title);
-            self.findings
-                .entry((Code::RenamedName, message.clone()))
-                .or_insert_with(|| Diagnostic::new(Code::RenamedName, at.source, at.span, message));
-        }
-        let has_integers = self.emitter.target.integers != Integers::None;
-        Term::new(
-            Printed::atom(spelling),
-            if sort == Sort::Integer && !has_integers { Sort::Real } else { sort },
-        )
-    }
-
-    fn assignment(
-        &mut self,
-        tree: &Tree,
-        op: Option<BinaryOp>,
-        at: At<'_>,
-        target: NodeId,
-        value: NodeId,
-    ) -> Lowers {
-        let notation = &self.emitter.target.notation;
-        let Kind::Name(name) = tree.kind(target) else {
-            return Err(At::node(tree, target)
-                .refuse(Refusal("only an assignment to a plain name is translated".to_owned())));
-        };
-        if notation.table.find(Meaning::Assign(None)).is_none() {
-            return Err(at.refuse(self.emitter.lacks("assignment inside an expression")));
-        }
-        let mut value = self.lower(tree, value)?;
-        if let Some(op) = op {
-            let old = self.lower(tree, target)?;
-            value = self.binary_right_first(op, at, old, value)?;
-        }
-        // The variable outlives the expression, so it must hold a number where the source's does.
-        if value.kind != Type::Bool {
-            value.term = self.emitter.as_plain_number(value.term).map_err(|refusal| at.refuse(refusal))?;
-        }
-        self.emitter.declare_if_new(tree.text(name));
-        let variable = Term {
-            is_array: value.term.is_array,
-            ..self.variable(At::node(tree, target), tree.text(name), value.term.sort)
-        };
-        if self.conditional_depth > 0
-            && self.lower(tree, target).map(|old| (old.kind, old.term.sort, old.dims))?
-                != (value.kind, variable.sort, value.dims.clone())
-        {
-            return Err(at.refuse(Refusal(
-                "an assignment that may not happen must keep its variable's type".to_owned(),
-            )));
-        }
-        self.bound.insert(
-            self.key(tree.text(name)),
-            Lowered { term: variable.clone(), constant: None, ..value.clone() },
-        );
-        let printed =
-            notation.infix(Meaning::Assign(None), None, variable.printed, value.term.printed.clone());
-        let printed = printed.ok_or_else(|| at.refuse(self.emitter.lacks("assignment")))?;
-        let mut term = Term { printed, has_effect: true, is_literal: false, ..value.term };
-        if let Some(enclosed) = self.emitter.native(Primitive::Assignment, &[&term], term.sort, term.value) {
-            term = enclosed;
-        }
-        Ok(Lowered { term, ..value })
     }
 
     fn sequence(&mut self, tree: &Tree, at: At<'_>, statements: &[NodeId]) -> Lowers {

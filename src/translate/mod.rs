@@ -1,14 +1,15 @@
 //! Moves a formula to another language without changing its value in silence.
 //!
-//! `lowering` reads the source's meaning from the evaluator's own rules. `emitter` and `recipes`
-//! say that meaning with what a [`Target`] has, `printer` places every parenthesis, and `edges`
-//! names each difference that remains.
+//! `lowering` reads the source's meaning from the evaluator's own rules. `emitter`, `recipes` and
+//! `functions` say that meaning with what a [`Target`] has, `printer` places every parenthesis, and
+//! `edges` names each difference that remains.
 
 mod arrays;
 mod calls;
 mod edges;
 mod emitter;
 mod exact;
+mod functions;
 mod lowering;
 mod naming;
 mod operators;
@@ -17,6 +18,7 @@ mod recipes;
 mod reprint;
 mod target;
 mod targets;
+mod variables;
 
 use std::sync::Arc;
 

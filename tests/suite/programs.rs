@@ -47,6 +47,16 @@ fn netlist_parameters_come_with_their_values_and_places() {
 }
 
 #[test]
+fn a_broken_include_is_reported_and_the_other_parameters_are_still_listed() {
+    let folder = Folder::with(&[
+        ("a.inc", ".include gone.inc\n.include b.inc\n.param a='b*2'"),
+        ("b.inc", ".param b=2 c='1+'"),
+    ]);
+    folder.run("run a.inc").fails_with(1, &["= 4", "missing-include", "expected-operand"]);
+    folder.run("eval -d nexxim --load a.inc a").fails_with(1, &["missing-include"]);
+}
+
+#[test]
 fn each_netlist_parameter_is_computed_once() {
     let doublings: String = (1..=200).map(|n| format!(".param p{n}='p{0}+p{0}'\n", n - 1)).collect();
     let folder = Folder::with(&[("a.inc", &(doublings + ".param p0=1"))]);

@@ -45,6 +45,9 @@ fn typed(value: f64, suffix: &str) -> Literal {
 
 #[inline]
 fn floating(text: &str) -> Literal {
+    if text.bytes().all(|byte| byte <= b'9') {
+        return typed(decimal(text), "");
+    }
     let (mantissa, suffix) =
         text.split_at(text.bytes().position(|byte| byte.is_ascii_alphabetic()).unwrap_or(text.len()));
     let value = match suffix.trim_matches(char::is_alphabetic) {

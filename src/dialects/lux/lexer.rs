@@ -5,7 +5,7 @@ use logos::{Lexer, Logos};
 use crate::diagnostics::Code;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind};
+use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, next_token};
 
 /// What a pair of braces holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,7 +143,7 @@ pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanne
     tokens.push((span.start, start, span.start));
     let lexer = Token::lexer(builder.slice(span));
     let mut scanner = Scanner { builder, lexer, base: span.start, tokens, braces: Vec::new() };
-    while let Some(token) = scanner.lexer.next()
+    while let Some(token) = next_token(&mut scanner.lexer)
         && scanner.tokens.len() <= limits::TOKENS
     {
         if let Some(token) = scanner.in_context(token.unwrap_or(Token::Invalid)) {

@@ -9,7 +9,7 @@ use crate::diagnostics::Code;
 use crate::eval::Namespace;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote};
+use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, next_token};
 
 pub const LONGEST_NAME: usize = 12;
 
@@ -142,7 +142,7 @@ pub fn tokens(builder: &mut Builder<'_>, span: Span, context: Context) -> Vec<Sp
         open: Vec::new(),
         open_braces: 0,
     };
-    while let Some(token) = scanner.lexer.next()
+    while let Some(token) = next_token(&mut scanner.lexer)
         && scanner.tokens.len() <= limits::TOKENS
     {
         scanner.take(token.unwrap_or(Token::Invalid));

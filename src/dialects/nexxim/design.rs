@@ -177,12 +177,25 @@ impl<'m> Design<'m> {
                     .map_or(self.is_local_first, |value| value == "local");
             }
             Kind::Include { what: Inclusion::Whole, path, section } => {
-                let included =
-                    self.open(placed, path, section).map_err(|fault| env.place(fault, placed.node))?;
-                included.map_or(Ok(()), |included| self.statement(&included, level))?;
+                match self.open(placed, path, section) {
+                    Ok(included) => included.map_or(Ok(()), |included| self.statement(&included, level))?,
+                    Err(fault) if fault.code() == Code::MissingInclude => {
+                        self.survive(fault.into_diagnostic(tree.source(), tree.span(placed.node)))?
+                    }
+                    Err(fault) => return Err(env.place(fault, placed.node).into()),
+                }
             }
             _ => {}
         }
+        Ok(())
+    }
+
+    /// One broken file among a library's hundreds should not hide the parameters of all the others.
+    fn survive(&mut self, error: Diagnostic) -> Result<(), Fault> {
+        if !self.machine.survives_errors || self.machine.survived.len() > limits::DIAGNOSTICS {
+            return Err(error.into());
+        }
+        self.machine.survived.push(error);
         Ok(())
     }
 
@@ -222,9 +235,11 @@ impl<'m> Design<'m> {
             Some(unit) => unit.clone(),
             None => {
                 let parsed = self.machine.rules.grammar.read(&source, Mode::Statements);
-                if let Some(error) = parsed.diagnostics.into_iter().find(Diagnostic::is_error) {
-                    return Err(error.into());
-                }
+                parsed
+                    .diagnostics
+                    .into_iter()
+                    .filter(Diagnostic::is_error)
+                    .try_for_each(|error| self.survive(error))?;
                 self.units.entry(source.name().to_owned()).or_insert(Unit::new(Arc::new(parsed.tree))).clone()
             }
         };

@@ -55,9 +55,15 @@ const fn punctuation(byte: u8) -> Option<Token> {
 
 #[inline]
 fn word_length(text: &[u8]) -> usize {
-    text.iter()
-        .position(|&byte| byte.is_ascii_whitespace() || punctuation(byte).is_some())
-        .unwrap_or(text.len())
+    const ENDS_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_whitespace() || punctuation(byte).is_some();
+            byte += 1;
+        }
+        table
+    };
+    text.iter().take_while(|&&byte| !ENDS_WORD[usize::from(byte)]).count()
 }
 
 #[inline]
@@ -123,6 +129,7 @@ pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanne
         at = line_end(at);
     }
     while at < bytes.len() && tokens.len() <= limits::TOKENS {
+        at += usize::from(bytes[at] == b' ' && at + 1 < bytes.len());
         let (token, end) = match &bytes[at..] {
             [blank, ..] if blank.is_ascii_whitespace() => (None, at + 1),
             [first, ..] if let Some(token) = punctuation(*first) => (Some(token), at + 1),
