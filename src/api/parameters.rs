@@ -20,7 +20,7 @@ pub struct Parameter {
     pub file: String,
     pub position: Position,
     /// The value, or why it has none.
-    pub value: Result<eval::Value, Diagnostic>,
+    pub value: Result<eval::Value, eval::Fault>,
 }
 
 fn definitions(session: &Session, scope: &Scope) -> Vec<Rc<Deferred>> {
@@ -51,26 +51,15 @@ pub fn resolve(
             let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
             let value = match session.machine.compute(&deferred) {
                 Ok(value) => Ok(value),
-                Err(Interrupt::Fault(fault)) => Err(fault.into_diagnostic(tree.source(), site)),
+                Err(Interrupt::Fault(fault)) if fault.code() == Code::RunLimit => {
+                    return Err(Error::eval(fault.into_diagnostic(tree.source(), site)));
+                }
+                Err(Interrupt::Fault(fault)) => Err(fault.at(tree.source(), site)),
                 Err(_) => continue,
             };
-            let is_last = parameters.len() >= limits::PARAMETERS;
-            let too_many = || {
-                Diagnostic::new(
-                    Code::RunLimit,
-                    tree.source(),
-                    site,
-                    format!("the netlist is over the limit of {} parameters", limits::PARAMETERS),
-                )
-            };
-            if let Some(stop) = value
-                .as_ref()
-                .err()
-                .filter(|error| error.0.code == Code::RunLimit)
-                .cloned()
-                .or_else(|| is_last.then(too_many))
-            {
-                return Err(Error::eval(stop));
+            if parameters.len() >= limits::PARAMETERS {
+                let message = format!("the netlist is over the limit of {} parameters", limits::PARAMETERS);
+                return Err(Error::eval(Diagnostic::new(Code::RunLimit, tree.source(), site, message)));
             }
             parameters.push(Parameter {
                 name: format!("{path}{}", deferred.name),

@@ -7,6 +7,8 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{Arity, Namespace};
 use crate::syntax::{Kind, NodeId, RoutineKind, Tree};
 
+const MOST_UNKNOWN: usize = 2 * crate::limits::DIAGNOSTICS;
+
 /// The routines that a program defines, each with its arity unless definitions disagree.
 #[derive(Default)]
 pub struct Callables(FxHashMap<(Namespace, String), (String, Option<Arity>)>);
@@ -74,8 +76,10 @@ pub fn check_calls(
                 builtin.check_count(arguments.len() - keywords, keywords)
             }
             None => {
-                let unknown =
-                    judge(callee, namespace, findings.unknown(callee, namespace, callables.names(namespace)));
+                // Far more are judged than are ever shown, and a judge may search for a near name.
+                let is_new = reported.len() < MOST_UNKNOWN && !reported.contains(name);
+                let unknown = is_new.then(|| findings.unknown(callee, namespace, callables.names(namespace)));
+                let unknown = unknown.and_then(|unknown| judge(callee, namespace, unknown));
                 unknown
                     .into_iter()
                     .filter(|_| reported.insert(name))

@@ -92,7 +92,7 @@ fn list_parameters(
     let mut seen = FxHashSet::default();
     let errors = listed
         .iter()
-        .filter_map(|parameter| parameter.value.as_ref().err())
+        .filter_map(|parameter| parameter.value.as_ref().err()?.place())
         .filter(|error| error.0.code != Code::SimulationOnly);
     let mut all: Vec<Diagnostic> =
         errors.filter(|error| seen.insert((error.source().name(), error.span()))).cloned().collect();
@@ -111,7 +111,7 @@ fn list_parameters(
     let row = |parameter: &Parameter| {
         let value = match &parameter.value {
             Ok(value) => format!("= {}", eval::show(session.machine.rules, value).unwrap_or_default()),
-            Err(why) if why.0.code == Code::SimulationOnly => format!("has no value: {}", why.message()),
+            Err(why) if why.code() == Code::SimulationOnly => format!("has no value: {}", why.message()),
             Err(_) => "has an error".to_owned(),
         };
         vec![parameter.name.clone(), value, format!("{}:{}", parameter.file, parameter.position.line)]
@@ -126,7 +126,9 @@ fn parameter_json(parameter: &Parameter) -> Json {
     let mut object = json!({ "name": parameter.name });
     match &parameter.value {
         Ok(value) => object["value"] = json!(value.single().map(Value::of_scalar)),
-        Err(why) => (object["value"], object["reason"]) = (Json::Null, why.message().into()),
+        Err(why) => {
+            (object["value"], object["reason"]) = (Json::Null, crate::source::excerpt(why.message()).into())
+        }
     }
     object["expression"] = json!(parameter.expression);
     object["file"] = json!(parameter.file);

@@ -1,5 +1,7 @@
 //! The ways in which an evaluation ends early.
 
+use std::rc::Rc;
+
 use super::{Scope, Str, Value};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
@@ -19,8 +21,9 @@ pub enum Interrupt {
 }
 
 /// A run-time error. Operations raise it without a place, and the machine adds one.
+/// Clones share it, since every definition that rests on a broken one keeps its error.
 #[derive(Clone, Debug)]
-pub struct Fault(Box<Report>);
+pub struct Fault(Rc<Report>);
 
 #[derive(Clone, Debug)]
 struct Report {
@@ -35,7 +38,7 @@ struct Report {
 impl Fault {
     #[cold]
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self(Box::new(Report { code, message: message.into(), help: None, tag: None, placed: None }))
+        Self(Rc::new(Report { code, message: message.into(), help: None, tag: None, placed: None }))
     }
 
     pub fn mismatch(message: impl Into<String>) -> Self {
@@ -58,13 +61,17 @@ impl Fault {
         Self::new(Code::RunLimit, message)
     }
 
+    fn report(&mut self) -> &mut Report {
+        Rc::make_mut(&mut self.0)
+    }
+
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
+        self.report().help = Some(help.into());
         self
     }
 
     pub fn tagged(mut self, tag: Str) -> Self {
-        self.0.tag = Some(tag);
+        self.report().tag = Some(tag);
         self
     }
 
@@ -96,14 +103,14 @@ impl Fault {
         annotate: impl FnOnce(Diagnostic) -> Diagnostic,
     ) -> Self {
         if self.0.placed.is_none() {
-            self.0.placed = Some(annotate(self.unplaced(source, span)));
+            self.report().placed = Some(annotate(self.unplaced(source, span)));
         }
         self
     }
 
     /// Rewrites its diagnostic, if it has a place.
     pub fn amend(mut self, change: impl FnOnce(Diagnostic) -> Diagnostic) -> Self {
-        self.0.placed = self.0.placed.take().map(change);
+        self.report().placed = self.report().placed.take().map(change);
         self
     }
 
@@ -116,14 +123,14 @@ impl Fault {
     }
 
     pub fn into_diagnostic(mut self, source: &Source, span: Span) -> Diagnostic {
-        self.0.placed.take().unwrap_or_else(|| self.unplaced(source, span))
+        self.report().placed.take().unwrap_or_else(|| self.unplaced(source, span))
     }
 }
 
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Self {
         let mut fault = Self::new(diagnostic.0.code, diagnostic.message());
-        fault.0.placed = Some(diagnostic);
+        fault.report().placed = Some(diagnostic);
         fault
     }
 }

@@ -1,5 +1,6 @@
 //! From a cell's text to a value of its column's type, and from a computed value to a cell.
 
+use super::formulas::Usage;
 use super::numbers::{self, DecimalMark, Notation, Number};
 use super::{Settings, layout::Layout};
 use crate::check::Profile;
@@ -56,20 +57,28 @@ impl Cells<'_> {
         }
     }
 
-    /// The type that most of `cells` have. Those that lack it are reported when they are needed.
-    pub fn infer<'c>(&self, cells: impl Iterator<Item = &'c str>) -> Type {
+    /// The type that most of `cells` have; between numbers and text, a formula's use of them decides.
+    /// Those that lack the type are reported when they are needed.
+    pub fn infer<'c>(&self, cells: impl Iterator<Item = &'c str>, usage: Usage) -> Type {
         let cells: Vec<_> = cells.filter(|cell| !self.is_empty(cell) && !is_stand_in(cell)).collect();
         let most = |has_type: &dyn Fn(&str) -> bool| {
             2 * cells.iter().filter(|cell| has_type(cell)).count() >= cells.len()
         };
-        if !self.has(Type::Text)
-            || most(&|cell| self.notation.read(cell).is_some() || numbers::resembles(cell))
-        {
+        let is_number = |cell: &str| self.notation.read(cell).is_some() || numbers::resembles(cell);
+        let is_numeric = match usage {
+            Usage::Number => cells.is_empty() || cells.iter().any(|cell| is_number(cell)),
+            Usage::Text => !cells.is_empty() && cells.iter().all(|cell| self.notation.read(cell).is_some()),
+            Usage::Either => most(&is_number),
+        };
+        if is_numeric || !self.has(Type::Text) {
             let whole = self.rules().numbers.whole;
             let fits = |number| matches!(number, Number::Whole(number) if self.rules().whole_number(number).kind() == whole);
             let is_whole =
                 !cells.is_empty() && cells.iter().filter_map(|cell| self.notation.read(cell)).all(fits);
             return if is_whole { whole } else { Type::DOUBLE };
+        }
+        if usage == Usage::Text && cells.iter().all(|cell| Scalar::parse_date(cell).is_none()) {
+            return Type::Text;
         }
         if self.has(Type::Bool) && cells.iter().all(|cell| self.truth(cell).is_some()) {
             return Type::Bool;

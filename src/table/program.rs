@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::cells::Cells;
 use super::chunks::Chunk;
-use super::formulas::variables;
+use super::formulas::{Usage, variables};
 use super::layout::{Layout, loosely};
 use super::numbers::Notation;
 use super::records::{Records, cell_span};
@@ -168,16 +168,20 @@ impl<'s> Program<'s> {
     /// `visible` is the number of derived columns that come before this formula.
     fn stage(&mut self, tree: &Arc<Tree>, visible: usize, sample: &Sample<'_>) -> Result<Stage, Error> {
         let mut inputs: Vec<(String, usize)> = Vec::new();
+        let parents = tree.parents();
         for (node, name) in variables(tree) {
+            let usage = self.formulas.usage(tree, &parents, node);
             let Some(origin) = self.resolve(tree, node, visible)? else { continue };
             let column = match self.columns.iter().position(|column| column.origin == origin) {
                 Some(known) => known,
                 None => {
-                    self.columns.push(Column { origin, kind: Some(self.type_of(origin, sample)) });
+                    self.columns.push(Column { origin, kind: Some(self.type_of(origin, usage, sample)) });
                     self.columns.len() - 1
                 }
             };
-            self.refuse_lost_zeros(tree, node, column, sample)?;
+            if usage == Usage::Text {
+                self.refuse_lost_zeros(name, column, sample)?;
+            }
             if inputs.iter().all(|(known, _)| known != name) {
                 inputs.push((name.to_owned(), column));
             }
@@ -253,23 +257,17 @@ impl<'s> Program<'s> {
         self.cells.settings.types.iter().rfind(is_meant).map(|&(_, kind)| self.cells.declared(kind))
     }
 
-    fn type_of(&self, origin: Origin, sample: &Sample<'_>) -> Type {
+    fn type_of(&self, origin: Origin, usage: Usage, sample: &Sample<'_>) -> Type {
         match origin {
             Origin::Cell(index) => {
-                self.declared_type(index).unwrap_or_else(|| self.cells.infer(sample.column(index)))
+                self.declared_type(index).unwrap_or_else(|| self.cells.infer(sample.column(index), usage))
             }
             _ => self.dialect.rules().numbers.whole,
         }
     }
 
     /// As a number, `007` would turn into the text `7`.
-    fn refuse_lost_zeros(
-        &self,
-        tree: &Tree,
-        node: NodeId,
-        column: usize,
-        sample: &Sample<'_>,
-    ) -> Result<(), Diagnostic> {
+    fn refuse_lost_zeros(&self, name: &str, column: usize, sample: &Sample<'_>) -> Result<(), Diagnostic> {
         let Column { origin: Origin::Cell(index), kind: Some(Type::Int(_) | Type::Real(_)) } =
             self.columns[column]
         else {
@@ -277,10 +275,8 @@ impl<'s> Program<'s> {
         };
         let is_padded = |cell: &&str| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]);
         match sample.column(index).find(is_padded) {
-            Some(cell)
-                if self.declared_type(index).is_none() && self.formulas.is_used_as_text(tree, node) =>
-            {
-                let help = format!("give `--var {0}:string` or `--var {0}:int`", tree.spelling(node));
+            Some(cell) if self.declared_type(index).is_none() => {
+                let help = format!("give `--var '{name}:string'` or `--var '{name}:int'`");
                 Err(sample
                     .ambiguity(self.cells.layout, &[index], cell, "could be a number or a text")
                     .with_help(help))

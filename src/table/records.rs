@@ -6,7 +6,7 @@ pub struct Records<'t> {
     text: &'t str,
     reader: csv::Reader<&'t [u8]>,
     pub cells: csv::StringRecord,
-    /// Rows that had delimiters or blanks, but nothing else.
+    /// Rows with nothing but delimiters or blanks, and empty lines between rows.
     pub blank_rows: usize,
 }
 
@@ -31,6 +31,10 @@ impl<'t> Records<'t> {
             let row = self.text.get(from..self.reader.position().byte() as usize)?.trim_end_matches(is_break);
             let end = from + row.len();
             let row = row.trim_start_matches(is_break);
+            // The reader passes over empty lines by itself, and leaves the second half of a CRLF for the next row.
+            let passed =
+                self.text.as_bytes()[from..end - row.len()].iter().filter(|&&byte| byte == b'\n').count();
+            self.blank_rows += passed.saturating_sub(self.text[..from].ends_with('\r').into());
             // A table of one column can only write an empty cell as `""`.
             if !self.cells.as_slice().trim_start().is_empty() || row == "\"\"" {
                 return Some(Span::of(end - row.len()..end));

@@ -63,6 +63,13 @@ fn a_diagnostic_on_a_very_long_line_shows_a_window() {
 }
 
 #[test]
+fn a_long_circle_of_parameters_is_one_error() {
+    let netlist: String = (0..20_000).map(|n| format!(".param p{n}='p{}+1'\n", (n + 1) % 20_000)).collect();
+    let ran = capped("run -d nexxim -", &netlist);
+    assert_eq!((ran.status, ran.err.matches("parameter-cycle").count()), (1, 1));
+}
+
+#[test]
 fn includes_read_only_regular_files_and_never_in_a_circle() {
     let folder = Folder::with(&[
         ("a.inc", ".include b.inc"),

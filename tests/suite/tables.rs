@@ -65,11 +65,27 @@ fn a_doubt_names_the_flag_that_settles_it() {
     assert!(pipe(&format!("{DOUBLE} --decimal ."), table).ok().ends_with(";2.468\n"));
     pipe(DOUBLE, "price\n1\nNA\n").fails_with(1, &["--missing 'NA'"]);
     assert!(pipe(&format!("{DOUBLE} --missing NA"), "price\n1\nNA\n").ok().ends_with("NA,\n"));
-    pipe("table -d srl --derive 'k=\"#\" + id'", "id\n007").fails_with(1, &["--var id:string"]);
+    pipe("table -d srl --derive 'k=\"#\" + id'", "id\n007").fails_with(1, &["--var 'id:string'"]);
     assert!(
         pipe("table -d srl --derive 'k=\"#\" + id' --var id:string", "id\n007").ok().ends_with(",#007\n")
     );
     pipe(DOUBLE, "price,price\n1,2").fails_with(1, &["column 1 or column 2"]);
+}
+
+#[test]
+fn a_formula_decides_whether_a_mixed_column_is_numbers_or_text() {
+    pipe("table -d srl --derive y=k+1", "k\n3\nx\ny").fails_with(1, &["row 3, column `k`"]);
+    assert_eq!(pipe("table -d srl --filter 'k = \"A7\"'", "k\n12\n34\nA7").ok(), "k\nA7\n");
+}
+
+#[test]
+fn rows_that_are_left_out_are_counted() {
+    for line_end in ["\n", "\r\n"] {
+        assert_eq!(
+            pipe(DOUBLE, "price\n1\n\n \n2\n".replace('\n', line_end)).err,
+            "note: left out 2 blank rows\n"
+        );
+    }
 }
 
 #[test]

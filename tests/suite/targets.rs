@@ -34,12 +34,9 @@ pub fn is_installed(target: Target) -> bool {
     );
     if !is_there {
         // Written past the test harness, which hides what a passing test prints.
-        writeln!(
-            std::io::stderr(),
-            "skipped: `{}` fails, so translations to {target:?} are not run",
-            probe.join(" ")
-        )
-        .unwrap();
+        let notice =
+            format!("skipped: `{}` fails, so translations to {target:?} are not run\n", probe.join(" "));
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     is_there
 }

@@ -16,11 +16,10 @@ struct Region<'t> {
     calls: Vec<NodeId>,
 }
 
-fn region<'t>(findings: &Findings<'t>, callables: &Callables, root: NodeId) -> Region<'t> {
+fn region<'t>(findings: &Findings<'t>, own_functions: &FxHashSet<&str>, root: NodeId) -> Region<'t> {
     let tree: &'t Tree = findings.tree;
     let mut region = Region::default();
     let mut callees = FxHashSet::default();
-    let own_functions: FxHashSet<&str> = callables.names(Namespace::Function).collect();
     tree.walk(root, |node| {
         region.definitions.note(tree, node);
         match tree.kind(node) {
@@ -81,7 +80,7 @@ pub fn check(findings: &mut Findings<'_>) {
     let mut subscripts: FxHashSet<NodeId> = FxHashSet::default();
     let own_functions: FxHashSet<&str> = callables.names(Namespace::Function).collect();
     for root in routines.chain([tree.root()]) {
-        let Region { definitions, uses, calls } = region(findings, &callables, root);
+        let Region { definitions, uses, calls } = region(findings, &own_functions, root);
         let is_local = |node: NodeId| tree.spelling(node).starts_with(char::is_alphabetic);
         let is_closed = findings.is_file && !has_errors && !(has_includes && root == tree.root());
         let callee_of =

@@ -6,6 +6,8 @@ mod lost_text;
 mod nesting;
 mod values;
 
+use std::cell::OnceCell;
+
 use super::reading;
 use crate::diagnostics::{Code, Diagnostic, Edit, nearest};
 use crate::limits;
@@ -76,6 +78,7 @@ pub fn read(source: &Source, title: Title) -> Parsed {
         fields: Vec::new(),
         skipping_to: None,
         has_ended: false,
+        last_section_end: OnceCell::new(),
         title,
     };
     let mut starred = statements.starred.iter().copied().peekable();
@@ -118,6 +121,8 @@ struct Reader<'t> {
     /// The keyword that ends a stretch which is not netlist text, and the one that began it.
     skipping_to: Option<(&'static str, Span)>,
     has_ended: bool,
+    /// Where the last `.endl` stands.
+    last_section_end: OnceCell<Option<usize>>,
     title: Title,
 }
 
@@ -339,10 +344,12 @@ impl Reader<'_> {
 
     /// `.lib x` opens a block, but some simulators also take it for a whole file.
     fn opens_section(&self, name: Text) -> bool {
-        let later = &self.builder.text().as_bytes()[name.span.end as usize..];
+        let text = self.builder.text().as_bytes();
+        let is_end =
+            |&dot: &usize| text.get(dot..dot + 5).is_some_and(|word| word.eq_ignore_ascii_case(b".endl"));
         let has_end = || {
-            memchr::memchr_iter(b'.', later)
-                .any(|dot| later.get(dot..dot + 5).is_some_and(|word| word.eq_ignore_ascii_case(b".endl")))
+            *self.last_section_end.get_or_init(|| memchr::memrchr_iter(b'.', text).find(is_end))
+                > Some(name.span.start as usize)
         };
         !self.builder.slice(name.span).contains(['.', '/', '\\'])
             || name.quoting == Quoting::None && has_end()
