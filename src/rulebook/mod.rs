@@ -42,7 +42,7 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
     [syntax::RULES, semantic::RULES, lint::RULES].into_iter().flatten()
 }
 
-#[test]
-fn every_code_has_one_rule_in_the_order_of_the_registry() {
-    assert_eq!(all().map(|rule| rule.code).collect::<Vec<_>>(), Code::ALL);
-}
+const _: () = assert!(
+    syntax::RULES.len() + semantic::RULES.len() + lint::RULES.len() == Code::ALL.len(),
+    "every code needs one rule"
+);

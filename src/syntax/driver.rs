@@ -29,68 +29,80 @@ pub fn next_token<'t, K: Logos<'t, Source = str>>(
     lexer.next()
 }
 
-/// The tokens of `span`, for lexers that need no context. Unknown characters become `invalid`.
-#[inline]
-pub fn lex<'t, K>(text: &'t str, span: Span, invalid: K) -> Vec<Spanned<K>>
-where
-    K: Logos<'t, Source = str, Extras: Default> + Copy,
-{
-    let mut tokens = Vec::with_capacity(span.range().len().min(1 << 12) + 2);
-    let mut lexer = K::lexer(span.of_text(text));
-    while let Some(kind) = next_token(&mut lexer)
-        && tokens.len() <= limits::TOKENS
-    {
-        let range = lexer.span();
-        tokens.push((
-            span.start + range.start as u32,
-            kind.unwrap_or(invalid),
-            span.start + range.end as u32,
-        ));
-    }
-    tokens
+/// The tokens of a span, for lexers that need no context. Unknown characters become `invalid`.
+pub struct Tokens<'t, K: Logos<'t>> {
+    lexer: logos::Lexer<'t, K>,
+    base: u32,
+    invalid: K,
 }
 
-fn roles<K: TokenKind>(tokens: &[Spanned<K>]) -> Vec<Token> {
-    let real = tokens.iter().filter(|(start, _, end)| start < end);
-    real.map(|&(start, kind, end)| Token { role: kind.role(), span: Span::new(start, end) }).collect()
+#[inline]
+pub fn lex<'t, K: Logos<'t, Source = str, Extras: Default>>(
+    text: &'t str,
+    span: Span,
+    invalid: K,
+) -> Tokens<'t, K> {
+    Tokens { lexer: K::lexer(span.of_text(text)), base: span.start, invalid }
+}
+
+impl<'t, K: Logos<'t, Source = str> + Copy> Iterator for Tokens<'t, K> {
+    type Item = Spanned<K>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Spanned<K>> {
+        let kind = next_token(&mut self.lexer)?.unwrap_or(self.invalid);
+        let range = self.lexer.span();
+        Some((self.base + range.start as u32, kind, self.base + range.end as u32))
+    }
+}
+
+fn roles<K: TokenKind>(tokens: impl Iterator<Item = Spanned<K>>) -> Vec<Token> {
+    let real = tokens.filter(|(start, _, end)| start < end);
+    real.map(|(start, kind, end)| Token { role: kind.role(), span: Span::new(start, end) }).collect()
 }
 
 impl Reader {
-    /// Parses `tokens`, which cover `span`. Tokens of no width only steer the grammar.
+    /// Parses the tokens of `span`. Those of no width only steer the grammar.
+    ///
+    /// `tokens` gives them anew for each pass, so a lexer can feed the parser as it goes, which is faster.
     #[inline]
-    pub fn parse<'t, K: TokenKind>(
+    pub fn parse<'t, K: TokenKind, I: Iterator<Item = Spanned<K>>>(
         &self,
         builder: &mut Builder<'t>,
         span: Span,
-        tokens: &[Spanned<K>],
-        parser: impl FnOnce(&mut Builder<'t>) -> Result<NodeId, ParseError<u32, K, Hopeless>>,
+        tokens: impl Fn() -> I,
+        parser: impl FnOnce(&mut Builder<'t>, I) -> Result<NodeId, ParseError<u32, K, Hopeless>>,
     ) -> NodeId {
-        if tokens.len() > limits::NESTING
-            && let Some(refusal) = self.over_limit(builder, tokens)
+        if span.range().len() > limits::NESTING
+            && let Some(refusal) = self.over_limit(builder, &tokens)
         {
             return builder.refuse(span, refusal);
         }
-        builder.reserve(tokens.len());
+        builder.reserve(span.range().len().min(60) / 2 + 1);
         // A grammar action may parse a nested text, whose errors are worded apart from ours.
         let outer_stumbles = builder.stumbles.len();
-        let root = parser(builder).unwrap_or_else(|error| {
+        let root = parser(builder, tokens()).unwrap_or_else(|error| {
             builder.stumble(error);
             builder.node(span, Kind::Error)
         });
         if builder.stumbles.len() > outer_stumbles {
             let stumbles = builder.stumbles.split_off(outer_stumbles);
-            stumble::report(builder, self, span, &roles(tokens), stumbles);
+            stumble::report(builder, self, span, &roles(tokens()), stumbles);
         }
         root
     }
 
     #[cold]
-    fn over_limit<K: TokenKind>(&self, builder: &Builder<'_>, tokens: &[Spanned<K>]) -> Option<Diagnostic> {
-        if let Some(&(start, _, end)) = tokens.get(limits::TOKENS) {
+    fn over_limit<K: TokenKind, I: Iterator<Item = Spanned<K>>>(
+        &self,
+        builder: &Builder<'_>,
+        tokens: impl Fn() -> I,
+    ) -> Option<Diagnostic> {
+        if let Some((start, _, end)) = tokens().nth(limits::TOKENS) {
             let message = format!("the text is over the limit of {} tokens", limits::TOKENS);
             return Some(builder.diagnostic(Code::InputLimit, Span::new(start, end), message));
         }
-        let span = nesting::too_deep(builder.text(), &roles(tokens), self.operators)?;
+        let span = nesting::too_deep(builder.text(), &roles(tokens()), self.operators)?;
         let message = format!("the nesting here is over the limit of {} levels", limits::NESTING);
         let diagnostic = builder.diagnostic(Code::InputLimit, span, message);
         Some(diagnostic.with_help("give a part of the expression a name of its own"))

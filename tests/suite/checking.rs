@@ -13,7 +13,9 @@ fn codes(dialect: Dialect, name: &str, text: &str) -> Vec<&'static str> {
 #[test]
 fn each_rule_reports_its_wrong_example_and_not_its_right_one() {
     let mut failures = Vec::new();
+    let mut seen = std::collections::HashSet::new();
     for rule in run("rule --format json").json().as_array().unwrap() {
+        assert!(seen.insert(rule["code"].to_string()), "{rule}");
         let field = |name: &str| rule[name].as_str().unwrap();
         let outcome =
             |example| Folder::with(&[("self.lib", field(example))]).pipe(field("command"), field(example));

@@ -32,6 +32,17 @@ fn nesting_works_to_its_limit_and_is_refused_beyond() {
         assert_eq!(capped(&format!("eval -d {dialect} -"), &nested(500)).ok(), "501\n");
         capped(&format!("eval -d {dialect} -"), &nested(50_000)).fails_with(1, &["input-limit"]);
     }
+    for (opener, closer) in
+        [("1||1&&1<1+1*1**-abs(", ")"), ("abs(", ")"), ("1?", ":1"), ("0?1:", ""), ("!", "")]
+    {
+        for depth in [240, 990, 1990, 2500] {
+            let ran = capped(
+                "check -d nexxim --lines -",
+                &format!("{}1{}", opener.repeat(depth), closer.repeat(depth)),
+            );
+            assert!(ran.status == 0 || ran.out.contains("input-limit"), "{opener} {depth}: {}", ran.err);
+        }
+    }
     capped("eval -d nexxim -", &format!("{}1", "-".repeat(100_000))).fails_with(1, &["input-limit"]);
     capped("eval -d lux -", &vec!["1"; 100_000].join("^")).fails_with(1, &["input-limit"]);
 }

@@ -42,9 +42,12 @@ fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
             "a LUX file must hold at least one statement",
         )
     } else {
-        READER.parse(&mut builder, span, &tokens, |builder| {
-            parser::TextParser::new().parse(builder, tokens.iter().copied())
-        })
+        READER.parse(
+            &mut builder,
+            span,
+            || tokens.iter().copied(),
+            |builder, tokens| parser::TextParser::new().parse(builder, tokens),
+        )
     };
     builder.finish(root)
 }

@@ -65,10 +65,15 @@ fn read<'t>(
     wrap: fn(Statements, &mut Builder<'t>, Span) -> NodeId,
 ) -> NodeId {
     let tokens = lexer::tokens(builder, span, context);
-    READER.parse(builder, span, &tokens, |builder| {
-        let statements = parser::TextParser::new().parse(builder, context, tokens.iter().copied())?;
-        Ok(wrap(statements, builder, span))
-    })
+    READER.parse(
+        builder,
+        span,
+        || tokens.iter().copied(),
+        |builder, tokens| {
+            let statements = parser::TextParser::new().parse(builder, context, tokens)?;
+            Ok(wrap(statements, builder, span))
+        },
+    )
 }
 
 /// A macro's argument, which may be a keyword phrase.

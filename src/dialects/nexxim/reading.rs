@@ -4,6 +4,7 @@ use super::lexer::Token;
 use super::operators::OPERATORS;
 use super::{actions, netlist, parser};
 use crate::diagnostics::{Code, Diagnostic, Edit};
+use crate::limits;
 use crate::source::{Source, Span};
 use crate::syntax::{Builder, Grammar, Habit, Mode, NodeId, Parsed, Reader, Stumble, lex};
 
@@ -37,10 +38,17 @@ fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
 }
 
 pub fn expression(builder: &mut Builder<'_>, span: Span) -> NodeId {
-    let tokens = lex(builder.text(), span, Token::Invalid);
-    READER.parse(builder, span, &tokens, |builder| {
-        parser::ValueParser::new().parse(builder, tokens.iter().copied())
-    })
+    // The parser takes a frame for each symbol that it holds, which is at most four for a level of nesting.
+    const FRAME: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
+    let (text, stack) = (builder.text(), FRAME * (span.range().len().min(4 * limits::NESTING) + 32));
+    READER.parse(
+        builder,
+        span,
+        || lex(text, span, Token::Invalid),
+        |builder, tokens| {
+            stacker::maybe_grow(stack, 2 * stack, || parser::ValueParser::new().parse(builder, tokens))
+        },
+    )
 }
 
 fn explain(stumble: &Stumble<'_>) -> Option<Diagnostic> {

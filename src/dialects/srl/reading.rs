@@ -5,7 +5,7 @@ use super::operators::OPERATORS;
 use super::parser;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
-use crate::syntax::{Builder, Grammar, Habit, Mode, Parsed, Reader, Stumble, lex};
+use crate::syntax::{Builder, Grammar, Habit, Kind, Mode, Parsed, Reader, Stumble, lex};
 
 pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: false, parse };
 
@@ -27,8 +27,13 @@ const HABITS: &[Habit] = &[
 
 fn parse(source: &Source, span: Span, _: Mode) -> Parsed {
     let mut builder = Builder::new(source, span);
-    let tokens = lex(source.text(), span, Token::Invalid);
-    if let Some(&(start, Token::Malformed(what), _)) = tokens.last() {
+    let tokens = || lex(source.text(), span, Token::Invalid);
+    let root = READER.parse(&mut builder, span, tokens, |builder, tokens| {
+        parser::RuleParser::new().parse(builder, tokens)
+    });
+    // Whatever is left open runs to the end of the text, and leaves an error node.
+    let is_broken = builder.tree().ids().rev().any(|node| builder.tree().kind(node) == Kind::Error);
+    if let Some((start, Token::Malformed(what), _)) = is_broken.then(|| tokens().last()).flatten() {
         let (code, length, message) = match what {
             Unclosed::String => (Code::UnclosedText, 1, "this string is never closed"),
             Unclosed::Comment => (Code::UnclosedText, 2, "this comment is never closed"),
@@ -37,9 +42,7 @@ fn parse(source: &Source, span: Span, _: Mode) -> Parsed {
         };
         builder.report(builder.diagnostic(code, Span::at(start).head(length), message));
     }
-    let root = READER.parse(&mut builder, span, &tokens, |builder| {
-        parser::RuleParser::new().parse(builder, tokens.iter().copied())
-    });
+
     builder.finish(root)
 }
 

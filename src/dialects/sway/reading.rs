@@ -20,9 +20,12 @@ fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
     let mut builder = Builder::new(source, span);
     let start = if mode == Mode::Expression { Token::AsExpression } else { Token::AsProgram };
     let tokens = lexer::tokens(&mut builder, span, start);
-    let root = READER.parse(&mut builder, span, &tokens, |builder| {
-        parser::TextParser::new().parse(builder, tokens.iter().copied())
-    });
+    let root = READER.parse(
+        &mut builder,
+        span,
+        || tokens.iter().copied(),
+        |builder, tokens| parser::TextParser::new().parse(builder, tokens),
+    );
     builder.finish(root)
 }
 
