@@ -31,6 +31,8 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
         Err(error) => return console.fail(arguments.format, &error),
     };
     session.machine.survives_errors = true;
+    // The process is about to end, and taking a runaway program's values apart would take seconds.
+    let mut session = std::mem::ManuallyDrop::new(session);
     match (dialect.language().elaborate, &arguments.lib) {
         (Some(elaborate), Some(block)) => list_parameters(
             &mut session,
