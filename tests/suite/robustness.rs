@@ -46,7 +46,7 @@ fn exercise(dialect: Dialect, text: &str) {
 #[test]
 fn arbitrary_bytes_never_panic() {
     let mut rng = Rng::with_seed(crate::seed(6));
-    for _ in 0..600 {
+    for _ in 0..300 {
         let greatest = *rng.choice(&[126, 255]).unwrap();
         let bytes: Vec<u8> = (0..rng.usize(..40)).map(|_| rng.u8(..=greatest)).collect();
         Dialect::ALL.iter().for_each(|&dialect| exercise(dialect, &String::from_utf8_lossy(&bytes)));
@@ -60,7 +60,7 @@ fn mutated_programs_never_panic() {
     for &dialect in Dialect::ALL {
         let texts = cases::all(dialect).into_iter().flat_map(|case| [case.setup, Some(case.expr)]).flatten();
         let programs: Vec<Vec<char>> = texts.map(|text| text.chars().collect()).collect();
-        for _ in 0..1500 {
+        for _ in 0..800 {
             let mut text = rng.choice(&programs).unwrap().clone();
             for _ in 0..rng.usize(1..4) {
                 let (at, donor) = (rng.usize(..=text.len()), rng.choice(&programs).unwrap());

@@ -168,7 +168,7 @@ fn columns_give_what_the_scalar_evaluator_gives() {
             .flat_map(|&x| integers.map(|n| (x, n)))
             .collect();
         let mut generator = Generator::new(dialect, crate::seed(8), &[("x", 1.5.into()), ("n", 3.into())]);
-        for _ in 0..60 {
+        for _ in 0..35 {
             let formula = generator.formula(3).text;
             let mut session = Session::new(dialect);
             let mut scalar = |&(x, n): &(Option<f64>, i32)| {

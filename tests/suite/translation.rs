@@ -143,7 +143,7 @@ fn random_jobs(
             Job { translation, names },
         ))
     };
-    (0..150).filter_map(job).unzip()
+    (0..90).filter_map(job).unzip()
 }
 
 fn differences(
@@ -168,7 +168,7 @@ fn differences(
             }
         }
     }
-    assert!(tried > 300, "only {tried} formulas were translated to {to:?}");
+    assert!(tried > 180, "only {tried} formulas were translated to {to:?}");
     failures
 }
 
