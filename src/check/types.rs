@@ -194,8 +194,11 @@ impl Inference<'_, '_> {
             return TypeSet::ANY;
         };
         match (builtin.sense, arguments) {
-            (Some(Sense::Math(_)), _) => {
-                let takes = |kind| math_result_type(rules, &[kind]);
+            (Some(Sense::Math(math)), _) => {
+                let takes = |kind| match kind {
+                    Type::Complex(_) => math.of_complex().map(|_| kind),
+                    _ => math_result_type(rules, &[kind]),
+                };
                 if let Some(&refused) = arguments
                     .iter()
                     .find(|&&argument| self.members(argument).all(|kind| takes(kind).is_none()))

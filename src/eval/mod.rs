@@ -2,6 +2,7 @@
 
 mod columns;
 pub mod common;
+mod conversion;
 mod fault;
 mod format;
 mod library;
@@ -11,6 +12,7 @@ mod semantics;
 mod values;
 
 pub use columns::{Plan, UNDECIDED};
+pub use conversion::Conversion;
 pub use fault::{Fault, Interrupt, Outcome};
 pub use format::{bare, descend, general, scientific, shortest, show};
 pub use library::{Action, Arity, Builtin, Keywords, Library, Namespace, Sense, Unavailable};

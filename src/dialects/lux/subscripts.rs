@@ -97,7 +97,7 @@ impl<'s> Request<'s> {
 
     fn select(&self, elements: Elements<'_>) -> Result<Selection, Fault> {
         let (given, rank) = (self.items.len(), elements.dims.len());
-        let is_filled = given < rank && (self.has("all") || self.has("zero"));
+        let is_filled = given < rank && (self.has("all") || self.has("zero") && given > 1);
         let flat = [elements.data.len()];
         let sizes = match given {
             _ if given == rank || is_filled => elements.dims,
@@ -137,10 +137,10 @@ impl<'s> Request<'s> {
         }
         let Some(elements) = picked.elements() else { return Ok(picked) };
         let dims = match (self.items.as_slice(), self.value(0)) {
-            _ if self.has("keepdims") => return Ok(picked),
             ([_], Some(Value::Array(indices))) if elements.data.len() > 1 && elements.dims.len() == 1 => {
                 indices.dims.clone()
             }
+            _ if self.has("keepdims") => return Ok(picked),
             _ => elements.dims.iter().copied().filter(|&size| size > 1).collect(),
         };
         if dims == elements.dims { Ok(picked) } else { common::reshape(&SEMANTICS, elements, dims) }
@@ -240,13 +240,31 @@ fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(),
     if request.items.iter().any(|item| item.modifier.is_some()) {
         return Err(Fault::subscript("`+` and `>` cannot stand in the target of an assignment"));
     }
-    let mut selection = request.select(target)?;
-    // One scalar index is where all of the value starts.
-    if let ([_], Some(Value::Scalar(_)), &[start]) =
-        (request.items.as_slice(), request.value(0), selection.offsets.as_slice())
-    {
-        within((start + converted.len() - 1) as i64, target.data.len())?;
-        selection.offsets = (start..start + converted.len()).collect();
-    }
+    let selection = match (request.items.as_slice(), request.value(0), target.dims) {
+        // Here a lone range runs along the first axis, and not through the flat data.
+        ([_], Some(range @ Value::Range(_)), &[size, _, ..]) if request.keywords.is_empty() => {
+            Selection::grid(&[size], &[positions(Some(range), size)?])?
+        }
+        _ => request.select(target)?,
+    };
+    let selection = match *selection.offsets.as_slice() {
+        [start] if request.items.len() > 1 && source.dims.len() > 1 => {
+            block(target.dims, start, source.dims)?
+        }
+        [start] => block(&[target.data.len()], start, &[converted.len()])?,
+        _ => selection,
+    };
     selection.scatter(array.elements_mut()?, &converted)
+}
+
+/// The places of a block of `shape` whose first element is at the flat index `start`.
+fn block(dims: &[usize], start: usize, shape: &[usize]) -> Result<Selection, Fault> {
+    if shape.len() != dims.len() {
+        return Err(Fault::shape("a block needs as many dimensions as the array that it is put in"));
+    }
+    let axes = dims.iter().zip(strides(dims)).zip(shape).map(|((&size, stride), length)| {
+        let first = start / stride % size;
+        within((first + length - 1) as i64, size).map(|last| (first..=last).collect())
+    });
+    Selection::grid(dims, &axes.collect::<Result<Vec<_>, _>>()?)
 }

@@ -107,7 +107,7 @@ impl Expansion<'_> {
             Form::List(which) => self.chosen(which).join(","),
             Form::Count(which) => self.chosen(which).len().to_string(),
             Form::Strings if in_string => "$A".to_owned(),
-            Form::Strings if self.arguments.is_empty() => "NULL".to_owned(),
+            Form::Strings if self.arguments.is_empty() => "\"\"".to_owned(),
             Form::Strings => {
                 let strings: Vec<_> =
                     self.arguments.iter().map(|text| format!("\"{}\"", escape(text))).collect();

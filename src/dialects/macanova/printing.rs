@@ -131,3 +131,8 @@ fn write_array(text: &mut String, elements: Elements<'_>, digits: usize) -> Resu
     }
     Ok(())
 }
+
+/// Whether `paste` writes this number in full, as an integer.
+pub fn is_small_whole(number: f64) -> bool {
+    number.fract() == 0.0 && number.abs() < f64::from(1u32 << 31)
+}

@@ -60,8 +60,11 @@ pub static SEMANTICS: Semantics = Semantics {
 };
 
 fn real_text(number: f64, _: Precision) -> String {
-    let is_small_whole = number.fract() == 0.0 && number.abs() < f64::from(1u32 << 31);
-    if is_small_whole { (number as i64).to_string() } else { general(number, printing::DEFAULT_DIGITS) }
+    if printing::is_small_whole(number) {
+        (number as i64).to_string()
+    } else {
+        general(number, printing::DEFAULT_DIGITS)
+    }
 }
 
 fn outside_domain(math: Math, x: f64) -> bool {

@@ -172,7 +172,7 @@ fn write(_: &mut Machine, whole: &mut Value, selector: &Selector, value: Value) 
     let Selector::Subscripts(subscripts) = selector else { return Err(not_a_structure(whole)) };
     let target = whole.elements().ok_or_else(|| SEMANTICS.no_parts(whole))?;
     let selection = select(target, subscripts)?;
-    if selection.offsets.is_empty() {
+    if selection.offsets.is_empty() && matches!(value, Value::Null) {
         return Ok(Value::Null);
     }
     let source = value.elements().filter(|source| source.element == target.element).ok_or_else(|| {

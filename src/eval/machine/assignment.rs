@@ -1,5 +1,8 @@
 //! Assignment, and the subscripts and members that name a part of a value.
 
+use std::rc::Rc;
+
+use super::scope::Slot;
 use super::{Env, Machine, Symbol};
 use crate::diagnostics::Code;
 use crate::eval::{Assignment, Calls, Fault, Outcome, Passing, Scalar, Scoping, Str, Value};
@@ -39,6 +42,13 @@ impl Machine {
         target: NodeId,
         source: NodeId,
     ) -> Outcome {
+        if op.is_none()
+            && matches!(env.tree().kind(source), Kind::Reference(_))
+            && let Some(slot) = self.shared_slot(env, source)
+            && let Some(pointer) = self.named_variable(env, target)?
+        {
+            return Ok(self.point(env, pointer, slot).map_err(|fault| env.place(fault, target))?);
+        }
         let copies_undefined = matches!(self.rules.names.scoping, Scoping::PerRoutine { .. }) && op.is_none();
         let mut value = if copies_undefined {
             self.evaluate_leniently(env, source)?
@@ -51,6 +61,20 @@ impl Machine {
             value = self.combine(env, (op, op_span), (target, &old), (source, &value))?;
         }
         self.store(env, target, value)
+    }
+
+    /// Makes `pointer` another name for the variable in `slot`.
+    fn point(&mut self, env: &Env, pointer: Symbol, slot: Slot) -> Result<Value, Fault> {
+        // Its scope holds the slot, and so does `old`.
+        const HOLDERS_OF_A_PLAIN_VARIABLE: usize = 2;
+        let old = self.writable_slot(&env.scope, pointer)?;
+        if Rc::strong_count(&old) > HOLDERS_OF_A_PLAIN_VARIABLE && !Rc::ptr_eq(&old, &slot) {
+            let message = "making a pointer of a variable that has another name is not implemented";
+            return Err(Fault::new(Code::NotImplemented, message));
+        }
+        let owner = env.scope.chain().find(|scope| scope.own(pointer).is_some()).unwrap_or(&env.scope);
+        self.share(owner, pointer, slot);
+        Ok(Value::Null)
     }
 
     /// Stores `value` in whatever `target` names, and gives the assignment's value.
@@ -153,7 +177,7 @@ impl Machine {
     }
 
     /// The thunk that `node` names, if it is a lazy parameter.
-    pub fn lazy_argument(&mut self, env: &Env, node: NodeId) -> Option<std::rc::Rc<super::Thunk>> {
+    pub fn lazy_argument(&mut self, env: &Env, node: NodeId) -> Option<Rc<super::Thunk>> {
         if self.rules.names.passing != Passing::Sigils || !env.tree().name(node)?.starts_with('$') {
             return None;
         }

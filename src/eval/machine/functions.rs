@@ -46,6 +46,13 @@ impl Function {
         tree.list(self.routine.parameters).iter().map(|&parameter| tree.spelling(parameter))
     }
 
+    /// The parameter of this name, or else the only one that starts with it.
+    fn position_of(&self, keyword: &str) -> Option<usize> {
+        let mut longer = self.parameters().enumerate().filter(|(_, name)| name.starts_with(keyword));
+        let only = longer.next().filter(|_| longer.next().is_none()).map(|(position, _)| position);
+        self.parameters().position(|name| name == keyword).or(only)
+    }
+
     pub fn signature(&self) -> String {
         format!("{}({})", self.name(), self.parameters().collect::<Vec<_>>().join(","))
     }
@@ -231,7 +238,7 @@ impl Machine {
         for argument in arguments {
             let position = match &argument.keyword {
                 None => next_position.next(),
-                Some(keyword) => function.parameters().position(|parameter| parameter == &**keyword),
+                Some(keyword) => function.position_of(keyword),
             };
             let name = argument.keyword.as_deref().unwrap_or_default();
             let position = position
@@ -254,7 +261,7 @@ impl Machine {
     }
 
     /// The variable that an argument is, seen through parentheses and signs that do nothing.
-    fn shared_slot(&mut self, caller: &Env, mut node: NodeId) -> Option<super::scope::Slot> {
+    pub(super) fn shared_slot(&mut self, caller: &Env, mut node: NodeId) -> Option<super::scope::Slot> {
         loop {
             match caller.tree().kind(node) {
                 Kind::Paren(inner)

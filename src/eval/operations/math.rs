@@ -1,5 +1,7 @@
 //! Real functions, named for what they mean. Dialects bind their own names to them.
 
+use num_complex::Complex64;
+
 use super::kernels;
 use crate::eval::{Fault, Records, Scalar, Semantics, TextInMath, Value, memory};
 use crate::syntax::{BinaryOp, Precision, Type};
@@ -128,6 +130,24 @@ impl Math {
         }
     }
 
+    /// The same function of a complex number, for those that take one.
+    pub fn of_complex(self) -> Option<fn(Complex64) -> Complex64> {
+        Some(match self {
+            Self::Exp => Complex64::exp,
+            Self::Ln => Complex64::ln,
+            Self::Sin => Complex64::sin,
+            Self::Cos => Complex64::cos,
+            Self::Tan => Complex64::tan,
+            Self::Asin => Complex64::asin,
+            Self::Acos => Complex64::acos,
+            Self::Atan => Complex64::atan,
+            Self::Sinh => Complex64::sinh,
+            Self::Cosh => Complex64::cosh,
+            Self::Tanh => Complex64::tanh,
+            _ => return None,
+        })
+    }
+
     /// The result as the dialect computes it, NaN where the dialect refuses the argument.
     #[inline]
     pub fn compute_in(self, rules: &Semantics, x: f64, y: f64) -> f64 {
@@ -135,11 +155,17 @@ impl Math {
     }
 
     pub fn on_scalars(self, rules: &Semantics, name: &str, x: &Scalar, y: &Scalar) -> Result<Scalar, Fault> {
+        if let Scalar::Complex(number, precision) = *x
+            && let Some(function) = self.of_complex()
+        {
+            return Ok(Scalar::complex(function(number), precision));
+        }
         let result = math_result_type(rules, &[x.kind(), y.kind()]).ok_or_else(|| {
             let culprit = if math_result_type(rules, &[x.kind()]).is_none() { x } else { y };
             Fault::mismatch(format!("`{name}` cannot take {}", rules.type_name(culprit.kind())))
         })?;
         match (result, x, x.to_f64().zip(y.to_f64())) {
+            (Type::Text, ..) if is_automatic_label(x) || is_automatic_label(y) => Ok(x.clone()),
             (Type::Text, Scalar::Text(label), _) => {
                 memory::reserve_text(label.len())?;
                 Ok(Scalar::text(match y {
@@ -169,6 +195,11 @@ impl Math {
             }
         }
     }
+}
+
+/// A blank label, or one that stands for a running number, passes through a function unchanged.
+fn is_automatic_label(label: &Scalar) -> bool {
+    matches!(label, Scalar::Text(text) if text.is_empty() || text.starts_with(['@', '(', '[', '{', '<', '/', '\\']))
 }
 
 /// The type that a real function gives for arguments of these types, if it takes them.

@@ -1,9 +1,9 @@
 //! Functions that make arrays, reshape them, and ask about values.
 
-use super::{SHAPES, axis, real_elements};
+use super::{SHAPES, axes, real_elements, unless_single};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, Fault, Field, Namespace, Outcome, Scalar, Sense, Str, Value, binary,
-    common, matrix, memory, strides,
+    Arity, Builtin, Call, Elements, Fault, Field, Namespace, Outcome, Scalar, Selection, Sense, Str, Value,
+    binary, common, matrix, memory, strides,
 };
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
@@ -23,12 +23,12 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("int64arr", SIZES, "An INT64 array of zeros", |call| zeros(call, Type::INT64)),
     Builtin::eager("fltarr", SIZES, "A FLOAT array of zeros", |call| zeros(call, Type::SINGLE)),
     Builtin::eager("dblarr", SIZES, "A DOUBLE array of zeros", |call| zeros(call, Type::DOUBLE)),
-    Builtin::unary("zero", "The same shape and type, filled with 0", |call| filled(call, |_| 0)),
-    Builtin::unary("one", "The same shape and type, filled with 1", |call| filled(call, |_| 1)),
+    Builtin::unary("zero", "The same shape and type, filled with 0", |call| filled(call, call.elements(0)?.dims.to_vec(), |_| 0)),
+    Builtin::unary("one", "The same shape and type, filled with 1", |call| filled(call, call.elements(0)?.dims.to_vec(), |_| 1)),
     Builtin::eager("indgen", WITH_AXIS, "Filled with the flat index, or the coordinate along an axis", indices),
     Builtin::eager("concat", Arity::at_least(1), "Concatenate, as `[…]` does", concatenate).means(Sense::Vector),
     Builtin::eager("redim", Arity::between(1, MOST_DIMENSIONS + 1), "The same data in a new shape", reshape),
-    Builtin::unary("reverse", "All elements in reverse order", reverse),
+    Builtin::eager("reverse", WITH_AXIS, "The elements in reverse order, overall or along axes", reverse),
     Builtin::unary("transpose", "A matrix with its axes swapped, as DOUBLE", transpose),
     Builtin::eager("mproduct", Arity::exactly(2), "The matrix product, as `#`", |call| Ok(binary(call.rules, BinaryOp::MatrixProduct, call.value(0), call.value(1))?)),
     Builtin::unary("num_elem", "The number of elements, characters or members", count).means(Sense::Gives(Type::INT32)),
@@ -37,8 +37,8 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("symdtype", "The code of a value's type", type_code).means(Sense::Gives(Type::INT32)),
     Builtin::unary("symclass", "The code of a value's class", class_code).means(Sense::Gives(Type::INT32)),
     inspecting("defined", "Whether a variable has a value", |call| is(call, |value| !matches!(value, Value::Undefined))),
-    inspecting("isarray", "Whether it is an array", |call| is(call, |value| matches!(value, Value::Array(_)))),
-    inspecting("isscalar", "Whether it is one number", |call| is(call, |value| matches!(value, Value::Scalar(scalar) if scalar.kind().is_number()))),
+    inspecting("isarray", "Whether it is an array that is not complex", |call| is(call, |value| matches!(value, Value::Array(array) if !matches!(array.element, Type::Complex(_))))),
+    inspecting("isscalar", "Whether it is one real number", |call| is(call, |value| matches!(value, Value::Scalar(Scalar::Int(..) | Scalar::Real(..))))),
     inspecting("isstring", "Whether it is one string", |call| is(call, |value| matches!(value, Value::Scalar(Scalar::Text(_))))),
     Builtin::lazy("default", Arity::at_least(2), "Give each undefined variable the value after it", default).among(Namespace::Subroutine).means(Sense::Inspect),
     Builtin::constant("!narg", "The number of arguments that the routine was given", |_, scope| {
@@ -63,21 +63,22 @@ fn zeros(call: &mut Call<'_>, kind: Type) -> Outcome {
     Ok(SHAPES.generate(sizes(call, 0)?, |_| Ok(zero.clone()))?)
 }
 
-fn filled(call: &Call<'_>, number: impl Fn(usize) -> usize) -> Outcome {
-    let model = call
-        .value(0)
-        .elements()
-        .filter(|model| model.element.is_number())
-        .ok_or_else(|| call.needs(0, "numbers"))?;
-    Ok(SHAPES
-        .generate(model.dims.to_vec(), |index| Ok(Scalar::whole(number(index) as i64, model.element)))?)
+fn filled(call: &Call<'_>, dims: Vec<usize>, number: impl Fn(usize) -> usize) -> Outcome {
+    let kind = call.elements(0)?.element;
+    if !kind.is_number() {
+        return Err(call.needs(0, "numbers").into());
+    }
+    Ok(SHAPES.generate(dims, |index| Ok(Scalar::whole(number(index) as i64, kind)))?)
 }
 
 fn indices(call: &mut Call<'_>) -> Outcome {
     let model = call.elements(0)?;
-    let (step, size) = axis(call, model)?
-        .map_or((1, model.data.len()), |axis| (strides(model.dims)[axis], model.dims[axis]));
-    filled(call, |index| index / step % size)
+    let (step, size) = match axes(call, model)?.as_deref() {
+        Some(&[axis]) if axis < model.dims.len() => (strides(model.dims)[axis], model.dims[axis]),
+        None | Some([_]) => (1, model.data.len()),
+        Some(_) => return Err(call.needs(1, "one axis").into()),
+    };
+    filled(call, unless_single(model.dims.to_vec()), |index| index / step % size)
 }
 
 fn concatenate(call: &mut Call<'_>) -> Outcome {
@@ -133,8 +134,14 @@ fn reverse(call: &mut Call<'_>) -> Outcome {
     if let Value::Scalar(Scalar::Text(text)) = call.value(0) {
         return Ok(Value::text(text.chars().rev().collect::<String>()));
     }
-    let Elements { dims, data, .. } = call.elements(0)?;
-    Ok(SHAPES.generate(dims.to_vec(), |index| Ok(data[data.len() - 1 - index].clone()))?)
+    let elements = call.elements(0)?;
+    let axes = axes(call, elements)?;
+    let positions = elements.dims.iter().enumerate().map(|(axis, &size)| {
+        let is_reversed = axes.as_ref().is_none_or(|axes| axes.contains(&axis));
+        if is_reversed { (0..size).rev().collect() } else { (0..size).collect() }
+    });
+    let Selection { offsets, dims } = Selection::grid(elements.dims, &positions.collect::<Vec<_>>())?;
+    Ok(Selection { offsets, dims: unless_single(dims) }.gather(SHAPES, elements.data)?)
 }
 
 fn transpose(call: &mut Call<'_>) -> Outcome {
@@ -153,11 +160,9 @@ fn count(call: &mut Call<'_>) -> Outcome {
 
 fn dimensions(call: &mut Call<'_>) -> Outcome {
     let elements = call.elements(0)?;
-    Ok(match (axis(call, elements)?, elements.dims) {
-        (Some(axis), dims) => call.counted(dims[axis]).into(),
-        (None, [] | [_]) => call.counted(elements.data.len()).into(),
-        (None, dims) => SHAPES.vector(dims.iter().map(|&size| call.counted(size)).collect()),
-    })
+    let dims = if elements.dims.is_empty() { &[1] } else { elements.dims };
+    let axes = axes(call, elements)?.unwrap_or_else(|| (0..dims.len()).collect());
+    Ok(SHAPES.generate(unless_single(vec![axes.len()]), |nth| Ok(call.counted(dims[axes[nth]])))?)
 }
 
 fn type_code(call: &mut Call<'_>) -> Outcome {
@@ -166,6 +171,7 @@ fn type_code(call: &mut Call<'_>) -> Outcome {
         Type::Real(precision) => 4 + precision as usize,
         Type::Complex(Precision::Single) => 9,
         Type::Complex(Precision::Double) => 10,
+        Type::Text => 6,
         _ => return Err(call.needs(0, "numbers").into()),
     };
     Ok(call.counted(code).into())
@@ -176,6 +182,7 @@ fn class_code(call: &mut Call<'_>) -> Outcome {
         Value::Scalar(Scalar::Text(_)) => 2,
         Value::Scalar(Scalar::Complex(..)) => 21,
         Value::Range(_) => 3,
+        Value::Array(array) if matches!(array.element, Type::Complex(_)) => 22,
         Value::Array(_) => 4,
         Value::Record(record) if record.fields.iter().all(|field| field.name.is_empty()) => 11,
         Value::Record(_) => 12,

@@ -26,11 +26,22 @@ fn real_elements<'c>(call: &'c Call<'_>, index: usize) -> Result<Elements<'c>, F
     elements.ok_or_else(|| call.needs(index, "real numbers"))
 }
 
-/// The axis that the second argument names, if there is one.
-fn axis(call: &Call<'_>, elements: Elements<'_>) -> Result<Option<usize>, Fault> {
+/// The axes that the second argument names, if there is one. A scalar counts as having one axis.
+fn axes(call: &Call<'_>, elements: Elements<'_>) -> Result<Option<Vec<usize>>, Fault> {
     if call.count() < 2 {
         return Ok(None);
     }
-    let axis = usize::try_from(call.number(1)? as i64).ok().filter(|&axis| axis < elements.dims.len());
-    axis.map(Some).ok_or_else(|| call.needs(1, &format!("an axis number below {}", elements.dims.len())))
+    let rank = elements.dims.len().max(1);
+    let mut axes = Vec::new();
+    for axis in real_elements(call, 1)?.data {
+        let axis = axis.to_i64().and_then(|axis| usize::try_from(axis).ok());
+        let axis = axis.filter(|axis| *axis < rank && !axes.contains(axis));
+        axes.push(axis.ok_or_else(|| call.needs(1, &format!("distinct axis numbers below {rank}")))?);
+    }
+    Ok(Some(axes))
+}
+
+/// Many functions give a scalar in place of an array of one element.
+fn unless_single(dims: Vec<usize>) -> Vec<usize> {
+    if dims.iter().all(|&size| size == 1) { Vec::new() } else { dims }
 }

@@ -4,7 +4,7 @@ use std::f64::consts;
 
 use num_complex::Complex64;
 
-use crate::eval::{Builtin, Call, Math, Outcome, Scalar, Sense, Value, arithmetic};
+use crate::eval::{Builtin, Call, Math, Outcome, Scalar, Sense, Value, arithmetic, common};
 use crate::syntax::{Precision, Type, Width};
 
 const BYTE: Type = Type::Int(Width::U8);
@@ -144,13 +144,21 @@ fn conjugate(call: &mut Call<'_>) -> Outcome {
     })
 }
 
+/// Axes of size 1 drop out of the result.
 fn to_integer(call: &Call<'_>, rounding: Math) -> Outcome {
-    on_numbers(call, |scalar, number| match scalar.kind() {
+    let rounded = on_numbers(call, |scalar, number| match scalar.kind() {
         Type::Int(_) => Some(scalar.clone()),
         Type::SINGLE => Scalar::real(rounding.compute(number.re, 0.0)).convert(Type::INT32),
         Type::DOUBLE => Scalar::real(rounding.compute(number.re, 0.0)).convert(Type::INT64),
         _ => None,
-    })
+    })?;
+    match rounded.elements().filter(|elements| elements.dims.contains(&1)) {
+        Some(elements) => {
+            let dims = elements.dims.iter().copied().filter(|&size| size > 1).collect();
+            Ok(common::reshape(call.rules, elements, dims)?)
+        }
+        None => Ok(rounded),
+    }
 }
 
 fn nearest(call: &mut Call<'_>) -> Outcome {

@@ -1,62 +1,98 @@
 //! Functions that summarise or order an array.
 
-use super::{SHAPES, axis, real_elements};
-use crate::eval::{Arity, Builtin, Call, Elements, Fault, Outcome, Scalar, arithmetic, common};
+use std::cmp::Ordering;
+
+use super::{SHAPES, axes, real_elements, unless_single};
+use crate::eval::{
+    Arity, Builtin, Call, Elements, Fault, Outcome, Scalar, Selection, Value, arithmetic, common,
+};
 use crate::syntax::{BinaryOp, Type, Width};
 
-const WITH_AXIS: Arity = Arity::between(1, 2);
-const PRECISIONS: &[&str] = &["float", "double"];
+const SUM_KEYWORDS: &[&str] = &["float", "double", "keepdims"];
+const SPREAD_KEYWORDS: &[&str] = &["double", "keepdims"];
+
+/// A function of all elements, or of those along the axes that a second argument names.
+const fn summary(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> Outcome) -> Builtin {
+    Builtin::eager(name, Arity::between(1, 2), doc, run).with_keywords(&["keepdims"])
+}
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::eager("min", WITH_AXIS, "The least element, overall or along an axis", |call| extreme(call, BinaryOp::Minimum)),
-    Builtin::eager("max", WITH_AXIS, "The greatest element, overall or along an axis", |call| extreme(call, BinaryOp::Maximum)),
-    Builtin::eager("minloc", WITH_AXIS, "The index of the first least element", |call| location(call, false)),
-    Builtin::eager("maxloc", WITH_AXIS, "The index of the first greatest element", |call| location(call, true)),
-    Builtin::eager("total", WITH_AXIS, "The sum, overall or along an axis", total).with_keywords(PRECISIONS),
-    Builtin::eager("mean", WITH_AXIS, "The average; of integers an integer, unless `/float` or `/double`", mean).with_keywords(PRECISIONS),
-    Builtin::eager("median", WITH_AXIS, "The middle value, of the same type", median),
-    Builtin::eager("variance", WITH_AXIS, "The sample variance", |call| spread(call, |variance| variance)).with_keywords(&["double"]),
-    Builtin::eager("sdev", WITH_AXIS, "The sample standard deviation", |call| spread(call, f64::sqrt)).with_keywords(&["double"]),
+    summary("min", "The least element but NaN, overall or along axes", |call| extreme(call, Ordering::Less)),
+    summary("max", "The greatest element but NaN, overall or along axes", |call| extreme(call, Ordering::Greater)),
+    summary("minloc", "The flat index of the first least element", |call| location(call, Ordering::Less)),
+    summary("maxloc", "The flat index of the first greatest element", |call| location(call, Ordering::Greater)),
+    summary("total", "The sum, overall or along axes", total).with_keywords(SUM_KEYWORDS),
+    summary("mean", "The average; of integers an integer, unless `/float` or `/double`", mean).with_keywords(SUM_KEYWORDS),
+    summary("median", "The middle value, of the same type", median),
+    summary("variance", "The sample variance", |call| spread(call, |variance| variance)).with_keywords(SPREAD_KEYWORDS),
+    summary("sdev", "The sample standard deviation", |call| spread(call, f64::sqrt)).with_keywords(SPREAD_KEYWORDS),
     Builtin::unary("sort", "An ascending copy", |call| in_order(call, |items, index| items[index].clone())),
     Builtin::unary("index", "The indices that sort an array", |call| in_order(call, |_, index| Scalar::whole(index as i64, Type::INT32))),
     Builtin::unary("differ", "Successive differences", differences),
 ];
 
-/// Reduces everything to a scalar, or drops the axis that the second argument names.
+/// Elements that are summarised together.
+#[derive(Clone, Copy)]
+struct Group<'g> {
+    items: &'g [Scalar],
+    /// The flat index of the n-th item in the whole array.
+    place: &'g dyn Fn(usize) -> usize,
+}
+
+/// Reduces everything to a scalar, or drops the axes that the second argument names.
 fn reduce(
     call: &Call<'_>,
     elements: Elements<'_>,
-    summary: impl Fn(&[Scalar]) -> Result<Option<Scalar>, Fault>,
+    summary: impl Fn(Group<'_>) -> Result<Option<Scalar>, Fault>,
 ) -> Outcome {
-    let summary = |run: &[Scalar]| summary(run)?.ok_or_else(|| call.needs(0, "numbers"));
-    let Some(axis) = axis(call, elements)? else { return Ok(summary(elements.data)?.into()) };
-    let mut dims = elements.dims.to_vec();
-    dims.remove(axis);
-    Ok(SHAPES.reduce(elements, axis, dims, summary)?)
+    let summary = |group: Group<'_>| summary(group)?.ok_or_else(|| call.needs(0, "numbers"));
+    let means_all = call.count() == 2 && call.number(1).is_ok_and(|axis| axis <= -1.0);
+    let Some(axes) = (if means_all { None } else { axes(call, elements)? }) else {
+        return Ok(summary(Group { items: elements.data, place: &|nth| nth })?.into());
+    };
+    let sizes = || elements.dims.iter().enumerate().map(|(axis, &size)| (axes.contains(&axis), size));
+    let grid = |over_reduced: bool| {
+        let positions = sizes()
+            .map(|(is_reduced, size)| (0..if is_reduced == over_reduced { size } else { 1 }).collect());
+        Selection::grid(elements.dims, &positions.collect::<Vec<_>>())
+    };
+    let (starts, steps) = (grid(false)?, grid(true)?.offsets);
+    let kept = sizes().filter(|(is_reduced, _)| !is_reduced).map(|(_, size)| size);
+    let dims = if call.flag("keepdims") { starts.dims.clone() } else { kept.collect() };
+    Ok(SHAPES.generate(unless_single(dims), |index| {
+        let place = |nth: usize| starts.offsets[index] + steps[nth];
+        let items: Vec<_> = (0..steps.len()).map(|nth| elements.data[place(nth)].clone()).collect();
+        summary(Group { items: &items, place: &place })
+    })?)
 }
 
-fn extreme(call: &Call<'_>, op: BinaryOp) -> Outcome {
-    reduce(call, real_elements(call, 0)?, |run| common::fold(call.rules, op, run))
+/// The first item that none is `beyond`, NaN aside.
+fn first_extreme(items: &[Scalar], beyond: Ordering) -> Option<usize> {
+    let numbers = (0..items.len()).filter(|&nth| !items[nth].to_f64().is_some_and(f64::is_nan));
+    numbers.reduce(|best, nth| if items[nth].sort_order(&items[best]) == beyond { nth } else { best })
 }
 
-fn location(call: &Call<'_>, greatest: bool) -> Outcome {
-    reduce(call, real_elements(call, 0)?, |run| {
-        let better = |a: &usize, b: &usize| {
-            if greatest { run[*b].sort_order(&run[*a]) } else { run[*a].sort_order(&run[*b]) }
-        };
-        Ok((0..run.len()).min_by(better).map(|index| call.counted(index)))
+fn extreme(call: &Call<'_>, beyond: Ordering) -> Outcome {
+    reduce(call, real_elements(call, 0)?, |Group { items, .. }| {
+        Ok(items.get(first_extreme(items, beyond).unwrap_or(0)).cloned())
+    })
+}
+
+fn location(call: &Call<'_>, beyond: Ordering) -> Outcome {
+    reduce(call, real_elements(call, 0)?, |Group { items, place }| {
+        let index = first_extreme(items, beyond).map_or(-1, |nth| place(nth) as i64);
+        Ok(Some(Scalar::whole(index, Type::INT32)))
     })
 }
 
 /// The type of a sum: at least LONG, or what a keyword asks for.
 fn sum_type(call: &Call<'_>, element: Type) -> Option<Type> {
-    let least = match () {
-        () if call.flag("double") => Type::DOUBLE,
-        () if call.flag("float") => Type::SINGLE,
-        () => Type::INT32,
-    };
-    element.promote(least)
+    match () {
+        () if call.flag("double") => element.promote(Type::DOUBLE),
+        () if call.flag("float") && element.is_integer() => Some(Type::SINGLE),
+        () => element.promote(Type::INT32),
+    }
 }
 
 /// Adds at the widest precision of the type's kind, and divides.
@@ -75,23 +111,28 @@ fn quotient_of_sum(
 
 fn total(call: &mut Call<'_>) -> Outcome {
     let elements = call.elements(0)?;
-    reduce(call, elements, |run| quotient_of_sum(call, run, sum_type(call, elements.element), 1))
+    reduce(call, elements, |Group { items, .. }| {
+        quotient_of_sum(call, items, sum_type(call, elements.element), 1)
+    })
 }
 
 fn mean(call: &mut Call<'_>) -> Outcome {
     let elements = call.elements(0)?;
-    reduce(call, elements, |run| quotient_of_sum(call, run, sum_type(call, elements.element), run.len()))
+    reduce(call, elements, |Group { items, .. }| {
+        quotient_of_sum(call, items, sum_type(call, elements.element), items.len())
+    })
 }
 
 fn median(call: &mut Call<'_>) -> Outcome {
     let elements = real_elements(call, 0)?;
-    reduce(call, elements, |run| {
-        let order = common::sorted_order(run, false);
-        let middle = [(run.len() - 1) / 2, run.len() / 2].map(|nth| run[order[nth]].clone());
-        if run.len() % 2 == 1 {
-            Ok(Some(middle[0].clone()))
-        } else {
-            quotient_of_sum(call, &middle, Some(elements.element), 2)
+    reduce(call, elements, |Group { items, .. }| {
+        let order = common::sorted_order(items, false);
+        match [(items.len() - 1) / 2, items.len() / 2].map(|nth| items[order[nth]].clone()) {
+            [middle, _] if items.len() % 2 == 1 => Ok(Some(middle)),
+            [Scalar::Int(low, width), Scalar::Int(high, _)] => {
+                Ok(Some(Scalar::Int(low.saturating_add_unsigned(high.abs_diff(low) / 2), width)))
+            }
+            middle => quotient_of_sum(call, &middle, Some(elements.element), 2),
         }
     })
 }
@@ -100,16 +141,20 @@ fn spread(call: &Call<'_>, finish: fn(f64) -> f64) -> Outcome {
     let elements = real_elements(call, 0)?;
     let kind =
         if elements.element == Type::DOUBLE || call.flag("double") { Type::DOUBLE } else { Type::SINGLE };
-    reduce(call, elements, |run| {
-        let numbers = || run.iter().flat_map(Scalar::to_f64);
-        let mean = numbers().sum::<f64>() / run.len() as f64;
+    reduce(call, elements, |Group { items, .. }| {
+        if items.len() < 2 {
+            return Err(call.needs(0, "at least two values"));
+        }
+        let numbers = || items.iter().flat_map(Scalar::to_f64);
+        let mean = numbers().sum::<f64>() / items.len() as f64;
         let squares: f64 = numbers().map(|number| (number - mean).powi(2)).sum();
-        Ok(Scalar::real(finish(squares / (run.len() - 1).max(1) as f64)).convert(kind))
+        Ok(Scalar::real(finish(squares / (items.len() - 1) as f64)).convert(kind))
     })
 }
 
 fn in_order(call: &Call<'_>, element: fn(&[Scalar], usize) -> Scalar) -> Outcome {
-    let elements = call.elements(0)?;
+    let elements = call.value(0).elements().filter(|_| matches!(call.value(0), Value::Array(_)));
+    let elements = elements.ok_or_else(|| call.needs(0, "an array"))?;
     let order = common::sorted_order(elements.data, false);
     Ok(SHAPES.generate(elements.dims.to_vec(), |nth| Ok(element(elements.data, order[nth])))?)
 }
@@ -121,5 +166,5 @@ fn differences(call: &mut Call<'_>) -> Outcome {
     }
     let difference =
         |index: usize| arithmetic::binary(call.rules, BinaryOp::Subtract, &items[index + 1], &items[index]);
-    Ok(SHAPES.generate(vec![items.len() - 1], difference)?)
+    Ok(SHAPES.generate(unless_single(vec![items.len() - 1]), difference)?)
 }

@@ -1,8 +1,9 @@
 //! Strings, and printing.
 
+use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Builtin, Call, Fault, Namespace, Outcome, RangeEnd, Scalar, Sense, Value, bare, common, descend,
-    general, memory,
+    Arity, Builtin, Call, Conversion, Fault, Namespace, Outcome, RangeEnd, Scalar, Sense, Value, bare,
+    common, descend, general, memory,
 };
 use crate::syntax::Type;
 
@@ -17,7 +18,7 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("strtrim", "Without trailing blanks", |call| call.map_text(0, |text| Scalar::text(text.trim_ascii_end()))),
     Builtin::eager("strpos", Arity::between(2, 3), "The first position of a part, or -1", position).means(Sense::Gives(Type::INT32)),
     Builtin::eager("strsub", Arity::exactly(3), "Up to n characters from a start", substring).means(Sense::Gives(Type::Text)),
-    Builtin::eager("string", Arity::at_least(1), "Numbers as text, unpadded", string).means(Sense::Gives(Type::Text)),
+    Builtin::eager("string", Arity::at_least(1), "Numbers as text, unpadded; or a C format and its values", string).means(Sense::Gives(Type::Text)),
     Builtin::eager("t", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),
     Builtin::eager("type", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),
 ];
@@ -42,8 +43,10 @@ fn substring(call: &mut Call<'_>) -> Outcome {
 
 fn string(call: &mut Call<'_>) -> Outcome {
     let mut text = String::new();
-    for index in 0..call.count() {
-        call.elements(index)?
+    if call.count() > 1 {
+        format(call, 0, &mut text)?;
+    } else {
+        call.elements(0)?
             .data
             .iter()
             .try_for_each(|item| memory::append(&mut text, &bare(call.rules, item)))?;
@@ -51,9 +54,44 @@ fn string(call: &mut Call<'_>) -> Outcome {
     Ok(Value::text(text))
 }
 
+fn unsupported_format(call: &Call<'_>, index: usize, supported: &str) -> Fault {
+    let message = format!("`{}` implements only formats with {supported}", call.name);
+    call.at(index, Fault::new(Code::NotImplemented, message))
+}
+
+/// Writes the arguments after the format at `spec`, each with one of its conversions.
+fn format(call: &Call<'_>, spec: usize, text: &mut String) -> Result<(), Fault> {
+    let unsupported = || unsupported_format(call, spec, "one of C's conversions for each value");
+    let mut rest: &str = call.text(spec)?;
+    for index in spec + 1..call.count() {
+        let (before, conversion) = rest.split_once('%').ok_or_else(unsupported)?;
+        let (conversion, after) = Conversion::read(conversion).ok_or_else(unsupported)?;
+        memory::append(text, before)?;
+        for item in call.elements(index)?.data {
+            let converted = match (item, item.to_f64(), conversion.is_for_text()) {
+                (Scalar::Text(string), _, true) => conversion.text(string)?,
+                (Scalar::Int(..) | Scalar::Real(..), Some(number), false) => conversion.number(number)?,
+                _ => return Err(call.needs(index, "a value that fits its conversion")),
+            };
+            memory::append(text, &converted)?;
+        }
+        rest = after;
+    }
+    if rest.contains('%') { Err(unsupported()) } else { memory::append(text, rest) }
+}
+
+/// A string that starts with `%` is the format of what follows it.
 fn print(call: &mut Call<'_>) -> Outcome {
     let mut line = String::new();
-    call.values().try_for_each(|value| write(&mut line, value, 0))?;
+    let conversion = |index: usize| call.value(index).as_text()?.strip_prefix('%');
+    let spec = (0..call.count().saturating_sub(1)).find(|&index| conversion(index).is_some());
+    call.values().take(spec.unwrap_or(usize::MAX)).try_for_each(|value| write(&mut line, value, 0))?;
+    if let Some(spec) = spec {
+        if !matches!(conversion(spec).and_then(Conversion::read), Some((_, ""))) {
+            return Err(unsupported_format(call, spec, "one conversion and no other text").into());
+        }
+        format(call, spec, &mut line)?;
+    }
     call.machine.print(&(line + "\n")).map(|()| Value::Null)
 }
 

@@ -1,9 +1,10 @@
-//! Functions that put vectors, matrices, structures and strings together.
+//! Functions that put vectors, matrices and structures together.
 
 use super::super::MOST_DIMENSIONS;
-use super::{SHAPES, matrix_size, name_of, real_elements};
+use super::{SHAPES, matrix_size, name_of};
 use crate::eval::{
-    Arity, Builtin, Call, Fault, Field, Outcome, Scalar, Sense, Str, Value, bare, common, descend, memory,
+    Arity, Builtin, Call, Elements, Fault, Field, Outcome, Scalar, Sense, Str, Value, bare, common, descend,
+    memory,
 };
 use crate::syntax::Type;
 
@@ -24,10 +25,9 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("dmat", Arity::between(1, 2), "A diagonal matrix of a vector, or of n copies of x", diagonal_matrix),
     Builtin::eager("structure", SOME, "A structure, named by keywords or variables", structure).with_any_keywords(),
     Builtin::eager("makestr", SOME, "An older name of `structure`", structure).with_any_keywords(),
-    Builtin::eager("paste", SOME, "One string of all elements, joined by `sep`", paste).with_keywords(&["sep"]).means(Sense::Gives(Type::Text)),
 ];
 
-fn flatten(value: &Value, into: &mut Vec<Scalar>, depth: usize) -> Result<(), Fault> {
+pub(super) fn flatten(value: &Value, into: &mut Vec<Scalar>, depth: usize) -> Result<(), Fault> {
     match (value, value.elements()) {
         (Value::Record(record), _) => record
             .fields
@@ -86,6 +86,9 @@ fn array(call: &mut Call<'_>) -> Outcome {
 fn run(call: &mut Call<'_>) -> Outcome {
     if call.count() > 1 {
         return Ok(sequence(&call.values().cloned().collect::<Vec<_>>())?);
+    }
+    if let bounds @ [_, _, _] = call.elements(0)?.data {
+        return Ok(sequence(&bounds.iter().cloned().map(Value::from).collect::<Vec<_>>())?);
     }
     match call.whole(0)? {
         last @ 1.. => Ok(sequence(&[Value::real(1.0), Value::real(last as f64)])?),
@@ -181,9 +184,13 @@ fn diagonal(call: &mut Call<'_>) -> Outcome {
 }
 
 fn diagonal_matrix(call: &mut Call<'_>) -> Outcome {
-    let entries = real_elements(call, call.count() - 1)?.data;
+    let Elements { data: entries, element, .. } = call.elements(call.count() - 1)?;
+    let blank = if element == Type::Text { Scalar::text("") } else { Scalar::whole(0, element) };
     let size = match (call.count(), entries.len()) {
-        (1, length) => length,
+        (1, length) => match matrix_size(call, 0)? {
+            (1, _) | (_, 1) => length,
+            _ => return Err(call.needs(0, "a vector or a row").into()),
+        },
         (_, 1) => usize::try_from(call.whole(0)?)
             .ok()
             .filter(|&size| size > 0)
@@ -192,7 +199,7 @@ fn diagonal_matrix(call: &mut Call<'_>) -> Outcome {
     };
     Ok(SHAPES.generate(vec![size, size], |index| match index % (size + 1) {
         0 => Ok(entries[index / size % entries.len()].clone()),
-        _ => Ok(Scalar::real(0.0)),
+        _ => Ok(blank.clone()),
     })?)
 }
 
@@ -229,24 +236,4 @@ fn structure(call: &mut Call<'_>) -> Outcome {
         return Err(Fault::argument("a structure needs at least one component").into());
     }
     Ok(Value::record(fields)?)
-}
-
-fn paste(call: &mut Call<'_>) -> Outcome {
-    let separator = match call.option("sep") {
-        Some(separator) => separator.as_text().ok_or_else(|| Fault::argument("`sep` must be a string"))?,
-        None => " ",
-    };
-    let mut items = Vec::new();
-    for value in call.values() {
-        match value {
-            Value::Macro(body) => items.push(Scalar::Text(body.text.clone())),
-            value => flatten(value, &mut items, 0)?,
-        }
-    }
-    let mut pasted = String::new();
-    for (index, item) in items.iter().enumerate() {
-        memory::append(&mut pasted, if index == 0 { "" } else { separator })?;
-        memory::append(&mut pasted, &bare(call.rules, item))?;
-    }
-    Ok(Value::text(pasted))
 }

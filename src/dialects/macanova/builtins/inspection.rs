@@ -1,9 +1,10 @@
 //! Functions that ask about a value's type, shape and properties.
 
 use super::super::subscripts::dims;
-use super::{SHAPES, by_component, matrix_size, on_arrays};
-use crate::eval::{Arity, Builtin, Call, Elements, Fault, Outcome, Record, Scalar, Sense, Value, descend};
-use crate::syntax::Type;
+use super::building::flatten;
+use super::{SHAPES, by_component, on_arrays};
+use crate::eval::{Arity, Builtin, Call, Elements, Fault, Field, Outcome, Record, Scalar, Sense, Str, Value};
+use crate::syntax::{Kind, Type};
 
 const fn predicate(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> Outcome) -> Builtin {
     Builtin::lazy(name, Arity::at_least(1), doc, run).means(Sense::Inspect)
@@ -13,15 +14,15 @@ const TYPE_KEYWORDS: &[&str] = &["real", "logic", "char"];
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("length", "The number of elements", |call| measure(call, |elements| vec![elements.data.len()])).means(Sense::Gives(Type::DOUBLE)),
-    Builtin::unary("dim", "The dimensions", |call| measure(call, |elements| dims(elements).to_vec())),
-    Builtin::unary("ndims", "The number of dimensions", |call| measure(call, |elements| vec![dims(elements).len()])),
-    Builtin::unary("nrows", "The number of rows", |call| Ok(call.counted(matrix_size(call, 0)?.0).into())),
-    Builtin::unary("ncols", "The number of columns", |call| Ok(call.counted(matrix_size(call, 0)?.1).into())),
+    Builtin::unary("length", "The number of elements", |call| measure(call, |elements| elements.data.len())).means(Sense::Gives(Type::DOUBLE)),
+    Builtin::unary("dim", "The dimensions", dimensions),
+    Builtin::unary("ndims", "The number of dimensions", |call| measure(call, |elements| dims(elements).len())),
+    Builtin::unary("nrows", "The number of rows", |call| side(call, |(rows, _)| rows)),
+    Builtin::unary("ncols", "The number of columns", |call| side(call, |(_, columns)| columns)),
     Builtin::unary("ncomps", "The number of a structure's components", |call| Ok(call.counted(structure(call)?.fields.len()).into())),
     Builtin::unary("compnames", "The names of a structure's components", component_names),
     Builtin::unary("ismissing", "Whether each element is MISSING or an empty string", each_missing).means(Sense::IsMissing),
-    Builtin::unary("anymissing", "Whether any element is", |call| Ok(Value::bool(any_missing(call.value(0), 0)?))),
+    Builtin::unary("anymissing", "Whether any element is", any_missing),
     predicate("isdefined", "Whether each argument is defined", |call| each(call, |_| true)),
     predicate("isnull", "Whether each argument is NULL", |call| each(call, |value| matches!(value, Value::Null))),
     predicate("isstruc", "Whether each argument is a structure", |call| each(call, |value| matches!(value, Value::Record(_)))),
@@ -33,15 +34,43 @@ pub const ROWS: &[Builtin] = &[
     predicate("isvector", "Whether each argument is a vector or a column", |call| each_is(call, "vector")).with_keywords(TYPE_KEYWORDS),
     predicate("ismatrix", "Whether each argument counts as a matrix", |call| each_is(call, "matrix")).with_keywords(TYPE_KEYWORDS),
     predicate("isarray", "Whether each argument has elements", |call| each_is(call, "array")).with_keywords(TYPE_KEYWORDS),
-    Builtin::eager("keyvalue", Arity::at_least(1), "The value of a keyword among the arguments, or NULL", keyword_value).with_any_keywords(),
+    Builtin::lazy("keyvalue", Arity::at_least(2), "The value of a keyword among the arguments, or NULL; `\"key*\"` matches a start", keyword_value).with_any_keywords(),
     Builtin::eager("argvalue", Arity::between(2, 3), "A value, once it is seen to have the named properties", argument_value),
 ];
 
-fn measure(call: &Call<'_>, sizes: fn(Elements<'_>) -> Vec<usize>) -> Outcome {
+fn measure(call: &Call<'_>, size: impl Fn(Elements<'_>) -> usize) -> Outcome {
     Ok(by_component(call.value(0), &|value| {
-        let sizes = value.elements().map_or_else(|| vec![usize::from(!matches!(value, Value::Null))], sizes);
-        Ok(SHAPES.vector(sizes.into_iter().map(|size| call.counted(size)).collect()))
+        let without_elements = usize::from(!matches!(value, Value::Null));
+        Ok(call.counted(value.elements().map_or(without_elements, &size)).into())
     })?)
+}
+
+/// A structure gives one structure of sizes for each dimension that any of its components has.
+fn dimensions(call: &mut Call<'_>) -> Outcome {
+    match (call.value(0), call.value(0).elements()) {
+        (_, Some(elements)) => {
+            Ok(SHAPES.vector(dims(elements).iter().map(|&size| call.counted(size)).collect()))
+        }
+        (Value::Null, _) => Ok(Value::Null),
+        (Value::Record(_), _) => {
+            let mut ranks = Vec::new();
+            flatten(&measure(call, |elements| dims(elements).len())?, &mut ranks, 0)?;
+            let rank = ranks.iter().flat_map(Scalar::to_whole).max().unwrap_or(1).max(1) as usize;
+            let along = |axis: usize| {
+                let value = measure(call, |elements| dims(elements).get(axis).copied().unwrap_or(0))?;
+                Ok(Field { name: Str::new(format!("dim{}", axis + 1)), value })
+            };
+            Ok(Value::record((0..rank).map(along).collect::<Outcome<_>>()?)?)
+        }
+        _ => Ok(call.counted(1).into()),
+    }
+}
+
+fn side(call: &Call<'_>, pick: fn((usize, usize)) -> usize) -> Outcome {
+    on_arrays(call, &|elements| {
+        let size = SHAPES.as_matrix(elements.dims).ok_or_else(|| call.needs(0, "a matrix"))?;
+        Ok(call.counted(pick(size)).into())
+    })
 }
 
 fn structure<'c>(call: &'c Call<'_>) -> Result<&'c Record, Fault> {
@@ -60,17 +89,16 @@ fn is_missing(scalar: &Scalar) -> bool {
 }
 
 fn each_missing(call: &mut Call<'_>) -> Outcome {
+    if matches!(call.value(0), Value::Null) {
+        return Ok(Value::Null);
+    }
     on_arrays(call, &|elements| SHAPES.map(elements, |scalar| Ok(Scalar::Bool(is_missing(scalar)))))
 }
 
-fn any_missing(value: &Value, depth: usize) -> Result<bool, Fault> {
-    let Value::Record(record) = value else {
-        return Ok(value.elements().is_some_and(|elements| elements.data.iter().any(is_missing)));
-    };
-    record
-        .fields
-        .iter()
-        .try_fold(false, |found, field| Ok(found || descend(depth, || any_missing(&field.value, depth + 1))?))
+fn any_missing(call: &mut Call<'_>) -> Outcome {
+    Ok(by_component(call.value(0), &|value| {
+        Ok(Value::bool(value.elements().is_some_and(|elements| elements.data.iter().any(is_missing))))
+    })?)
 }
 
 fn each(call: &mut Call<'_>, holds: impl Fn(&Value) -> bool) -> Outcome {
@@ -92,7 +120,7 @@ fn has(value: &Value, word: &str) -> Option<bool> {
     let shaped = |holds: &dyn Fn(Elements<'_>) -> bool| value.elements().is_some_and(holds);
     let typed = |kind: Type| shaped(&|elements| elements.element == kind);
     let numbers = |holds: fn(f64) -> bool| {
-        typed(Type::DOUBLE) && shaped(&|e| e.data.iter().flat_map(Scalar::to_f64).all(holds))
+        typed(Type::DOUBLE) && shaped(&|e| e.data.iter().all(|item| item.to_f64().is_some_and(holds)))
     };
     let all_of = |words: &[&str]| words.iter().all(|word| has(value, word) == Some(true));
     let word = word.to_ascii_lowercase();
@@ -137,17 +165,37 @@ fn require(value: &Value, label: &str, properties: &Value) -> Result<(), Fault> 
 }
 
 fn keyword_value(call: &mut Call<'_>) -> Outcome {
-    let positional: Vec<usize> =
-        (0..call.count()).filter(|&index| call.arguments[index].keyword.is_none()).collect();
-    let (&[name] | &[name, _]) = positional.as_slice() else {
+    // A macro's `$K` leaves the first argument empty when it is given no keywords.
+    let is_blank = call.node(0).is_some_and(|node| call.env.tree().kind(node) == Kind::Omitted);
+    for index in usize::from(is_blank)..call.count() {
+        call.arguments[index].value = call.force(index)?;
+    }
+    let (phrases, after): (Vec<(&Str, &Value)>, usize) = match (&call.arguments[0].keyword, call.value(0)) {
+        _ if is_blank => (Vec::new(), 1),
+        (None, Value::Record(record)) => {
+            (record.fields.iter().map(|field| (&field.name, &field.value)).collect(), 1)
+        }
+        _ => {
+            let leading = call
+                .arguments
+                .iter()
+                .map_while(|argument| Some((argument.keyword.as_ref()?, &argument.value)));
+            (leading.clone().collect(), leading.count())
+        }
+    };
+    if after == 0 || !(1..=2).contains(&(call.count() - after)) {
         return Err(
             Fault::argument("`keyvalue` needs keyword phrases, then a name and perhaps properties").into()
         );
+    }
+    let wanted = call.text(after)?;
+    let is_wanted =
+        |name: &str| wanted.strip_suffix('*').map_or(name == &**wanted, |start| name.starts_with(start));
+    let Some((name, value)) = phrases.into_iter().find(|(name, _)| is_wanted(name)) else {
+        return Ok(Value::Null);
     };
-    let name = call.text(name)?;
-    let Some(value) = call.option(name) else { return Ok(Value::Null) };
-    if let Some(&properties) = positional.get(1) {
-        require(value, &format!("the value of keyword `{name}`"), call.value(properties))?;
+    if after + 1 < call.count() {
+        require(value, &format!("the value of keyword `{name}`"), call.value(after + 1))?;
     }
     Ok(value.clone())
 }

@@ -5,14 +5,15 @@ mod control;
 mod inspection;
 mod numeric;
 mod ordering;
+mod pasting;
 
 pub use building::sequence;
 
 use crate::eval::{Call, Case, Elements, Fault, Library, Shapes, Value};
-use crate::syntax::Type;
+use crate::syntax::{Kind, Type};
 
 pub static LIBRARY: Library = Library::new(
-    &[numeric::ROWS, building::ROWS, ordering::ROWS, inspection::ROWS, control::ROWS],
+    &[numeric::ROWS, building::ROWS, pasting::ROWS, ordering::ROWS, inspection::ROWS, control::ROWS],
     include_str!("others.txt"),
     Case::Significant,
 );
@@ -37,18 +38,21 @@ fn by_component(value: &Value, change: &dyn Fn(&Value) -> Result<Value, Fault>) 
     }
 }
 
-/// The same for functions that need elements. NULL gives NULL.
+/// The same for functions that need elements.
 fn on_arrays(call: &Call<'_>, change: &dyn Fn(Elements<'_>) -> Result<Value, Fault>) -> crate::eval::Outcome {
-    Ok(by_component(call.value(0), &|value| match value {
-        Value::Null => Ok(Value::Null),
-        value => change(value.elements().ok_or_else(|| call.needs(0, "an array"))?),
+    Ok(by_component(call.value(0), &|value| {
+        change(value.elements().ok_or_else(|| call.needs(0, "an array"))?)
     })?)
 }
 
 /// What MacAnova calls an argument that has no keyword: its variable's name, or else its kind.
 fn name_of(call: &Call<'_>, index: usize) -> String {
     let tree = call.env.tree();
-    if let Some(name) = call.node(index).and_then(|node| tree.name(tree.without_parens(node))) {
+    let variable = call.node(index).map(|node| match tree.kind(node) {
+        Kind::Assign { target, .. } => target,
+        _ => node,
+    });
+    if let Some(name) = variable.and_then(|node| tree.name(node)) {
         return name.trim_start_matches('@').to_owned();
     }
     let kind = match call.value(index).elements() {

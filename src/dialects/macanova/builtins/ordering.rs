@@ -11,30 +11,28 @@ const ONE_OR_TWO: Arity = Arity::between(1, 2);
 pub const ROWS: &[Builtin] = &[
     Builtin::eager("sort", ONE_OR_TWO, "Sort each column, with MISSING last", sort).with_keywords(&["down"]),
     Builtin::eager("grade", ONE_OR_TWO, "The indices that would sort each column", grade).with_keywords(&["down"]),
-    Builtin::eager("rank", ONE_OR_TWO, "Ranks within each column, ties averaged", rank).with_keywords(&["down"]),
+    Builtin::eager("rank", ONE_OR_TWO, "Ranks within each column; tied numbers are averaged unless `ties` says otherwise", rank).with_keywords(&["down", "ties"]),
     Builtin::unary("reverse", "Reverse each column", reverse),
-    Builtin::unary("unique", "Distinct values, in order of first appearance", unique),
+    Builtin::unary("unique", "Distinct values but MISSING, in order of first appearance; with `index:T`, their places", unique).with_keywords(&["index"]),
     Builtin::eager("match", Arity::between(2, 3), "The position of each element in a vector", position),
 ];
 
-/// Replaces each column by one of the same length, unless the type is `refused`.
-fn by_column(call: &Call<'_>, refused: Type, change: impl Fn(&[Scalar]) -> Vec<Scalar>) -> Outcome {
+/// Replaces each column by what `change` makes of it and its sorted order.
+fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scalar>) -> Outcome {
+    let direction = call.option("down").or((call.count() == 2).then(|| call.value(1)));
+    let descending = direction.map(|down| call.machine.truth_of(down)).transpose()?.unwrap_or(false);
     on_arrays(call, &|elements| {
-        if elements.element == refused {
-            return Err(call.at(
-                0,
-                Fault::mismatch(format!("`{}` cannot take {}", call.name, call.rules.type_name(refused))),
-            ));
+        if elements.element == Type::Bool {
+            return Err(call.needs(0, "REAL or CHARACTER values"));
         }
         memory::reserve(elements.data.len())?;
         let shape = dims(elements);
-        Ok(SHAPES.pack(shape.to_vec(), elements.data.chunks(shape[0]).flat_map(&change).collect()))
+        let columns = elements.data.chunks(shape[0]);
+        Ok(SHAPES.pack(
+            shape.to_vec(),
+            columns.flat_map(|column| change(column, sorted_order(column, descending))).collect(),
+        ))
     })
-}
-
-fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scalar>) -> Outcome {
-    let descending = call.flag("down") || call.count() == 2 && call.machine.truth_of(call.value(1))?;
-    by_column(call, Type::Bool, |column| change(column, sorted_order(column, descending)))
 }
 
 fn sort(call: &mut Call<'_>) -> Outcome {
@@ -45,38 +43,76 @@ fn grade(call: &mut Call<'_>) -> Outcome {
     in_order(call, |_, order| order.into_iter().map(|index| Scalar::real(index as f64 + 1.0)).collect())
 }
 
+/// What rank equal values get.
+#[derive(Clone, Copy)]
+enum Ties {
+    Average,
+    Minimum,
+    Successive,
+}
+
 fn rank(call: &mut Call<'_>) -> Outcome {
+    let among_numbers = match call.option("ties").map(|ties| ties.as_text()?.chars().next()) {
+        None | Some(Some('a')) => Ties::Average,
+        Some(Some('m')) => Ties::Minimum,
+        Some(Some('i')) => Ties::Successive,
+        Some(_) => return Err(Fault::argument("`ties` is \"average\", \"minimum\" or \"ignore\"").into()),
+    };
     in_order(call, |column, order| {
+        let rule = if column[0].kind() == Type::Text { Ties::Successive } else { among_numbers };
         let mut ranks = vec![Scalar::Missing(Type::DOUBLE); column.len()];
-        let mut before = 0;
+        let mut first = 1.0;
         for ties in
             order.chunk_by(|&a, &b| column[a] == column[b]).filter(|ties| !column[ties[0]].is_missing())
         {
-            for &index in ties {
-                ranks[index] = Scalar::real(before as f64 + (ties.len() + 1) as f64 / 2.0);
+            for (nth, &index) in ties.iter().enumerate() {
+                ranks[index] = Scalar::real(match rule {
+                    Ties::Average => first + (ties.len() - 1) as f64 / 2.0,
+                    Ties::Minimum => first,
+                    Ties::Successive => first + nth as f64,
+                });
             }
-            before += ties.len();
+            first += ties.len() as f64;
         }
         ranks
     })
 }
 
 fn reverse(call: &mut Call<'_>) -> Outcome {
-    by_column(call, Type::Text, |column| column.iter().rev().cloned().collect())
+    let elements = call.elements(0)?;
+    if elements.element == Type::Text {
+        return Err(call.needs(0, "REAL or LOGICAL values").into());
+    }
+    let shape = match (dims(elements), SHAPES.as_matrix(elements.dims)) {
+        ([_, _, _, ..], Some((rows, columns))) => vec![rows, columns],
+        (shape, _) => shape.to_vec(),
+    };
+    let rows = shape[0];
+    Ok(SHAPES
+        .generate(shape, |index| Ok(elements.data[index / rows * rows + rows - 1 - index % rows].clone()))?)
 }
 
 fn unique(call: &mut Call<'_>) -> Outcome {
     let items = call.elements(0)?.data;
     let order = sorted_order(items, false);
-    let mut firsts: Vec<usize> = order.chunk_by(|&a, &b| items[a] == items[b]).map(|ties| ties[0]).collect();
+    let firsts = order.chunk_by(|&a, &b| items[a] == items[b]).map(|ties| ties[0]);
+    let mut firsts: Vec<usize> = firsts.filter(|&index| !items[index].is_missing()).collect();
+    if firsts.is_empty() {
+        return Err(call.needs(0, "a value that is not MISSING").into());
+    }
     firsts.sort_unstable();
-    Ok(SHAPES.vector(firsts.into_iter().map(|index| items[index].clone()).collect()))
+    let wants_places = call.flag("index");
+    let answer = |index: usize| if wants_places { call.counted(index + 1) } else { items[index].clone() };
+    Ok(SHAPES.vector(firsts.into_iter().map(answer).collect()))
 }
 
 fn position(call: &mut Call<'_>) -> Outcome {
     let table = call.elements(1)?;
     if call.elements(0)?.element != table.element {
         return Err(call.needs(1, "values of the first argument's type").into());
+    }
+    if table.data.iter().any(Scalar::is_missing) {
+        return Err(call.needs(1, "values that are not MISSING").into());
     }
     let absent = if call.count() == 3 {
         call.scalar(2)?.convert(Type::DOUBLE)

@@ -1,0 +1,74 @@
+//! C's `printf` conversions, which several languages borrow.
+
+use super::{Fault, general, memory, scientific};
+
+/// `%[flags][width][.precision]letter`
+#[derive(Clone, Copy, Default)]
+pub struct Conversion<'s> {
+    pub flags: &'s str,
+    pub width: usize,
+    pub precision: Option<usize>,
+    pub letter: char,
+}
+
+impl<'s> Conversion<'s> {
+    /// Reads the conversion that follows a `%`, and gives the text after it.
+    pub fn read(spec: &'s str) -> Option<(Self, &'s str)> {
+        const MOST_DIGITS: usize = 400;
+        let split =
+            |text: &'s str, keep: &str| text.split_at(text.find(|c| !keep.contains(c)).unwrap_or(text.len()));
+        let (flags, rest) = split(spec, "-+0 ");
+        let (width, rest) = split(rest, "0123456789");
+        let (precision, rest) = split(rest, ".0123456789");
+        let mut rest = rest.trim_start_matches('l').chars();
+        let precision =
+            precision.strip_prefix('.').map(|digits| digits.parse().unwrap_or(0).min(MOST_DIGITS));
+        let width = if width.is_empty() { 0 } else { width.parse().unwrap_or(usize::MAX) };
+        let letter = rest.next().filter(|&letter| "dixXofegs".contains(letter))?;
+        Some((Self { flags, width, precision, letter }, rest.as_str()))
+    }
+
+    pub const fn is_for_integers(self) -> bool {
+        matches!(self.letter, 'd' | 'i' | 'x' | 'X' | 'o')
+    }
+
+    pub const fn is_for_text(self) -> bool {
+        self.letter == 's'
+    }
+
+    /// A conversion for integers drops the fraction.
+    pub fn number(self, number: f64) -> Result<String, Fault> {
+        let (whole, digits) = (number as i64, self.precision.unwrap_or(6));
+        let least_digits = self.precision.unwrap_or(0);
+        let mut text = match self.letter {
+            'x' => format!("{:0least_digits$x}", whole as i32),
+            'X' => format!("{:0least_digits$X}", whole as i32),
+            'o' => format!("{:0least_digits$o}", whole as i32),
+            'f' => format!("{number:.digits$}").to_lowercase(),
+            'e' => scientific(number, digits),
+            'g' => general(number, digits),
+            _ => format!("{whole:0length$}", length = least_digits + usize::from(whole < 0)),
+        };
+        if !text.starts_with('-') {
+            text.insert_str(0, ["+", " "].into_iter().find(|sign| self.flags.contains(sign)).unwrap_or(""));
+        }
+        self.padded(text)
+    }
+
+    pub fn text(self, text: &str) -> Result<String, Fault> {
+        self.padded(text.chars().take(self.precision.unwrap_or(usize::MAX)).collect())
+    }
+
+    pub fn padded(self, mut text: String) -> Result<String, Fault> {
+        memory::reserve_text(self.width)?;
+        let padding = self.width.saturating_sub(text.chars().count());
+        match () {
+            () if self.flags.contains('-') => text.push_str(&" ".repeat(padding)),
+            () if self.flags.contains('0') => {
+                text.insert_str(usize::from(text.starts_with(['-', '+', ' '])), &"0".repeat(padding))
+            }
+            () => text.insert_str(0, &" ".repeat(padding)),
+        }
+        Ok(text)
+    }
+}
