@@ -13,6 +13,36 @@ fn macanova_macros_are_loaded_from_their_file_and_pasted_as_text() {
 }
 
 #[test]
+fn a_macanova_script_may_hold_a_macro_file_in_a_string() {
+    let script = "# a \" in a comment\ntext <- \"\\\"\ntwice MACRO\n$1*2\n%twice%\"\n";
+    assert_eq!(pipe("run -d macanova -", &format!("{script}print(\"ran\")")).ok(), "ran\n");
+    pipe("check -d macanova -", &format!("{script}1 < 2 < 3")).fails_with(1, &["chained-comparison"]);
+}
+
+#[test]
+fn macanova_prints_with_the_settings_before_a_value_or_after_the_last() {
+    let printed = |call: &str| pipe("run -d macanova -", call).ok();
+    assert_eq!(printed("print(PI, nsig:3, PI, nsig:8)"), "PI:\n(1)       3.1415927\nPI:\n(1)       3.14\n");
+    assert_eq!(printed("print(run(3), format:\"2.0f\")"), "VECTOR:\n(1)  1  2  3\n");
+    assert_eq!(printed("print(format:\".3f\", 1.5, \"a\")"), "NUMBER:\n(1)      1.500\nSTRING:\n(1) \"a\"\n");
+}
+
+#[test]
+fn a_macanova_script_goes_on_after_a_line_that_fails() {
+    pipe("run -d macanova -", "while (T) {;;}\nprint(paste(6*7))").fails_with(1, &["1000 passes", "42\n"]);
+    pipe("run -d macanova -", "x <- 1\nx <- rnorm(1)\nx").fails_with(1, &["printed later may be wrong"]);
+}
+
+#[test]
+fn lux_prints_with_a_format_or_says_that_it_cannot() {
+    assert_eq!(
+        pipe("run -d lux -", "t, 'x=%d', 3\nt, 1, '%5.1f', 3").ok(),
+        "x=%d         3\n         1  3.0\n"
+    );
+    pipe("run -d lux -", "t, '%d and %d', 1, 2").fails_with(1, &["not-implemented"]);
+}
+
+#[test]
 fn lux_passes_bare_variables_by_reference() {
     let program = "@tools\na = 1\nbump, a\nbump, by=5, x=a\nt, a";
     let folder = Folder::with(&[

@@ -44,11 +44,32 @@ fn header(line: &str) -> Option<Header<'_>> {
     })
 }
 
-/// A header is never valid code, so one is enough to tell a macro file from a script.
+/// A header is never valid code, so one is enough to tell a macro file from a script, unless the
+/// script holds it in a string.
 pub fn holds_macros(source: &Source) -> bool {
     let is_named_so = source.name().to_ascii_lowercase().ends_with(".mac");
-    let mut headers = source.text().lines().filter_map(header);
-    headers.any(|header| header.is_emphatic || is_named_so && header.unknown_word.is_none())
+    let mut in_string = false;
+    source.text().lines().any(|line| {
+        let starts_in_string = in_string;
+        in_string = ends_in_string(line, starts_in_string);
+        header(line).is_some_and(|header| match is_named_so {
+            true => header.is_emphatic || header.unknown_word.is_none(),
+            false => header.is_emphatic && !starts_in_string,
+        })
+    })
+}
+
+fn ends_in_string(line: &str, mut in_string: bool) -> bool {
+    let mut bytes = line.bytes();
+    while let Some(byte) = bytes.next() {
+        match (byte, in_string) {
+            (b'"', _) => in_string = !in_string,
+            (b'\\', true) => drop(bytes.next()),
+            (b'#', false) => break,
+            _ => {}
+        }
+    }
+    in_string
 }
 
 pub fn read(builder: &mut Builder<'_>) -> NodeId {

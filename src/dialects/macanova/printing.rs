@@ -4,13 +4,18 @@ use super::macros::escape;
 use super::subscripts::dims;
 use crate::diagnostics::Code;
 use crate::eval::{
-    Elements, Env, Fault, Interrupt, Machine, Outcome, Scalar, Value, descend, general, memory, strides,
+    Conversion, Elements, Env, Fault, Interrupt, Machine, Outcome, Scalar, Value, descend, memory, strides,
 };
 use crate::limits;
 use crate::syntax::{Kind, NodeId, Type};
 
 const LINE_WIDTH: usize = 80;
 pub const DEFAULT_DIGITS: usize = 5;
+
+/// The format that shows this many significant digits, with room for a sign and an exponent.
+pub const fn with_digits(digits: usize) -> Conversion<'static> {
+    Conversion { flags: "", width: digits + 7, precision: Some(digits), letter: 'g' }
+}
 
 /// Runs a script line by line. An error abandons its line, and a whole run goes on with the next.
 pub fn run_script(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
@@ -24,7 +29,15 @@ pub fn run_script(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
                     && fault.code() != Code::RunLimit
                     && machine.survived.len() < limits::DIAGNOSTICS =>
             {
-                machine.survived.push(fault.into_diagnostic(env.source(), env.tree().span(line)));
+                let is_ours = |code: &str| code == Code::NotImplemented.name();
+                let mut diagnostic = fault.into_diagnostic(env.source(), env.tree().span(line));
+                if is_ours(diagnostic.code())
+                    && !machine.survived.iter().any(|earlier| is_ours(earlier.code()))
+                {
+                    diagnostic = diagnostic
+                        .with_note("the run went on without it, so what was printed later may be wrong");
+                }
+                machine.survived.push(diagnostic);
             }
             outcome => outcome?,
         }
@@ -36,7 +49,9 @@ fn echo(machine: &mut Machine, env: &Env, statement: NodeId) -> Outcome<()> {
     let tree = env.tree();
     let mut print = |machine: &mut Machine, value: &Value| match value {
         Value::Null => Ok(()),
-        value => machine.print(&display(value, DEFAULT_DIGITS).map_err(|fault| env.place(fault, statement))?),
+        value => machine.print(
+            &display(value, with_digits(DEFAULT_DIGITS)).map_err(|fault| env.place(fault, statement))?,
+        ),
     };
     match tree.kind(statement) {
         Kind::Loop { body, .. } | Kind::Each { body, .. } if !is_invisible(env, body) => {
@@ -63,17 +78,17 @@ fn is_invisible(env: &Env, mut node: NodeId) -> bool {
     }
 }
 
-pub fn display(value: &Value, digits: usize) -> Result<String, Fault> {
+pub fn display(value: &Value, reals: Conversion<'_>) -> Result<String, Fault> {
     let mut text = String::new();
-    write_value(&mut text, value, digits, 0).map(|()| text)
+    write_value(&mut text, value, reals, 0).map(|()| text)
 }
 
-fn write_value(text: &mut String, value: &Value, digits: usize, depth: usize) -> Result<(), Fault> {
+fn write_value(text: &mut String, value: &Value, reals: Conversion<'_>, depth: usize) -> Result<(), Fault> {
     match (value, value.elements()) {
-        (_, Some(elements)) => write_array(text, elements, digits),
+        (_, Some(elements)) => write_array(text, elements, reals),
         (Value::Record(record), _) => record.fields.iter().try_for_each(|field| {
             memory::append(text, &format!("{}component: {}\n", "  ".repeat(depth), field.name))?;
-            descend(depth, || write_value(text, &field.value, digits, depth + 1))
+            descend(depth, || write_value(text, &field.value, reals, depth + 1))
         }),
         (Value::Macro(body), _) => memory::append(text, &format!("(1) \"{}\"\n", escape(&body.text))),
         (Value::Null, _) => memory::append(text, "(NULL)\n"),
@@ -81,21 +96,19 @@ fn write_value(text: &mut String, value: &Value, digits: usize, depth: usize) ->
     }
 }
 
-fn cell(scalar: &Scalar, digits: usize) -> String {
-    let width = digits + 7;
-    match scalar {
-        Scalar::Bool(truth) => format!(" {:<7}", if *truth { "T" } else { "F" }),
-        Scalar::Missing(Type::Bool) => " MISSING".to_owned(),
-        Scalar::Text(text) => format!(" \"{}\"", escape(text)),
-        other => format!(
-            " {:>width$}",
-            other.to_f64().map_or("MISSING".to_owned(), |number| general(number + 0.0, digits))
-        ),
-    }
+fn cell(scalar: &Scalar, reals: Conversion<'_>) -> Result<String, Fault> {
+    let text = match (scalar, scalar.to_f64()) {
+        (Scalar::Bool(truth), _) => format!("{:<7}", if *truth { "T" } else { "F" }),
+        (Scalar::Missing(Type::Bool), _) => "MISSING".to_owned(),
+        (Scalar::Text(text), _) => format!("\"{}\"", escape(text)),
+        (_, Some(number)) => reals.number(number + 0.0)?,
+        (_, None) => reals.padded("MISSING".to_owned())?,
+    };
+    Ok(format!(" {text}"))
 }
 
 /// The last index runs along the line, and each line starts with the index of its first element.
-fn write_array(text: &mut String, elements: Elements<'_>, digits: usize) -> Result<(), Fault> {
+fn write_array(text: &mut String, elements: Elements<'_>, reals: Conversion<'_>) -> Result<(), Fault> {
     let sizes = dims(elements);
     let Some((&row_length, outer)) = sizes.split_last() else { return Ok(()) };
     let steps = strides(sizes);
@@ -109,7 +122,8 @@ fn write_array(text: &mut String, elements: Elements<'_>, digits: usize) -> Resu
         Type::Text => 1,
         element => {
             let room = LINE_WIDTH.saturating_sub(label(&last_index, row_length - 1).len() + 1);
-            (room / cell(&Scalar::Missing(element), digits).len()).max(1)
+            let width = if element == Type::Bool { "MISSING".len() } else { reals.width };
+            (room / width.saturating_add(1)).max(1)
         }
     };
     let label_width = label(&last_index, (row_length - 1) / per_line * per_line).len();
@@ -118,8 +132,8 @@ fn write_array(text: &mut String, elements: Elements<'_>, digits: usize) -> Resu
         let start: usize = index.iter().zip(&steps).map(|(position, step)| position * step).sum();
         for first in (0..row_length).step_by(per_line) {
             let along = first..row_length.min(first + per_line);
-            let cells: String =
-                along.map(|along| cell(&elements.data[start + along * steps[outer.len()]], digits)).collect();
+            let cells = along.map(|along| cell(&elements.data[start + along * steps[outer.len()]], reals));
+            let cells = cells.collect::<Result<String, _>>()?;
             memory::append(text, &format!("{:>label_width$}{cells}\n", label(&index, first)))?;
         }
         for (position, size) in index.iter_mut().zip(outer).rev() {

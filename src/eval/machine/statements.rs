@@ -211,7 +211,7 @@ impl Machine {
         {
             if self.rules.flow.while_limit == Some(passes) {
                 let message = format!("a `while` loop may make only {passes} passes in this language");
-                return Err(env.place(Fault::limit(message), test).into());
+                return Err(env.place(Fault::new(Code::ControlFlow, message), test).into());
             }
             passes += 1;
             self.pass(env, body, each_pass)?;

@@ -1,9 +1,7 @@
-//! Functions that run code, change variables or print.
+//! Functions that run code or change variables.
 
 use std::rc::Rc;
 
-use super::super::printing::{self, DEFAULT_DIGITS};
-use super::name_of;
 use crate::diagnostics::Code;
 use crate::eval::{Arity, Builtin, Call, Fault, Macro, Namespace, Outcome, Scalar, Sense, Str, Value, bare};
 use crate::syntax::{Inclusion, Jump, Kind, Mode};
@@ -18,7 +16,6 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("batch", "Run a script", batch).with_keywords(&["echo"]),
     Builtin::lazy("delete", SOME, "Remove variables; with `return:T`, give the value removed", delete).with_keywords(&["return", "silent", "invisible"]).means(Sense::Inspect),
     Builtin::eager("error", SOME, "Stop with a message", error).with_keywords(&["macroname"]),
-    Builtin::eager("print", SOME, "Print each value under its name; `nsig` sets the digits", print).with_any_keywords(),
     Builtin::lazy("alltrue", SOME, "Short-circuit and", |call| decide(call, false)).among(Namespace::Macro).means(Sense::All),
     Builtin::lazy("anytrue", SOME, "Short-circuit or", |call| decide(call, true)).among(Namespace::Macro).means(Sense::Any),
     Builtin::lazy("breakif", Arity::between(1, 2), "Leave a loop, or n loops, if the test holds", break_if).among(Namespace::Macro),
@@ -77,51 +74,6 @@ fn error(call: &mut Call<'_>) -> Outcome {
     let parts = call.values().flat_map(Value::elements).flat_map(|elements| elements.data).take(100);
     let message = parts.map(|part| bare(call.rules, part)).collect::<Vec<_>>().join(" ");
     Err(Fault::new(Code::RaisedError, message.trim_start_matches("ERROR: ")).into())
-}
-
-fn print(call: &mut Call<'_>) -> Outcome {
-    const MOST_DIGITS: i64 = 17;
-    let mut digits = DEFAULT_DIGITS;
-    let mut heading = None;
-    if let Some(first) =
-        call.arguments.iter().position(|argument| argument.keyword.as_deref() == Some("nsig"))
-    {
-        digits = call.whole(first)?.clamp(1, MOST_DIGITS) as usize;
-    }
-    for index in 0..call.count() {
-        let keyword = call.arguments[index].keyword.as_deref();
-        let text = match (keyword, call.value(index)) {
-            (Some("nsig"), _) => {
-                digits = call.whole(index)?.clamp(1, MOST_DIGITS) as usize;
-                continue;
-            }
-            (Some("name"), _) => {
-                heading = Some(call.text(index)?.to_string());
-                continue;
-            }
-            (
-                Some(
-                    option @ ("format" | "file" | "new" | "header" | "labels" | "missing" | "width"
-                    | "height" | "notes" | "zero" | "macroname"),
-                ),
-                _,
-            ) => {
-                return Err(Fault::new(
-                    Code::NotImplemented,
-                    format!("the keyword `{option}` of `print` is not implemented"),
-                )
-                .into());
-            }
-            (None, Value::Scalar(Scalar::Text(text))) if heading.is_none() => format!("{text}\n"),
-            (_, value) => {
-                let name =
-                    heading.take().or(keyword.map(str::to_owned)).unwrap_or_else(|| name_of(call, index));
-                format!("{name}:\n{}", printing::display(value, digits)?)
-            }
-        };
-        call.machine.print(&text)?;
-    }
-    Ok(Value::Null)
 }
 
 /// Stops at the first argument that is `decisive`.

@@ -5,7 +5,7 @@ mod control;
 mod inspection;
 mod numeric;
 mod ordering;
-mod pasting;
+mod writing;
 
 pub use building::sequence;
 
@@ -13,7 +13,7 @@ use crate::eval::{Call, Case, Elements, Fault, Library, Shapes, Value};
 use crate::syntax::{Kind, Type};
 
 pub static LIBRARY: Library = Library::new(
-    &[numeric::ROWS, building::ROWS, pasting::ROWS, ordering::ROWS, inspection::ROWS, control::ROWS],
+    &[numeric::ROWS, building::ROWS, writing::ROWS, ordering::ROWS, inspection::ROWS, control::ROWS],
     include_str!("others.txt"),
     Case::Significant,
 );

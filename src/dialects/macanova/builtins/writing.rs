@@ -1,0 +1,148 @@
+//! `paste` and `print`, whose keywords set how the arguments after them are written.
+
+use super::super::printing::{self, DEFAULT_DIGITS, with_digits};
+use super::building::flatten;
+use super::name_of;
+use crate::diagnostics::Code;
+use crate::eval::{Arity, Builtin, Call, Conversion, Fault, Outcome, Scalar, Sense, Value, bare, memory};
+use crate::syntax::Type;
+
+#[rustfmt::skip]
+pub const ROWS: &[Builtin] = &[
+    Builtin::eager("paste", Arity::at_least(1), "One string of all elements; see `sep`, `format`, `intwidth`, `charwidth`, `justify` and `missing`", paste)
+        .with_any_keywords().means(Sense::Gives(Type::Text)),
+    Builtin::eager("print", Arity::at_least(1), "Print each value under its name; see `nsig`, `format` and `name`", print).with_any_keywords(),
+];
+
+const PRINT_SETTINGS: &[&str] = &[
+    "nsig",
+    "format",
+    "name",
+    "file",
+    "new",
+    "header",
+    "labels",
+    "missing",
+    "width",
+    "height",
+    "notes",
+    "zero",
+    "macroname",
+];
+
+/// The arguments in the order in which they count: settings after the last item hold from the start.
+fn in_effect(call: &Call<'_>, is_setting: impl Fn(&str) -> bool) -> impl Iterator<Item = usize> {
+    let last_item =
+        call.arguments.iter().rposition(|argument| !argument.keyword.as_deref().is_some_and(&is_setting));
+    let end = last_item.map_or(0, |last| last + 1);
+    (end..call.count()).chain(0..end)
+}
+
+fn real_format<'c>(call: &'c Call<'_>, index: usize) -> Result<Conversion<'c>, Fault> {
+    match Conversion::read(call.text(index)?) {
+        Some((reals @ Conversion { flags: "", letter: 'f' | 'g', .. }, "")) => Ok(reals),
+        _ => Err(call.needs(index, "a format such as \"8.3f\" or \".5g\"")),
+    }
+}
+
+fn unknown_setting(call: &Call<'_>, keyword: &str, index: usize) -> Fault {
+    let message = format!("`{}` has no such use of `{keyword}`, or it is not implemented", call.name);
+    call.at(index, Fault::new(Code::NotImplemented, message))
+}
+
+#[derive(Default)]
+struct Layout<'c> {
+    separator: Option<&'c str>,
+    missing: Option<&'c str>,
+    reals: Option<Conversion<'c>>,
+    whole_width: Option<usize>,
+    strings: Conversion<'c>,
+}
+
+impl<'c> Layout<'c> {
+    fn set(&mut self, call: &'c Call<'_>, keyword: &str, index: usize) -> Result<(), Fault> {
+        let width = || usize::try_from(call.whole(index)?).map_err(|_| call.needs(index, "a width"));
+        match keyword {
+            "sep" => self.separator = Some(call.text(index)?),
+            "missing" => self.missing = Some(call.text(index)?),
+            "intwidth" => self.whole_width = Some(width()?),
+            "charwidth" => self.strings.width = width()?,
+            "justify" if call.text(index)?.starts_with(['l', 'L']) => self.strings.flags = "-",
+            "justify" if call.text(index)?.starts_with(['r', 'R']) => self.strings.flags = "",
+            "format" => self.reals = Some(real_format(call, index)?),
+            _ => return Err(unknown_setting(call, keyword, index)),
+        }
+        Ok(())
+    }
+
+    fn write(&self, call: &Call<'_>, item: &Scalar) -> Result<String, Fault> {
+        let (plain, reals) = (bare(call.rules, item), self.reals.unwrap_or_default());
+        match *item {
+            Scalar::Text(_) => self.strings.padded(plain),
+            Scalar::Missing(_) => reals.padded(self.missing.map_or(plain, str::to_owned)),
+            Scalar::Real(number, _) if printing::is_small_whole(number) => {
+                Conversion { width: self.whole_width.unwrap_or(reals.width), ..reals }.padded(plain)
+            }
+            Scalar::Real(number, _) if self.reals.is_some() => reals.number(number),
+            _ => Ok(plain),
+        }
+    }
+}
+
+fn paste(call: &mut Call<'_>) -> Outcome {
+    let call = &*call;
+    let mut layout =
+        Layout { strings: Conversion { flags: "-", ..Default::default() }, ..Default::default() };
+    let mut pasted = String::new();
+    for index in in_effect(call, |_| true) {
+        let mut items = Vec::new();
+        match (&call.arguments[index].keyword, call.value(index)) {
+            (Some(keyword), _) => layout.set(call, keyword, index)?,
+            (_, Value::Macro(body)) => items.push(Scalar::Text(body.text.clone())),
+            (_, Value::Record(_)) => return Err(call.needs(index, "scalars or arrays").into()),
+            (_, value) => flatten(value, &mut items, 0)?,
+        }
+        for item in &items {
+            if !pasted.is_empty() {
+                memory::append(&mut pasted, layout.separator.unwrap_or(" "))?;
+            }
+            memory::append(&mut pasted, &layout.write(call, item)?)?;
+        }
+    }
+    Ok(Value::text(pasted))
+}
+
+fn print(call: &mut Call<'_>) -> Outcome {
+    let text = printed(call)?;
+    call.machine.print(&text).map(|()| Value::Null)
+}
+
+fn printed(call: &Call<'_>) -> Result<String, Fault> {
+    const MOST_DIGITS: i64 = 17;
+    let is_setting = |keyword: &str| PRINT_SETTINGS.contains(&keyword);
+    let items =
+        call.arguments.iter().filter(|argument| !argument.keyword.as_deref().is_some_and(is_setting)).count();
+    let (mut text, mut reals, mut heading) = (String::new(), with_digits(DEFAULT_DIGITS), None);
+    for index in in_effect(call, is_setting) {
+        match (call.arguments[index].keyword.as_deref(), call.value(index)) {
+            (Some("nsig"), _) => reals = with_digits(call.whole(index)?.clamp(1, MOST_DIGITS) as usize),
+            (Some("format"), _) => {
+                reals = real_format(call, index)?;
+                if reals.width == 0 {
+                    reals.width = with_digits(reals.precision.unwrap_or(DEFAULT_DIGITS)).width;
+                }
+            }
+            (Some("name"), _) => heading = Some(call.text(index)?.to_string()),
+            (Some(keyword), _) if is_setting(keyword) => return Err(unknown_setting(call, keyword, index)),
+            (None, Value::Scalar(Scalar::Text(only))) if items == 1 && heading.is_none() => {
+                return Ok(format!("{only}\n"));
+            }
+            (keyword, value) => {
+                let name =
+                    heading.take().or(keyword.map(str::to_owned)).unwrap_or_else(|| name_of(call, index));
+                memory::append(&mut text, &format!("{name}:\n{}", printing::display(value, reals)?))?;
+            }
+        }
+    }
+    Ok(text)
+}
