@@ -56,6 +56,12 @@ impl<'t, K: Logos<'t, Source = str> + Copy> Iterator for Tokens<'t, K> {
     }
 }
 
+/// Room for the tokens of `span`, kept small enough for the allocator's fastest path.
+#[inline]
+pub fn token_buffer<K>(span: Span) -> Vec<Spanned<K>> {
+    Vec::with_capacity(span.range().len().min(80) + 2)
+}
+
 fn roles<K: TokenKind>(tokens: impl Iterator<Item = Spanned<K>>) -> Vec<Token> {
     let real = tokens.filter(|(start, _, end)| start < end);
     real.map(|(start, kind, end)| Token { role: kind.role(), span: Span::new(start, end) }).collect()

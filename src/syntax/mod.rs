@@ -18,7 +18,7 @@ mod tree;
 
 pub use builder::{Builder, Hopeless, TestAndBody};
 pub use cache::TreeCache;
-pub use driver::{Reader, lex, next_token};
+pub use driver::{Reader, lex, next_token, token_buffer};
 pub use grouping::{Operation, grouping, operation, same_shape};
 pub use literals::{closing_quote, decimal, octal_escape};
 pub use lookalikes::lookalike;

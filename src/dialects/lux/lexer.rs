@@ -5,7 +5,7 @@ use logos::{Lexer, Logos};
 use crate::diagnostics::Code;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, next_token};
+use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, next_token, token_buffer};
 
 /// What a pair of braces holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,7 +139,7 @@ pub fn is_name(name: &str) -> bool {
 }
 
 pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanned<Token>> {
-    let mut tokens = Vec::with_capacity(span.range().len().min(1 << 12) + 2);
+    let mut tokens = token_buffer(span);
     tokens.push((span.start, start, span.start));
     let lexer = Token::lexer(builder.slice(span));
     let mut scanner = Scanner { builder, lexer, base: span.start, tokens, braces: Vec::new() };

@@ -9,7 +9,7 @@ use crate::diagnostics::Code;
 use crate::eval::Namespace;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, next_token};
+use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, next_token, token_buffer};
 
 pub const LONGEST_NAME: usize = 12;
 
@@ -135,7 +135,7 @@ pub fn is_name(name: &str) -> bool {
 pub fn tokens(builder: &mut Builder<'_>, span: Span, context: Context) -> Vec<Spanned<Token>> {
     let mut scanner = Scanner {
         lexer: Token::lexer(builder.slice(span)),
-        tokens: Vec::with_capacity(span.range().len().min(1 << 12) + 1),
+        tokens: token_buffer(span),
         base: span.start,
         builder,
         context,

@@ -32,7 +32,7 @@ fn parse(source: &Source, span: Span, _: Mode) -> Parsed {
         parser::RuleParser::new().parse(builder, tokens)
     });
     // Whatever is left open runs to the end of the text, and leaves an error node.
-    let is_broken = builder.tree().ids().rev().any(|node| builder.tree().kind(node) == Kind::Error);
+    let is_broken = builder.tree().ids().rev().any(|node| matches!(builder.tree().kind(node), Kind::Error));
     if let Some((start, Token::Malformed(what), _)) = is_broken.then(|| tokens().last()).flatten() {
         let (code, length, message) = match what {
             Unclosed::String => (Code::UnclosedText, 1, "this string is never closed"),

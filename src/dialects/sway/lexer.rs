@@ -4,7 +4,7 @@
 use crate::diagnostics::{Code, Edit};
 use crate::limits;
 use crate::source::{Span, excerpt};
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, lookalike};
+use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, lookalike, token_buffer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
@@ -121,7 +121,7 @@ fn number_length(text: &[u8]) -> usize {
 pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanned<Token>> {
     let text = &builder.text()[..span.end as usize];
     let bytes = text.as_bytes();
-    let mut tokens = Vec::with_capacity(span.range().len().min(1 << 12) + 2);
+    let mut tokens = token_buffer(span);
     tokens.push((span.start, start, span.start));
     let line_end = |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
     let mut at = span.start as usize;
