@@ -15,8 +15,8 @@ fn macanova_macros_are_loaded_from_their_file_and_pasted_as_text() {
 #[test]
 fn a_macanova_script_may_hold_a_macro_file_in_a_string() {
     let script = "# a \" in a comment\ntext <- \"\\\"\ntwice MACRO\n$1*2\n%twice%\"\n";
-    assert_eq!(pipe("run -d macanova -", &format!("{script}print(\"ran\")")).ok(), "ran\n");
-    pipe("check -d macanova -", &format!("{script}1 < 2 < 3")).fails_with(1, &["chained-comparison"]);
+    assert_eq!(pipe("run -d macanova -", format!("{script}print(\"ran\")")).ok(), "ran\n");
+    pipe("check -d macanova -", format!("{script}1 < 2 < 3")).fails_with(1, &["chained-comparison"]);
 }
 
 #[test]

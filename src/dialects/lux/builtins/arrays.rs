@@ -32,7 +32,7 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("transpose", "A matrix with its axes swapped, as DOUBLE", transpose),
     Builtin::eager("mproduct", Arity::exactly(2), "The matrix product, as `#`", |call| Ok(binary(call.rules, BinaryOp::MatrixProduct, call.value(0), call.value(1))?)),
     Builtin::unary("num_elem", "The number of elements, characters or members", count).means(Sense::Gives(Type::INT32)),
-    Builtin::unary("num_dim", "The number of dimensions", |call| Ok(call.counted(call.elements(0)?.dims.len()).into())).means(Sense::Gives(Type::INT32)),
+    Builtin::unary("num_dim", "The number of dimensions; a string has one", rank).means(Sense::Gives(Type::INT32)),
     Builtin::eager("dimen", WITH_AXIS, "The dimensions, or one of them", dimensions),
     Builtin::unary("symdtype", "The code of a value's type", type_code).means(Sense::Gives(Type::INT32)),
     Builtin::unary("symclass", "The code of a value's class", class_code).means(Sense::Gives(Type::INT32)),
@@ -156,6 +156,11 @@ fn count(call: &mut Call<'_>) -> Outcome {
         _ => call.elements(0)?.data.len(),
     };
     Ok(call.counted(count).into())
+}
+
+fn rank(call: &mut Call<'_>) -> Outcome {
+    let is_string = matches!(call.value(0), Value::Scalar(Scalar::Text(_)));
+    Ok(call.counted(if is_string { 1 } else { call.elements(0)?.dims.len() }).into())
 }
 
 fn dimensions(call: &mut Call<'_>) -> Outcome {

@@ -59,8 +59,9 @@ fn reduce(
     };
     let (starts, steps) = (grid(false)?, grid(true)?.offsets);
     let kept = sizes().filter(|(is_reduced, _)| !is_reduced).map(|(_, size)| size);
-    let dims = if call.flag("keepdims") { starts.dims.clone() } else { kept.collect() };
-    Ok(SHAPES.generate(unless_single(dims), |index| {
+    let keeps_dims = call.flag("keepdims") && elements.dims.len() > 1;
+    let dims = if keeps_dims { starts.dims.clone() } else { unless_single(kept.collect()) };
+    Ok(SHAPES.generate(dims, |index| {
         let place = |nth: usize| starts.offsets[index] + steps[nth];
         let items: Vec<_> = (0..steps.len()).map(|nth| elements.data[place(nth)].clone()).collect();
         summary(Group { items: &items, place: &place })
