@@ -4,9 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Findings;
 use crate::diagnostics::{Diagnostic, list};
-use crate::eval::{
-    Calls, Fault, Namespace, Sense, Truth, Value, binary_signature, math_result_type, unary_type,
-};
+use crate::eval::{Calls, Fault, Namespace, Sense, Truth, Value, binary_signature, unary_type};
 use crate::source::Span;
 use crate::syntax::{BinaryOp, Kind, Literal, Meaning, NodeId, Type};
 
@@ -195,10 +193,7 @@ impl Inference<'_, '_> {
         };
         match (builtin.sense, arguments) {
             (Some(Sense::Math(math)), _) => {
-                let takes = |kind| match kind {
-                    Type::Complex(_) => math.of_complex().map(|_| kind),
-                    _ => math_result_type(rules, &[kind]),
-                };
+                let takes = |kind| math.result_type(rules, &[kind]);
                 if let Some(&refused) = arguments
                     .iter()
                     .find(|&&argument| self.members(argument).all(|kind| takes(kind).is_none()))

@@ -4,7 +4,7 @@ use super::actions::Context;
 use super::reading;
 use crate::diagnostics::Code;
 use crate::source::{Source, Span};
-use crate::syntax::{Builder, Kind, NodeId};
+use crate::syntax::{Builder, Kind, NodeId, closing_quote};
 
 const END_OF_MACROS: &str = "_E_N_D_O_F_M_A_C_R_O_S_";
 
@@ -59,17 +59,15 @@ pub fn holds_macros(source: &Source) -> bool {
     })
 }
 
-fn ends_in_string(line: &str, mut in_string: bool) -> bool {
-    let mut bytes = line.bytes();
-    while let Some(byte) = bytes.next() {
-        match (byte, in_string) {
-            (b'"', _) => in_string = !in_string,
-            (b'\\', true) => drop(bytes.next()),
-            (b'#', false) => break,
-            _ => {}
-        }
+fn ends_in_string(mut rest: &str, mut in_string: bool) -> bool {
+    loop {
+        let through_quote = match in_string {
+            true => closing_quote(rest, b'"'),
+            false => rest.find(['"', '#']).filter(|&at| rest[at..].starts_with('"')).map(|at| at + 1),
+        };
+        let Some(length) = through_quote else { return in_string };
+        (rest, in_string) = (&rest[length..], !in_string);
     }
-    in_string
 }
 
 pub fn read(builder: &mut Builder<'_>) -> NodeId {

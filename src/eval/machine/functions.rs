@@ -48,9 +48,10 @@ impl Function {
 
     /// The parameter of this name, or else the only one that starts with it.
     fn position_of(&self, keyword: &str) -> Option<usize> {
-        let mut longer = self.parameters().enumerate().filter(|(_, name)| name.starts_with(keyword));
-        let only = longer.next().filter(|_| longer.next().is_none()).map(|(position, _)| position);
-        self.parameters().position(|name| name == keyword).or(only)
+        self.parameters().position(|name| name == keyword).or_else(|| {
+            let mut longer = self.parameters().enumerate().filter(|(_, name)| name.starts_with(keyword));
+            longer.next().filter(|_| longer.next().is_none()).map(|(position, _)| position)
+        })
     }
 
     pub fn signature(&self) -> String {

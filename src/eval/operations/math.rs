@@ -131,7 +131,7 @@ impl Math {
     }
 
     /// The same function of a complex number, for those that take one.
-    pub fn of_complex(self) -> Option<fn(Complex64) -> Complex64> {
+    fn of_complex(self) -> Option<fn(Complex64) -> Complex64> {
         Some(match self {
             Self::Exp => Complex64::exp,
             Self::Ln => Complex64::ln,
@@ -154,17 +154,23 @@ impl Math {
         if (rules.numbers.outside_domain)(self, x) { f64::NAN } else { self.compute(x, y) }
     }
 
-    pub fn on_scalars(self, rules: &Semantics, name: &str, x: &Scalar, y: &Scalar) -> Result<Scalar, Fault> {
-        if let Scalar::Complex(number, precision) = *x
-            && let Some(function) = self.of_complex()
-        {
-            return Ok(Scalar::complex(function(number), precision));
+    /// The type that this function gives for arguments of these types, if it takes them.
+    pub fn result_type(self, rules: &Semantics, arguments: &[Type]) -> Option<Type> {
+        match *arguments {
+            [kind @ Type::Complex(_), ..] => self.of_complex().map(|_| kind),
+            _ => math_result_type(rules, arguments),
         }
-        let result = math_result_type(rules, &[x.kind(), y.kind()]).ok_or_else(|| {
-            let culprit = if math_result_type(rules, &[x.kind()]).is_none() { x } else { y };
+    }
+
+    pub fn on_scalars(self, rules: &Semantics, name: &str, x: &Scalar, y: &Scalar) -> Result<Scalar, Fault> {
+        let result = self.result_type(rules, &[x.kind(), y.kind()]).ok_or_else(|| {
+            let culprit = if self.result_type(rules, &[x.kind()]).is_none() { x } else { y };
             Fault::mismatch(format!("`{name}` cannot take {}", rules.type_name(culprit.kind())))
         })?;
         match (result, x, x.to_f64().zip(y.to_f64())) {
+            (_, &Scalar::Complex(number, precision), _) if let Some(function) = self.of_complex() => {
+                Ok(Scalar::complex(function(number), precision))
+            }
             (Type::Text, ..) if is_automatic_label(x) || is_automatic_label(y) => Ok(x.clone()),
             (Type::Text, Scalar::Text(label), _) => {
                 memory::reserve_text(label.len())?;

@@ -1,7 +1,6 @@
 //! `paste` and `print`, whose keywords set how the arguments after them are written.
 
 use super::super::printing::{self, DEFAULT_DIGITS, with_digits};
-use super::building::flatten;
 use super::name_of;
 use crate::diagnostics::Code;
 use crate::eval::{Arity, Builtin, Call, Conversion, Fault, Outcome, Scalar, Sense, Value, bare, memory};
@@ -95,14 +94,16 @@ fn paste(call: &mut Call<'_>) -> Outcome {
         Layout { strings: Conversion { flags: "-", ..Default::default() }, ..Default::default() };
     let mut pasted = String::new();
     for index in in_effect(call, |_| true) {
-        let mut items = Vec::new();
-        match (&call.arguments[index].keyword, call.value(index)) {
-            (Some(keyword), _) => layout.set(call, keyword, index)?,
-            (_, Value::Macro(body)) => items.push(Scalar::Text(body.text.clone())),
-            (_, Value::Record(_)) => return Err(call.needs(index, "scalars or arrays").into()),
-            (_, value) => flatten(value, &mut items, 0)?,
-        }
-        for item in &items {
+        let items = match (&call.arguments[index].keyword, call.value(index)) {
+            (Some(keyword), _) => {
+                layout.set(call, keyword, index)?;
+                continue;
+            }
+            (_, Value::Null) => continue,
+            (_, Value::Macro(body)) => &[Scalar::Text(body.text.clone())],
+            (_, value) => value.elements().ok_or_else(|| call.needs(index, "scalars or arrays"))?.data,
+        };
+        for item in items {
             if !pasted.is_empty() {
                 memory::append(&mut pasted, layout.separator.unwrap_or(" "))?;
             }
