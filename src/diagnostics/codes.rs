@@ -87,7 +87,7 @@ codes! {
         ShapeMismatch "shape-mismatch" Error "The shapes of arrays do not fit the operation",
         BadSubscript "bad-subscript" Error "A subscript is out of range or of the wrong kind",
         InvalidArgument "invalid-argument" Error "A function cannot use the value that it is given",
-        ControlFlow "control-flow" Error "A jump has nowhere to go, or a function returns no value",
+        ControlFlow "control-flow" Error "A jump has nowhere to go, a function returns no value, or a loop exceeds its language's passes",
         RaisedError "raised-error" Error "The program raised an error of its own",
         NotImplemented "not-implemented" Error "A real built-in is not implemented, or is never run",
         SimulationOnly "simulation-only" Error "A value is random or known only during simulation",

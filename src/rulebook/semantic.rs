@@ -46,7 +46,7 @@ pub const RULES: &[Rule] = &[
         "The argument has the right type, but a value that the function cannot work with."),
     Rule::new(ControlFlow, "run -d lux -",
         ["func f(x)\n y = x\nendfunc\nt, f(1)", "func f(x)\n return, x\nendfunc\nt, f(1)"],
-        "A function must return a value, and a jump must find its loop or function while the program runs."),
+        "A function must return a value, and a jump must find its loop or function while the program runs. MacAnova ends a `while` loop with an error after 1000 passes."),
     Rule::new(RaisedError, "run -d macanova -",
         [r#"error("no data")"#, r#"print("no data")"#],
         "The program called its own error function, and nothing caught it."),

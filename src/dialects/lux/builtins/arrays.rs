@@ -33,7 +33,7 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("mproduct", Arity::exactly(2), "The matrix product, as `#`", |call| Ok(binary(call.rules, BinaryOp::MatrixProduct, call.value(0), call.value(1))?)),
     Builtin::unary("num_elem", "The number of elements, characters or members", count).means(Sense::Gives(Type::INT32)),
     Builtin::unary("num_dim", "The number of dimensions; a string has one", rank).means(Sense::Gives(Type::INT32)),
-    Builtin::eager("dimen", WITH_AXIS, "The dimensions, or one of them", dimensions),
+    Builtin::eager("dimen", WITH_AXIS, "The dimensions, or those of the given axes", dimensions),
     Builtin::unary("symdtype", "The code of a value's type", type_code).means(Sense::Gives(Type::INT32)),
     Builtin::unary("symclass", "The code of a value's class", class_code).means(Sense::Gives(Type::INT32)),
     inspecting("defined", "Whether a variable has a value", |call| is(call, |value| !matches!(value, Value::Undefined))),
