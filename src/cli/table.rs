@@ -10,7 +10,6 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use super::arguments::{Format, Table};
 use super::console::{Console, Failure, Guarded, Status, reason};
 use super::files::{self, Replacement};
-use crate::diagnostics::count;
 use crate::table::{self, Formulas, Settings, Summary};
 
 pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> {
@@ -39,12 +38,9 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         row_count: None,
     };
     match (apply(&formulas, &mut settings, &arguments.data, output), output) {
-        (Ok(Summary { title_lines, blank_rows }), _) => {
-            if title_lines > 0 && !settings.keeps_form {
-                console.remark(&format!("note: left out {} above the header", count(title_lines, "line")));
-            }
-            if blank_rows > 0 {
-                console.remark(&format!("note: left out {}", count(blank_rows, "blank row")));
+        (Ok(Summary { notes }), _) => {
+            for note in notes {
+                console.remark(&format!("note: {note}"));
             }
             Ok(Status::Success)
         }

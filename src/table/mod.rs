@@ -16,7 +16,7 @@ pub use formulas::Formulas;
 pub use numbers::DecimalMark;
 
 use crate::api::Error;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, count};
 use crate::translate::VariableType;
 use chunks::{Chunk, Chunks};
 use layout::Layout;
@@ -57,11 +57,10 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-/// What was passed over.
-#[derive(Default)]
+/// What the user is told after a successful run.
 pub struct Summary {
-    pub title_lines: usize,
-    pub blank_rows: usize,
+    /// What was guessed or left out, one sentence each.
+    pub notes: Vec<String>,
 }
 
 /// The number of rows below the header.
@@ -84,7 +83,7 @@ pub fn run(
     let mut chunks = Chunks::open(input, settings)?;
     let layout = Layout::detect(&mut chunks, formulas, settings)?;
     let program = Program::new(formulas, settings, &layout, &chunks.sample()).map_err(Failure::Text)?;
-    let mut summary = Summary { title_lines: layout.title.lines().count(), blank_rows: 0 };
+    let mut blank_rows = 0;
     // Nothing is written until the first rows have come out right.
     let mut heading = Some(program.heading());
     let mut rows_before = 0;
@@ -97,11 +96,19 @@ pub fn run(
         Ok(Some((chunk, first_row)))
     };
     in_order(&program, next, |done| {
-        summary.blank_rows += done.blank_rows;
+        blank_rows += done.blank_rows;
         heading.take().iter().chain([&done.text]).try_for_each(|text| output.write_all(text.as_bytes()))
     })?;
     output.write_all(heading.unwrap_or_default().as_bytes()).map_err(Failure::Write)?;
-    Ok(summary)
+    let mut notes = Vec::new();
+    let title_lines = layout.title.lines().count();
+    if title_lines > 0 && !settings.keeps_form {
+        notes.push(format!("left out {} above the header", count(title_lines, "line")));
+    }
+    if blank_rows > 0 {
+        notes.push(format!("left out {}", count(blank_rows, "blank row")));
+    }
+    Ok(Summary { notes })
 }
 
 /// Deals chunks to the workers in turn and collects them in the same turn, with two at most in
