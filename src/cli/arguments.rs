@@ -100,7 +100,7 @@ pub enum ReferenceFormat {
 
 #[derive(Args)]
 pub struct Check {
-    /// Files or folders; `-` is standard input [default: the current folder]
+    /// Files or folders; `-` is standard input [default: standard input if it holds text, or else the current folder]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// The dialect, if a `precedent: dialect=NAME` comment or the extension should not decide

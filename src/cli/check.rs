@@ -1,26 +1,22 @@
 //! `precedent check`.
 
-use std::io::{IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::io::IsTerminal;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::arguments::{Check, CheckFormat};
-use super::console::{Console, Failure, Status, reason};
-use super::files::{self, Disk, Replacement};
+use super::console::{Console, Failure, Status, reason, unless_closed};
+use super::diff::{self, Revision};
+use super::files::{self, Disk};
+use super::inputs::{self, Input, Inputs};
 use super::option_values::Codes;
+use super::output_file;
 use crate::check::{Checker, Layout, Selection, declared_dialect, safe_edits};
 use crate::diagnostics::{self, Diagnostic, Severity, count, list};
 use crate::dialects::Dialect;
 use crate::source::{Source, splice};
-
-struct Input {
-    path: PathBuf,
-    /// Found in a folder under an extension that other files have too, so only a comment can claim it.
-    is_doubtful: bool,
-}
 
 #[derive(Default)]
 struct Checked {
@@ -28,6 +24,9 @@ struct Checked {
     fixes: usize,
     /// A diff, or the fixed text of standard input.
     output: Vec<u8>,
+    /// Why the fixes could not be saved.
+    write_error: Option<String>,
+    note: Option<String>,
 }
 
 pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> {
@@ -38,10 +37,11 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
     checker.layout = if arguments.lines { Layout::Lines } else { Layout::File };
     checker.selection = selection(arguments);
     let mut status = Status::Success;
-    let inputs = inputs(arguments, &mut |message| {
+    let Inputs { found: inputs, errors } = inputs::gather(arguments, console)?;
+    for message in errors {
         console.complain(&message);
         status = Status::Incomplete;
-    });
+    }
 
     let check = |input| check_file(arguments, &checker, input);
     let results: Vec<_> = if inputs.len() > 1 {
@@ -53,7 +53,14 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
     for result in results {
         match result {
             Ok(Some(checked)) => {
-                console.write(&checked.output)?;
+                unless_closed(console.write(&checked.output))?;
+                if let Some(message) = checked.write_error {
+                    console.complain(&message);
+                    status = Status::Incomplete;
+                }
+                if let Some(note) = checked.note {
+                    console.remark(&format!("note: {note}"));
+                }
                 all.extend(checked.diagnostics);
                 (files, fixes) = (files + 1, fixes + checked.fixes);
             }
@@ -80,9 +87,14 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
     if prints_text {
         console.warn(&all)?
     } else {
-        report(arguments.format, &all, console)?
+        unless_closed(report(arguments.format, &all, console))?
     }
-    if arguments.format == CheckFormat::Human && (files > 0 || status == Status::Success) {
+    if files == 0 && status == Status::Success {
+        let message = "found no files of a known dialect, hidden and ignored ones aside; \
+            name a file, or give `-d DIALECT`";
+        return Err(message.to_owned().into());
+    }
+    if arguments.format == CheckFormat::Human && files > 0 {
         console.remark(&summary(arguments, &all, files, fixes));
     }
     Ok(status.max(Status::of(&all, arguments.deny_warnings)))
@@ -100,63 +112,12 @@ fn selection(arguments: &Check) -> Selection {
     selection
 }
 
-fn inputs(arguments: &Check, complain: &mut dyn FnMut(String)) -> Vec<Input> {
-    let is_piped = || arguments.stdin_filename.is_some() || arguments.dialect.is_some() && is_stdin_a_pipe();
-    let default = [PathBuf::from(if arguments.paths.is_empty() && is_piped() { "-" } else { "." })];
-    let mut inputs = Vec::new();
-    for path in if arguments.paths.is_empty() { &default[..] } else { &arguments.paths } {
-        if files::is_stdin(path) || !path.is_dir() {
-            inputs.push(Input { path: path.clone(), is_doubtful: false });
-            continue;
-        }
-        for entry in ignore::WalkBuilder::new(path).require_git(false).sort_by_file_path(Path::cmp).build() {
-            match entry {
-                Ok(entry)
-                    if entry.file_type().is_some_and(|kind| {
-                        kind.is_file() || kind.is_symlink() && entry.path().is_file()
-                    }) =>
-                {
-                    inputs.extend(claim(arguments.dialect, entry.into_path()));
-                }
-                Ok(_) => {}
-                Err(error) => complain(format!("cannot read a part of `{}`: {error}", path.display())),
-            }
-        }
-    }
-    let mut seen = FxHashSet::default();
-    inputs.retain(|input| seen.insert(files::name_of(&input.path)));
-    inputs
-}
-
-/// Under CI standard input is often the null device, which does not mean that it should be read.
-fn is_stdin_a_pipe() -> bool {
-    #[cfg(unix)]
-    if let Ok(metadata) = std::fs::metadata("/dev/stdin") {
-        return metadata.is_file() || std::os::unix::fs::FileTypeExt::is_fifo(&metadata.file_type());
-    }
-    !std::io::stdin().is_terminal()
-}
-
-/// Whether a file in a folder is ours, to judge by its extension.
-fn claim(chosen: Option<Dialect>, path: PathBuf) -> Option<Input> {
-    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-    let candidates = || {
-        Dialect::ALL
-            .iter()
-            .filter(|&&dialect| chosen.is_none_or(|chosen| chosen == dialect))
-            .map(|dialect| dialect.language())
-    };
-    let is_own = candidates().any(|language| language.extensions.contains(&extension.as_str()));
-    let is_shared = candidates().any(|language| language.shared_extensions.contains(&extension.as_str()));
-    (is_own || is_shared).then_some(Input { path, is_doubtful: !is_own && chosen.is_none() })
-}
-
 fn check_file(arguments: &Check, checker: &Checker, input: &Input) -> Result<Option<Checked>, Failure> {
     let is_stdin = files::is_stdin(&input.path);
-    let name = files::name_of(arguments.stdin_filename.as_ref().filter(|_| is_stdin).unwrap_or(&input.path));
-    let bytes = files::read_bytes(&input.path)?;
+    let path = arguments.stdin_filename.as_ref().filter(|_| is_stdin).unwrap_or(&input.path);
+    let bytes = input.bytes.clone().map_or_else(|| files::read_bytes(&input.path), Ok)?;
     let original = (arguments.fix || arguments.diff).then(|| bytes.clone());
-    let decoded = files::decode(&name, bytes);
+    let decoded = files::decode(path, bytes);
     if input.is_doubtful && !decoded.as_ref().is_ok_and(|source| declared_dialect(source).is_some()) {
         return Ok(None);
     }
@@ -175,47 +136,48 @@ fn check_file(arguments: &Check, checker: &Checker, input: &Input) -> Result<Opt
         }));
     };
 
-    let (fixed_bytes, fixed, fixes) = fix(checker, dialect, &source, original);
-    let output = match (arguments.diff, is_stdin) {
-        (true, _) => similar::TextDiff::from_lines(source.text(), fixed.text())
-            .unified_diff()
-            .header(&name, &name)
-            .to_string()
-            .into_bytes(),
-        (false, true) => fixed_bytes,
-        (false, false) if fixes > 0 => {
-            replace(&input.path, &fixed_bytes)
-                .map_err(|error| format!("cannot write `{name}`: {}", reason(&error)))?;
-            Vec::new()
+    let old = Revision { bytes: original, source };
+    let (new, fixes) = fix(checker, dialect, &old);
+    let mut checked = Checked { fixes, ..Checked::default() };
+    if arguments.diff && fixes > 0 {
+        let patchable =
+            if is_stdin { Some(old.source.path().to_owned()) } else { diff::patchable_path(path) };
+        if patchable.is_none() {
+            let name = old.source.name();
+            checked.note = Some(format!("`{name}` lies outside this folder, so `patch -p0` may refuse it"));
         }
-        (false, false) => Vec::new(),
-    };
-    let diagnostics = checker.check(dialect.profile(), if arguments.diff { &source } else { &fixed });
-    Ok(Some(Checked { diagnostics, fixes, output }))
+        let path = patchable.as_deref().unwrap_or(path);
+        let path = if files::is_stdin(path) && is_stdin { files::STDIN.as_ref() } else { path };
+        let render = if std::io::stdout().is_terminal() { diff::text } else { diff::patch };
+        checked.output = render(path, &old, &new);
+    } else if arguments.fix && is_stdin {
+        checked.output = new.bytes;
+    } else if fixes > 0
+        && let Err(error) = output_file::edit(path, &old.bytes, &new.bytes)
+    {
+        checked.write_error = Some(format!("cannot write `{}`: {}", old.source.name(), reason(&error)));
+        checked.fixes = 0;
+    }
+    let is_fixed = arguments.fix && checked.write_error.is_none();
+    checked.diagnostics = checker.check(dialect.profile(), if is_fixed { &new.source } else { &old.source });
+    Ok(Some(checked))
 }
 
 /// Applies safe fixes until none is left, since one can bring another to light.
-fn fix(checker: &Checker, dialect: Dialect, source: &Source, mut bytes: Vec<u8>) -> (Vec<u8>, Source, usize) {
+fn fix(checker: &Checker, dialect: Dialect, original: &Revision) -> (Revision, usize) {
     const MOST_ROUNDS: usize = 50;
-    let (mut source, mut total) = (source.clone(), 0);
+    let (mut bytes, mut source, mut total) = (original.bytes.clone(), original.source.clone(), 0);
     for _ in 0..MOST_ROUNDS {
         let (edits, fixes) =
             safe_edits(checker, dialect.profile(), &source, &checker.check_fully(dialect.profile(), &source));
-        let edited = splice(&bytes, edits.iter().map(|edit| (edit.span, edit.text.as_str())));
-        let Some(next) = (fixes > 0).then(|| Source::decode(source.name(), edited.clone()).ok()).flatten()
-        else {
+        if fixes == 0 {
             break;
-        };
+        }
+        let edited = splice(&bytes, edits.iter().map(|edit| (edit.span, edit.text.as_str())));
+        let Ok(next) = Source::decode(source.name(), source.path(), edited.clone()) else { break };
         (bytes, source, total) = (edited, next, total + fixes);
     }
-    (bytes, source, total)
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let mut replacement = Replacement::of(path)?;
-    replacement.file.write_all(bytes)?;
-    replacement.file.as_file().sync_all()?;
-    replacement.commit()
+    (Revision { bytes, source }, total)
 }
 
 fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Result<(), Failure> {
@@ -229,9 +191,6 @@ fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Res
 }
 
 fn summary(arguments: &Check, all: &[Diagnostic], files: usize, fixes: usize) -> String {
-    if files == 0 {
-        return "found no files of a known dialect; name a file, or give `-d DIALECT`".to_owned();
-    }
     let counts = [Severity::Error, Severity::Warning].map(|severity| {
         (all.iter().filter(|diagnostic| diagnostic.severity() == severity).count(), severity)
     });

@@ -51,6 +51,14 @@ impl From<String> for Failure {
     }
 }
 
+/// A reader that has gone away is no failure, and must not hide the status of work that is done.
+pub fn unless_closed(written: Result<(), Failure>) -> Result<(), Failure> {
+    match written {
+        Err(Failure::ClosedPipe) => Ok(()),
+        other => other,
+    }
+}
+
 /// An operating system's error without its number.
 pub fn reason(error: &io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
@@ -101,7 +109,7 @@ impl Console {
 
     /// Draws diagnostics that accompany a result, or stand in for it.
     pub fn warn(&mut self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
-        self.flush()?;
+        unless_closed(self.flush())?;
         let colour = self.has_colour(&io::stderr());
         diagnostics.iter().for_each(|diagnostic| to_stderr(&diagnostics::render(diagnostic, colour)));
         Ok(())
@@ -111,7 +119,7 @@ impl Console {
     pub fn fail(&mut self, format: Format, error: &Error) -> Result<Status, Failure> {
         match format {
             Format::Human => self.warn(error.diagnostics())?,
-            Format::Json => self.json(&error_json(error))?,
+            Format::Json => unless_closed(self.json(&error_json(error)))?,
         }
         Ok(Status::TextHasErrors)
     }

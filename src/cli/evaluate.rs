@@ -120,7 +120,7 @@ fn each_line(session: &mut Session, format: Format, console: &mut Console) -> Re
         {
             break;
         }
-        let chunk = match files::decode(files::STDIN, bytes) {
+        let chunk = match files::decode("-".as_ref(), bytes) {
             Ok(chunk) => chunk,
             Err(refusal) => return console.fail(format, &refusal.into()),
         };

@@ -1,4 +1,4 @@
-//! Reading sources from the disk, and replacing files.
+//! Reading sources from the disk.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -6,7 +6,6 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
-use tempfile::NamedTempFile;
 
 use super::console::{Failure, reason};
 use crate::api::{EXPRESSION, detect_dialect};
@@ -16,17 +15,32 @@ use crate::limits;
 use crate::source::{Includes, Source};
 
 pub const STDIN: &str = "<stdin>";
+/// The name of the netlist that `--lib` stands for.
+const LIBRARY_OPTION: &str = "<--lib>";
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+pub fn shortened(path: &Path) -> &Path {
+    path.strip_prefix("./").ok().filter(|rest| !is_stdin(rest) && *rest != Path::new("")).unwrap_or(path)
+}
+
+/// A path for people. A byte that is not UTF-8 is shown as `\xE9`, and no two paths share a name.
 pub fn name_of(path: &Path) -> String {
     if is_stdin(path) {
-        STDIN.to_owned()
-    } else {
-        path.strip_prefix("./").unwrap_or(path).to_string_lossy().into_owned()
+        return STDIN.to_owned();
     }
+    let mut name = String::new();
+    for chunk in shortened(path).as_os_str().as_encoded_bytes().utf8_chunks() {
+        if cfg!(windows) {
+            name += chunk.valid();
+        } else {
+            name += &chunk.valid().replace("\\x", "\\x5Cx");
+        }
+        name.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+    }
+    name
 }
 
 pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
@@ -50,13 +64,14 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     bytes.map_err(|error| unreadable(path, &error))
 }
 
-pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
-    Source::decode(name, bytes).map_err(|error| Diagnostic::undecodable(name, error))
+pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+    let name = name_of(path);
+    Source::decode(&name, shortened(path), bytes).map_err(|error| Diagnostic::undecodable(&name, error))
 }
 
 /// The outer error is the tool's; the inner one is about the user's text.
 pub fn read(path: &Path) -> Result<Result<Source, Diagnostic>, Failure> {
-    Ok(decode(&name_of(path), read_bytes(path)?))
+    Ok(decode(path, read_bytes(path)?))
 }
 
 /// An expression from the command line, where `-` is standard input.
@@ -80,39 +95,8 @@ pub fn dialect_of(source: &Source, chosen: Option<Dialect>) -> Result<Result<Dia
 /// A netlist that only loads the block `section` of the library at `path`.
 pub fn library_block(path: &Path, section: &str) -> Result<Source, Failure> {
     File::open(path).map_err(|error| unreadable(path, &error))?;
-    Ok(Source::new("<--lib>", format!(".lib \"{}\" {section}", path.display())))
-}
-
-/// A file's replacement, which takes its place only once it is complete.
-pub struct Replacement {
-    pub file: NamedTempFile,
-    destination: PathBuf,
-}
-
-impl Replacement {
-    /// A link is followed, so that it stays a link.
-    pub fn of(path: &Path) -> io::Result<Self> {
-        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder =
-            destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Created as any file is, so that a new one gets the user's usual permissions.
-        let file =
-            tempfile::Builder::new().prefix(".precedent").make_in(folder, |path| File::create_new(path))?;
-        if let Ok(original) = fs::metadata(&destination) {
-            #[cfg(unix)]
-            {
-                use std::os::unix::fs::{MetadataExt, fchown};
-                // Only a privileged user may give a file away, and for others it is already theirs.
-                drop(fchown(file.as_file(), Some(original.uid()), Some(original.gid())));
-            }
-            file.as_file().set_permissions(original.permissions())?;
-        }
-        Ok(Self { file, destination })
-    }
-
-    pub fn commit(self) -> io::Result<()> {
-        self.file.persist(self.destination).map(drop).map_err(|failure| failure.error)
-    }
+    let shown = name_of(path).replace(['"', '\n', '\r'], "?");
+    Ok(Source::of_file(LIBRARY_OPTION, path, format!(".lib \"{shown}\" {section}")))
 }
 
 /// Includes from the disk: beside the including file, or else in the working directory.
@@ -121,7 +105,12 @@ pub struct Disk(Mutex<FxHashMap<PathBuf, Source>>);
 
 impl Disk {
     fn locate(from: &Source, path: &str) -> Result<(PathBuf, u64), String> {
-        let beside = Path::new(from.name()).parent().unwrap_or(Path::new("")).join(path);
+        // Not every path can be spelt in a netlist, so that of `--lib` comes with the source.
+        let beside = if from.name() == LIBRARY_OPTION {
+            from.path().to_owned()
+        } else {
+            from.path().parent().unwrap_or(Path::new("")).join(path)
+        };
         let (found, metadata) =
             fs::metadata(&beside).map(|metadata| (beside, metadata)).or_else(|error| {
                 fs::metadata(path).map(|metadata| (path.into(), metadata)).map_err(|_| reason(&error))
@@ -147,12 +136,8 @@ impl Includes for Disk {
             .and_then(|file| read_limited(file.take(length), length))
             .map_err(|error| reason(&error))?;
         let short = tidy(&found);
-        let name = name_of(if fs::canonicalize(&short).is_ok_and(|same| same == identity) {
-            &short
-        } else {
-            &found
-        });
-        let source = Source::decode(&name, bytes).map_err(|error| error.to_string())?;
+        let path = if fs::canonicalize(&short).is_ok_and(|same| same == identity) { &short } else { &found };
+        let source = Source::decode(&name_of(path), path, bytes).map_err(|error| error.to_string())?;
         Ok(cache().entry(identity).or_insert(source).clone())
     }
 

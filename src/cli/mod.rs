@@ -4,10 +4,13 @@ mod arguments;
 mod check;
 mod compare;
 mod console;
+mod diff;
 mod evaluate;
 mod files;
+mod inputs;
 mod manual;
 mod option_values;
+mod output_file;
 mod prompt;
 mod reference;
 mod rule;
@@ -18,14 +21,14 @@ mod translate;
 use std::process::ExitCode;
 
 use arguments::Command;
-use console::{Console, Failure, Status};
+use console::{Console, Failure, Status, unless_closed};
 
 /// The whole of the `precedent` binary. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     let arguments = arguments::parse();
     let mut console = Console::new(arguments.color);
-    let outcome =
-        dispatch(arguments.command, &mut console).and_then(|status| console.flush().map(|()| status));
+    let outcome = dispatch(arguments.command, &mut console)
+        .and_then(|status| unless_closed(console.flush()).map(|()| status));
     match outcome {
         Ok(Status::Success) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Status::TextHasErrors) => ExitCode::from(1),

@@ -6,10 +6,12 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use same_file::Handle;
 
 use super::arguments::{Format, Table};
 use super::console::{Console, Failure, Guarded, Status, reason};
-use super::files::{self, Replacement};
+use super::files;
+use super::output_file::{OutputFile, identity};
 use crate::table::{self, Formulas, Settings, Summary};
 
 pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> {
@@ -31,9 +33,7 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         missing: arguments.missing.clone(),
         types: arguments.variables.clone(),
         is_raw: arguments.raw,
-        keeps_form: output
-            .and_then(|path| path.canonicalize().ok())
-            .is_some_and(|path| arguments.data.canonicalize().is_ok_and(|data| data == path)),
+        keeps_form: false,
         step_budget: arguments.max_steps,
         row_count: None,
     };
@@ -46,10 +46,10 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         }
         (Err(table::Failure::Text(error)), _) => console.fail(Format::Human, &error),
         (Err(table::Failure::Read(error)), _) => Err(files::unreadable(&arguments.data, &error)),
-        (Err(table::Failure::Write(error)), Some(path)) => {
-            Err(format!("cannot write `{}`: {}", path.display(), reason(&error)).into())
+        (Err(table::Failure::Write(error)), Some(path)) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write `{}`: {}", files::name_of(path), reason(&error)).into())
         }
-        (Err(table::Failure::Write(error)), None) => Err(error.into()),
+        (Err(table::Failure::Write(error)), _) => Err(error.into()),
     }
 }
 
@@ -66,6 +66,14 @@ fn apply(
         .and_then(|file| file.metadata().ok())
         .filter(std::fs::Metadata::is_file)
         .map(|metadata| metadata.len());
+    let output = output.map(OutputFile::create).transpose().map_err(Unwritable)?;
+    if is_same_file(file.as_ref(), output.as_ref()) {
+        if !matches!(output, Some(OutputFile::Replacement(_))) {
+            let message = "it is the table that is being read; to replace that, give its name to `-o`";
+            return Err(Unwritable(io::Error::other(message)));
+        }
+        settings.keeps_form = true;
+    }
     let mut input: Box<dyn Read> =
         file.map_or_else(|| Box::new(io::stdin()) as Box<dyn Read>, |file| Box::new(file));
     if formulas.counts_rows() {
@@ -78,21 +86,22 @@ fn apply(
     }
     let shows_progress = io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal());
     let input = Progress::new(input, length, shows_progress);
-    match output {
-        None => table::run(formulas, settings, input, &mut Guarded::new(io::stdout().lock())),
-        // A device or a pipe cannot be replaced.
-        Some(path) if path.metadata().is_ok_and(|metadata| !metadata.is_file()) => {
-            table::run(formulas, settings, input, &mut File::create(path).map_err(Unwritable)?)
-        }
-        Some(path) => {
-            let mut replacement = Replacement::of(path).map_err(Unwritable)?;
-            let summary = table::run(formulas, settings, input, &mut replacement.file)?;
-            if settings.keeps_form {
-                replacement.file.as_file().sync_all().map_err(Unwritable)?;
-            }
-            replacement.commit().map(|()| summary).map_err(Unwritable)
-        }
-    }
+    let Some(mut output) = output else {
+        return table::run(formulas, settings, input, &mut Guarded::new(io::stdout().lock()));
+    };
+    // This closes the input, which Windows may otherwise refuse to replace.
+    let summary = table::run(formulas, settings, input, &mut output)?;
+    let committed = if settings.keeps_form { output.commit_edit() } else { output.commit() };
+    committed.map(|()| summary).map_err(Unwritable)
+}
+
+/// Whether both are one regular file. `None` is the standard stream.
+fn is_same_file(input: Option<&File>, output: Option<&OutputFile>) -> bool {
+    let handle = input.map_or_else(Handle::stdin, |file| file.try_clone().and_then(Handle::from_file));
+    identity(handle).is_some_and(|input| match output {
+        Some(output) => output.is(&input),
+        None => Handle::stdout().is_ok_and(|output| output == input),
+    })
 }
 
 /// A reader that draws how far it has come, once the work has proved to be long.

@@ -1,7 +1,9 @@
 //! An open document, and places as the protocol counts them: lines from 0, columns in UTF-16 units.
 
+use std::path::{Path, PathBuf};
+
 use gen_lsp_types::{Location, Position, Range, Uri};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
 use crate::api::detect_dialect;
 use crate::dialects::Dialect;
@@ -25,7 +27,14 @@ impl Document {
     pub fn new(uri: Uri, version: i32, language: &str, text: String) -> Self {
         let language = language.parse().ok().or_else(|| Dialect::from_extension(language));
         let has_mark = text.starts_with('\u{feff}');
-        Self { source: Source::new(&path_of(&uri), text), uri, version, language, has_mark }
+        let path = path_of(&uri);
+        Self {
+            source: Source::of_file(&path.to_string_lossy(), &path, text),
+            uri,
+            version,
+            language,
+            has_mark,
+        }
     }
 
     /// Replaces `range`, or else the whole text.
@@ -35,7 +44,7 @@ impl Document {
             Some(span) => edited.replace_range(span.range(), text),
             None => (edited, self.has_mark) = (text.to_owned(), text.starts_with('\u{feff}')),
         }
-        self.source = Source::new(self.source.name(), edited);
+        self.source = Source::of_file(self.source.name(), self.source.path(), edited);
     }
 
     pub fn dialect(&self) -> Option<Dialect> {
@@ -80,20 +89,33 @@ impl Document {
                 character: units as u32 + u32::from(is_own && self.has_mark && line == 0),
             }
         };
-        let uri = if is_own { self.uri.clone() } else { uri_of(source.name()) };
+        let uri = if is_own { self.uri.clone() } else { uri_of(source.path()) };
         Location { uri, range: Range { start: position(span.start), end: position(span.end) } }
     }
 }
 
-fn path_of(uri: &Uri) -> String {
-    let Some(path) = uri.0.strip_prefix("file://") else { return uri.0.clone() };
-    let path = percent_decode_str(path.trim_start_matches("localhost")).decode_utf8_lossy();
-    let has_drive = cfg!(windows) && path.get(2..3) == Some(":");
-    path[usize::from(has_drive)..].to_owned()
+fn path_of(uri: &Uri) -> PathBuf {
+    let Some(path) = uri.0.strip_prefix("file://") else { return uri.0.clone().into() };
+    path_from_bytes(percent_decode_str(path.trim_start_matches("localhost")).collect())
 }
 
-fn uri_of(path: &str) -> Uri {
+#[cfg(unix)]
+fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
+    <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
+    let path = String::from_utf8_lossy(&bytes);
+    let has_drive = path.starts_with('/') && path.get(2..3) == Some(":");
+    path[usize::from(has_drive)..].into()
+}
+
+fn uri_of(path: &Path) -> Uri {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let slashed = absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    Uri(format!("file:///{}", utf8_percent_encode(slashed.trim_start_matches('/'), ESCAPED)))
+    let slashed: Vec<u8> = (absolute.as_os_str().as_encoded_bytes().iter())
+        .map(|&byte| if std::path::is_separator(byte.into()) { b'/' } else { byte })
+        .skip_while(|&byte| byte == b'/')
+        .collect();
+    Uri(format!("file:///{}", percent_encode(&slashed, ESCAPED)))
 }

@@ -5,6 +5,7 @@ mod includes;
 mod span;
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub use encoding::{DecodeError, Encoding, splice};
@@ -17,6 +18,8 @@ pub struct Source(Arc<Contents>);
 
 struct Contents {
     name: Box<str>,
+    /// Where it is on the disk. The name is for people, and may not spell that exactly.
+    path: Option<PathBuf>,
     text: String,
     /// The number of its first line, where it is a part of a file.
     first_line: usize,
@@ -40,16 +43,31 @@ impl Source {
     }
 
     pub(crate) fn part(name: &str, text: impl Into<String>, first_line: usize) -> Self {
+        Self::build(name, None, text.into(), first_line)
+    }
+
+    /// The text of the file at `path`.
+    pub(crate) fn of_file(name: &str, path: &Path, text: impl Into<String>) -> Self {
+        Self::build(name, Some(path.to_owned()), text.into(), 1)
+    }
+
+    fn build(name: &str, path: Option<PathBuf>, text: String, first_line: usize) -> Self {
         Self(Arc::new(Contents {
             name: name.into(),
-            text: encoding::normalise(text.into()),
+            path,
+            text: encoding::normalise(text),
             first_line,
             line_starts: OnceLock::new(),
         }))
     }
 
-    pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, DecodeError> {
-        encoding::decode(bytes).map(|text| Self::new(name, text))
+    pub(crate) fn decode(name: &str, path: &Path, bytes: Vec<u8>) -> Result<Self, DecodeError> {
+        encoding::decode(bytes).map(|text| Self::of_file(name, path, text))
+    }
+
+    /// The file beside which its includes are sought.
+    pub(crate) fn path(&self) -> &Path {
+        self.0.path.as_deref().unwrap_or_else(|| Path::new(self.name()))
     }
 
     /// The name given when the source was made.

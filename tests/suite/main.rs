@@ -9,6 +9,7 @@ mod command_line;
 mod conformance;
 mod docs;
 mod editor;
+mod files;
 mod formulas;
 mod grammars;
 mod layers;
