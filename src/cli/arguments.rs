@@ -271,10 +271,13 @@ pub struct Table {
     /// The line on which the header stands [default: from the first rows]
     #[arg(long, value_name = "N")]
     pub header_line: Option<NonZeroUsize>,
+    /// The first row is data; the columns are named `column1`, `column2` and so on
+    #[arg(long, conflicts_with = "header_line")]
+    pub no_header: bool,
     /// Take cells with this text as empty
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub missing: Vec<String>,
-    /// The input's encoding, if it is not UTF-8, UTF-16 or Windows-1252
+    /// The input's encoding, such as `windows-1251` [default: from the data]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static encoding_rs::Encoding>,
     /// Stop if one row takes more than about this many steps

@@ -30,6 +30,7 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         decimal: arguments.decimal,
         encoding: arguments.encoding,
         header_line: arguments.header_line.map(usize::from),
+        has_no_header: arguments.no_header,
         missing: arguments.missing.clone(),
         types: arguments.variables.clone(),
         is_raw: arguments.raw,

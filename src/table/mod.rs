@@ -33,6 +33,8 @@ pub struct Settings {
     pub encoding: Option<&'static encoding_rs::Encoding>,
     /// The line on which the header stands, from 1.
     pub header_line: Option<usize>,
+    /// Whether the first row is data.
+    pub has_no_header: bool,
     /// Spellings of an empty cell.
     pub missing: Vec<String>,
     pub types: Vec<(String, VariableType)>,
