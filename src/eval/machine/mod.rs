@@ -8,6 +8,7 @@ mod expressions;
 mod functions;
 mod loading;
 mod names;
+mod reset;
 mod scope;
 mod statements;
 
