@@ -1,7 +1,11 @@
 //! Cuts a stream into decoded chunks of whole rows.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::Read;
 
+use super::container::{self, Unpacked};
+use super::decoding::{Charset, ReadError, TextReader};
+use super::footer::{Ending, FOOTER_BYTES, RowShape};
+use super::records::last_row_end;
 use super::{Failure, Settings};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
@@ -10,6 +14,10 @@ use crate::source::{DecodeError, Encoding, Source, Span};
 const CHUNK_BYTES: usize = 128 << 10;
 /// How much is read before the layout and the columns' types are decided.
 const SAMPLE_BYTES: usize = 1 << 20;
+/// A sample of very wide rows grows until it has this many lines.
+const SAMPLE_LINES: usize = 4;
+/// DOS programs end a file with this character.
+const END_OF_FILE: char = '\u{1a}';
 
 pub struct Chunk {
     pub text: String,
@@ -19,12 +27,19 @@ pub struct Chunk {
 
 pub struct Chunks<'r> {
     name: &'r str,
-    input: Box<dyn Read + 'r>,
-    pending: Vec<u8>,
-    has_ended: bool,
+    reader: TextReader<'r>,
+    /// Decoded, and not yet handed out.
+    pending: String,
     line: usize,
-    /// Whether a spreadsheet would need a byte-order mark to read the result as it read the input.
-    pub needs_mark: bool,
+    /// Known once the header is, and taken when the end of the table has been examined.
+    shape: Option<RowShape>,
+    pub is_gzip: bool,
+    pub byte_order_mark: Vec<u8>,
+    /// What follows the last row of data, with the blank rows above it.
+    pub footer: Option<Chunk>,
+    /// The line of a last row that reads as a total, but has no blank row above it.
+    pub total_line: Option<usize>,
+    pub end_mark: Option<char>,
 }
 
 impl Chunk {
@@ -39,6 +54,14 @@ impl Chunk {
             |end: u32| row.of_text(&self.text)[..(end - row.start) as usize].replace("\r\n", "\n").len();
         Diagnostic::new(code, &source, Span::of(offset(span.start)..offset(span.end)), message)
     }
+
+    /// The error for the quote at `offset`, which takes in more than its own cell.
+    pub fn stray_quote(&self, name: &str, offset: usize, message: &str) -> Diagnostic {
+        let start = self.text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        let end = self.text[offset..].find(['\n', '\r']).map_or(self.text.len(), |length| offset + length);
+        self.diagnostic(name, Code::BadCell, Span::of(start..end), Span::of(offset..offset + 1), message)
+            .with_help("close the quote or remove it; inside a quoted cell, a quote is written twice")
+    }
 }
 
 fn line_breaks(bytes: &[u8]) -> usize {
@@ -46,127 +69,148 @@ fn line_breaks(bytes: &[u8]) -> usize {
     memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count()
 }
 
-/// UTF-8, except for the lines that are not, which are taken as Windows-1252.
-fn decode(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|invalid| {
-        let lines = invalid.as_bytes().split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-        lines
-            .map(|line| Encoding::detect_eight_bit(line).codec().decode_without_bom_handling(line).0)
-            .collect()
-    })
-}
-
-/// Where the last whole row of `bytes` ends, and where a quote opens that does not close in them.
-/// As in the CSV reader, a quote counts only at the start of a cell.
-fn last_row_end(bytes: &[u8], delimiter: u8) -> (usize, Option<usize>) {
-    let after_last_break =
-        |from: usize, to: usize| Some(from + memchr::memrchr2(b'\n', b'\r', &bytes[from..to])? + 1);
-    let (mut end, mut unquoted_from, mut open, mut closed) = (0, 0, None, None);
-    for at in memchr::memchr_iter(b'"', bytes) {
-        if let Some(opener) = open.take() {
-            (unquoted_from, closed) = (at + 1, Some(opener));
-        } else if at == unquoted_from {
-            open = closed.or(Some(at));
-        } else if [delimiter, b'\n', b'\r'].contains(&bytes[at - 1]) {
-            (end, open) = (after_last_break(unquoted_from, at).unwrap_or(end), Some(at));
-        }
-    }
-    // A last carriage return may be half of a line end.
-    let known = (bytes.len() - usize::from(bytes.ends_with(b"\r"))).max(unquoted_from);
-    (if open.is_some() { end } else { after_last_break(unquoted_from, known).unwrap_or(end) }, open)
-}
-
 impl<'r> Chunks<'r> {
     pub fn open(input: impl Read + 'r, settings: &'r Settings) -> Result<Self, Failure> {
-        let mut input = BufReader::new(input);
-        let start = input.fill_buf().map_err(Failure::Read)?;
-        let encoding = settings.encoding.or(Encoding::utf16(start).map(Encoding::codec));
-        let has_mark = encoding_rs::Encoding::for_bom(start).is_some();
-        let mut decoding = encoding_rs_io::DecodeReaderBytesBuilder::new();
-        let input = Box::new(decoding.encoding(encoding).utf8_passthru(true).strip_bom(true).build(input));
-        let mut chunks = Self {
-            name: &settings.name,
-            input,
-            pending: Vec::new(),
-            has_ended: false,
-            line: 1,
-            needs_mark: false,
-        };
-        chunks.fill(SAMPLE_BYTES)?;
-        if chunks.pending.contains(&0) {
-            return Err(Diagnostic::undecodable(chunks.name, DecodeError::Binary).into());
+        let Unpacked { start, mut bytes, is_gzip } = container::unpack(input).map_err(Failure::Read)?;
+        let name = &settings.name;
+        if let Some(format) = container::foreign_format(&start) {
+            let message = format!("this is {}, not a CSV table; {}", format.name, format.advice);
+            let diagnostic =
+                Diagnostic::new(Code::BinaryFile, &Source::new(name, ""), Span::default(), message);
+            return Err(diagnostic.into());
         }
-        let is_legacy = std::str::from_utf8(&chunks.pending).is_err_and(|error| error.error_len().is_some());
-        chunks.needs_mark = has_mark || encoding.is_some() || is_legacy;
-        Ok(chunks)
+        let mark = encoding_rs::Encoding::for_bom(&start);
+        let mut byte_order_mark = vec![0; mark.map_or(0, |(_, length)| length)];
+        bytes.read_exact(&mut byte_order_mark).map_err(Failure::Read)?;
+        let utf16 = Encoding::utf16(&start).map(Encoding::codec);
+        let known = if mark.is_some() { utf16.or(settings.encoding) } else { settings.encoding.or(utf16) };
+        // A mark of UTF-8 outranks the option only if the text bears it out.
+        let is_marked_utf8 =
+            mark.is_some() && std::str::from_utf8(&start).err().is_none_or(|e| e.error_len().is_none());
+        let known = known.map(|known| if is_marked_utf8 { encoding_rs::UTF_8 } else { known });
+        let binary = || Err(Diagnostic::undecodable(name, DecodeError::Binary).into());
+        if known.is_none() && start.contains(&0) {
+            return binary();
+        }
+        let mut chunks = Self {
+            name,
+            reader: TextReader::new(bytes, known, settings.keeps_form),
+            pending: String::new(),
+            line: 1,
+            shape: None,
+            is_gzip,
+            byte_order_mark,
+            footer: None,
+            total_line: None,
+            end_mark: None,
+        };
+        chunks.fill_sample()?;
+        if chunks.pending.contains('\0') { binary() } else { Ok(chunks) }
     }
 
-    fn fill(&mut self, length: usize) -> Result<(), Failure> {
-        let wanted = length.saturating_sub(self.pending.len());
-        if wanted > 0 && !self.has_ended {
-            self.pending.reserve(wanted);
-            let read = self
-                .input
-                .by_ref()
-                .take(wanted as u64)
-                .read_to_end(&mut self.pending)
-                .map_err(Failure::Read)?;
-            self.has_ended = read < wanted;
-            // DOS programs end a file with this character.
-            self.pending.pop_if(|last| self.has_ended && *last == 0x1a);
+    pub fn charset(&self) -> Charset {
+        self.reader.charset
+    }
+
+    fn fill_sample(&mut self) -> Result<(), Failure> {
+        self.fill(SAMPLE_BYTES)?;
+        while !self.reader.has_ended()
+            && line_breaks(self.pending.as_bytes()) < SAMPLE_LINES
+            && self.pending.len() <= limits::ROW_BYTES
+        {
+            self.fill(self.pending.len() + SAMPLE_BYTES)?;
         }
         Ok(())
     }
 
-    /// The whole lines that have been read and not yet handed out.
-    pub fn sample(&self) -> Chunk {
-        let last_break = memchr::memrchr2(b'\n', b'\r', &self.pending).filter(|_| !self.has_ended);
-        let end = last_break.map_or(self.pending.len(), |at| at + 1);
-        Chunk { text: decode(self.pending[..end].to_vec()), first_line: self.line }
+    fn fill(&mut self, length: usize) -> Result<(), Failure> {
+        while self.pending.len() < length && !self.reader.has_ended() {
+            let wanted = (length - self.pending.len()).max(FOOTER_BYTES);
+            self.reader.read(wanted, &mut self.pending).map_err(|error| self.unreadable(error))?;
+            if self.reader.has_ended() && self.pending.ends_with(END_OF_FILE) {
+                self.end_mark = self.pending.pop();
+            }
+        }
+        if let Some(shape) = self.shape.take_if(|_| self.reader.has_ended()) {
+            match shape.ending(&self.pending) {
+                Ending::Data => {}
+                Ending::Total(at) => self.total_line = Some(self.line_at(at)),
+                Ending::Footer(at) => {
+                    let first_line = self.line_at(at);
+                    self.footer = Some(Chunk { text: self.pending.split_off(at), first_line });
+                }
+            }
+        }
+        Ok(())
     }
 
-    pub fn skip_lines(&mut self, count: usize) {
-        let is_end = |&at: &usize| !self.pending[at..].starts_with(b"\r\n");
-        let mut ends = memchr::memchr2_iter(b'\n', b'\r', &self.pending).filter(is_end);
-        let end =
-            count.checked_sub(1).map_or(0, |last| ends.nth(last).map_or(self.pending.len(), |at| at + 1));
-        self.pending.drain(..end);
-        self.line += count;
+    fn line_at(&self, offset: usize) -> usize {
+        self.line + line_breaks(&self.pending.as_bytes()[..offset])
+    }
+
+    /// The whole lines that have been read and not yet handed out.
+    pub fn sample(&self) -> Chunk {
+        let last_break = self.pending.rfind(['\n', '\r']).filter(|_| !self.reader.has_ended());
+        let end = last_break.map_or(self.pending.len(), |at| at + 1);
+        Chunk { text: self.pending[..end].to_owned(), first_line: self.line }
+    }
+
+    /// Passes over what stands above the first row, which starts at `offset` in the sample.
+    pub fn start_rows(&mut self, offset: usize, delimiter: u8, width: usize) -> Result<(), Failure> {
+        self.line = self.line_at(offset);
+        self.pending.drain(..offset);
+        self.fill_sample()?;
+        self.shape = Some(RowShape::of(&self.pending, delimiter, width));
+        self.fill(0)
     }
 
     pub fn next(&mut self, delimiter: u8) -> Result<Option<Chunk>, Failure> {
         let mut length = CHUNK_BYTES;
         let end = loop {
-            self.fill(length + 1)?;
-            let is_all = self.has_ended && self.pending.len() <= length;
-            match last_row_end(&self.pending[..length.min(self.pending.len())], delimiter) {
+            // What is held back has room for a footer and the row above it.
+            self.fill(length + 2 * FOOTER_BYTES)?;
+            let is_all = self.reader.has_ended() && self.pending.len() <= length;
+            match last_row_end(&self.pending.as_bytes()[..length.min(self.pending.len())], delimiter) {
                 (_, None) if is_all => break self.pending.len(),
                 (0, Some(quote)) if is_all || length >= limits::ROW_BYTES => {
-                    return Err(self.refusal(quote, "this quote opens a cell that is never closed"));
+                    let rest = Chunk { text: std::mem::take(&mut self.pending), first_line: self.line };
+                    let message = "this quote opens a cell that is never closed";
+                    return Err(rest.stray_quote(self.name, quote, message).into());
                 }
-                (0, None) if length >= limits::ROW_BYTES => {
-                    return Err(self.refusal(
-                        0,
-                        &format!("this row is over the limit of {} MiB", limits::ROW_BYTES >> 20),
-                    ));
-                }
+                (0, None) if length >= limits::ROW_BYTES => return Err(self.long_row(self.line)),
                 (0, _) => length *= 2,
                 (end, _) => break end,
             }
         };
-        let rest = self.pending.split_off(end);
-        let bytes = std::mem::replace(&mut self.pending, rest);
         let first_line = self.line;
-        self.line += line_breaks(&bytes);
-        Ok((end > 0).then(|| Chunk { text: decode(bytes), first_line }))
+        self.line = self.line_at(end);
+        let text = self.pending[..end].to_owned();
+        self.pending.drain(..end);
+        Ok((end > 0).then_some(Chunk { text, first_line }))
     }
 
-    fn refusal(&self, offset: usize, message: &str) -> Failure {
-        let before = decode(self.pending[..offset].to_vec());
-        let line =
-            self.pending[offset..].split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
-        let at = Span::of(before.len()..before.len() + usize::from(line.first().is_some_and(u8::is_ascii)));
-        let chunk = Chunk { text: before + &decode(line.to_vec()), first_line: self.line };
-        chunk.diagnostic(self.name, Code::BadCell, Span::of(0..chunk.text.len()), at, message).into()
+    fn unreadable(&self, error: ReadError) -> Failure {
+        let line = self.line_at(self.pending.len());
+        match error {
+            ReadError::Io(error) => Failure::Read(error),
+            ReadError::LongLine => self.long_row(line),
+            ReadError::Malformed { before } => {
+                let is_one_break = self.pending.ends_with('\r') && before.starts_with('\n');
+                let line = line + line_breaks(before.as_bytes()) - usize::from(is_one_break);
+                let message = format!(
+                    "line {line} is not valid {}; name the encoding with `--encoding NAME`",
+                    self.charset().encoding().name()
+                );
+                self.error_on(line, message).into()
+            }
+        }
+    }
+
+    fn long_row(&self, line: usize) -> Failure {
+        self.error_on(line, format!("this row is over the limit of {} MiB", limits::ROW_BYTES >> 20)).into()
+    }
+
+    fn error_on(&self, line: usize, message: String) -> Diagnostic {
+        Diagnostic::new(Code::BadCell, &Source::part(self.name, "", line), Span::default(), message)
     }
 }

@@ -1,10 +1,12 @@
 //! Finds a table's delimiter and its header.
 
 use std::cmp::Reverse;
-use std::io::BufRead;
+
+use csv::StringRecord;
 
 use super::chunks::{Chunk, Chunks};
-use super::records::Records;
+use super::numbers::resembles;
+use super::records::{Doubt, DoubtfulQuote, Records, cell_span, filled_width, next_line};
 use super::{Failure, Formulas, Settings};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
@@ -18,21 +20,43 @@ pub struct Layout {
     pub delimiter: u8,
     /// What stands above the header.
     pub title: String,
-    /// The header as it is written.
+    /// The header, for diagnostics. In a table without one it is the first row.
     pub header: Source,
+    /// The header as it is written, and its line end.
+    pub written_header: Option<(String, String)>,
     pub names: Vec<String>,
-    pub line_end: &'static str,
-    pub needs_mark: bool,
+    /// Whether blanks follow the delimiters as a matter of style, and are no part of the cells.
+    pub is_spaced: bool,
+}
+
+struct Row {
+    span: Span,
+    cells: StringRecord,
+    doubtful_quote: Option<DoubtfulQuote>,
+    follows_blank: bool,
 }
 
 /// One way to read the sample.
 struct Reading {
     delimiter: u8,
     header: Span,
+    doubtful_quote: Option<DoubtfulQuote>,
     names: Vec<String>,
-    /// The greater, the likelier: names that the formulas use, whether the rows below are as wide,
-    /// whether there are several columns, and how little is passed over.
-    merit: (usize, bool, bool, Reverse<u32>),
+    is_spaced: bool,
+    merit: Merit,
+}
+
+/// The greater, the likelier. The shape of the data comes before the names in the formulas.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    /// Whether the delimiter splits the header and most rows, and those are no wider than it.
+    is_tabular: bool,
+    used_names: usize,
+    /// Whether most rows are just as wide as the header.
+    is_regular: bool,
+    has_columns: bool,
+    /// How little is passed over.
+    start: Reverse<u32>,
 }
 
 /// A name without its case, and with `_` for each run of other characters than letters and digits.
@@ -50,11 +74,13 @@ impl Layout {
     ) -> Result<Self, Failure> {
         let sample = chunks.sample();
         let wanted: Vec<String> = formulas.names().map(loosely).collect();
-        let chosen = settings.delimiter.or_else(|| declared_delimiter(&sample.text));
+        let declared = declared_delimiter(&sample.text);
+        let chosen = settings.delimiter.or(declared);
         let delimiters = chosen.as_ref().map_or(&DELIMITERS[..], std::slice::from_ref);
+        let first_line = settings.header_line.unwrap_or(if declared.is_some() { 2 } else { 1 });
         let mut readings: Vec<_> = delimiters
             .iter()
-            .filter_map(|&delimiter| read(&sample, delimiter, &wanted, settings.header_line))
+            .filter_map(|&delimiter| read(&sample, delimiter, first_line, &wanted, settings))
             .collect();
         readings.sort_by_key(|reading| Reverse(reading.merit));
         let Some(best) = readings.first() else {
@@ -80,64 +106,167 @@ impl Layout {
                 .with_help(format!("give `--delimiter '{one}'` or `--delimiter '{other}'`"))
                 .into());
         }
+        if let Some(DoubtfulQuote { at, doubt: Doubt::MergesRows }) = best.doubtful_quote {
+            let message = "this quote opens a cell that is not closed on its line";
+            return Err(sample.stray_quote(&settings.name, at, message).into());
+        }
         let (start, end) = (best.header.start as usize, best.header.end as usize);
-        chunks.skip_lines(sample.line_at(end));
+        let below = if settings.has_no_header { start } else { next_line(&sample.text, end) };
+        chunks.start_rows(below, best.delimiter, best.names.len())?;
+        let header = &sample.text[start..end];
         Ok(Self {
             delimiter: best.delimiter,
-            title: if sample.text[..start].trim().is_empty() {
-                String::new()
-            } else {
-                sample.text[..start].to_owned()
-            },
-            header: Source::part(&settings.name, &sample.text[start..end], sample.line_at(start)),
+            title: sample.text[..start].to_owned(),
+            header: Source::part(&settings.name, header, sample.line_at(start)),
+            written_header: (!settings.has_no_header)
+                .then(|| (header.to_owned(), sample.text[end..below].to_owned())),
             names: best.names.clone(),
-            line_end: if settings.keeps_form && sample.text[end..].starts_with("\r\n") {
-                "\r\n"
-            } else {
-                "\n"
-            },
-            needs_mark: chunks.needs_mark,
+            is_spaced: best.is_spaced,
         })
+    }
+
+    /// Whether what was taken for the header is more like a row of data.
+    pub fn has_numeric_header(&self) -> bool {
+        self.written_header.is_some() && self.names.iter().all(|name| name.is_empty() || resembles(name))
     }
 }
 
 /// Spreadsheets take a first line such as `sep=;` as naming the delimiter.
 fn declared_delimiter(text: &str) -> Option<u8> {
-    let first = text.as_bytes().lines().next()?.ok()?;
-    if let [b's', b'e', b'p', b'=', delimiter] = first.trim_matches('"').as_bytes() {
-        Some(*delimiter)
-    } else {
-        None
+    match text.split(['\n', '\r']).next()?.trim_matches('"').as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter] => Some(*delimiter),
+        _ => None,
     }
 }
 
-fn read(sample: &Chunk, delimiter: u8, wanted: &[String], header_line: Option<usize>) -> Option<Reading> {
-    let mut records = Records::new(&sample.text, delimiter);
-    let rows = std::iter::from_fn(|| Some((records.advance()?, records.cells.clone())));
-    let is_above =
-        |(row, _): &(Span, _)| header_line.is_some_and(|line| sample.line_at(row.start as usize) < line);
-    let rows: Vec<(Span, csv::StringRecord)> = rows.skip_while(is_above).take(SAMPLE_ROWS).collect();
-    let reading = |(index, (header, cells)): (usize, &(Span, csv::StringRecord))| {
-        let names: Vec<String> = cells.iter().map(|name| name.trim().trim_matches('"').to_owned()).collect();
-        let loose: rustc_hash::FxHashSet<String> = names.iter().map(|name| loosely(name)).collect();
-        let used = wanted.iter().filter(|&name| loose.contains(name)).count();
-        let below = &rows[index + 1..];
-        let fitting = below.iter().filter(|(_, cells)| cells.len() == names.len()).count();
-        // A title that a spreadsheet has padded with delimiters still has only one cell with text.
-        let has_columns = names.iter().filter(|name| !name.is_empty()).count() > 1;
-        let is_data = index > 0
-            && used == 0
-            && (below.is_empty() || names.iter().any(|name| super::numbers::resembles(name)));
-        let merit = (used, 2 * fitting >= below.len(), has_columns, Reverse(header.start));
-        (!is_data).then_some(Reading { delimiter, header: *header, names, merit })
+fn first_rows(sample: &Chunk, delimiter: u8, first_line: usize) -> Vec<Row> {
+    let mut start = 0;
+    for _ in (1..first_line).take(sample.text.len()) {
+        start = next_line(&sample.text, start);
+    }
+    let mut records = Records::new(&sample.text[start..], delimiter);
+    let next = || {
+        let blank_rows = records.blank_rows;
+        let span = records.advance()?;
+        Some(Row {
+            span: Span::of(start + span.start as usize..start + span.end as usize),
+            cells: records.cells.clone(),
+            doubtful_quote: records
+                .doubtful_quote
+                .map(|quote| DoubtfulQuote { at: start + quote.at, ..quote }),
+            follows_blank: records.blank_rows > blank_rows,
+        })
     };
-    let candidates = rows.iter().enumerate().take(if header_line.is_some() { 1 } else { TITLE_ROWS });
-    let best = candidates.filter_map(reading).max_by_key(|reading| reading.merit)?;
-    // Any delimiter that the table lacks would make it one consistent column.
-    let is_absent = best.names.len() == 1 && delimiter != b',';
-    Some(if is_absent {
-        Reading { merit: (best.merit.0, false, false, Reverse(u32::MAX)), ..best }
-    } else {
-        best
+    std::iter::from_fn(next).take(SAMPLE_ROWS).collect()
+}
+
+/// The likeliest header, if the cells are parted by `delimiter`.
+fn read(
+    sample: &Chunk,
+    delimiter: u8,
+    first_line: usize,
+    wanted: &[String],
+    settings: &Settings,
+) -> Option<Reading> {
+    let rows = first_rows(sample, delimiter, first_line);
+    let is_default =
+        delimiter == settings.delimiter.or(declared_delimiter(&sample.text)).unwrap_or(DELIMITERS[0]);
+    let is_placed = settings.header_line.is_some() || settings.has_no_header;
+    let candidates = (0..rows.len().min(if is_placed { 1 } else { TITLE_ROWS })).filter_map(|index| {
+        let names = if settings.has_no_header { numbered_names(&rows) } else { names_in(&rows[index]) };
+        // Any delimiter that the table lacks would make it one consistent column.
+        if names.len() == 1 && !is_default {
+            return None;
+        }
+        Some((index, merit(&rows, index, &names, wanted, settings)?, names))
+    });
+    let (index, merit, names) = candidates.max_by_key(|(index, merit, names)| {
+        let fits = fits(names.len(), &rows[index + 1..]) && !is_wide_title(&rows[*index..]);
+        (merit.used_names, merit.has_columns && fits, merit.has_columns, merit.start)
+    })?;
+    Some(Reading {
+        delimiter,
+        header: rows[index].span,
+        doubtful_quote: rows[index].doubtful_quote,
+        names,
+        is_spaced: is_spaced(&sample.text, &rows[index..], delimiter),
+        merit,
     })
+}
+
+fn most(rows: &[Row], holds: impl Fn(&StringRecord) -> bool) -> bool {
+    2 * rows.iter().filter(|row| holds(&row.cells)).count() >= rows.len()
+}
+
+fn fits(width: usize, below: &[Row]) -> bool {
+    width > 1 && most(below, |cells| cells.len() > 1 && filled_width(cells) <= width)
+}
+
+/// Whether the first row is a title with delimiters in it: below it stand fewer names, and then numbers.
+fn is_wide_title(rows: &[Row]) -> bool {
+    let [title, header, data, ..] = rows else { return false };
+    title.cells.len() > header.cells.len()
+        && header.cells.len() == data.cells.len()
+        && header.cells.iter().all(|name| !name.trim().is_empty() && !resembles(name))
+        && data.cells.iter().any(resembles)
+}
+
+fn names_in(row: &Row) -> Vec<String> {
+    row.cells.iter().map(|name| name.trim().trim_matches('"').to_owned()).collect()
+}
+
+fn numbered_names(rows: &[Row]) -> Vec<String> {
+    let widest = rows.iter().map(|row| filled_width(&row.cells)).max().unwrap_or_default();
+    (1..=widest.max(rows[0].cells.len())).map(|number| format!("column{number}")).collect()
+}
+
+/// How likely row `index` is the header. A row that is plainly data has no merit at all.
+fn merit(
+    rows: &[Row],
+    index: usize,
+    names: &[String],
+    wanted: &[String],
+    settings: &Settings,
+) -> Option<Merit> {
+    let (header, width) = (&rows[index], names.len());
+    let below = if settings.has_no_header { rows } else { &rows[index + 1..] };
+    let is_unsplit = width == 1 && names[0].bytes().any(|byte| DELIMITERS[1..].contains(&byte));
+    let used_names = if is_unsplit || settings.has_no_header {
+        0
+    } else {
+        let loose: rustc_hash::FxHashSet<String> = names.iter().map(|name| loosely(name)).collect();
+        wanted.iter().filter(|&name| loose.contains(name)).count()
+    };
+    let is_unnamed = index > 0 && used_names == 0;
+    if is_unnamed && (below.is_empty() || names.iter().any(|name| resembles(name))) {
+        return None;
+    }
+    // Without a name to go by, only a gap above it or numbers below it set a header apart from text.
+    let stands_out = !is_unnamed || header.follows_blank || below[0].cells.iter().any(resembles);
+    // A title that a spreadsheet has padded with delimiters still has only one cell with text.
+    let has_columns = names.iter().filter(|name| !name.is_empty()).count() > 1;
+    Some(Merit {
+        is_tabular: stands_out && fits(width, below),
+        used_names,
+        is_regular: !is_unsplit && stands_out && most(below, |cells| cells.len() == width),
+        has_columns,
+        start: Reverse(header.span.start),
+    })
+}
+
+/// Whether a blank follows each delimiter of the header, or most of those in the rows below it.
+fn is_spaced(text: &str, rows: &[Row], delimiter: u8) -> bool {
+    const COLUMNS: usize = 20;
+    let blanks = |row: &Row| -> Vec<bool> {
+        let cells =
+            (1..row.cells.len().min(COLUMNS)).map(|index| cell_span(text, row.span, delimiter, index));
+        cells
+            .filter_map(|cell| cell.of_text(text).chars().next())
+            .map(|first| first == ' ' || first == '\t')
+            .collect()
+    };
+    let header = blanks(&rows[0]);
+    let below: Vec<bool> = rows[1..].iter().flat_map(blanks).collect();
+    !header.is_empty() && !header.contains(&false)
+        || 2 * below.iter().filter(|&&blank| blank).count() > below.len()
 }

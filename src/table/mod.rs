@@ -2,13 +2,19 @@
 
 mod cells;
 mod chunks;
+mod container;
+mod decoding;
+mod footer;
 mod formulas;
 mod layout;
 mod numbers;
+mod output;
 mod program;
 mod records;
+mod remarks;
 mod worker;
 
+use std::cell::Cell;
 use std::io::{self, Read, Write};
 use std::sync::mpsc;
 
@@ -17,10 +23,13 @@ pub use numbers::DecimalMark;
 
 use crate::api::Error;
 use crate::diagnostics::{Diagnostic, count};
+use crate::source::excerpt;
 use crate::translate::VariableType;
 use chunks::{Chunk, Chunks};
 use layout::Layout;
+use output::Output;
 use program::Program;
+use remarks::Remarks;
 use worker::Worker;
 
 /// What the user has settled about a table. The rest is worked out from its first rows.
@@ -40,7 +49,7 @@ pub struct Settings {
     pub types: Vec<(String, VariableType)>,
     /// Whether computed text is written even if a spreadsheet would run it.
     pub is_raw: bool,
-    /// Whether the title, the line ends and a byte-order mark are kept, as a file that is replaced needs.
+    /// Whether all but the rows that the filter drops is kept as it is, as a file that is replaced needs.
     pub keeps_form: bool,
     pub step_budget: Option<u64>,
     /// The number of rows, where a formula asks for it.
@@ -85,12 +94,20 @@ pub fn run(
     let mut chunks = Chunks::open(input, settings)?;
     let layout = Layout::detect(&mut chunks, formulas, settings)?;
     let program = Program::new(formulas, settings, &layout, &chunks.sample()).map_err(Failure::Text)?;
-    let mut blank_rows = 0;
+    let mut output = Output::new(output, settings, chunks.is_gzip);
+    output.depends_on_encoding = !is_ascii(formulas, settings);
+    if settings.keeps_form {
+        output.write_bytes(&chunks.byte_order_mark)?;
+    }
+    // The first byte that is not ASCII may come late.
+    let charset = Cell::new(chunks.charset());
+    let mut remarks = Remarks::default();
     // Nothing is written until the first rows have come out right.
     let mut heading = Some(program.heading());
     let mut rows_before = 0;
     let next = || {
         let Some(chunk) = chunks.next(layout.delimiter)? else { return Ok(None) };
+        charset.set(chunks.charset());
         let first_row = rows_before + 1;
         if formulas.numbers_rows() {
             rows_before += records::count(&chunk.text, layout.delimiter);
@@ -98,19 +115,50 @@ pub fn run(
         Ok(Some((chunk, first_row)))
     };
     in_order(&program, next, |done| {
-        blank_rows += done.blank_rows;
-        heading.take().iter().chain([&done.text]).try_for_each(|text| output.write_all(text.as_bytes()))
+        remarks.append(&done.remarks);
+        output.depends_on_encoding |= done.adds_non_ascii;
+        heading.take().iter().chain([&done.text]).try_for_each(|text| output.write(text, charset.get()))
     })?;
-    output.write_all(heading.unwrap_or_default().as_bytes()).map_err(Failure::Write)?;
-    let mut notes = Vec::new();
-    let title_lines = layout.title.lines().count();
-    if title_lines > 0 && !settings.keeps_form {
-        notes.push(format!("left out {} above the header", count(title_lines, "line")));
+    let mut rest = heading.unwrap_or_default();
+    if settings.keeps_form {
+        rest.extend(chunks.footer.as_ref().map(|footer| footer.text.as_str()));
+        rest.extend(chunks.end_mark);
     }
-    if blank_rows > 0 {
-        notes.push(format!("left out {}", count(blank_rows, "blank row")));
+    output.write(&rest, chunks.charset())?;
+    output.finish()?;
+    Ok(Summary { notes: notes(settings, &layout, &chunks, &remarks) })
+}
+
+/// Whether all the text that the user compares with cells, or adds to them, is ASCII.
+fn is_ascii(formulas: &Formulas, settings: &Settings) -> bool {
+    let mut trees = formulas.derived.iter().map(|(_, tree)| tree).chain(&formulas.filter);
+    let mut words = formulas.derived.iter().map(|(name, _)| name).chain(&settings.missing);
+    trees.all(|tree| tree.source().text().is_ascii()) && words.all(|word| word.is_ascii())
+}
+
+fn notes(settings: &Settings, layout: &Layout, chunks: &Chunks<'_>, remarks: &Remarks) -> Vec<String> {
+    let mut notes = Vec::from_iter(chunks.charset().note());
+    if !layout.title.trim().is_empty() && !settings.keeps_form {
+        let lines = layout.header.position(0).line as usize - 1;
+        notes.push(format!("left out {} above the header", count(lines, "line")));
     }
-    Ok(Summary { notes })
+    if layout.has_numeric_header() {
+        notes.push("the header holds only numbers; if it is a row of data, give `--no-header`".to_owned());
+    }
+    notes.extend(remarks.notes(settings.keeps_form));
+    if let Some(footer) = &chunks.footer
+        && let Some(row) = records::Records::new(&footer.text, layout.delimiter).advance()
+    {
+        let verb = if settings.keeps_form { "computed nothing for" } else { "left out" };
+        let (line, text) = (footer.line_at(row.start as usize), excerpt(row.of_text(&footer.text)));
+        notes.push(format!("{verb} the footer that starts on line {line}: `{text}`"));
+    }
+    if let Some(line) = chunks.total_line {
+        notes.push(format!(
+            "row {line} looks like a total, but was read as data, as no blank row is above it"
+        ));
+    }
+    notes
 }
 
 /// Deals chunks to the workers in turn and collects them in the same turn, with two at most in
@@ -118,7 +166,7 @@ pub fn run(
 fn in_order(
     program: &Program<'_>,
     mut next: impl FnMut() -> Result<Option<(Chunk, usize)>, Failure>,
-    mut write: impl FnMut(worker::Done) -> io::Result<()>,
+    mut write: impl FnMut(worker::Done) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     // More would only wait for the one thread that reads and writes.
     const MOST_WORKERS: usize = 16;
@@ -149,7 +197,7 @@ fn in_order(
             let Some(Ok(done)) = (collected < dealt).then(|| workers[collected % count].1.recv()) else {
                 return ending.unwrap_or(Ok(()));
             };
-            write(done.map_err(Failure::Text)?).map_err(Failure::Write)?;
+            write(done.map_err(Failure::Text)?)?;
             collected += 1;
         }
     })

@@ -131,16 +131,14 @@ impl<'s> Program<'s> {
 
     pub fn heading(&self) -> String {
         let Cells { layout, settings, .. } = self.cells;
-        let mut heading = String::new();
-        if settings.keeps_form {
-            heading.extend([if layout.needs_mark { "\u{feff}" } else { "" }, &layout.title]);
-        }
-        heading += layout.header.text();
+        let mut heading = if settings.keeps_form { layout.title.clone() } else { String::new() };
+        let Some((header, line_end)) = &layout.written_header else { return heading };
+        heading += header;
         for (name, _) in &self.formulas.derived {
             heading.push(layout.delimiter.into());
             self.cells.write_text(name, &mut heading);
         }
-        heading + layout.line_end
+        heading + if settings.keeps_form { line_end } else { "\n" }
     }
 
     fn refuse_taken(&self, name: &str, position: usize, tree: &Tree) -> Result<(), Error> {

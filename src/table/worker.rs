@@ -2,7 +2,8 @@
 
 use super::chunks::Chunk;
 use super::program::{Origin, Program, Stage};
-use super::records::{Records, cell_span};
+use super::records::{Doubt, DoubtfulQuote, Records, cell_span, filled_width, next_line};
+use super::remarks::Remarks;
 use crate::api::{Error, Session};
 use crate::diagnostics::{Code, Diagnostic, count};
 use crate::eval::{Env, Fault, Scalar, UNDECIDED, Value};
@@ -18,7 +19,9 @@ pub struct Worker<'p> {
 
 pub struct Done {
     pub text: String,
-    pub blank_rows: usize,
+    pub remarks: Remarks,
+    /// Whether a derived cell has more than ASCII. Known only where the input is replaced.
+    pub adds_non_ascii: bool,
 }
 
 /// One column's values in a chunk.
@@ -34,6 +37,8 @@ struct Values {
 struct Batch<'c> {
     chunk: &'c Chunk,
     rows: Vec<Span>,
+    /// The number of cells that each short row lacks, by row and in order.
+    padding: Vec<(usize, usize)>,
     is_kept: Vec<bool>,
     columns: Vec<Values>,
 }
@@ -50,8 +55,8 @@ impl<'p> Worker<'p> {
     }
 
     pub fn process(&mut self, chunk: &Chunk, first_row: usize) -> Result<Done, Error> {
-        let mut records = Records::new(&chunk.text, self.program.cells.layout.delimiter);
-        let mut batch = self.read(chunk, &mut records, first_row)?;
+        let mut remarks = Remarks::default();
+        let mut batch = self.read(chunk, first_row, &mut remarks)?;
         for (index, stage) in self.program.stages.iter().enumerate() {
             let lanes: Vec<&[f64]> = batch.columns.iter().map(|column| column.lanes.as_slice()).collect();
             let rows = batch.rows.len();
@@ -62,28 +67,41 @@ impl<'p> Worker<'p> {
                 None => batch.is_kept = self.filter(index, &batch, &lanes)?,
             }
         }
-        Ok(Done { text: self.write(&batch), blank_rows: records.blank_rows })
+        Ok(self.write(&batch, remarks))
     }
 
     fn read<'c>(
         &self,
         chunk: &'c Chunk,
-        records: &mut Records<'_>,
         first_row: usize,
+        remarks: &mut Remarks,
     ) -> Result<Batch<'c>, Diagnostic> {
         let Program { cells, columns, .. } = self.program;
         let mut values: Vec<Values> = columns.iter().map(|_| Values::default()).collect();
-        let mut rows = Vec::new();
+        let (layout, width) = (cells.layout, cells.layout.names.len());
+        let named_width = layout.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        let mut records = Records::new(&chunk.text, layout.delimiter).trimming(layout.is_spaced);
+        let (mut rows, mut padding) = (Vec::new(), Vec::new());
         while let Some(mut row) = records.advance() {
-            if records.cells.len() != cells.layout.names.len() {
+            let length = records.cells.len();
+            if let Some(quote) = records.doubtful_quote {
+                self.examine_quote(chunk, row, quote, length, remarks)?;
+            }
+            if length > width {
                 row = self.without_empty_tail(chunk, row, &records.cells)?;
+            } else if length < width {
+                padding.push((rows.len(), width - length));
+                if length < named_width {
+                    remarks.short_rows.add(|| chunk.line_at(row.start as usize));
+                }
             }
             for (column, values) in columns.iter().zip(&mut values) {
                 values.lanes.push(match (column.origin, column.kind) {
                     (Origin::Cell(index), Some(kind)) => {
-                        let lane = cells.lane(&records.cells[index], kind);
+                        let cell = records.cells.get(index).unwrap_or_default();
+                        let lane = cells.lane(cell, kind);
                         if !lane.is_finite() {
-                            values.texts.push((rows.len(), records.cells[index].into()));
+                            values.texts.push((rows.len(), cell.into()));
                         }
                         lane
                     }
@@ -94,7 +112,37 @@ impl<'p> Worker<'p> {
             }
             rows.push(row);
         }
-        Ok(Batch { chunk, is_kept: vec![true; rows.len()], rows, columns: values })
+        remarks.blank_rows = records.blank_rows;
+        Ok(Batch { chunk, is_kept: vec![true; rows.len()], rows, padding, columns: values })
+    }
+
+    /// Refuses a quote that has swallowed cells or rows, and remarks on one that may have.
+    fn examine_quote(
+        &self,
+        chunk: &Chunk,
+        row: Span,
+        quote: DoubtfulQuote,
+        length: usize,
+        remarks: &mut Remarks,
+    ) -> Result<(), Diagnostic> {
+        let layout = self.program.cells.layout;
+        let width = layout.names.len();
+        let swallowed = match quote.doubt {
+            Doubt::MergesRows => "rows",
+            Doubt::MergesCells if length != width => "cells",
+            Doubt::MergesCells => return Ok(()),
+            Doubt::SpansLines => {
+                let is_row =
+                    |line: &str| line.bytes().filter(|&byte| byte == layout.delimiter).count() + 1 >= width;
+                let mut lines = row.of_text(&chunk.text).split(['\n', '\r']).filter(|line| !line.is_empty());
+                if length != width || lines.all(is_row) {
+                    remarks.joined_rows.add(|| chunk.line_at(quote.at));
+                }
+                return Ok(());
+            }
+        };
+        let message = format!("this quote is not closed at the end of a cell, so it would merge {swallowed}");
+        Err(chunk.stray_quote(layout.header.name(), quote.at, &message))
     }
 
     /// A row may have more cells than the header only if they are empty.
@@ -108,7 +156,7 @@ impl<'p> Worker<'p> {
         let layout = self.program.cells.layout;
         let width = layout.names.len();
         let span_of = |index| cell_span(&chunk.text, row, layout.delimiter, index);
-        if cells.len() > width && cells.iter().skip(width).all(|cell| cell.trim().is_empty()) {
+        if filled_width(cells) <= width {
             return Ok(Span::new(row.start, span_of(width - 1).end));
         }
         let line = chunk.line_at(row.start as usize);
@@ -147,6 +195,8 @@ impl<'p> Worker<'p> {
     /// Evaluates one stage for one row, as `eval` would.
     fn scalar(&mut self, stage: usize, batch: &Batch<'_>, row: usize) -> Result<Scalar, Error> {
         let Stage { inputs, .. } = &self.program.stages[stage];
+        // Nothing that a formula defines outlives its row.
+        self.session.machine.reset();
         for (name, column) in inputs {
             let value = self.value(batch, *column, row)?;
             self.session.machine.bind(name, value.into());
@@ -201,20 +251,44 @@ impl<'p> Worker<'p> {
         })
     }
 
-    fn write(&self, batch: &Batch<'_>) -> String {
+    fn write(&self, batch: &Batch<'_>, remarks: Remarks) -> Done {
         let Program { cells, stages, .. } = self.program;
+        let (input, delimiter) = (&batch.chunk.text, char::from(cells.layout.delimiter));
+        let keeps_form = cells.settings.keeps_form;
         let derived: Vec<usize> = stages.iter().filter_map(|stage| stage.output).collect();
-        let mut text = String::with_capacity(batch.chunk.text.len() + 20 * derived.len() * batch.rows.len());
-        for row in (0..batch.rows.len()).filter(|&row| batch.is_kept[row]) {
-            text.push_str(batch.rows[row].of_text(&batch.chunk.text));
+        let mut text = String::with_capacity(input.len() + 20 * derived.len() * batch.rows.len());
+        let mut adds_non_ascii = false;
+        // Where the last row's line ended. Between there and the next row are blank rows.
+        let mut line_start = 0;
+        for (row, span) in batch.rows.iter().enumerate() {
+            let mut line_end = "\n";
+            if keeps_form {
+                text.push_str(&input[line_start..span.start as usize]);
+                line_start = next_line(input, span.end as usize);
+                line_end = &input[span.end as usize..line_start];
+            }
+            if !batch.is_kept[row] {
+                continue;
+            }
+            text.push_str(span.of_text(input));
+            if let Some(&missing) = at_row(&batch.padding, row)
+                && !(keeps_form && derived.is_empty())
+            {
+                text.extend(std::iter::repeat_n(delimiter, missing));
+            }
+            let added = text.len();
             for &column in &derived {
-                text.push(cells.layout.delimiter.into());
+                text.push(delimiter);
                 if let Ok(value) = self.value(batch, column, row) {
                     cells.write(&value, &mut text);
                 }
             }
-            text.push_str(cells.layout.line_end);
+            adds_non_ascii |= keeps_form && !text[added..].is_ascii();
+            text.push_str(line_end);
         }
-        text
+        if keeps_form {
+            text.push_str(&input[line_start..]);
+        }
+        Done { text, remarks, adds_non_ascii }
     }
 }

@@ -102,9 +102,11 @@ fn an_empty_cell_is_missing_or_an_error() {
 #[test]
 fn broken_rows_are_reported_and_the_output_is_left_alone() {
     let long = format!("price,note\n{}", "1,\"two\nlines\"\n".repeat(100_000));
-    for (last, message) in
-        [("one,x", "row 200002, column `price`"), ("1", "row 200002 has 1 cell"), ("1,\"x", "never closed")]
-    {
+    for (last, message) in [
+        ("one,x", "row 200002, column `price`"),
+        ("1,2,3", "row 200002 has 3 cells"),
+        ("1,\"x", "never closed"),
+    ] {
         let folder = Folder::with(&[("a.csv", &format!("{long}{last}"))]);
         folder.run(&format!("{DOUBLE} -o a.csv a.csv")).fails_with(1, &[message, "a.csv:200002"]);
         assert!(
