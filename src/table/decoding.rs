@@ -73,6 +73,13 @@ fn is_utf8(bytes: &[u8]) -> bool {
     std::str::from_utf8(bytes).is_ok()
 }
 
+/// Whether `line` is UTF-8 but for a few stray bytes, or none.
+fn is_mostly_utf8(line: &[u8]) -> bool {
+    let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let sound = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    sound >= stray
+}
+
 /// Whether all but the ASCII of `line` is lone signs of Windows-1252, such as `£`, `°` and curly
 /// quotes. The detector weighs letters, so on these alone its answer is arbitrary.
 fn has_only_signs(line: &[u8]) -> bool {
@@ -192,6 +199,15 @@ impl<'r> TextReader<'r> {
                 Ok(line) if may_be_utf8 => {
                     self.charset = Charset::Mixed(encoding);
                     block.push_str(line);
+                }
+                Err(_) if may_be_utf8 && encoding.is_single_byte() && is_mostly_utf8(line) => {
+                    self.charset = Charset::Mixed(encoding);
+                    for chunk in line.utf8_chunks() {
+                        let stray =
+                            encoding.decode_without_bom_handling_and_without_replacement(chunk.invalid());
+                        let Some(stray) = stray else { return Err(ReadError::Malformed { before: block }) };
+                        block.extend([chunk.valid(), &stray]);
+                    }
                 }
                 _ => match encoding.decode_without_bom_handling_and_without_replacement(line) {
                     Some(text) if !self.must_reverse || *encoding.encode(&text).0 == *line => {

@@ -155,6 +155,12 @@ fn a_code_page_is_guessed_and_named_however_late_it_shows() {
 }
 
 #[test]
+fn a_stray_byte_spoils_no_other_character() {
+    let table = ["s,n\nKöln Zürich ".as_bytes(), b"\xa3,1\n"].concat();
+    assert_eq!(pipe(DOUBLE, table).ok(), "s,n,z\nKöln Zürich £,1,2\n");
+}
+
+#[test]
 fn bytes_that_do_not_decode_are_an_error() {
     pipe(&format!("{DOUBLE} --encoding utf-8"), b"s,n\na,1\n\xe9,2\n")
         .fails_with(1, &["line 3", "--encoding"]);
@@ -211,6 +217,7 @@ fn no_variable_reaches_another_row() {
     let cases = [
         ("macanova", "{if(!isdefined(s)){s<-0};s<-s+a}"),
         ("macanova", "{if(!isdefined(m)){m<-macro(\"$1\");m(a)}else{0}}"),
+        ("sway", "{ var s = 0; function add(n) { s = s + n; } add(a); }"),
     ];
     for (dialect, formula) in cases {
         let command = format!("table -d {dialect} --derive 'y={formula}' --derive 'z={formula}'");
