@@ -12,6 +12,16 @@ pub const NODES: usize = 16_000_000;
 pub const NESTING: usize = 2_000;
 /// Diagnostics shown for one file.
 pub const DIAGNOSTICS: usize = 200;
+/// Diagnostics of one severity that are gathered for one file. Each may carry a fix.
+pub const FINDINGS: usize = 50_000;
+/// Syntax errors that a parser recovers from in one text.
+pub const SYNTAX_ERRORS: usize = 1_600;
+/// Known names that the unknown names of one file are compared with, in all.
+pub const NAME_COMPARISONS: usize = 2_000_000;
+/// Digits that a number's format asks for.
+pub const FORMAT_DIGITS: usize = 2_000;
+/// Functions that a translation writes out inside one another.
+pub const INLINING_DEPTH: usize = 500;
 /// Calls of user functions in progress at once.
 pub const CALL_DEPTH: usize = 20_000;
 /// Evaluations in progress at once, whatever their kind. This bounds the stack.

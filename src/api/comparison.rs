@@ -1,10 +1,12 @@
 //! The same text in every dialect, with the cause of each disagreement.
 
+use std::collections::BTreeMap;
+
 use super::explanation::{self, Reason};
 use super::{Error, Evaluation, Session, Value};
 use crate::dialects::Dialect;
 use crate::source::{Source, Span};
-use crate::syntax::{Meaning, Mode, grouping, operation};
+use crate::syntax::{Meaning, Mode, Tree, grouping, operation};
 
 /// A comparison must end even if the text loops in some dialect.
 const STEP_BUDGET: u64 = 20_000_000;
@@ -19,6 +21,8 @@ pub struct Reading {
     pub cause: Option<String>,
     reasons: Vec<Reason>,
     meanings: Vec<(Span, Meaning)>,
+    by_span: BTreeMap<Span, Meaning>,
+    nesting: Vec<[Span; 2]>,
 }
 
 pub fn compare(source: &Source, bindings: &[(String, Value)]) -> Vec<Reading> {
@@ -54,6 +58,7 @@ fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Read
             Ok((session.export(source, &value)?, session.show(source, &value)?))
         });
     let operations = tree.iter().flat_map(|tree| tree.ids().filter_map(|node| operation(tree, node)));
+    let meanings: Vec<_> = operations.map(|operation| (operation.op_span, operation.meaning)).collect();
     Reading {
         dialect,
         grouping: tree.as_ref().map(|tree| grouping(tree, tree.root())),
@@ -64,20 +69,28 @@ fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Read
             .as_ref()
             .map(|tree| explanation::reasons(tree, dialect.grammar().operators))
             .unwrap_or_default(),
-        meanings: operations.map(|operation| (operation.op_span, operation.meaning)).take(1000).collect(),
+        by_span: meanings.iter().copied().collect(),
+        meanings,
+        nesting: tree.as_ref().map(nesting).unwrap_or_default(),
     }
+}
+
+/// Each operator that is applied to the result of another, the inner one first.
+fn nesting(tree: &Tree) -> Vec<[Span; 2]> {
+    let mut pairs = Vec::new();
+    for outer in tree.ids().filter_map(|node| operation(tree, node)) {
+        let operands = [outer.left, outer.right].into_iter().flatten();
+        let inners = operands.filter_map(|operand| operation(tree, tree.without_parens(operand)));
+        pairs.extend(inners.map(|inner| [inner.op_span, outer.op_span]));
+    }
+    pairs
 }
 
 impl Reading {
     fn groups_like(&self, other: &Self) -> bool {
         // Sway's minus is part of its number, where others have an operator: `-2` and `(-2)` are alike.
         let outline = |reading: &Self| {
-            reading
-                .reasons
-                .iter()
-                .filter(|reason| !reading.is_sign(reason.operators[0]))
-                .map(|reason| reason.operators)
-                .collect::<Vec<_>>()
+            reading.nesting.iter().filter(|[inner, _]| !reading.is_sign(*inner)).copied().collect::<Vec<_>>()
         };
         self.grouping.is_some() == other.grouping.is_some()
             && (self.grouping == other.grouping
@@ -85,7 +98,7 @@ impl Reading {
     }
 
     fn is_sign(&self, span: Span) -> bool {
-        self.meanings.iter().any(|(own, meaning)| *own == span && meaning.is_prefix())
+        self.by_span.get(&span).is_some_and(|meaning| meaning.is_prefix())
     }
 
     /// A truth value and the 1 or 0 that stands for it are the same answer.
@@ -125,11 +138,12 @@ impl Reading {
         let lost_sign = usual
             .meanings
             .iter()
-            .find(|(span, meaning)| meaning.is_prefix() && !self.is_sign(*span) && !self.groups_like(usual));
+            .find(|(span, meaning)| meaning.is_prefix() && !self.is_sign(*span))
+            .filter(|_| !self.groups_like(usual));
         let lost_sign = lost_sign
             .map(|(span, _)| format!("`{}` is part of the number or name after it", source.excerpt(*span)));
         let respelled = self.meanings.iter().find_map(|(span, meaning)| {
-            let (_, theirs) = usual.meanings.iter().find(|(other, _)| other == span)?;
+            let theirs = usual.by_span.get(span)?;
             let (ours, theirs) = (meaning.description(), theirs.description());
             (ours != theirs).then(|| format!("`{}` means: {ours}", source.excerpt(*span)))
         });

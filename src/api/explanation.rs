@@ -11,6 +11,7 @@ use crate::syntax::{
 
 /// The most lines, reasons or steps that are shown.
 const MOST_SHOWN: usize = 400;
+const MOST_TRACED: usize = 4 * MOST_SHOWN;
 /// An explanation must not run for ever just because its expression would.
 const STEP_BUDGET: u64 = 2_000_000;
 
@@ -37,7 +38,7 @@ pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Er
     let (mut steps, mut trace) = (Vec::new(), Vec::new());
     let result = session.prepare(source, Mode::Expression).and_then(|env| {
         session.machine.set_step_budget(Some(STEP_BUDGET));
-        session.machine.start_trace(&env, 4 * MOST_SHOWN);
+        session.machine.start_trace(&env, MOST_TRACED);
         let result = session.compute(&env);
         if result.is_err() {
             compute_constant_parts(session, &env);
@@ -51,11 +52,15 @@ pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Er
         let known = |child: NodeId| {
             trace[..index].iter().rfind(|(other, _)| *other == child).map(|(_, value)| show(value))
         };
-        if let Some(step) = step(&tree, *node, known)
-            .filter(|step| steps.len() < MOST_SHOWN && (seen.insert((*node, step.clone())) || result.is_ok()))
+        if let Some(step) =
+            step(&tree, *node, known).filter(|step| seen.insert((*node, step.clone())) || result.is_ok())
         {
             steps.push((step, show(value)));
         }
+    }
+    if steps.len() > MOST_SHOWN || trace.len() == MOST_TRACED {
+        steps.truncate(MOST_SHOWN);
+        steps.push(("…".to_owned(), "any later steps are left out".to_owned()));
     }
     Ok(Explanation {
         grouping: grouping(&tree, tree.root()),

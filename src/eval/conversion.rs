@@ -1,6 +1,7 @@
 //! C's `printf` conversions, which several languages borrow.
 
 use super::{Fault, general, memory, scientific};
+use crate::limits;
 
 /// `%[flags][width][.precision]letter`
 #[derive(Clone, Copy, Default)]
@@ -14,15 +15,17 @@ pub struct Conversion<'s> {
 impl<'s> Conversion<'s> {
     /// Reads the conversion that follows a `%`, and gives the text after it.
     pub fn read(spec: &'s str) -> Option<(Self, &'s str)> {
-        const MOST_DIGITS: usize = 400;
         let split =
             |text: &'s str, keep: &str| text.split_at(text.find(|c| !keep.contains(c)).unwrap_or(text.len()));
         let (flags, rest) = split(spec, "-+0 ");
         let (width, rest) = split(rest, "0123456789");
         let (precision, rest) = split(rest, ".0123456789");
         let mut rest = rest.trim_start_matches('l').chars();
-        let precision =
-            precision.strip_prefix('.').map(|digits| digits.parse().unwrap_or(0).min(MOST_DIGITS));
+        let precision = precision.strip_prefix('.').map(|digits| match digits.parse::<u32>() {
+            Ok(count) => count as usize,
+            Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => u32::MAX as usize,
+            Err(_) => 0,
+        });
         let width = if width.is_empty() { 0 } else { width.parse().unwrap_or(usize::MAX) };
         let letter = rest.next().filter(|&letter| "dixXofegs".contains(letter))?;
         Some((Self { flags, width, precision, letter }, rest.as_str()))
@@ -39,6 +42,12 @@ impl<'s> Conversion<'s> {
     /// A conversion for integers drops the fraction.
     pub fn number(self, number: f64) -> Result<String, Fault> {
         let (whole, digits) = (number as i64, self.precision.unwrap_or(6));
+        if digits > limits::FORMAT_DIGITS {
+            return Err(Fault::limit(format!(
+                "the format is over the limit of {} digits",
+                limits::FORMAT_DIGITS
+            )));
+        }
         let least_digits = self.precision.unwrap_or(0);
         let mut text = match self.letter {
             'x' => format!("{:0least_digits$x}", whole as i32),

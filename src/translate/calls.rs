@@ -8,7 +8,7 @@ use crate::diagnostics::Code;
 use crate::eval::{Action, Builtin, Calls, Fault, Math, Namespace, Scalar, Sense, Value, math_result_type};
 use crate::syntax::{BinaryOp, Kind, NodeId, Precision, Tree, Type, UnaryOp};
 
-const DEEPEST_INLINING: usize = 40;
+const DEEPEST_RECURSION: usize = 40;
 
 impl Lowering {
     pub fn call(&mut self, tree: &Tree, node: NodeId, callee: NodeId, arguments: &[NodeId]) -> Lowers {
@@ -75,11 +75,20 @@ impl Lowering {
 
     /// A function of the source, written out with its arguments in place. It can have no side effect.
     fn inlined(&mut self, caller: &Tree, at: At<'_>, name: &str, arguments: &[NodeId]) -> Lowers {
+        let key = self.key(name);
+        let recursions = self.inlining.iter().filter(|outer| **outer == key).count();
         let Some((tree, routine)) =
-            self.functions.get(&self.key(name)).cloned().filter(|_| self.inlining_depth < DEEPEST_INLINING)
+            self.functions.get(&key).cloned().filter(|_| recursions < DEEPEST_RECURSION)
         else {
             return Err(at.refuse(Refusal(format!("`{name}` calls itself, so it cannot be written out"))));
         };
+        if self.inlining.len() >= crate::limits::INLINING_DEPTH {
+            let message = format!(
+                "functions call one another over the limit of {} levels",
+                crate::limits::INLINING_DEPTH
+            );
+            return Err(at.fail(crate::eval::Fault::new(crate::diagnostics::Code::InputLimit, message)));
+        }
         routine
             .arity(&tree, self.rules.names.passing)
             .check(name, arguments.len())
@@ -89,9 +98,9 @@ impl Lowering {
             bound.insert(self.key(tree.spelling(parameter)), self.lower(caller, argument)?);
         }
         let outer = std::mem::replace(&mut self.bound, bound);
-        self.inlining_depth += 1;
+        self.inlining.push(key);
         let body = self.lower(&tree, routine.body)?;
-        self.inlining_depth -= 1;
+        self.inlining.pop();
         self.bound = outer;
         Ok(body)
     }

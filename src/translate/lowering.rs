@@ -75,7 +75,7 @@ pub struct Lowering {
     /// What names stand for where that has changed: after an assignment, or in a function's body.
     pub(super) bound: FxHashMap<String, Lowered>,
     pub(super) functions: FxHashMap<String, (Arc<Tree>, Routine)>,
-    pub(super) inlining_depth: usize,
+    pub(super) inlining: Vec<String>,
     /// How many operands around the current one may or may not be computed.
     pub(super) conditional_depth: usize,
     /// One diagnostic for each kind of difference.
@@ -100,7 +100,7 @@ impl Lowering {
             declared,
             bound: FxHashMap::default(),
             functions: FxHashMap::default(),
-            inlining_depth: 0,
+            inlining: Vec::new(),
             conditional_depth: 0,
             findings: IndexMap::new(),
             work: 0,
@@ -125,7 +125,8 @@ impl Lowering {
         wanted: Wanted,
     ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
         (self.bound, self.findings, self.work) = Default::default();
-        (self.inlining_depth, self.conditional_depth) = (0, 0);
+        self.inlining.clear();
+        self.conditional_depth = 0;
         self.emitter.caveats.clear();
         let Lowered { term, kind, .. } = self.lower(tree, root)?;
         let is_number_due = kind != Type::Bool && term.sort == Sort::Truth;

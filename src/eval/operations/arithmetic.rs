@@ -196,13 +196,26 @@ fn on_dates(op: BinaryOp, left: &Scalar, right: &Scalar) -> Result<Scalar, Fault
 
 /// The number of type `kind` that `text` starts with, or zero, as C's `atoi` and `atof` read it.
 pub fn leading_number(text: &str, kind: Type) -> Scalar {
-    const LONGEST: usize = 400;
     let text = text.trim_start();
-    let is_part = |c: char| c.is_ascii_digit() || "+-".contains(c) || !kind.is_integer() && ".eE".contains(c);
-    let candidate = text.find(|c| !is_part(c)).unwrap_or(text.len()).min(LONGEST);
-    let number = (1..=candidate).rev().find_map(|end| match kind {
-        Type::Int(_) => text[..end].parse().ok().map(|number| Scalar::Int(number, Width::I64)),
-        _ => text[..end].parse().ok().map(Scalar::real),
-    });
+    let past_digits = |from: usize| from + text[from..].bytes().take_while(u8::is_ascii_digit).count();
+    let past_sign = |from: usize| from + usize::from(text[from..].starts_with(['+', '-']));
+    let mut end = past_digits(past_sign(0));
+    let number = if kind.is_integer() {
+        let number =
+            text[..end].parse().unwrap_or_else(|error: std::num::ParseIntError| match error.kind() {
+                std::num::IntErrorKind::PosOverflow => i64::MAX,
+                std::num::IntErrorKind::NegOverflow => i64::MIN,
+                _ => 0,
+            });
+        Some(Scalar::Int(number, Width::I64))
+    } else {
+        if text[end..].starts_with('.') {
+            end = past_digits(end + 1);
+        }
+        if text[end..].starts_with(['e', 'E']) && past_digits(past_sign(end + 1)) > past_sign(end + 1) {
+            end = past_digits(past_sign(end + 1));
+        }
+        text[..end].parse().ok().map(Scalar::real)
+    };
     number.and_then(|number| number.convert(kind)).unwrap_or_else(|| Scalar::whole(0, kind))
 }

@@ -71,8 +71,11 @@ fn delete(call: &mut Call<'_>) -> Outcome {
 }
 
 fn error(call: &mut Call<'_>) -> Outcome {
-    let parts = call.values().flat_map(Value::elements).flat_map(|elements| elements.data).take(100);
-    let message = parts.map(|part| bare(call.rules, part)).collect::<Vec<_>>().join(" ");
+    const MOST_PARTS: usize = 100;
+    let mut parts = call.values().flat_map(Value::elements).flat_map(|elements| elements.data);
+    let mut shown: Vec<_> = parts.by_ref().take(MOST_PARTS).map(|part| bare(call.rules, part)).collect();
+    shown.extend(parts.next().map(|_| "…".to_owned()));
+    let message = shown.join(" ");
     Err(Fault::new(Code::RaisedError, message.trim_start_matches("ERROR: ")).into())
 }
 
