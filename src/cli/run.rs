@@ -68,6 +68,7 @@ fn run_program(
     }
     let mut all = std::mem::take(&mut session.machine.survived);
     all.extend(failure.iter().flat_map(Error::diagnostics).cloned());
+    diagnostics::cap(&mut all);
     let status = Status::of(&all, false);
     if format == Format::Human {
         return console.warn(&all).map(|()| status);

@@ -225,12 +225,16 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// Cuts one file's diagnostics to the limit, keeping errors first, and says so.
+/// Cuts one file's diagnostics to the limit, and says so. Errors are kept first, and among them
+/// those that tell why the work stopped.
 pub fn cap(diagnostics: &mut Vec<Diagnostic>) {
     if diagnostics.len() <= limits::DIAGNOSTICS {
         return;
     }
-    diagnostics.sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.severity()));
+    diagnostics.sort_by_key(|diagnostic| {
+        let is_limit = matches!(diagnostic.0.code, Code::InputLimit | Code::RunLimit);
+        std::cmp::Reverse((diagnostic.severity(), is_limit))
+    });
     let first_cut = diagnostics[limits::DIAGNOSTICS].clone();
     diagnostics.truncate(limits::DIAGNOSTICS);
     diagnostics.sort_by_key(Diagnostic::span);

@@ -6,7 +6,6 @@ use crate::diagnostics::Code;
 use crate::eval::{
     Conversion, Elements, Env, Fault, Interrupt, Machine, Outcome, Scalar, Value, descend, memory, strides,
 };
-use crate::limits;
 use crate::syntax::{Kind, NodeId, Type};
 
 const LINE_WIDTH: usize = 80;
@@ -24,11 +23,7 @@ pub fn run_script(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
             env.tree().statements(line).into_iter().try_for_each(|statement| echo(machine, env, statement));
         machine.drop_temporaries();
         match outcome {
-            Err(Interrupt::Fault(fault))
-                if machine.survives_errors
-                    && fault.code() != Code::RunLimit
-                    && machine.survived.len() < limits::DIAGNOSTICS =>
-            {
+            Err(Interrupt::Fault(fault)) if machine.survives_errors && fault.code() != Code::RunLimit => {
                 let is_ours = |code: &str| code == Code::NotImplemented.name();
                 let mut diagnostic = fault.into_diagnostic(env.source(), env.tree().span(line));
                 if is_ours(diagnostic.code())
@@ -37,7 +32,7 @@ pub fn run_script(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
                     diagnostic = diagnostic
                         .with_note("the run went on without it, so what was printed later may be wrong");
                 }
-                machine.survived.push(diagnostic);
+                machine.survive(diagnostic);
             }
             outcome => outcome?,
         }

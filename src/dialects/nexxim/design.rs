@@ -192,10 +192,10 @@ impl<'m> Design<'m> {
 
     /// One broken file among a library's hundreds should not hide the parameters of all the others.
     fn survive(&mut self, error: Diagnostic) -> Result<(), Fault> {
-        if !self.machine.survives_errors || self.machine.survived.len() > limits::DIAGNOSTICS {
+        if !self.machine.survives_errors {
             return Err(error.into());
         }
-        self.machine.survived.push(error);
+        self.machine.survive(error);
         Ok(())
     }
 

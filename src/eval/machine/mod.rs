@@ -96,6 +96,7 @@ pub struct Machine {
     pub survived: Vec<Diagnostic>,
     /// Whether a unit suffix that could mean 1e-18 does.
     pub unit_is_atto: bool,
+    survived_errors: usize,
     symbols: Symbols,
     step_budget: Option<u64>,
     steps: u64,
@@ -135,6 +136,7 @@ impl Machine {
             survives_errors: false,
             survived: Vec::new(),
             unit_is_atto: false,
+            survived_errors: 0,
             symbols: Symbols::default(),
             step_budget: None,
             steps: 0,
@@ -155,6 +157,14 @@ impl Machine {
     /// Allows this many steps from now on.
     pub fn set_step_budget(&mut self, steps: Option<u64>) {
         (self.step_budget, self.steps) = (steps, 0);
+    }
+
+    /// Notes an error that the program runs on past. One more is kept than is shown, to mark the cut.
+    pub fn survive(&mut self, error: Diagnostic) {
+        self.survived_errors += 1;
+        if self.survived_errors <= limits::DIAGNOSTICS + 1 {
+            self.survived.push(error);
+        }
     }
 
     pub fn top_level(&self, tree: Arc<Tree>) -> Env {

@@ -117,7 +117,9 @@ fn throw(call: &mut Call<'_>) -> Outcome {
 /// A limit that has been passed cannot be caught, or a program could run on past it.
 fn catch(call: &mut Call<'_>) -> Outcome {
     match call.force(0) {
-        Err(Interrupt::Fault(fault)) if !matches!(fault.code(), Code::RunLimit | Code::NotImplemented) => {
+        Err(Interrupt::Fault(fault))
+            if !matches!(fault.code(), Code::RunLimit | Code::InputLimit | Code::NotImplemented) =>
+        {
             Ok(Value::Fault(Rc::new(fault)))
         }
         outcome => outcome,
