@@ -7,8 +7,6 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{Arity, Namespace};
 use crate::syntax::{Kind, NodeId, RoutineKind, Tree};
 
-const MOST_UNKNOWN: usize = 2 * crate::limits::DIAGNOSTICS;
-
 /// The routines that a program defines, each with its arity unless definitions disagree.
 #[derive(Default)]
 pub struct Callables(FxHashMap<(Namespace, String), (String, Option<Arity>)>);
@@ -47,10 +45,10 @@ pub fn check_calls(
     findings: &mut Findings<'_>,
     callables: &Callables,
     is_opaque: impl Fn(NodeId, &str) -> bool,
-    judge: impl Fn(NodeId, Namespace, Diagnostic) -> Option<Diagnostic>,
+    judge: impl Fn(&Findings<'_>, NodeId, Namespace, Diagnostic) -> Option<Diagnostic>,
 ) {
     let (tree, rules) = (findings.tree, findings.rules);
-    let mut reported = FxHashSet::default();
+    let mut judged = FxHashSet::default();
     for node in tree.ids() {
         let (callee, arguments, namespace) = match tree.kind(node) {
             Kind::Call { callee, arguments } => (callee, tree.list(arguments), Namespace::Function),
@@ -76,14 +74,13 @@ pub fn check_calls(
                 builtin.check_count(arguments.len() - keywords, keywords)
             }
             None => {
-                // Far more are judged than are ever shown, and a judge may search for a near name.
-                let is_new = reported.len() < MOST_UNKNOWN && !reported.contains(name);
-                let unknown = is_new.then(|| findings.unknown(callee, namespace, callables.names(namespace)));
-                let unknown = unknown.and_then(|unknown| judge(callee, namespace, unknown));
-                unknown
-                    .into_iter()
-                    .filter(|_| reported.insert(name))
-                    .for_each(|diagnostic| findings.report(diagnostic));
+                if judged.insert((namespace, name)) {
+                    let unknown = findings.unknown(callee, namespace, callables.names(namespace));
+                    match judge(findings, callee, namespace, unknown) {
+                        Some(diagnostic) => findings.report(diagnostic),
+                        None => findings.pass_unknown(callee),
+                    }
+                }
                 continue;
             }
         };

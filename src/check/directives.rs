@@ -1,6 +1,8 @@
 //! Comments that speak to the checker: `precedent: allow=CODE` and `precedent: dialect=NAME`.
 
-use rustc_hash::FxHashSet;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
 
 use super::{Profile, Selection};
 use crate::diagnostics::{Code, Diagnostic};
@@ -18,13 +20,12 @@ struct Directive<'s> {
 
 /// The directives that directly follow one of `marks`.
 fn directives<'s>(source: &'s Source, marks: &'s [&str]) -> impl Iterator<Item = Directive<'s>> {
-    const LONGEST: usize = 400;
     memchr::memmem::find_iter(source.text().as_bytes(), PREFIX).filter_map(move |offset| {
         let line = source.line_span(source.line_index(offset as u32));
         let before = source.slice(Span::new(line.start, offset as u32)).trim_end();
         let mark = marks.iter().find(|mark| before.ends_with(**mark))?;
         let rest = source.slice(Span::new((offset + PREFIX.len()) as u32, line.end));
-        let rest = rest[..rest.floor_char_boundary(LONGEST)].split("*/").next()?;
+        let rest = rest.split(PREFIX).next()?.split("*/").next()?;
         let mut settings: Vec<(&str, String)> = Vec::new();
         for word in rest.split_whitespace() {
             match (word.split_once('='), settings.last_mut()) {
@@ -47,80 +48,104 @@ pub fn declared_dialect(source: &Source) -> Option<(String, Span)> {
 }
 
 /// Strings are data, whatever they say.
-pub fn strings_that_look_like_one(tree: &Tree) -> impl Iterator<Item = Span> {
+pub fn strings_that_look_like_one(tree: &Tree) -> Vec<Span> {
     let holds_one = |node: &_| matches!(tree.kind(*node), Kind::Literal(Literal::String(text)) if tree.text(text).contains(PREFIX));
-    tree.ids().filter(holds_one).map(|node| tree.span(node))
+    tree.ids().filter(holds_one).map(|node| tree.span(node)).collect()
 }
 
-/// Drops the diagnostics that comments allow, and reports comments that name no code.
+/// What the comments of one file allow.
 ///
 /// After code, a comment covers its own line. On a line of its own it covers the next line of code,
 /// or the whole file if no code comes before it.
-pub fn apply(profile: &Profile, source: &Source, strings: &[Span], diagnostics: &mut Vec<Diagnostic>) {
-    let is_code = |line: Span| !profile.is_blank_or_comment(source.slice(line));
-    let mut first_code = None;
-    let mut next_code = 0;
-    // A line of `None` stands for the whole file.
-    let mut allowed = FxHashSet::<(Code, Option<usize>)>::default();
-    for directive in directives(source, profile.comment_marks) {
-        let string = strings.get(strings.partition_point(|string| string.end <= directive.span.start));
-        if string.is_some_and(|string| string.start <= directive.span.start) {
-            continue;
+#[derive(Default)]
+pub struct Allowances {
+    source: Option<Source>,
+    codes: FxHashMap<Code, Allowed>,
+}
+
+#[derive(Default)]
+struct Allowed {
+    everywhere: bool,
+    /// In ascending order of both ends.
+    lines: Vec<RangeInclusive<usize>>,
+}
+
+impl Allowances {
+    /// Also gives a diagnostic for each comment that names no code. `strings` finds the text that is data.
+    pub fn read(
+        profile: &Profile,
+        source: &Source,
+        strings: impl FnOnce() -> Vec<Span>,
+    ) -> (Self, Vec<Diagnostic>) {
+        let mut directives = directives(source, profile.comment_marks).peekable();
+        if directives.peek().is_none() {
+            return Default::default();
         }
+        let strings = strings();
+        let is_code = |line: Span| !profile.is_blank_or_comment(source.slice(line));
+        let is_last = |line: usize| source.line_span(line).end >= source.span().end;
+        let continues = |line: usize| source.slice(source.line_span(line)).trim_start().starts_with('+');
         let title_lines = usize::from((profile.has_title)(source));
-        let first_code =
-            *first_code.get_or_insert_with(|| source.lines().skip(title_lines).find(|&line| is_code(line)));
-        let own_line = source.line_index(directive.span.start);
-        next_code = next_code.max(own_line);
-        while directive.code_before.is_empty()
-            && source.line_span(next_code).end < source.span().end
-            && !is_code(source.line_span(next_code))
-        {
-            next_code += 1;
-        }
-        let heads_file = first_code.is_none_or(|line| directive.span.start < line.start);
-        for (key, names) in &directive.settings {
-            let line = match *key {
-                "allow" => Some(next_code).filter(|_| !heads_file),
-                "allow-file" => None,
-                "dialect" => continue,
-                other => {
-                    let message =
-                        format!("`{other}` is not a setting; they are `allow`, `allow-file` and `dialect`");
-                    diagnostics.push(Diagnostic::new(
-                        Code::UnknownDirective,
-                        source,
-                        directive.span,
-                        message,
-                    ));
-                    continue;
+        let first_code = source.lines().skip(title_lines).find(|&line| is_code(line));
+        let (mut first_line, mut last_line) = (0, 0);
+        let mut codes = FxHashMap::<Code, Allowed>::default();
+        let mut mistakes = Vec::new();
+        for directive in directives {
+            let string = strings.get(strings.partition_point(|string| string.end <= directive.span.start));
+            if string.is_some_and(|string| string.start <= directive.span.start) {
+                continue;
+            }
+            first_line = first_line.max(source.line_index(directive.span.start));
+            while directive.code_before.is_empty()
+                && !is_last(first_line)
+                && !is_code(source.line_span(first_line))
+            {
+                first_line += 1;
+            }
+            // A statement that runs on over lines with `+` is covered from its first.
+            last_line = last_line.max(first_line);
+            while !is_last(last_line) && continues(last_line + 1) {
+                last_line += 1;
+            }
+            let heads_file = first_code.is_none_or(|line| directive.span.start < line.start);
+            let mut complain = |message: String| {
+                if mistakes.len() < crate::limits::FINDINGS {
+                    mistakes.push(Diagnostic::new(Code::UnknownDirective, source, directive.span, message));
                 }
             };
-            for name in names.split(',').filter(|name| !name.is_empty()) {
-                match Selection::codes(name) {
-                    Ok(codes) => allowed.extend(codes.into_iter().map(|code| (code, line))),
-                    Err(message) => diagnostics.push(Diagnostic::new(
-                        Code::UnknownDirective,
-                        source,
-                        directive.span,
-                        message,
-                    )),
+            for (key, names) in &directive.settings {
+                let covers_file = match *key {
+                    "allow" => heads_file,
+                    "allow-file" => true,
+                    "dialect" => continue,
+                    other => {
+                        complain(format!(
+                            "`{other}` is not a setting; they are `allow`, `allow-file` and `dialect`"
+                        ));
+                        continue;
+                    }
+                };
+                for name in names.split(',').filter(|name| !name.is_empty()) {
+                    for code in Selection::codes(name).map_err(&mut complain).unwrap_or_default() {
+                        let allowed = codes.entry(code).or_default();
+                        allowed.everywhere |= covers_file;
+                        allowed.lines.push(first_line..=last_line);
+                    }
                 }
             }
         }
+        (Self { source: Some(source.clone()), codes }, mistakes)
     }
-    if allowed.is_empty() {
-        return;
-    }
-    diagnostics.retain(|diagnostic| {
-        let code = diagnostic.0.code;
-        let on_line = |line| allowed.contains(&(code, Some(line)));
-        let line = source.line_index(diagnostic.span().start);
-        // A statement that runs on over lines with `+` is covered from its first.
-        let continues = |line: &usize| source.slice(source.line_span(*line)).trim_start().starts_with('+');
-        let is_covered = || {
-            on_line(line) || (1..=line).rev().take(1000).take_while(continues).any(|line| on_line(line - 1))
+
+    pub fn silence(&self, diagnostic: &Diagnostic) -> bool {
+        let (Some(source), Some(allowed)) = (&self.source, self.codes.get(&diagnostic.0.code)) else {
+            return false;
         };
-        !(allowed.contains(&(code, None)) || diagnostic.source().is(source) && is_covered())
-    });
+        if allowed.everywhere || !diagnostic.source().is(source) {
+            return allowed.everywhere;
+        }
+        let line = source.line_index(diagnostic.span().start);
+        let nearest = allowed.lines.partition_point(|lines| *lines.end() < line);
+        allowed.lines.get(nearest).is_some_and(|lines| lines.contains(&line))
+    }
 }

@@ -7,25 +7,30 @@ mod directives;
 mod fixes;
 mod integers;
 mod precedence;
+mod regions;
 mod selection;
 mod types;
 mod variables;
 
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub use calls::{Callables, check_calls};
 pub use directives::declared_dialect;
 pub use fixes::safe_edits;
 pub use integers::check_integer_division;
+pub use regions::Regions;
 pub use selection::Selection;
 pub use types::{Knowledge, infer_types};
 pub use variables::{Definitions, words};
 
-use crate::diagnostics::{self, Code, Diagnostic};
+use crate::diagnostics::{self, Code, Diagnostic, Severity};
 use crate::eval::{Calls, Semantics};
+use crate::limits;
 use crate::source::{Includes, Source, Span};
 use crate::syntax::{Kind, Mode, NodeId, Parsed, Tree, Type};
+use directives::Allowances;
+use variables::Searches;
 
 /// What a dialect tells the checker.
 pub struct Profile {
@@ -67,9 +72,35 @@ pub struct Findings<'c> {
     /// Whether the tree is a whole file. A lone expression gets its names from outside.
     pub is_file: bool,
     parents: OnceCell<Vec<Option<NodeId>>>,
-    /// How often the nearest known name has been sought.
-    searches: Cell<usize>,
+    caught: OnceCell<Regions>,
+    searches: Searches,
+    kept: Kept,
+    /// How many of the kept diagnostics are about earlier trees of the file.
+    first_own: usize,
+}
+
+/// The diagnostics of one file. Each severity has room of its own, and one that is silenced takes none.
+#[derive(Default)]
+struct Kept {
+    allowances: Allowances,
     diagnostics: Vec<Diagnostic>,
+    counts: [usize; Severity::Error as usize + 1],
+}
+
+impl Kept {
+    fn has_room(&self, severity: Severity) -> bool {
+        self.counts[severity as usize] < limits::FINDINGS
+    }
+
+    fn add(&mut self, selection: &Selection, diagnostic: Diagnostic) {
+        if selection.has(diagnostic.0.code)
+            && self.has_room(diagnostic.severity())
+            && !self.allowances.silence(&diagnostic)
+        {
+            self.counts[diagnostic.severity() as usize] += 1;
+            self.diagnostics.push(diagnostic);
+        }
+    }
 }
 
 impl Checker {
@@ -94,20 +125,33 @@ impl Checker {
         }
     }
 
-    /// Every selected diagnostic, in the order of the text and with no limit on their number.
+    /// The selected diagnostics in the order of the text, far more of them than are ever shown.
     pub fn check_fully(&self, profile: &'static Profile, source: &Source) -> Vec<Diagnostic> {
-        let mut diagnostics = Vec::new();
-        let mut strings = Vec::new();
-        for parsed in self.parse(profile, source) {
-            let is_file = self.layout == Layout::File && profile.semantics.grammar.has_statements;
-            strings.extend(directives::strings_that_look_like_one(&parsed.tree));
-            diagnostics.extend(self.check_parsed(profile, parsed, is_file));
-            if diagnostics.len() > MOST_FINDINGS {
-                break;
-            }
+        let mut trees = self.parse(profile, source).peekable();
+        let (allowances, mistakes) = Allowances::read(profile, source, || match self.layout {
+            Layout::File => trees
+                .peek()
+                .map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
+                .unwrap_or_default(),
+            Layout::Lines => self
+                .parse(profile, source)
+                .flat_map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
+                .collect(),
+        });
+        let mut kept = Kept { allowances, ..Kept::default() };
+        let is_file = self.layout == Layout::File && profile.semantics.grammar.has_statements;
+        for Parsed { tree, diagnostics } in trees {
+            let mut findings = Findings {
+                first_own: kept.diagnostics.len(),
+                kept,
+                ..self.findings(profile, &tree, is_file)
+            };
+            diagnostics.into_iter().for_each(|diagnostic| findings.report(diagnostic));
+            findings.run_lints();
+            kept = findings.kept;
         }
-        directives::apply(profile, source, &strings, &mut diagnostics);
-        diagnostics.retain(|diagnostic| self.selection.has(diagnostic.0.code));
+        mistakes.into_iter().for_each(|mistake| kept.add(&self.selection, mistake));
+        let mut diagnostics = kept.diagnostics;
         diagnostics.sort_by_key(|diagnostic| (!diagnostic.source().is(source), diagnostic.span().start));
         diagnostics
     }
@@ -118,13 +162,6 @@ impl Checker {
         diagnostics
     }
 
-    pub fn check_parsed(&self, profile: &'static Profile, parsed: Parsed, is_file: bool) -> Vec<Diagnostic> {
-        let mut findings = self.findings(profile, &parsed.tree, is_file);
-        findings.diagnostics = parsed.diagnostics;
-        findings.run_lints();
-        findings.diagnostics
-    }
-
     pub fn findings<'c>(&'c self, profile: &'static Profile, tree: &'c Tree, is_file: bool) -> Findings<'c> {
         Findings {
             tree,
@@ -133,14 +170,13 @@ impl Checker {
             checker: self,
             is_file,
             parents: OnceCell::new(),
-            searches: Cell::new(0),
-            diagnostics: Vec::new(),
+            caught: OnceCell::new(),
+            searches: Searches::default(),
+            kept: Kept::default(),
+            first_own: 0,
         }
     }
 }
-
-/// Far more than are ever shown, since comments may still silence some and each may carry a fix.
-const MOST_FINDINGS: usize = 50_000;
 
 impl Profile {
     /// The lines of `source` that hold more than blanks or a comment.
@@ -163,14 +199,17 @@ impl<'c> Findings<'c> {
     pub fn run_lints(&mut self) {
         precedence::check(self);
         (self.profile.lints)(self);
+        // What was built from text that did not parse is a guess.
+        let tree = self.tree;
+        self.withhold_fixes(|| Regions::of(tree, |node| tree.kind(node) == Kind::Error));
     }
 
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
-        self.diagnostics
+        self.kept.diagnostics
     }
 
     pub fn wants(&self, code: Code) -> bool {
-        self.checker.selection.has(code) && self.diagnostics.len() < MOST_FINDINGS
+        self.checker.selection.has(code) && self.kept.has_room(code.severity())
     }
 
     pub fn diagnostic(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -178,9 +217,7 @@ impl<'c> Findings<'c> {
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        if self.wants(diagnostic.0.code) {
-            self.diagnostics.push(diagnostic);
-        }
+        self.kept.add(&self.checker.selection, diagnostic);
     }
 
     pub fn text(&self, span: Span) -> &'c str {
@@ -191,10 +228,9 @@ impl<'c> Findings<'c> {
         self.parents.get_or_init(|| self.tree.parents())[node.index()]
     }
 
-    /// The nodes around `node`, innermost first. A long chain of operators is cut short.
+    /// The nodes around `node`, innermost first. A flat sum has as many as it has terms.
     pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        const FARTHEST: usize = 200;
-        std::iter::successors(self.parent(node), |&inner| self.parent(inner)).take(FARTHEST)
+        std::iter::successors(self.parent(node), |&inner| self.parent(inner))
     }
 
     /// Whether `node` decides a branch or a loop.
@@ -207,20 +243,19 @@ impl<'c> Findings<'c> {
         let catches = |callee| {
             self.rules.names.calls == Calls::Values && matches!(self.tree.name(callee), Some("catch" | "try"))
         };
-        self.ancestors(node)
-            .any(|outer| matches!(self.tree.kind(outer), Kind::Call { callee, .. } if catches(callee)))
+        let is_catch = |outer| matches!(self.tree.kind(outer), Kind::Call { callee, .. } if catches(callee));
+        self.caught.get_or_init(|| Regions::of(self.tree, is_catch)).encloses(self.tree.span(node))
     }
 
-    /// Whether text that is put around `node` could change how a macro is pasted together.
-    pub fn is_pasted(&self, node: NodeId) -> bool {
-        let mut has_placeholder = false;
-        if self.tree.typed(node).len() < 1000 {
-            self.tree.walk(node, |inner| {
-                has_placeholder |= self.tree.kind(inner) == Kind::Placeholder;
-                true
-            });
+    /// Takes back each fix so far that edits a region where the spelling counts, and not only the tree.
+    pub fn withhold_fixes(&mut self, regions: impl FnOnce() -> Regions) {
+        let own = &mut self.kept.diagnostics[self.first_own..];
+        if own.iter().all(|diagnostic| diagnostic.0.fix.is_none()) {
+            return;
         }
-        has_placeholder
-            || self.ancestors(node).any(|outer| matches!(self.tree.kind(outer), Kind::Verbatim { .. }))
+        let regions = regions();
+        for diagnostic in own {
+            diagnostic.0.fix.take_if(|fix| fix.edits.iter().any(|edit| regions.covers(edit.span)));
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Warns where the language's grouping is not what school algebra or C would lead one to expect.
 
+use rustc_hash::FxHashMap;
+
 use super::Findings;
 use crate::diagnostics::{Code, Diagnostic, Edit};
 use crate::source::{Span, excerpt};
@@ -7,6 +9,7 @@ use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Side, operation, trap};
 
 pub fn check(findings: &mut Findings<'_>) {
     let tree = findings.tree;
+    let mut reaches = Reaches::default();
     for node in tree.ids() {
         let Kind::Binary { op, op_span, left, right } = tree.kind(node) else { continue };
         let Some(inner) = operation(tree, left) else { continue };
@@ -24,10 +27,13 @@ pub fn check(findings: &mut Findings<'_>) {
                 inner: inner.meaning,
                 shared,
             };
-            findings.report(trap.diagnostic(findings));
+            findings.report(trap.diagnostic(findings, trap.reach(findings, &mut reaches)));
         }
     }
 }
+
+/// The reach found at a node, by code and inner operator, so that a long chain is climbed only once.
+type Reaches<'c> = FxHashMap<(NodeId, Code, &'c str), u32>;
 
 /// In `a + b * c`, `left` is `a + b` and `shared` is `b`, which both operators seem to want.
 struct Trap {
@@ -42,7 +48,7 @@ struct Trap {
 }
 
 impl Trap {
-    fn diagnostic(&self, findings: &Findings<'_>) -> Diagnostic {
+    fn diagnostic(&self, findings: &Findings<'_>, reach: u32) -> Diagnostic {
         let tree = findings.tree;
         let (inner, outer) = (findings.text(self.inner_span), findings.text(self.op_span));
         let message = match self.code {
@@ -56,7 +62,7 @@ impl Trap {
             }
             _ => format!("`{inner}` and `{outer}` share a tier, so `{inner}` is applied first"),
         };
-        let whole = Span::new(tree.span(self.left).start, self.reach(findings));
+        let whole = Span::new(tree.span(self.left).start, reach);
         let diagnostic =
             findings.spell_out(findings.diagnostic(self.code, self.op_span, message), self.left, whole);
         if self.code == Code::ComparisonChain {
@@ -70,21 +76,24 @@ impl Trap {
     }
 
     /// Where the reader expects the tighter operation to end: after `d` in `a + b * c * d`.
-    fn reach(&self, findings: &Findings<'_>) -> u32 {
+    fn reach<'c>(&self, findings: &Findings<'c>, known: &mut Reaches<'c>) -> u32 {
         let tree = findings.tree;
-        let mut last = self.node;
-        for outer in findings.ancestors(self.node) {
-            match tree.kind(outer) {
-                Kind::Binary { op, left, .. }
-                    if left == last
-                        && trap(Meaning::Binary(op), self.inner, Side::Left) == Some(self.code) =>
-                {
-                    last = outer
-                }
-                _ => break,
-            }
+        let key = |node| (node, self.code, findings.text(self.inner_span));
+        if let Some(&reach) = known.get(&key(self.node)) {
+            return reach;
         }
-        tree.span(last).end
+        let continuation = |&inner: &NodeId| {
+            findings.parent(inner).filter(|&outer| match tree.kind(outer) {
+                Kind::Binary { op, left, .. } => {
+                    left == inner && trap(Meaning::Binary(op), self.inner, Side::Left) == Some(self.code)
+                }
+                _ => false,
+            })
+        };
+        let chain = std::iter::successors(Some(self.node), continuation);
+        let reach = tree.span(chain.clone().last().unwrap_or(self.node)).end;
+        known.extend(chain.skip(1).map(|node| (key(node), reach)));
+        reach
     }
 
     fn offer_both_tests(&self, findings: &Findings<'_>, diagnostic: Diagnostic) -> Diagnostic {
@@ -131,12 +140,9 @@ impl Findings<'_> {
     /// Shows how `whole` is really grouped, and offers the parentheses around `part` that say so.
     pub fn spell_out(&self, diagnostic: Diagnostic, part: NodeId, whole: Span) -> Diagnostic {
         let span = self.tree.span(part);
-        let diagnostic = diagnostic
+        diagnostic
             .also(span, "this is one operand")
-            .with_note(format!("it is read as `{}`", self.with_parens(whole, span)));
-        if self.is_pasted(part) {
-            return diagnostic;
-        }
-        diagnostic.with_fix("spell out the grouping that it has", Edit::parenthesise(span))
+            .with_note(format!("it is read as `{}`", self.with_parens(whole, span)))
+            .with_fix("spell out the grouping that it has", Edit::parenthesise(span))
     }
 }

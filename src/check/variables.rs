@@ -1,10 +1,13 @@
 //! Which names a stretch of code gives values to. Order is ignored, so only sure slips are reported.
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Findings;
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::eval::Namespace;
+use crate::limits;
 use crate::source::excerpt;
 use crate::syntax::{Kind, NodeId, Tree};
 
@@ -71,7 +74,48 @@ impl<'t> Definitions<'t> {
     }
 }
 
+/// The work spent on finding near names. Each search reads every known name.
+#[derive(Default)]
+pub struct Searches {
+    count: Cell<usize>,
+    comparisons: Cell<usize>,
+    is_end_reported: Cell<bool>,
+}
+
+impl Searches {
+    fn are_spent(&self) -> bool {
+        self.count.get() > 4 * limits::DIAGNOSTICS && self.comparisons.get() > limits::NAME_COMPARISONS
+    }
+}
+
 impl Findings<'_> {
+    /// Offers the nearest of `known`, while the budget for searches lasts.
+    pub fn with_nearest<'n>(
+        &self,
+        diagnostic: Diagnostic,
+        name: &str,
+        known: impl IntoIterator<Item = &'n str>,
+    ) -> Diagnostic {
+        if self.searches.are_spent() {
+            return diagnostic;
+        }
+        self.searches.count.update(|count| count + 1);
+        let counted = known.into_iter().inspect(|_| self.searches.comparisons.update(|count| count + 1));
+        diagnostic.suggesting_name(name, counted)
+    }
+
+    /// Lets an unknown name pass because no known one is near, and says so if none could be sought.
+    pub fn pass_unknown(&mut self, node: NodeId) {
+        if self.searches.are_spent() && !self.searches.is_end_reported.replace(true) {
+            let message =
+                "there are too many unknown names, so from here on they are not checked for misspellings";
+            self.report(
+                self.diagnostic(Code::InputLimit, self.tree.span(node), message)
+                    .with_severity(Severity::Warning),
+            );
+        }
+    }
+
     /// Says that the name at `node` is not defined, and offers a hint or the nearest of `known`.
     pub fn unknown<'n>(
         &self,
@@ -79,18 +123,15 @@ impl Findings<'_> {
         namespace: Namespace,
         known: impl IntoIterator<Item = &'n str>,
     ) -> Diagnostic {
-        // Each search for the nearest name reads them all, and few findings are ever shown.
-        const MOST_SEARCHES: usize = 2 * crate::limits::DIAGNOSTICS;
         let name = self.tree.spelling(node);
         let (code, noun) = self.rules.undefined_kind(namespace);
         let diagnostic =
             self.diagnostic(code, self.tree.span(node), format!("{noun} `{}` is not defined", excerpt(name)));
         let diagnostic = diagnostic.with_severity(Severity::Warning);
-        self.searches.set(self.searches.get() + 1);
         match (self.rules.names.hint)(name) {
             Some(hint) => diagnostic.with_help(hint),
-            None if self.searches.get() > MOST_SEARCHES => diagnostic,
-            None => diagnostic.suggesting_name(
+            None => self.with_nearest(
+                diagnostic,
                 name,
                 known.into_iter().chain(self.rules.library.names(namespace).map(|name| -> &'n str { name })),
             ),

@@ -1,10 +1,11 @@
 //! What grammar actions call to make nodes and report errors.
 
 use lalrpop_util::{ErrorRecovery, ParseError};
+use rustc_hash::FxHashMap;
 
 use super::stumble::RawStumble;
 use super::{BinaryOp, Kind, List, Literal, Node, NodeId, Parsed, Text, Tree, UnaryOp};
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::limits;
 use crate::source::{Source, Span};
 
@@ -13,6 +14,8 @@ pub struct Builder<'t> {
     text: &'t str,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
+    /// How many of `diagnostics` have each code.
+    counts: FxHashMap<Code, usize>,
     pub(super) stumbles: Vec<RawStumble>,
 }
 
@@ -47,7 +50,7 @@ impl<'t> Builder<'t> {
             strings: String::with_capacity(expected / 2),
             root: NodeId(0),
         };
-        Self { text, tree, diagnostics: Vec::new(), stumbles: Vec::new() }
+        Self { text, tree, diagnostics: Vec::new(), counts: FxHashMap::default(), stumbles: Vec::new() }
     }
 
     #[inline]
@@ -175,12 +178,22 @@ impl<'t> Builder<'t> {
         Diagnostic::new(code, self.source(), span, message)
     }
 
-    /// Past the limit, more would only be cut later. Errors still displace warnings.
-    pub fn report(&mut self, diagnostic: Diagnostic) {
-        let room = if diagnostic.is_error() { 8 } else { 4 } * limits::DIAGNOSTICS;
-        if self.diagnostics.len() < room {
-            self.diagnostics.push(diagnostic);
+    /// Each code has room of its own, since any other may be ignored. The last place says that it is full.
+    pub fn report(&mut self, mut diagnostic: Diagnostic) {
+        let room = if diagnostic.is_error() { limits::SYNTAX_ERRORS } else { limits::FINDINGS };
+        let (code, severity) = (diagnostic.0.code, diagnostic.severity());
+        let count = self.counts.entry(code).or_default();
+        if *count > room {
+            return;
         }
+        *count += 1;
+        if *count > room {
+            let message =
+                format!("this kind of problem is over the limit of {room}, and later ones are not listed");
+            diagnostic =
+                self.diagnostic(code, Span::at(self.source().span().end), message).with_severity(severity);
+        }
+        self.diagnostics.push(diagnostic);
     }
 
     /// Reports `diagnostic` and leaves an error node over `span`.
@@ -200,7 +213,12 @@ impl<'t> Builder<'t> {
         span: Span,
     ) -> Result<NodeId, ParseError<u32, K, Hopeless>> {
         self.stumble(recovery.error);
-        if self.stumbles.len() > 8 * limits::DIAGNOSTICS {
+        if self.stumbles.len() > limits::SYNTAX_ERRORS {
+            let message = format!(
+                "syntax errors are over the limit of {}, so the rest is not checked",
+                limits::SYNTAX_ERRORS
+            );
+            self.report(self.diagnostic(Code::InputLimit, Span::at(span.start), message));
             return Err(ParseError::User { error: Hopeless });
         }
         Ok(self.node(Span::new(span.start, span.end.max(span.start)), Kind::Error))
@@ -220,6 +238,7 @@ impl<'t> Builder<'t> {
     }
 
     /// Parses text that need not be an expression, and leaves no trace if it is not.
+    /// A limit that kept it from being read stays, as a warning.
     pub fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> NodeId) -> Option<NodeId> {
         let before = Checkpoint {
             nodes: self.tree.nodes.len(),
@@ -235,7 +254,12 @@ impl<'t> Builder<'t> {
         }
         self.tree.nodes.truncate(before.nodes);
         self.tree.lists.truncate(before.lists);
-        self.diagnostics.truncate(before.diagnostics);
+        for undone in self.diagnostics.split_off(before.diagnostics) {
+            self.counts.entry(undone.0.code).and_modify(|count| *count -= 1);
+            if undone.0.code == Code::InputLimit {
+                self.report(undone.with_severity(Severity::Warning));
+            }
+        }
         None
     }
 }

@@ -1,5 +1,7 @@
 //! LUX's own traps.
 
+use rustc_hash::FxHashMap;
+
 use super::SEMANTICS;
 use crate::check::{Findings, Profile, check_integer_division};
 use crate::diagnostics::{Code, Edit};
@@ -28,10 +30,13 @@ pub static PROFILE: Profile = Profile {
 
 fn lints(findings: &mut Findings<'_>) {
     let tree = findings.tree;
+    let mut tested = FxHashMap::default();
     for node in tree.ids() {
         match tree.kind(node) {
-            Kind::Binary { op: op @ (BinaryOp::Minimum | BinaryOp::Maximum), op_span, .. } => {
-                extreme_as_test(findings, node, op, op_span)
+            Kind::Binary { op: op @ (BinaryOp::Minimum | BinaryOp::Maximum), op_span, .. }
+                if is_tested(findings, node, &mut tested) =>
+            {
+                extreme_as_test(findings, op, op_span)
             }
             Kind::Literal(Literal::Integer(value, width)) => wrapped_literal(findings, node, value, width),
             Kind::Assign { target, .. } => constant_target(findings, target),
@@ -42,34 +47,39 @@ fn lints(findings: &mut Findings<'_>) {
     super::names::check(findings);
 }
 
-fn extreme_as_test(findings: &mut Findings<'_>, node: NodeId, op: BinaryOp, op_span: Span) {
+/// Whether `node` is used as a truth value. With `known`, a long chain is climbed only once.
+fn is_tested(findings: &Findings<'_>, node: NodeId, known: &mut FxHashMap<NodeId, bool>) -> bool {
     let tree = findings.tree;
-    let mut top = node;
-    let mut is_tested = false;
-    for outer in findings.ancestors(node) {
-        match tree.kind(outer) {
-            Kind::Binary { op, .. } if op.is_short_circuit() => is_tested = true,
-            Kind::Call { callee, .. } if tree.name(callee) == Some("not") => is_tested = true,
-            Kind::Paren(_) => {}
-            Kind::Binary { op, .. } if op.is_bitwise() => {}
-            _ => break,
+    let (mut top, mut path) = (node, Vec::new());
+    let answer = loop {
+        if let Some(&answer) = known.get(&top) {
+            break answer;
         }
-        top = outer;
-    }
-    if is_tested || findings.is_test(top) {
-        let (noun, word) = if op == BinaryOp::Minimum { ("smaller", "lt") } else { ("larger", "gt") };
-        let message = format!(
-            "`{}` gives the {noun} of its operands; it does not compare them",
-            findings.text(op_span)
-        );
-        let diagnostic = findings
-            .diagnostic(Code::MinmaxAsTest, op_span, message)
-            .with_note("the test passes unless that value is 0");
-        findings.report(diagnostic.suggesting(
-            format!("to compare, write `{word}`"),
-            vec![Edit::replace(op_span, format!(" {word} "))],
-        ));
-    }
+        path.push(top);
+        let Some(outer) = findings.parent(top) else { break false };
+        match tree.kind(outer) {
+            Kind::Binary { op, .. } if op.is_short_circuit() => break true,
+            Kind::Call { callee, .. } if tree.name(callee) == Some("not") => break true,
+            Kind::Paren(_) => top = outer,
+            Kind::Binary { op, .. } if op.is_bitwise() => top = outer,
+            _ => break findings.is_test(top),
+        }
+    };
+    known.extend(path.into_iter().map(|node| (node, answer)));
+    answer
+}
+
+fn extreme_as_test(findings: &mut Findings<'_>, op: BinaryOp, op_span: Span) {
+    let (noun, word) = if op == BinaryOp::Minimum { ("smaller", "lt") } else { ("larger", "gt") };
+    let message =
+        format!("`{}` gives the {noun} of its operands; it does not compare them", findings.text(op_span));
+    let diagnostic = findings
+        .diagnostic(Code::MinmaxAsTest, op_span, message)
+        .with_note("the test passes unless that value is 0");
+    findings.report(diagnostic.suggesting(
+        format!("to compare, write `{word}`"),
+        vec![Edit::replace(op_span, format!(" {word} "))],
+    ));
 }
 
 fn wrapped_literal(findings: &mut Findings<'_>, node: NodeId, value: i64, width: Width) {

@@ -129,7 +129,7 @@ pub fn check(findings: &mut Findings<'_>) {
         findings,
         &callables,
         |call, _| subscripts.contains(&call),
-        |callee, namespace, unknown| {
+        |_, callee, namespace, unknown| {
             let file =
                 SEMANTICS.flow.routine_file.map(|file_for| file_for(tree.spelling(callee), namespace).0)?;
             let is_sure = is_file && !has_errors && !has_includes;

@@ -1,7 +1,8 @@
 //! What MacAnova's grammar does with what it has matched.
 
 use super::reading;
-use crate::diagnostics::{Code, Edit};
+use crate::diagnostics::{Code, Edit, Severity};
+use crate::limits;
 use crate::source::Span;
 use crate::syntax::{BinaryOp, Builder, Kind, Literal, NodeId, Precision, decimal, octal_escape};
 
@@ -161,11 +162,18 @@ pub fn items(
 
 /// A macro's argument may be any text, but is usually an expression that is worth checking.
 pub fn macro_argument(builder: &mut Builder<'_>, context: Context, span: Span) -> NodeId {
-    const DEEPEST: u8 = 16;
     let depth = if let Context::Argument { depth, .. } = context { depth + 1 } else { 0 };
     let inner = Context::Argument { in_template: context.is_template(), depth };
-    let parsed =
-        (depth < DEEPEST).then(|| builder.attempt(|builder| reading::code(builder, span, inner))).flatten();
+    let parsed = if usize::from(depth) < limits::MACRO_DEPTH {
+        limits::with_stack(|| builder.attempt(|builder| reading::code(builder, span, inner)))
+    } else {
+        let message = format!(
+            "macro calls are nested over the limit of {}, so this argument is not checked",
+            limits::MACRO_DEPTH
+        );
+        builder.report(builder.diagnostic(Code::InputLimit, span, message).with_severity(Severity::Warning));
+        None
+    };
     builder.node(span, Kind::Verbatim { parsed })
 }
 

@@ -1,10 +1,10 @@
 //! MacAnova's own traps: its assignment arrow, its loose prefix operators and its pasted arguments.
 
 use super::{SEMANTICS, names};
-use crate::check::{Findings, Profile};
+use crate::check::{Findings, Profile, Regions};
 use crate::diagnostics::{Code, Edit};
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Side, Type, UnaryOp, operation, trap};
+use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Side, Tree, Type, UnaryOp, operation, trap};
 
 pub static PROFILE: Profile = Profile {
     semantics: &SEMANTICS,
@@ -37,6 +37,20 @@ fn lints(findings: &mut Findings<'_>) {
         }
     }
     names::check(findings);
+    findings.withhold_fixes(|| pasted_text(tree));
+}
+
+/// The arguments that a macro may paste or quote, and the expressions that a pasted one may regroup.
+fn pasted_text(tree: &Tree) -> Regions {
+    let mut holds_placeholder = vec![false; tree.node_count()];
+    for node in tree.ids() {
+        holds_placeholder[node.index()] = tree.kind(node) == Kind::Placeholder
+            || tree.children(node).iter().any(|child| holds_placeholder[child.index()]);
+    }
+    Regions::of(tree, |node| match tree.kind(node) {
+        Kind::Call { callee, .. } => !tree.name(callee).is_some_and(names::is_function),
+        _ => holds_placeholder[node.index()] && operation(tree, node).is_some(),
+    })
 }
 
 struct Assignment {

@@ -48,13 +48,13 @@ pub fn check(findings: &mut Findings<'_>) {
     };
     let own: Vec<&str> =
         everywhere.names().chain(regions.iter().filter_map(|&node| macro_name(node))).collect();
-    check_calls(findings, &Callables::default(), is_opaque, |callee, _, unknown| {
+    check_calls(findings, &Callables::default(), is_opaque, |findings, callee, _, unknown| {
         let name = tree.spelling(callee);
         let predefined = super::builtins::LIBRARY.names(Namespace::Macro).map(|name| -> &str { name });
         let unknown = if unknown.help().is_some() {
             unknown
         } else {
-            unknown.suggesting_name(name, own.iter().copied().take(2000).chain(predefined))
+            findings.with_nearest(unknown, name, own.iter().copied().chain(predefined))
         };
         // The predefined macro `redo` leaves one named `REDO` behind.
         let is_left_behind = name == "REDO";
@@ -67,7 +67,7 @@ pub fn check(findings: &mut Findings<'_>) {
     );
 }
 
-fn is_function(name: &str) -> bool {
+pub fn is_function(name: &str) -> bool {
     super::builtins::LIBRARY.find(Namespace::Function, name).is_some()
 }
 

@@ -77,7 +77,7 @@ pub fn check(findings: &mut Findings<'_>) {
         findings,
         &netlist.callables,
         |_, _| false,
-        |callee, _, unknown| {
+        |_, callee, _, unknown| {
             (is_sure || unknown.help().is_some() && tree.spelling(callee).len() > 3).then_some(unknown)
         },
     );
@@ -183,12 +183,16 @@ impl Netlist {
         if self.trail.contains(&key) {
             return Err(Fault::new(Code::IncludeCycle, format!("`{key}` includes itself")));
         }
-        if !self.is_whole
-            || self.trail.len() >= limits::INCLUDE_DEPTH
-            || !self.loaded.insert(format!("{scope} {key}"))
-            || self.loaded.len() > limits::INCLUSIONS
-        {
+        if !self.is_whole || !self.loaded.insert(format!("{scope} {key}")) {
             return Ok(());
+        }
+        if self.trail.len() >= limits::INCLUDE_DEPTH || self.loaded.len() > limits::INCLUSIONS {
+            let message = format!(
+                "includes are over the limit of {} levels or {} files, so `{key}` is not checked",
+                limits::INCLUDE_DEPTH,
+                limits::INCLUSIONS
+            );
+            return Err(Fault::new(Code::InputLimit, message));
         }
         if let Some(error) = file.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             self.has_gaps = true;

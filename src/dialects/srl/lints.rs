@@ -14,6 +14,6 @@ pub static PROFILE: Profile = Profile {
 };
 
 fn lints(findings: &mut Findings<'_>) {
-    check_calls(findings, &Callables::default(), |_, _| false, |_, _, _| None);
+    check_calls(findings, &Callables::default(), |_, _| false, |_, _, _, _| None);
     infer_types(findings, &Knowledge::NONE);
 }

@@ -8,6 +8,7 @@ mod lints;
 mod names;
 mod operators;
 mod printing;
+mod quoting;
 mod reading;
 mod semantics;
 mod target;

@@ -4,12 +4,13 @@
 use rustc_hash::FxHashSet;
 
 use super::lexer::{OPERATOR_CHARACTERS, spaced};
-use super::{SEMANTICS, builtins};
+use super::{SEMANTICS, builtins, quoting};
 use crate::check::{
-    Callables, Definitions, Findings, Knowledge, check_calls, check_integer_division, infer_types,
+    Callables, Definitions, Findings, Knowledge, Regions, check_calls, check_integer_division, infer_types,
 };
-use crate::diagnostics::{Code, Edit, Severity};
+use crate::diagnostics::{Code, Diagnostic, Edit, Severity};
 use crate::eval::{Fault, Namespace};
+use crate::limits;
 use crate::source::excerpt;
 use crate::syntax::{BinaryOp, Kind, Literal, NodeId, Tree};
 
@@ -24,6 +25,8 @@ struct Program {
     included: FxHashSet<String>,
     /// Whether names may come from somewhere that cannot be read.
     is_open: bool,
+    /// Whether it may show any part of its own text.
+    reads_code: bool,
 }
 
 pub fn check(findings: &mut Findings<'_>) {
@@ -34,11 +37,18 @@ pub fn check(findings: &mut Findings<'_>) {
     program.is_open |= !findings.is_file
         || tree.statements(tree.root()).iter().all(|&statement| tree.is_definition(statement));
 
+    findings.withhold_fixes(|| {
+        if program.reads_code {
+            Regions::of(tree, |_| true)
+        } else {
+            quoting::quoted_calls(tree, |name| program.declares(name))
+        }
+    });
     check_uses(findings, &program);
     let is_opaque = |_, name: &str| {
         program.variables.contains(name) || program.functions.contains(name) && is_builtin(name)
     };
-    check_calls(findings, &program.callables, is_opaque, |_, _, _| None);
+    check_calls(findings, &program.callables, is_opaque, |_, _, _, _| None);
     if !program.declares("/") {
         check_integer_division(findings);
     }
@@ -89,6 +99,7 @@ impl Program {
 
     fn add(&mut self, findings: &mut Findings<'_>, tree: &Tree, depth: usize) {
         self.callables.add_from(findings, tree);
+        self.reads_code |= quoting::reads_code(tree);
         for node in tree.ids() {
             match tree.kind(node) {
                 Kind::Define { name, .. } => drop(self.variables.insert(tree.spelling(name).to_owned())),
@@ -121,12 +132,20 @@ impl Program {
     fn include(&mut self, findings: &mut Findings<'_>, tree: &Tree, node: NodeId, path: &str, depth: usize) {
         let checker = findings.checker;
         match checker.includes.open(tree.source(), path) {
-            Ok(source)
-                if depth < crate::limits::INCLUDE_DEPTH && self.included.insert(source.name().to_owned()) =>
-            {
+            Ok(source) if self.included.contains(source.name()) => {}
+            Ok(source) if depth < limits::INCLUDE_DEPTH => {
+                self.included.insert(source.name().to_owned());
                 self.add(findings, &checker.library.get(SEMANTICS.grammar, &source).tree, depth + 1);
             }
-            Ok(_) => {}
+            Ok(source) => {
+                (self.is_open, self.reads_code) = (true, true);
+                let message = format!(
+                    "includes are nested over the limit of {}, so `{}` is not checked",
+                    limits::INCLUDE_DEPTH,
+                    source.name()
+                );
+                findings.report(Diagnostic::new(Code::InputLimit, tree.source(), tree.span(node), message));
+            }
             Err(_) if path == "basics" => {
                 self.variables.extend(builtins::BASICS.iter().map(|row| row.name.to_owned()))
             }
@@ -163,6 +182,10 @@ impl Program {
 fn check_uses(findings: &mut Findings<'_>, program: &Program) {
     let tree = findings.tree;
     let mut reported = FxHashSet::default();
+    let delayed = Regions::of(
+        tree,
+        |node| matches!(tree.kind(node), Kind::Call { callee, .. } if tree.name(callee).is_some_and(|name| program.lazy_functions.contains(name))),
+    );
     for node in tree.ids().filter(|&node| matches!(tree.kind(node), Kind::Name(_))) {
         let name = tree.spelling(node);
         if program.declares(name) || is_builtin(name) {
@@ -176,9 +199,7 @@ fn check_uses(findings: &mut Findings<'_>, program: &Program) {
         let is_field = selected.and_then(|part| Some((part, tree.kind(findings.parent(part)?)))).is_some_and(
     |(part, whole)| matches!(whole, Kind::Binary { op: BinaryOp::Select, right, .. } if right == part),
 );
-        let is_delayed = findings.ancestors(node).any(|outer| {
-    matches!(tree.kind(outer), Kind::Call { callee, .. } if program.lazy_functions.contains(tree.spelling(callee)))
-});
+        let is_delayed = delayed.encloses(tree.span(node));
         let is_called = matches!(outer, Some(Kind::Call { callee, .. }) if callee == node);
         if program.is_formula(name) && (!is_field || name.contains(|c: char| c.is_ascii_digit())) {
             let formula = spaced(name)
@@ -205,6 +226,8 @@ fn check_uses(findings: &mut Findings<'_>, program: &Program) {
                 || matches!(name, "true" | "false" | "null")
             {
                 findings.report(unknown);
+            } else {
+                findings.pass_unknown(node);
             }
         }
     }

@@ -236,6 +236,13 @@ impl Machine {
 }
 
 fn not_assignable(env: &Env, target: NodeId) -> Fault {
-    let message = format!("`{}` is not a variable, so it cannot be assigned", env.tree().excerpt(target));
+    // A program may catch and print the message, which must then not depend on how a formula is spelt.
+    let tree = env.tree();
+    let subject = if tree.children(target).is_empty() {
+        format!("`{}`", tree.excerpt(target))
+    } else {
+        "this expression".to_owned()
+    };
+    let message = format!("{subject} is not a variable, so it cannot be assigned");
     env.place(Fault::new(Code::NotAssignable, message), target)
 }
