@@ -1,5 +1,7 @@
 //! `precedent check`: its rules, their control, its fixes and its formats.
 
+mod fixes;
+
 use precedent::{Dialect, Source, check, parse_expression};
 
 use crate::binary::{Folder, pipe, run, utf16};

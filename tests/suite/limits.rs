@@ -1,5 +1,7 @@
 //! Large input works, and input past a limit ends in a clear error, in 4 GB of address space.
 
+mod cuts;
+
 use std::process::Command;
 
 use precedent::Dialect;
