@@ -139,7 +139,7 @@ fn is_ascii(formulas: &Formulas, settings: &Settings) -> bool {
 fn notes(settings: &Settings, layout: &Layout, chunks: &Chunks<'_>, remarks: &Remarks) -> Vec<String> {
     let mut notes = Vec::from_iter(chunks.charset().note());
     if !layout.title.trim().is_empty() && !settings.keeps_form {
-        let lines = layout.header.position(0).line as usize - 1;
+        let lines = layout.header.position(0).line - 1;
         notes.push(format!("left out {} above the header", count(lines, "line")));
     }
     if layout.has_numeric_header() {
