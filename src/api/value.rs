@@ -63,9 +63,9 @@ impl Value {
             Scalar::Complex(number, _) => Self::Complex { re: number.re, im: number.im },
             Scalar::Text(text) => Self::Text(text.to_string()),
             Scalar::Symbol(name) => Self::Symbol(name.to_string()),
-            Scalar::Date(seconds) => Self::DateTime(
-                Scalar::calendar(*seconds)
-                    .map(|moment| moment.format("%Y-%m-%dT%H:%M:%S").to_string())
+            Scalar::Date(micros) => Self::DateTime(
+                Scalar::calendar(*micros)
+                    .map(|moment| moment.format("%Y-%m-%dT%H:%M:%S%.f").to_string())
                     .unwrap_or_default(),
             ),
         }

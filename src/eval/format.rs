@@ -54,8 +54,8 @@ pub fn bare(rules: &Semantics, scalar: &Scalar) -> String {
             format!("{}{sign}{}i", shortest(number.re, *precision), shortest(number.im.abs(), *precision))
         }
         Scalar::Text(text) | Scalar::Symbol(text) => text.to_string(),
-        Scalar::Date(seconds) => {
-            let moment = Scalar::calendar(*seconds).map(|moment| moment.to_string()).unwrap_or_default();
+        Scalar::Date(micros) => {
+            let moment = Scalar::calendar(*micros).map(|moment| moment.to_string()).unwrap_or_default();
             moment.trim_end_matches(" 00:00:00").to_owned()
         }
     }

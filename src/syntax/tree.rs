@@ -33,7 +33,7 @@ pub enum Literal {
     Bool(bool),
     String(Text),
     Symbol(Text),
-    /// Seconds since 1970.
+    /// Microseconds since 1970.
     Date(i64),
     Missing,
     Null,

@@ -37,7 +37,7 @@ pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
 pub fn date(builder: &mut Builder<'_>, span: Span) -> NodeId {
     let inside = builder.slice(span).strip_prefix('#').and_then(|rest| rest.strip_suffix('#'));
     match inside.and_then(Scalar::parse_date) {
-        Some(seconds) => builder.literal(span, Literal::Date(seconds)),
+        Some(micros) => builder.literal(span, Literal::Date(micros)),
         None => {
             let diagnostic = builder.diagnostic(Code::InvalidLiteral, span, "this is not a date");
             builder.refuse(

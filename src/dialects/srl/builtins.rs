@@ -1,6 +1,6 @@
 //! The SRL functions whose meaning is known. A null argument gives null, unless a row says otherwise.
 
-use chrono::Datelike;
+use chrono::{Datelike, SubsecRound};
 
 use crate::eval::{
     Arity, Builtin, Call, Case, Fault, Library, Math, Outcome, Scalar, Sense, Value, bare, common, memory,
@@ -21,7 +21,7 @@ macro_rules! strict {
 const ONE: Arity = Arity::exactly(1);
 const NONE: Arity = Arity::exactly(0);
 const FORMATTING: &[&str] = &["digits_after_decimal", "allow_scientific_format"];
-const SECONDS_PER_DAY: i64 = 86_400;
+const MICROS_PER_DAY: i64 = 86_400_000_000;
 
 #[rustfmt::skip]
 const ROWS: &[Builtin] = &[
@@ -51,8 +51,8 @@ const ROWS: &[Builtin] = &[
     strict!("week", ONE, Type::INT64, "A date's ISO week", |call| Ok(call.counted(moment(call)?.iso_week().week() as usize))),
     strict!("monthname", ONE, Type::Text, "The English name of a date's month", |call| Ok(Scalar::text(moment(call)?.format("%B").to_string()))),
     strict!("dayofweek", ONE, Type::Text, "The English name of a date's weekday", |call| Ok(Scalar::text(moment(call)?.format("%A").to_string()))),
-    strict!("dateonly", ONE, Type::Date, "A date without its time", |call| Ok(Scalar::Date(moment(call)?.and_utc().timestamp().div_euclid(SECONDS_PER_DAY) * SECONDS_PER_DAY))),
-    Builtin::eager("today", NONE, "The current moment", |_| Ok(Scalar::Date(chrono::Local::now().naive_local().and_utc().timestamp()).into())).means(Sense::Inspect),
+    strict!("dateonly", ONE, Type::Date, "A date without its time", |call| Ok(Scalar::Date(moment(call)?.and_utc().timestamp_micros().div_euclid(MICROS_PER_DAY) * MICROS_PER_DAY))),
+    Builtin::eager("today", NONE, "The current moment", |_| Ok(Scalar::Date(chrono::Local::now().naive_local().trunc_subsecs(0).and_utc().timestamp_micros()).into())).means(Sense::Inspect),
 ];
 
 fn unless_null(call: &Call<'_>, result: Type, compute: fn(&Call<'_>) -> Result<Scalar, Fault>) -> Outcome {
@@ -166,6 +166,6 @@ fn make_date(call: &Call<'_>) -> Result<Scalar, Fault> {
 }
 
 fn moment(call: &Call<'_>) -> Result<chrono::NaiveDateTime, Fault> {
-    let seconds = if let Scalar::Date(seconds) = call.scalar(0)? { Some(*seconds) } else { None };
-    seconds.and_then(Scalar::calendar).ok_or_else(|| call.needs(0, "a date"))
+    let micros = if let Scalar::Date(micros) = call.scalar(0)? { Some(*micros) } else { None };
+    micros.and_then(Scalar::calendar).ok_or_else(|| call.needs(0, "a date"))
 }

@@ -36,7 +36,7 @@ impl Literal {
             Self::Bool(truth) => Scalar::Bool(truth),
             Self::String(text) => Scalar::text(tree.text(text)),
             Self::Symbol(text) => Scalar::Symbol(Str::new(tree.text(text))),
-            Self::Date(seconds) => Scalar::Date(seconds),
+            Self::Date(micros) => Scalar::Date(micros),
             Self::Missing => Scalar::Missing(Type::DOUBLE),
         })
     }

@@ -182,12 +182,18 @@ fn on_complex(rules: &Semantics, op: BinaryOp, common: Type, left: &Scalar, righ
 }
 
 fn on_dates(op: BinaryOp, left: &Scalar, right: &Scalar) -> Result<Scalar, Fault> {
+    const MICROS_PER_SECOND: i64 = 1_000_000;
     let (date, days) = match (left, right) {
-        (Scalar::Date(a), Scalar::Date(b)) => return Ok(Scalar::real((a - b) as f64 / SECONDS_PER_DAY)),
+        (Scalar::Date(a), Scalar::Date(b)) => {
+            let micros = i128::from(*a) - i128::from(*b);
+            return Ok(Scalar::real(micros as f64 / (SECONDS_PER_DAY * MICROS_PER_SECOND as f64)));
+        }
         (Scalar::Date(date), days) | (days, Scalar::Date(date)) => (*date, days.to_f64().unwrap_or_default()),
         _ => return Err(Fault::mismatch("one side must be a date")),
     };
-    let moved = kernels::real(op, date as f64, days * SECONDS_PER_DAY).round() as i64;
+    // A date moves by whole seconds, since a fraction of a day is seldom exact.
+    let seconds = kernels::real(op, 0.0, days * SECONDS_PER_DAY).round() as i64;
+    let moved = date.saturating_add(seconds.saturating_mul(MICROS_PER_SECOND));
     match Scalar::calendar(moved) {
         Some(_) => Ok(Scalar::Date(moved)),
         None => Err(Fault::new(Code::NoRealResult, "the date is out of range")),

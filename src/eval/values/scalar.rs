@@ -15,7 +15,7 @@ pub enum Scalar {
     Complex(Complex64, Precision),
     Text(Str),
     Symbol(Str),
-    /// Seconds since 1970.
+    /// Microseconds since 1970.
     Date(i64),
 }
 
@@ -35,13 +35,13 @@ impl Scalar {
     /// The day with these parts, at midnight.
     pub fn date(year: i32, month: u32, day: u32) -> Option<i64> {
         let date = chrono::NaiveDate::from_ymd_opt(year, month, day)?;
-        Some(date.and_time(chrono::NaiveTime::MIN).and_utc().timestamp())
+        Some(date.and_time(chrono::NaiveTime::MIN).and_utc().timestamp_micros())
     }
 
     /// A date in ISO order, with or without a time of day.
     pub fn parse_date(text: &str) -> Option<i64> {
         let has_full_year = text.as_bytes().get(4) == Some(&b'-');
-        let with_time = ["%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M"];
+        let with_time = ["%Y-%m-%d %H:%M:%S%.f", "%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"];
         let moment = match chrono::NaiveDate::parse_from_str(text, "%Y-%m-%d") {
             _ if !has_full_year => return None,
             Ok(date) => date.and_time(chrono::NaiveTime::MIN),
@@ -49,11 +49,11 @@ impl Scalar {
                 .iter()
                 .find_map(|layout| chrono::NaiveDateTime::parse_from_str(text, layout).ok())?,
         };
-        Some(moment.and_utc().timestamp())
+        Some(moment.and_utc().timestamp_micros())
     }
 
-    pub fn calendar(seconds: i64) -> Option<chrono::NaiveDateTime> {
-        chrono::DateTime::from_timestamp(seconds, 0).map(|moment| moment.naive_utc())
+    pub fn calendar(micros: i64) -> Option<chrono::NaiveDateTime> {
+        chrono::DateTime::from_timestamp_micros(micros).map(|moment| moment.naive_utc())
     }
 
     #[inline]
