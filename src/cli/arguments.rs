@@ -11,7 +11,7 @@ use super::option_values::{
 use crate::api::{Target, Value};
 use crate::diagnostics::Code;
 use crate::dialects::Dialect;
-use crate::table::DecimalMark;
+use crate::table::{DateFormat, DecimalMark};
 use crate::translate::VariableType;
 
 /// Check, evaluate, explain and translate MacAnova, LUX, SRL, Sway and Nexxim, as each groups its operators
@@ -259,7 +259,7 @@ pub struct Table {
     /// Write computed text as it is, even if a spreadsheet would run it as a formula
     #[arg(long)]
     pub raw: bool,
-    /// The type of a column: int, real, bool or string [default: from the first rows]
+    /// The type of a column: int, real, bool, string or date [default: from the first rows]
     #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_name)]
     pub variables: Vec<(String, VariableType)>,
     /// What parts the cells: one character, or `tab` [default: from the first rows]
@@ -268,6 +268,9 @@ pub struct Table {
     /// The decimal mark, `.` or `,` [default: from the first rows]
     #[arg(long, value_name = "CHAR", value_parser = decimal_mark)]
     pub decimal: Option<DecimalMark>,
+    /// How dates are written: `dmy`, `mdy`, `ymd`, or a pattern such as `%d.%m.%Y` [default: from the first rows]
+    #[arg(long, value_name = "FORMAT")]
+    pub date_format: Option<DateFormat>,
     /// The line on which the header stands [default: from the first rows]
     #[arg(long, value_name = "N")]
     pub header_line: Option<NonZeroUsize>,

@@ -56,7 +56,8 @@ pub fn typed_name(text: &str) -> Result<(String, VariableType), &'static str> {
         "real" => VariableType::Real,
         "bool" => VariableType::Bool,
         "string" => VariableType::String,
-        _ => return Err("the types are int, real, bool and string"),
+        "date" => VariableType::Date,
+        _ => return Err("the types are int, real, bool, string and date"),
     };
     Ok((name, kind))
 }

@@ -28,6 +28,7 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         name: files::name_of(&arguments.data),
         delimiter: arguments.delimiter,
         decimal: arguments.decimal,
+        date_format: arguments.date_format.clone(),
         encoding: arguments.encoding,
         header_line: arguments.header_line.map(usize::from),
         has_no_header: arguments.no_header,

@@ -158,6 +158,8 @@ pub struct Builtin {
     pub namespace: Namespace,
     pub keywords: Keywords,
     pub sense: Option<Sense>,
+    /// The type that its first arguments are meant to have, as far as `sense` does not say.
+    pub parameters: &'static [Type],
 }
 
 type Implementation = fn(&mut Call<'_>) -> Outcome;
@@ -173,6 +175,7 @@ impl Builtin {
             namespace: Namespace::Function,
             keywords: Keywords::Only(&[]),
             sense: None,
+            parameters: &[],
         }
     }
 
@@ -207,6 +210,11 @@ impl Builtin {
 
     pub const fn means(mut self, sense: Sense) -> Self {
         self.sense = Some(sense);
+        self
+    }
+
+    pub const fn taking(mut self, parameters: &'static [Type]) -> Self {
+        self.parameters = parameters;
         self
     }
 

@@ -1,13 +1,17 @@
 //! From a cell's text to a value of its column's type, and from a computed value to a cell.
 
-use super::formulas::Usage;
+use chrono::TimeDelta;
+
+use super::dates::{DateOrder, DateText};
 use super::numbers::{self, DecimalMark, Notation, Number};
 use super::{Settings, layout::Layout};
 use crate::check::Profile;
 use crate::eval::{self, MissingValues, Scalar, Semantics};
 use crate::source::excerpt;
 use crate::syntax::{BinaryOp, Meaning, Precision, Type};
-use crate::translate::VariableType;
+
+pub const DATE_ORDER_HELP: &str =
+    "give `--date-format dmy` for the day first, `mdy` for the month first, or `ymd` for the year first";
 
 /// What other programs write for a missing value. None is taken for one unasked.
 const STAND_INS: [&str; 11] = ["na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "?", "."];
@@ -19,89 +23,113 @@ pub struct Cells<'s> {
     pub notation: Notation,
 }
 
+/// How the cells of one column are read.
+#[derive(Clone, Copy)]
+pub struct ColumnFormat {
+    pub kind: Type,
+    pub identifiers: Identifiers,
+    /// With none, only a date that is the same in every order is read.
+    pub date_order: Option<DateOrder>,
+    /// The offset to which times are converted. With none, they stay as their writer's clock showed them.
+    pub utc_offset: Option<i32>,
+}
+
+/// What becomes of a cell such as `007` or `+4912345` in a column of numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Identifiers {
+    /// The user has said that the column holds numbers.
+    Numbers,
+    /// The formulas compute with the column, so only a loss of digits matters.
+    RefusedIfRounded,
+    /// The formulas do not show what they want, but a short `+5` is surely a number.
+    RefusedUnlessSigned,
+    /// The formulas want both a number and a text.
+    Refused,
+    /// The formulas only pass the cell on. In a string, any other spelling of a number is kept too.
+    KeptAsText { is_joined: bool },
+}
+
 /// Why a cell has no value in its column.
 pub struct Misfit {
     pub reason: String,
     pub help: String,
 }
 
-fn is_stand_in(cell: &str) -> bool {
+impl ColumnFormat {
+    pub const fn declared(kind: Type) -> Self {
+        Self { kind, identifiers: Identifiers::Numbers, date_order: None, utc_offset: None }
+    }
+
+    /// Whether reading `cell` as a number would lose characters that matter.
+    #[inline]
+    fn is_identifier(&self, cell: &str) -> bool {
+        /// The shortest telephone numbers, with their plus.
+        const TELEPHONE_LENGTH: usize = 7;
+        let fits = || matches!((self.kind, cell.parse::<i64>()), (Type::Int(width), Ok(number)) if width.holds(number.into()));
+        let is_rounded = || numbers::is_long_integer(cell) && !fits();
+        match self.identifiers {
+            Identifiers::Numbers => false,
+            Identifiers::RefusedIfRounded => is_rounded(),
+            Identifiers::RefusedUnlessSigned if cell.starts_with('+') && cell.len() < TELEPHONE_LENGTH => {
+                false
+            }
+            Identifiers::RefusedUnlessSigned | Identifiers::Refused => {
+                numbers::is_padded(cell) || is_rounded()
+            }
+            Identifiers::KeptAsText { is_joined } => {
+                let is_code = || cell.contains('E') && cell.bytes().all(|byte| byte.is_ascii_alphanumeric());
+                let is_formatted = || cell.contains(|c: char| !c.is_ascii_digit() && !"-.,e".contains(c));
+                numbers::is_padded(cell) || is_rounded() || is_code() || is_joined && is_formatted()
+            }
+        }
+    }
+}
+
+pub fn is_stand_in(cell: &str) -> bool {
     STAND_INS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 impl Cells<'_> {
-    fn rules(&self) -> &'static Semantics {
+    pub fn rules(&self) -> &'static Semantics {
         self.profile.semantics
     }
 
-    fn has(&self, kind: Type) -> bool {
+    pub fn has(&self, kind: Type) -> bool {
         self.profile.types.contains(&kind)
     }
 
-    fn is_empty(&self, cell: &str) -> bool {
+    pub fn is_empty(&self, cell: &str) -> bool {
         cell.is_empty() || self.settings.missing.iter().any(|word| word == cell)
     }
 
-    fn truth(&self, cell: &str) -> Option<bool> {
+    /// A word that is a truth value in any column.
+    pub fn truth_word(&self, cell: &str) -> Option<bool> {
         let is = |words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
         let [no, yes] = self.rules().words.truth;
         is([yes, "true", "yes"]).then_some(true).or(is([no, "false", "no"]).then_some(false))
     }
 
-    pub fn declared(&self, kind: VariableType) -> Type {
-        match kind {
-            VariableType::Int => self.rules().numbers.whole,
-            VariableType::Bool => Type::Bool,
-            VariableType::String if self.has(Type::Text) => Type::Text,
-            VariableType::Real | VariableType::String => Type::DOUBLE,
-        }
-    }
-
-    /// The type that most of `cells` have; between numbers and text, a formula's use of them decides.
-    /// Those that lack the type are reported when they are needed.
-    pub fn infer<'c>(&self, cells: impl Iterator<Item = &'c str>, usage: Usage) -> Type {
-        let cells: Vec<_> = cells.filter(|cell| !self.is_empty(cell) && !is_stand_in(cell)).collect();
-        let most = |has_type: &dyn Fn(&str) -> bool| {
-            2 * cells.iter().filter(|cell| has_type(cell)).count() >= cells.len()
-        };
-        let is_number = |cell: &str| self.notation.read(cell).is_some() || numbers::resembles(cell);
-        let is_numeric = match usage {
-            Usage::Number => cells.is_empty() || cells.iter().any(|cell| is_number(cell)),
-            Usage::Text => !cells.is_empty() && cells.iter().all(|cell| self.notation.read(cell).is_some()),
-            Usage::Either => most(&is_number),
-        };
-        if is_numeric || !self.has(Type::Text) {
-            let whole = self.rules().numbers.whole;
-            let fits = |number| matches!(number, Number::Whole(number) if self.rules().whole_number(number).kind() == whole);
-            let is_whole =
-                !cells.is_empty() && cells.iter().filter_map(|cell| self.notation.read(cell)).all(fits);
-            return if is_whole { whole } else { Type::DOUBLE };
-        }
-        if usage == Usage::Text && cells.iter().all(|cell| Scalar::parse_date(cell).is_none()) {
-            return Type::Text;
-        }
-        if self.has(Type::Bool) && cells.iter().all(|cell| self.truth(cell).is_some()) {
-            return Type::Bool;
-        }
-        if self.has(Type::Date) && most(&|cell| Scalar::parse_date(cell).is_some()) {
-            Type::Date
-        } else {
-            Type::Text
+    /// A cell of a column that is known to hold truth values.
+    pub fn truth(&self, cell: &str) -> Option<bool> {
+        match cell {
+            "1" | "Y" | "y" | "T" | "t" => Some(true),
+            "0" | "N" | "n" | "F" | "f" => Some(false),
+            _ => self.truth_word(cell),
         }
     }
 
     /// The cell's lane. A cell that is empty or does not fit is left undecided, and `read` explains it.
     #[inline]
-    pub fn lane(&self, cell: &str, kind: Type) -> f64 {
-        if kind == Type::Text || kind == Type::Date {
+    pub fn lane(&self, cell: &str, format: &ColumnFormat) -> f64 {
+        if format.kind == Type::Text || format.kind == Type::Date {
             return eval::UNDECIDED;
         }
-        self.value(cell, kind).map_or(eval::UNDECIDED, |value| value.to_lane(kind))
+        self.value(cell, format).map_or(eval::UNDECIDED, |value| value.to_lane(format.kind))
     }
 
     #[inline]
-    fn value(&self, written: &str, kind: Type) -> Option<Scalar> {
-        let (rules, cell) = (self.rules(), written.trim());
+    fn value(&self, written: &str, format: &ColumnFormat) -> Option<Scalar> {
+        let (rules, cell, kind) = (self.rules(), written.trim(), format.kind);
         if self.is_empty(cell) {
             return match rules.operands.missing {
                 MissingValues::Absent => None,
@@ -109,38 +137,52 @@ impl Cells<'_> {
                 _ => Some(Scalar::Missing(kind)),
             };
         }
-        match (kind, kind.is_number().then(|| self.notation.read(cell)).flatten()) {
-            (Type::Text, _) => Some(Scalar::text(written)),
-            (Type::Date, _) => Scalar::parse_date(cell).map(Scalar::Date),
-            (Type::Bool, _) => self
-                .truth(cell)
-                .or((cell == "1" || cell == "0").then_some(cell == "1"))
-                .map(|truth| rules.truth(truth)),
-            (Type::Int(width), Some(Number::Whole(number))) if width.holds(number.into()) => {
-                Some(Scalar::Int(number, width))
+        match kind {
+            Type::Text => Some(Scalar::text(written)),
+            Type::Date => self.date(cell, format),
+            Type::Bool => self.truth(cell).map(|truth| rules.truth(truth)),
+            _ => {
+                let number = if format.is_identifier(cell) { None } else { self.number(cell, kind) };
+                let is_kept =
+                    || matches!(format.identifiers, Identifiers::KeptAsText { .. }) && !is_stand_in(cell);
+                number.or_else(|| is_kept().then(|| Scalar::text(cell)))
             }
-            // Where integers divide as integers, the earlier rows would have come out otherwise.
-            (Type::Int(_), _)
-                if rules
-                    .grammar
-                    .operators
-                    .spelling(Meaning::Binary(BinaryOp::TruncatingDivide))
-                    .is_some() =>
-            {
-                None
-            }
-            (_, Some(Number::Whole(number))) => Some(Scalar::real(number as f64)),
-            (_, Some(Number::Real(number))) => Some(Scalar::real(number)),
-            (_, None) => None,
         }
     }
 
-    pub fn read(&self, written: &str, kind: Type, column: &str) -> Result<Scalar, Misfit> {
-        self.value(written, kind).ok_or_else(|| self.misfit(written.trim(), kind, column))
+    #[inline]
+    fn number(&self, cell: &str, kind: Type) -> Option<Scalar> {
+        let divides_integers =
+            || self.rules().grammar.operators.spelling(Meaning::Binary(BinaryOp::TruncatingDivide)).is_some();
+        match (kind, self.notation.read(cell)?) {
+            (Type::Int(width), Number::Whole(number)) if width.holds(number.into()) => {
+                Some(Scalar::Int(number, width))
+            }
+            // The earlier rows would have come out otherwise.
+            (Type::Int(_), _) if divides_integers() => None,
+            (_, Number::Whole(number)) => Some(Scalar::real(number as f64)),
+            (_, Number::Real(number)) => Some(Scalar::real(number)),
+        }
     }
 
-    fn misfit(&self, cell: &str, kind: Type, column: &str) -> Misfit {
-        let (language, shown) = (self.rules().words.language, excerpt(cell));
+    fn date(&self, cell: &str, format: &ColumnFormat) -> Option<Scalar> {
+        let text = DateText::parse(cell, self.settings.date_format.as_ref())?;
+        let mut moment = match format.date_order {
+            Some(order) => text.in_order(order)?,
+            None => text.in_any_order()?,
+        };
+        if let (Some(own), Some(common)) = (text.offset, format.utc_offset) {
+            moment = moment.checked_add_signed(TimeDelta::seconds((common - own).into()))?;
+        }
+        Some(Scalar::Date(moment.and_utc().timestamp_micros()))
+    }
+
+    pub fn read(&self, written: &str, format: &ColumnFormat, column: &str) -> Result<Scalar, Misfit> {
+        self.value(written, format).ok_or_else(|| self.misfit(written.trim(), format, column))
+    }
+
+    fn misfit(&self, cell: &str, format: &ColumnFormat, column: &str) -> Misfit {
+        let (language, shown, kind) = (self.rules().words.language, excerpt(cell), format.kind);
         let noun = match kind {
             Type::Bool => "a truth value",
             Type::Date => "a date",
@@ -149,11 +191,36 @@ impl Cells<'_> {
         let in_other_notation = [DecimalMark::Point, DecimalMark::Comma]
             .into_iter()
             .find(|&mark| Notation::certain(mark).read(cell).is_some());
+        let as_text = format!("read the column as text with `--var '{column}:string'`");
         let (reason, help) = match in_other_notation {
             _ if self.is_empty(cell) => (
                 format!("the cell is empty, and {language} has no missing value"),
                 "fill it in, or remove the row".to_owned(),
             ),
+            _ if is_stand_in(cell) => (
+                format!("`{shown}` is not {noun}"),
+                format!("if it stands for an empty cell, give `--missing '{cell}'`"),
+            ),
+            _ if kind == Type::Date && DateText::parse(cell, None).is_some_and(DateText::is_valid) => {
+                let reason = match format.date_order {
+                    Some(order) => {
+                        format!("`{shown}` is not a date in the column's order, `{}`", order.name())
+                    }
+                    None => format!("`{shown}` is a date, but the order of its day and month cannot be told"),
+                };
+                (reason, DATE_ORDER_HELP.to_owned())
+            }
+            _ if kind == Type::Date => (
+                format!("`{shown}` is not a date in a known form"),
+                format!("give its form, as in `--date-format '%d.%m.%Y %H:%M'`, or {as_text}"),
+            ),
+            _ if kind.is_number() && format.is_identifier(cell) => {
+                let number = if numbers::is_long_integer(cell) { "real" } else { "int" };
+                (
+                    format!("`{shown}` would lose characters as a number, and may be an identifier"),
+                    format!("{as_text}, or as numbers with `--var '{column}:{number}'`"),
+                )
+            }
             _ if kind.is_integer() && self.notation.read(cell).is_some() => (
                 format!(
                     "`{shown}` does not fit a column of {}, which {language} divides as integers",
@@ -168,15 +235,12 @@ impl Cells<'_> {
                 ),
                 format!("if the table's mark is `{0}`, give `--decimal '{0}'`", mark.character()),
             ),
-            _ if is_stand_in(cell) => (
-                format!("`{shown}` is not {noun}"),
-                format!("if it stands for an empty cell, give `--missing '{cell}'`"),
-            ),
-            _ if self.has(Type::Text) => (
-                format!("`{shown}` is not {noun}"),
-                format!("mend the cell, or read the column as text with `--var '{column}:string'`"),
-            ),
-            _ => (format!("`{shown}` is not {noun}"), format!("mend the cell; {language} has only numbers")),
+            _ if self.has(Type::Text) => {
+                (format!("`{shown}` is not {noun}"), format!("correct the cell, or {as_text}"))
+            }
+            _ => {
+                (format!("`{shown}` is not {noun}"), format!("correct the cell; {language} has only numbers"))
+            }
         };
         Misfit { reason, help }
     }
@@ -209,7 +273,9 @@ impl Cells<'_> {
     /// A leading apostrophe keeps a spreadsheet from running the text as a formula.
     pub fn write_text(&self, text: &str, into: &mut String) {
         let would_run = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-        if would_run && !self.settings.is_raw {
+        // A spreadsheet reads `+4912345` as a number, and an identifier keeps its characters.
+        let is_identifier = || numbers::is_padded(text) || numbers::is_long_integer(text);
+        if would_run && !self.settings.is_raw && !is_identifier() {
             return self.write_quoted(&format!("'{text}"), into);
         }
         self.write_quoted(text, into);

@@ -6,21 +6,13 @@ use crate::api::Error;
 use crate::check::Checker;
 use crate::diagnostics::{Category, Diagnostic};
 use crate::dialects::Dialect;
-use crate::eval::{Namespace, Sense};
 use crate::source::{NoIncludes, Source};
-use crate::syntax::{BinaryOp, Kind, Literal, Mode, NodeId, Tree, UnaryOp};
+use crate::syntax::{Kind, Mode, NodeId, Tree};
 
 pub struct Formulas {
     pub dialect: Dialect,
     pub derived: Vec<(String, Arc<Tree>)>,
     pub filter: Option<Arc<Tree>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Usage {
-    Number,
-    Text,
-    Either,
 }
 
 /// The names in `tree` that are not called.
@@ -52,7 +44,8 @@ impl Formulas {
         })
     }
 
-    fn trees(&self) -> impl Iterator<Item = &Tree> {
+    /// The derived columns' formulas in order, and then the filter.
+    pub fn trees(&self) -> impl Iterator<Item = &Tree> {
         self.derived.iter().map(|(_, tree)| tree).chain(&self.filter).map(|tree| &**tree)
     }
 
@@ -83,38 +76,5 @@ impl Formulas {
             .language()
             .row_names
             .is_some_and(|own| self.names().any(|name| name.eq_ignore_ascii_case(own.count)))
-    }
-
-    /// What the place of the name at `node` says about its type.
-    pub fn usage(&self, tree: &Tree, parents: &[Option<NodeId>], node: NodeId) -> Usage {
-        let mut around = std::iter::successors(parents[node.index()], |inner| parents[inner.index()]);
-        let Some(parent) = around.find(|&outer| !matches!(tree.kind(outer), Kind::Paren(_))) else {
-            return Usage::Either;
-        };
-        match tree.kind(parent) {
-            Kind::Binary { op, left, right, .. } if op == BinaryOp::Add || op.is_comparison() => {
-                let beside = |side| match tree.kind(side) {
-                    Kind::Binary { op: BinaryOp::Add, right, .. } => tree.kind(right),
-                    other => other,
-                };
-                let usage = |side| match beside(side) {
-                    Kind::Literal(Literal::String(_)) => Some(Usage::Text),
-                    Kind::Literal(Literal::Integer(..) | Literal::Real(..)) => Some(Usage::Number),
-                    _ => None,
-                };
-                usage(left).or(usage(right)).unwrap_or(Usage::Either)
-            }
-            Kind::Binary { op, .. } if op.is_logical() || op == BinaryOp::Named => Usage::Either,
-            Kind::Binary { .. } | Kind::Unary { op: UnaryOp::Negate, .. } => Usage::Number,
-            Kind::Call { callee, .. } => {
-                let builtin = self.dialect.rules().library.find(Namespace::Function, tree.spelling(callee));
-                match builtin.and_then(|builtin| builtin.sense) {
-                    Some(Sense::Upper | Sense::Lower | Sense::JoinWith | Sense::ToText) => Usage::Text,
-                    Some(Sense::Math(_)) => Usage::Number,
-                    _ => Usage::Either,
-                }
-            }
-            _ => Usage::Either,
-        }
     }
 }

@@ -1,23 +1,30 @@
 //! Applies formulas to a CSV stream, a chunk of rows at a time and on all cores.
 
+mod amounts;
 mod cells;
 mod chunks;
 mod container;
+mod dates;
 mod decoding;
 mod footer;
 mod formulas;
+mod inference;
 mod layout;
+mod names;
 mod numbers;
 mod output;
 mod program;
 mod records;
 mod remarks;
+mod sample;
+mod usage;
 mod worker;
 
 use std::cell::Cell;
 use std::io::{self, Read, Write};
 use std::sync::mpsc;
 
+pub use dates::DateFormat;
 pub use formulas::Formulas;
 pub use numbers::DecimalMark;
 
@@ -39,6 +46,7 @@ pub struct Settings {
     pub name: String,
     pub delimiter: Option<u8>,
     pub decimal: Option<DecimalMark>,
+    pub date_format: Option<DateFormat>,
     pub encoding: Option<&'static encoding_rs::Encoding>,
     /// The line on which the header stands, from 1.
     pub header_line: Option<usize>,
@@ -126,14 +134,13 @@ pub fn run(
     }
     output.write(&rest, chunks.charset())?;
     output.finish()?;
-    Ok(Summary { notes: notes(settings, &layout, &chunks, &remarks) })
+    Ok(Summary { notes: [notes(settings, &layout, &chunks, &remarks), program.notes].concat() })
 }
 
 /// Whether all the text that the user compares with cells, or adds to them, is ASCII.
 fn is_ascii(formulas: &Formulas, settings: &Settings) -> bool {
-    let mut trees = formulas.derived.iter().map(|(_, tree)| tree).chain(&formulas.filter);
     let mut words = formulas.derived.iter().map(|(name, _)| name).chain(&settings.missing);
-    trees.all(|tree| tree.source().text().is_ascii()) && words.all(|word| word.is_ascii())
+    formulas.trees().all(|tree| tree.source().text().is_ascii()) && words.all(|word| word.is_ascii())
 }
 
 fn notes(settings: &Settings, layout: &Layout, chunks: &Chunks<'_>, remarks: &Remarks) -> Vec<String> {

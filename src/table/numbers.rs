@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::amounts::{Amount, Unit};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
     Point,
@@ -49,9 +51,13 @@ fn plain(text: &str) -> Option<Number> {
 fn ungrouped(digits: &str, is_mark: impl Fn(char) -> bool + Copy) -> Option<Cow<'_, str>> {
     let Some((first, later)) = digits.split_once(is_mark) else { return Some(digits.into()) };
     let lead = first.trim_start_matches(['+', '-']);
-    let is_grouped = (1..=3).contains(&lead.len())
-        && !lead.starts_with('0')
-        && later.split(is_mark).all(|group| group.len() == 3);
+    let lengths: Vec<usize> = later.split(is_mark).map(str::len).collect();
+    let is_western = lengths.iter().all(|&length| length == 3);
+    // India writes 12,34,567.
+    let is_indian = lead.len() < 3
+        && !digits.contains(|c| c != ',' && is_mark(c))
+        && matches!(&lengths[..], [pairs @ .., 3] if pairs.iter().all(|&length| length == 2));
+    let is_grouped = (1..=3).contains(&lead.len()) && !lead.starts_with('0') && (is_western || is_indian);
     is_grouped.then(|| digits.replace(is_mark, "").into())
 }
 
@@ -63,7 +69,22 @@ impl Notation {
     #[inline]
     pub fn read(self, cell: &str) -> Option<Number> {
         let is_plain = self.mark == DecimalMark::Point || !cell.contains('.');
-        is_plain.then(|| plain(cell)).flatten().or_else(|| self.read_dressed(cell))
+        is_plain.then(|| plain(cell)).flatten().or_else(|| self.read_amount(cell))
+    }
+
+    /// An amount is a real even where it is whole, since nobody divides money as integers.
+    fn read_amount(self, cell: &str) -> Option<Number> {
+        let Some(amount) = Amount::parse(cell) else { return self.read_dressed(cell) };
+        let size = match self.read_dressed(amount.digits)? {
+            Number::Whole(number) => number as f64,
+            Number::Real(number) => number,
+        };
+        let size = match amount.unit {
+            // Moving the point is exact, where 1.1 / 100 is not.
+            Some(Unit::Percent) => format!("{size}e-2").parse().ok()?,
+            Some(Unit::Currency(_)) | None => size,
+        };
+        Some(Number::Real(if amount.is_negative { -size } else { size }))
     }
 
     fn read_dressed(self, cell: &str) -> Option<Number> {
@@ -89,6 +110,10 @@ impl Notation {
                 [true, false] => points += 1,
                 [false, true] => commas += 1,
                 [true, true] if cell.contains('.') => doubtful_point = doubtful_point.or(Some(cell)),
+                // These currencies are written with a decimal point, and prices seldom have three decimals.
+                [true, true] if cell.trim_start_matches(['-', '(']).starts_with(['$', '£', '₹', '¥']) => {
+                    points += 1
+                }
                 [true, true] => doubtful_comma = doubtful_comma.or(Some(cell)),
                 [false, false] => {}
             }
@@ -107,11 +132,37 @@ impl Notation {
     }
 }
 
-/// Whether a person would call `cell` a number, even if it has a currency or a percent sign.
+/// Whether `cell` is a number or an amount with either decimal mark.
 pub fn resembles(cell: &str) -> bool {
-    let bare =
-        cell.trim_matches(|c: char| "$€£¥%() \u{a0}".contains(c)).replacen(['$', '€', '£', '¥'], "", 1);
     [DecimalMark::Point, DecimalMark::Comma]
         .into_iter()
-        .any(|mark| Notation::certain(mark).read(&bare).is_some())
+        .any(|mark| Notation::certain(mark).read(cell).is_some())
+}
+
+/// Whether `cell` is a quantity of any kind, such as `12 kg`, `<0.5` or `9:30`.
+pub fn starts_with_number(cell: &str) -> bool {
+    cell.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(|c: char| c.is_ascii_digit())
+        || resembles(cell)
+}
+
+/// Whether `cell` is all digits, but for a sign.
+pub fn is_integer(cell: &str) -> bool {
+    let digits = cell.strip_prefix(['+', '-']).unwrap_or(cell);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `cell` is an integer with a leading zero or plus, which its value does not keep.
+#[inline]
+pub fn is_padded(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..] | [b'-', b'0', b'0'..=b'9', ..] | [b'+', ..])
+        && is_integer(cell)
+}
+
+/// Whether `cell` is an integer that a double would round.
+#[inline]
+pub fn is_long_integer(cell: &str) -> bool {
+    const EXACT: u64 = 1 << 53;
+    cell.len() > 15
+        && is_integer(cell)
+        && !cell.parse::<i64>().is_ok_and(|number| number.unsigned_abs() <= EXACT)
 }

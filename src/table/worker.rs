@@ -1,7 +1,8 @@
 //! Computes one chunk: whole columns first, and then each row that they left undecided.
 
 use super::chunks::Chunk;
-use super::program::{Origin, Program, Stage};
+use super::names::Origin;
+use super::program::{Program, Stage};
 use super::records::{Doubt, DoubtfulQuote, Records, cell_span, filled_width, next_line};
 use super::remarks::Remarks;
 use crate::api::{Error, Session};
@@ -96,10 +97,10 @@ impl<'p> Worker<'p> {
                 }
             }
             for (column, values) in columns.iter().zip(&mut values) {
-                values.lanes.push(match (column.origin, column.kind) {
-                    (Origin::Cell(index), Some(kind)) => {
+                values.lanes.push(match (column.origin, &column.format) {
+                    (Origin::Cell(index), Some(format)) => {
                         let cell = records.cells.get(index).unwrap_or_default();
-                        let lane = cells.lane(cell, kind);
+                        let lane = cells.lane(cell, format);
                         if !lane.is_finite() {
                             values.texts.push((rows.len(), cell.into()));
                         }
@@ -205,7 +206,7 @@ impl<'p> Worker<'p> {
         let result = self.session.compute(&self.envs[stage]);
         // What a formula prints has no place in a table.
         self.session.take_output();
-        match result.map_err(|error| self.in_row(error, batch, row))? {
+        match result.map_err(|error| self.in_row(self.program.explain_types(error, inputs), batch, row))? {
             Value::Null => Ok(Scalar::Missing(Type::DOUBLE)),
             value => value.single().cloned().ok_or_else(|| {
                 let message = format!(
@@ -235,11 +236,13 @@ impl<'p> Worker<'p> {
         if let Some(scalar) = Scalar::from_lane(values.lanes[row], kind) {
             return Ok(scalar);
         }
-        let (Origin::Cell(index), Some(text)) = (columns[column].origin, at_row(&values.texts, row)) else {
+        let (Origin::Cell(index), Some(format), Some(text)) =
+            (columns[column].origin, &columns[column].format, at_row(&values.texts, row))
+        else {
             return Ok(at_row(&values.scalars, row).cloned().unwrap_or(Scalar::Missing(kind)));
         };
         let (name, row, chunk) = (&cells.layout.names[index], batch.rows[row], batch.chunk);
-        cells.read(text, kind, name).map_err(|misfit| {
+        cells.read(text, format, name).map_err(|misfit| {
             let message = format!(
                 "row {}, column `{}`: {}",
                 chunk.line_at(row.start as usize),

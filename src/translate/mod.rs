@@ -42,6 +42,8 @@ pub enum VariableType {
     Bool,
     /// A string.
     String,
+    /// A date, with or without a time of day.
+    Date,
 }
 
 /// Translates expressions that share their names and one prelude.

@@ -35,6 +35,7 @@ impl Lowering {
             VariableType::Int => (Type::DOUBLE, Sort::Integer),
             VariableType::Real => (Type::DOUBLE, Sort::Real),
             VariableType::Bool => (self.rules.operands.truth.result(), Sort::Truth),
+            VariableType::Date => return Err(at.refuse(Refusal("dates are not translated".to_owned()))),
             VariableType::String => {
                 (Type::Text, self.emitter.text("").map_err(|refusal| at.refuse(refusal))?.sort)
             }

@@ -17,6 +17,7 @@ mod limits;
 mod programs;
 mod robustness;
 mod snapshots;
+mod table_cells;
 mod table_layout;
 mod tables;
 mod targets;

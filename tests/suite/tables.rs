@@ -65,7 +65,7 @@ fn a_doubt_names_the_flag_that_settles_it() {
     assert!(pipe(&format!("{DOUBLE} --decimal ."), table).ok().ends_with(";2.468\n"));
     pipe(DOUBLE, "price\n1\nNA\n").fails_with(1, &["--missing 'NA'"]);
     assert!(pipe(&format!("{DOUBLE} --missing NA"), "price\n1\nNA\n").ok().ends_with("NA,\n"));
-    pipe("table -d srl --derive 'k=\"#\" + id'", "id\n007").fails_with(1, &["--var 'id:string'"]);
+    assert!(pipe("table -d srl --derive 'k=\"#\" + id'", "id\n007").ok().ends_with(",#007\n"));
     assert!(
         pipe("table -d srl --derive 'k=\"#\" + id' --var id:string", "id\n007").ok().ends_with(",#007\n")
     );

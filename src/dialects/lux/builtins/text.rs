@@ -12,12 +12,12 @@ pub const DIGITS: usize = 7;
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("strlen", "The length in bytes", |call| call.map_text(0, |text| call.counted(text.len()))),
+    Builtin::unary("strlen", "The length in bytes", |call| call.map_text(0, |text| call.counted(text.len()))).means(Sense::Gives(Type::INT32)).taking(&[Type::Text]),
     Builtin::unary("upcase", "In upper case", common::upper).means(Sense::Upper),
     Builtin::unary("lowcase", "In lower case", common::lower).means(Sense::Lower),
     Builtin::unary("strtrim", "Without trailing blanks", |call| call.map_text(0, |text| Scalar::text(text.trim_ascii_end()))),
-    Builtin::eager("strpos", Arity::between(2, 3), "The first position of a part, or -1", position).means(Sense::Gives(Type::INT32)),
-    Builtin::eager("strsub", Arity::exactly(3), "Up to n characters from a start", substring).means(Sense::Gives(Type::Text)),
+    Builtin::eager("strpos", Arity::between(2, 3), "The first position of a part, or -1", position).means(Sense::Gives(Type::INT32)).taking(&[Type::Text, Type::Text, Type::INT32]),
+    Builtin::eager("strsub", Arity::exactly(3), "Up to n characters from a start", substring).means(Sense::Gives(Type::Text)).taking(&[Type::Text, Type::INT32, Type::INT32]),
     Builtin::eager("string", Arity::at_least(1), "Numbers as text, unpadded; or a C format and its values", string).means(Sense::Gives(Type::Text)),
     Builtin::eager("t", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),
     Builtin::eager("type", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),

@@ -1,0 +1,160 @@
+//! Finds the column that each name in a formula stands for.
+
+use super::formulas::variables;
+use super::layout::{Layout, loosely};
+use crate::diagnostics::{Code, Diagnostic, list};
+use crate::dialects::Dialect;
+use crate::eval::{Case, Namespace};
+use crate::source::{Source, excerpt};
+use crate::syntax::{Kind, Literal, Mode, NodeId, Tree};
+
+/// Where a column's values come from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// The cell at this position in each row.
+    Cell(usize),
+    RowNumber,
+    RowCount,
+    /// The derived column at this position.
+    Derived(usize),
+}
+
+/// The columns that one formula can see.
+pub struct Columns<'c> {
+    pub dialect: Dialect,
+    pub layout: &'c Layout,
+    /// The header's names, and then those of the derived columns before the formula.
+    pub names: Vec<String>,
+}
+
+/// The positions of the names that equal `wanted`, or else of those that do so without regard to
+/// case, or else to punctuation.
+pub fn matching(names: &[String], wanted: &str) -> Vec<usize> {
+    let forms: [fn(&str) -> String; 3] =
+        [|name| name.trim().to_owned(), |name| name.trim().to_lowercase(), loosely];
+    let positions = |form: fn(&str) -> String| {
+        let wanted = form(wanted);
+        (0..names.len())
+            .filter(|&index| !wanted.is_empty() && form(&names[index]) == wanted)
+            .collect::<Vec<_>>()
+    };
+    forms.into_iter().map(positions).find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+impl Columns<'_> {
+    /// Each name in `tree` that is a column.
+    pub fn resolve(&self, tree: &Tree) -> Result<Vec<(NodeId, Origin)>, Diagnostic> {
+        self.refuse_shadowing_literals(tree)?;
+        let mut found = Vec::new();
+        for (node, _) in variables(tree) {
+            found.extend(self.origin(tree, node)?.map(|origin| (node, origin)));
+        }
+        Ok(found)
+    }
+
+    /// `Yes / (Yes + No)` over columns of those names would compute with truth values.
+    fn refuse_shadowing_literals(&self, tree: &Tree) -> Result<(), Diagnostic> {
+        let (case, parents) = (self.dialect.rules().names.case, tree.parents());
+        let uses_names = variables(tree).next().is_some();
+        for node in tree.ids() {
+            let Kind::Literal(literal) = tree.kind(node) else { continue };
+            let is_option =
+                parents[node.index()].is_some_and(|parent| matches!(tree.kind(parent), Kind::Keyword { .. }));
+            let may_be_column = match literal {
+                Literal::Bool(_) | Literal::Missing | Literal::Null => !is_option,
+                // `2020 - 2019` is about columns, and `year > 2019` is not.
+                Literal::Integer(..) | Literal::Real(..) => !uses_names && node != tree.root(),
+                _ => false,
+            };
+            let written = tree.typed(node);
+            let is_same = |name: &&String| match case {
+                Case::Significant => *name == written,
+                Case::Ignored => name.eq_ignore_ascii_case(written),
+            };
+            if may_be_column && let Some(column) = self.names.iter().find(is_same) {
+                let message = format!("`{written}` is a literal, but the table also has a column `{column}`");
+                let help = match self.spelling_of(column) {
+                    Some(spelling) => format!("write `{spelling}` for the column"),
+                    None => "to use the column, rename it in the header".to_owned(),
+                };
+                let value = match literal {
+                    Literal::Bool(truth) => {
+                        format!(", or `(1 {} 0)` for the truth value", if truth { ">" } else { "<" })
+                    }
+                    _ => String::new(),
+                };
+                return Err(Diagnostic::new(Code::AmbiguousTable, tree.source(), tree.span(node), message)
+                    .with_help(help + &value));
+            }
+        }
+        Ok(())
+    }
+
+    /// A way to write `column` that the dialect reads as its name.
+    fn spelling_of(&self, column: &str) -> Option<String> {
+        let candidates =
+            [format!("[{column}]"), column.to_lowercase(), format!("{column}_"), format!("_{column}")];
+        candidates.into_iter().find(|candidate| {
+            let parsed = self.dialect.grammar().read(&Source::new("", candidate), Mode::Expression);
+            parsed.into_result().is_ok_and(|tree| {
+                tree.name(tree.root()).is_some_and(
+                    |name| matches!(matching(&self.names, name)[..], [index] if self.names[index] == column),
+                )
+            })
+        })
+    }
+
+    /// The column that the name at `node` stands for, unless it is a built-in or the formula's own.
+    fn origin(&self, tree: &Tree, node: NodeId) -> Result<Option<Origin>, Diagnostic> {
+        let Self { layout, names, .. } = self;
+        let (name, rules) = (tree.spelling(node), self.dialect.rules());
+        let is_builtin = [Namespace::Variable, Namespace::Function]
+            .iter()
+            .any(|&namespace| rules.library.find(namespace, name).is_some());
+        let is_constant = rules.library.find(Namespace::Variable, name).is_some()
+            && !names.iter().any(|column| column == name);
+        let is_own = || {
+            tree.ids().any(|node| {
+                matches!(
+                    tree.kind(node),
+                    Kind::Assign { .. }
+                        | Kind::Define { .. }
+                        | Kind::Routine(_)
+                        | Kind::Each { .. }
+                        | Kind::Verbatim { .. }
+                )
+            })
+        };
+        let rows = self.dialect.language().row_names;
+        let error = |code, message| Diagnostic::new(code, tree.source(), tree.span(node), message);
+        match matching(names, name)[..] {
+            _ if rows.is_some_and(|rows| rows.number.eq_ignore_ascii_case(name)) => {
+                Ok(Some(Origin::RowNumber))
+            }
+            _ if rows.is_some_and(|rows| rows.count.eq_ignore_ascii_case(name)) => Ok(Some(Origin::RowCount)),
+            _ if is_constant => Ok(None),
+            [index] => {
+                Ok(Some(index.checked_sub(layout.names.len()).map_or(Origin::Cell(index), Origin::Derived)))
+            }
+            [first, second, ..] => {
+                let message = format!("`{name}` could be column {} or column {}", first + 1, second + 1);
+                Err(error(Code::AmbiguousTable, message)
+                    .with_help("give the columns different names in the header"))
+            }
+            [] if is_builtin || is_own() => Ok(None),
+            [] => {
+                let shown: Vec<String> =
+                    names.iter().take(20).map(|name| format!("`{}`", excerpt(name))).collect();
+                let diagnostic =
+                    error(Code::UnknownName, format!("the table has no column `{}`", excerpt(name)))
+                        .with_note(format!(
+                            "the header on line {} gives {}",
+                            layout.header.position(0).line,
+                            list(&shown, "and")
+                        ))
+                        .with_help("if that is not the header, give `--header-line N` or `--delimiter CHAR`");
+                Err(diagnostic.suggesting_name(name, names.iter().map(String::as_str)))
+            }
+        }
+    }
+}
