@@ -224,3 +224,42 @@ fn no_variable_reaches_another_row() {
         assert_eq!(pipe(&command, "a\n1\n2\n").ok(), "a,y,z\n1,1,1\n2,2,2\n", "{formula}");
     }
 }
+
+fn from_base64(text: &str) -> Vec<u8> {
+    const DIGITS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    let digits: Vec<u32> =
+        text.chars().filter_map(|digit| DIGITS.find(digit)).map(|value| value as u32).collect();
+    let mut bytes = Vec::new();
+    for group in digits.chunks(4) {
+        let bits = group.iter().fold(0, |bits, digit| bits << 6 | digit) << (6 * (4 - group.len()));
+        bytes.extend(&bits.to_be_bytes()[1..group.len()]);
+    }
+    bytes
+}
+
+/// A case is right with exactly its `stdout`, or with an error that holds its `refuse`.
+#[test]
+fn each_case_is_read_rightly_or_refused() {
+    let mut wrong = Vec::new();
+    for line in include_str!("../cases/tables.jsonl").lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let folder = Folder::with(&[]);
+        for (name, text) in case["files"].as_object().into_iter().flatten() {
+            folder.write(name, text.as_str().unwrap());
+        }
+        for (name, text) in case["files_base64"].as_object().into_iter().flatten() {
+            folder.write(name, from_base64(text.as_str().unwrap()));
+        }
+        let arguments = case["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap());
+        let ran = folder.run(&shlex::try_join(arguments).unwrap());
+        let is_right = if ran.status == 0 {
+            case["stdout"] == ran.out
+        } else {
+            case["refuse"].as_str().is_some_and(|word| ran.err.contains(word))
+        };
+        if !is_right {
+            wrong.push(format!("{}: {ran:?}", case["kind"]));
+        }
+    }
+    crate::cases::assert_none(&wrong);
+}
