@@ -90,9 +90,11 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
         unless_closed(report(arguments.format, &all, console))?
     }
     if files == 0 && status == Status::Success {
-        let message = "found no files of a known dialect, hidden and ignored ones aside; \
-            name a file, or give `-d DIALECT`";
-        return Err(message.to_owned().into());
+        console.remark(
+            "warning: found no files of a known dialect, hidden and ignored ones aside; \
+            name a file, or give `-d DIALECT`",
+        );
+        return Ok(if arguments.deny_warnings { Status::TextHasErrors } else { Status::Success });
     }
     if arguments.format == CheckFormat::Human && files > 0 {
         console.remark(&summary(arguments, &all, files, fixes));
