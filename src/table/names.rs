@@ -145,14 +145,18 @@ impl Columns<'_> {
             [] => {
                 let shown: Vec<String> =
                     names.iter().take(20).map(|name| format!("`{}`", excerpt(name))).collect();
-                let diagnostic =
-                    error(Code::UnknownName, format!("the table has no column `{}`", excerpt(name)))
-                        .with_note(format!(
-                            "the header on line {} gives {}",
-                            layout.header.position(0).line,
-                            list(&shown, "and")
-                        ))
-                        .with_help("if that is not the header, give `--header-line N` or `--delimiter CHAR`");
+                let diagnostic = error(
+                    Code::UnknownName,
+                    format!("the table has no column `{}`", excerpt(name)),
+                )
+                .with_note(format!(
+                    "the header on line {} gives {}",
+                    layout.header.position(0).line,
+                    list(&shown, "and")
+                ))
+                .with_help(
+                    "if that is not the header, give `--header-line N`, `--no-header` or `--delimiter CHAR`",
+                );
                 Err(diagnostic.suggesting_name(name, names.iter().map(String::as_str)))
             }
         }

@@ -137,7 +137,9 @@ fn a_pipe_that_is_never_closed_does_not_hold_up_a_plain_check() {
 fn finding_nothing_to_check_is_a_warning_in_every_format() {
     let folder = Folder::with(&[("build/a.cir", BROKEN), (".gitignore", "*.cir"), ("good/b.srl", "1")]);
     for format in ["human", "short", "json", "github", "sarif"] {
-        folder.run(&format!("check --format {format} build")).fails_with(0, &["warning: found no files", "ignored"]);
+        folder
+            .run(&format!("check --format {format} build"))
+            .fails_with(0, &["warning: found no files", "ignored"]);
     }
     folder.run("check -d lux --deny-warnings").fails_with(1, &["found no files"]);
     folder.run("check build good").fails_with(0, &["nothing to check in `build`"]);
