@@ -6,12 +6,12 @@ use super::explanation::{self, Reason};
 use super::{Error, Evaluation, Session, Value};
 use crate::dialects::Dialect;
 use crate::source::{Source, Span};
-use crate::syntax::{Meaning, Mode, Tree, grouping, operation};
+use crate::syntax::{Mode, OperatorKind, Tree, grouping, operator_use};
 
 /// A comparison must end even if the text loops in some dialect.
 const STEP_BUDGET: u64 = 20_000_000;
 
-pub struct Reading {
+pub struct DialectResult {
     pub dialect: Dialect,
     pub grouping: Option<String>,
     /// The value, and how the dialect shows it.
@@ -20,36 +20,36 @@ pub struct Reading {
     /// Why it differs from the reading that most dialects share, if it does.
     pub cause: Option<String>,
     reasons: Vec<Reason>,
-    meanings: Vec<(Span, Meaning)>,
-    by_span: BTreeMap<Span, Meaning>,
+    meanings: Vec<(Span, OperatorKind)>,
+    by_span: BTreeMap<Span, OperatorKind>,
     nesting: Vec<[Span; 2]>,
 }
 
-pub fn compare(source: &Source, bindings: &[(String, Value)]) -> Vec<Reading> {
-    let mut readings: Vec<Reading> =
+pub fn compare(source: &Source, bindings: &[(String, Value)]) -> Vec<DialectResult> {
+    let mut answers: Vec<DialectResult> =
         Dialect::ALL.iter().map(|&dialect| read(dialect, source, bindings)).collect();
-    let support = |reading: &Reading| {
-        let count = |agrees: fn(&Reading, &Reading) -> bool| {
-            readings.iter().filter(|other| agrees(reading, other)).count()
+    let support = |answer: &DialectResult| {
+        let count = |agrees: fn(&DialectResult, &DialectResult) -> bool| {
+            answers.iter().filter(|other| agrees(answer, other)).count()
         };
         (
-            reading.grouping.is_some(),
-            reading.result.is_ok(),
-            count(Reading::agrees_with),
-            count(Reading::groups_like),
+            answer.grouping.is_some(),
+            answer.result.is_ok(),
+            count(DialectResult::agrees_with),
+            count(DialectResult::groups_like),
         )
     };
-    let Some(usual) = (0..readings.len()).rev().max_by_key(|&index| support(&readings[index])) else {
-        return readings;
+    let Some(usual) = (0..answers.len()).rev().max_by_key(|&index| support(&answers[index])) else {
+        return answers;
     };
     let causes: Vec<_> =
-        readings.iter().map(|reading| reading.cause_of_difference(&readings[usual], source)).collect();
-    readings.iter_mut().zip(causes).for_each(|(reading, cause)| reading.cause = cause);
-    readings
+        answers.iter().map(|answer| answer.cause_of_difference(&answers[usual], source)).collect();
+    answers.iter_mut().zip(causes).for_each(|(answer, cause)| answer.cause = cause);
+    answers
 }
 
-fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Reading {
-    let tree = dialect.grammar().read(source, Mode::Expression).into_result().ok();
+fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> DialectResult {
+    let tree = dialect.grammar().parse(source, Mode::Expression).into_result().ok();
     let mut session = Session::new(dialect);
     session.limit_steps(STEP_BUDGET);
     let result =
@@ -57,9 +57,9 @@ fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Read
             let value = session.value_of(source)?;
             Ok((session.export(source, &value)?, session.show(source, &value)?))
         });
-    let operations = tree.iter().flat_map(|tree| tree.ids().filter_map(|node| operation(tree, node)));
-    let meanings: Vec<_> = operations.map(|operation| (operation.op_span, operation.meaning)).collect();
-    Reading {
+    let operations = tree.iter().flat_map(|tree| tree.ids().filter_map(|node| operator_use(tree, node)));
+    let meanings: Vec<_> = operations.map(|operation| (operation.op_span, operation.op_kind)).collect();
+    DialectResult {
         dialect,
         grouping: tree.as_ref().map(|tree| grouping(tree, tree.root())),
         result,
@@ -78,19 +78,19 @@ fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Read
 /// Each operator that is applied to the result of another, the inner one first.
 fn nesting(tree: &Tree) -> Vec<[Span; 2]> {
     let mut pairs = Vec::new();
-    for outer in tree.ids().filter_map(|node| operation(tree, node)) {
+    for outer in tree.ids().filter_map(|node| operator_use(tree, node)) {
         let operands = [outer.left, outer.right].into_iter().flatten();
-        let inners = operands.filter_map(|operand| operation(tree, tree.without_parens(operand)));
+        let inners = operands.filter_map(|operand| operator_use(tree, tree.without_parens(operand)));
         pairs.extend(inners.map(|inner| [inner.op_span, outer.op_span]));
     }
     pairs
 }
 
-impl Reading {
+impl DialectResult {
     fn groups_like(&self, other: &Self) -> bool {
         // Sway's minus is part of its number, where others have an operator: `-2` and `(-2)` are alike.
-        let outline = |reading: &Self| {
-            reading.nesting.iter().filter(|[inner, _]| !reading.is_sign(*inner)).copied().collect::<Vec<_>>()
+        let outline = |answer: &Self| {
+            answer.nesting.iter().filter(|[inner, _]| !answer.is_sign(*inner)).copied().collect::<Vec<_>>()
         };
         self.grouping.is_some() == other.grouping.is_some()
             && (self.grouping == other.grouping
@@ -98,7 +98,7 @@ impl Reading {
     }
 
     fn is_sign(&self, span: Span) -> bool {
-        self.by_span.get(&span).is_some_and(|meaning| meaning.is_prefix())
+        self.by_span.get(&span).is_some_and(|op_kind| op_kind.is_prefix())
     }
 
     /// A truth value and the 1 or 0 that stands for it are the same answer.
@@ -138,19 +138,19 @@ impl Reading {
         let lost_sign = usual
             .meanings
             .iter()
-            .find(|(span, meaning)| meaning.is_prefix() && !self.is_sign(*span))
+            .find(|(span, op_kind)| op_kind.is_prefix() && !self.is_sign(*span))
             .filter(|_| !self.groups_like(usual));
         let lost_sign = lost_sign
             .map(|(span, _)| format!("`{}` is part of the number or name after it", source.excerpt(*span)));
-        let respelled = self.meanings.iter().find_map(|(span, meaning)| {
+        let respelled = self.meanings.iter().find_map(|(span, op_kind)| {
             let theirs = usual.by_span.get(span)?;
-            let (ours, theirs) = (meaning.description(), theirs.description());
+            let (ours, theirs) = (op_kind.description(), theirs.description());
             (ours != theirs).then(|| format!("`{}` means: {ours}", source.excerpt(*span)))
         });
-        let is_single = |reading: &Self| {
-            reading.result.as_ref().is_ok_and(|(result, _)| {
-                reading.dialect.rules().type_name(crate::syntax::Type::SINGLE) == result.type_name
-            }) && reading.dialect.rules().numbers.real == crate::syntax::Precision::Single
+        let is_single = |answer: &Self| {
+            answer.result.as_ref().is_ok_and(|(result, _)| {
+                answer.dialect.semantics().type_name(crate::syntax::Type::SINGLE) == result.type_name
+            }) && answer.dialect.semantics().numbers.real == crate::syntax::Precision::Single
         };
         let is_rounding =
             self.number().zip(usual.number()).is_some_and(|(a, b)| (a - b).abs() <= 1e-5 * a.abs())
@@ -166,11 +166,11 @@ impl Reading {
 
     /// What is left when grouping and operators agree.
     fn rule_of_arithmetic(&self) -> String {
-        let rules = self.dialect.rules();
+        let semantics = self.dialect.semantics();
         match self.result.as_ref().map(|(result, _)| &result.value) {
             Ok(Value::Null) => "a result that is no finite number is a missing value".to_owned(),
             Ok(Value::Real(number)) if !number.is_finite() => "infinities and NaN are kept".to_owned(),
-            Ok(Value::Integer(_)) if rules.numbers.overflow == crate::eval::IntegerOverflow::Wraps => {
+            Ok(Value::Integer(_)) if semantics.numbers.overflow == crate::eval::IntegerOverflow::Wraps => {
                 "integers have a fixed width, and wrap around".to_owned()
             }
             _ => "its literals, types or functions have rules of their own".to_owned(),

@@ -6,7 +6,7 @@ use super::{Error, Session};
 use crate::eval::{self, Env};
 use crate::source::{Source, Span, excerpt};
 use crate::syntax::{
-    Associativity, Kind, Mode, NodeId, Operation, OperatorTable, Side, Tree, grouping, operation,
+    Associativity, Mode, NodeId, NodeKind, OperatorTable, OperatorUse, Side, Tree, grouping, operator_use,
 };
 
 /// The most lines, reasons or steps that are shown.
@@ -34,19 +34,20 @@ pub struct Reason {
 
 pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Error> {
     let grammar = session.dialect.grammar();
-    let tree = grammar.read(source, Mode::Expression).into_result().map_err(Error::syntax)?;
+    let tree = grammar.parse(source, Mode::Expression).into_result().map_err(Error::syntax)?;
     let (mut steps, mut trace) = (Vec::new(), Vec::new());
     let result = session.prepare(source, Mode::Expression).and_then(|env| {
-        session.machine.set_step_budget(Some(STEP_BUDGET));
-        session.machine.start_trace(&env, MOST_TRACED);
+        session.interpreter.set_step_budget(Some(STEP_BUDGET));
+        session.interpreter.start_trace(&env, MOST_TRACED);
         let result = session.compute(&env);
         if result.is_err() {
             compute_constant_parts(session, &env);
         }
-        trace = session.machine.take_trace();
+        trace = session.interpreter.take_trace();
         result
     });
-    let show = |value: &eval::Value| excerpt(&eval::show(session.machine.rules, value).unwrap_or_default());
+    let show =
+        |value: &eval::Value| excerpt(&eval::show(session.interpreter.semantics, value).unwrap_or_default());
     let mut seen = FxHashSet::default();
     for (index, (node, value)) in trace.iter().enumerate() {
         let known = |child: NodeId| {
@@ -78,7 +79,7 @@ fn compute_constant_parts(session: &mut Session, env: &Env) {
     for node in tree.ids() {
         let is_plain = matches!(
             tree.kind(node),
-            Kind::Literal(_) | Kind::Paren(_) | Kind::Unary { .. } | Kind::Binary { .. }
+            NodeKind::Literal(_) | NodeKind::Paren(_) | NodeKind::Unary { .. } | NodeKind::Binary { .. }
         );
         is_constant[node.index()] =
             is_plain && tree.children(node).iter().all(|child| is_constant[child.index()]);
@@ -86,7 +87,7 @@ fn compute_constant_parts(session: &mut Session, env: &Env) {
     tree.walk(tree.root(), |node| {
         if is_constant[node.index()] {
             // Only the trace is wanted. A part that fails simply adds no step.
-            drop(session.machine.evaluate(env, node));
+            drop(session.interpreter.evaluate(env, node));
         }
         !is_constant[node.index()]
     });
@@ -95,19 +96,22 @@ fn compute_constant_parts(session: &mut Session, env: &Env) {
 /// An operation or call as it was typed, with the values of its operands in their places.
 fn step(tree: &Tree, node: NodeId, known: impl Fn(NodeId) -> Option<String>) -> Option<String> {
     let children = tree.children(node);
-    let is_signed_literal = matches!(tree.kind(node), Kind::Unary { operand, .. } if matches!(tree.kind(operand), Kind::Literal(_)) && tree.typed(node).starts_with('-'));
+    let is_signed_literal = matches!(tree.kind(node), NodeKind::Unary { operand, .. } if matches!(tree.kind(operand), NodeKind::Literal(_)) && tree.source_text(node).starts_with('-'));
     if is_signed_literal
-        || operation(tree, node).is_none()
-            && !matches!(tree.kind(node), Kind::Call { .. } | Kind::Index { .. })
+        || operator_use(tree, node).is_none()
+            && !matches!(tree.kind(node), NodeKind::Call { .. } | NodeKind::Index { .. })
     {
         return None;
     }
     let (mut text, mut from) = (String::new(), tree.span(node).start);
     for (index, child) in children.into_iter().enumerate().take(MOST_SHOWN) {
         let keeps_name = index == 0
-            && matches!(tree.kind(node), Kind::Call { .. } | Kind::Assign { .. } | Kind::Index { .. });
+            && matches!(
+                tree.kind(node),
+                NodeKind::Call { .. } | NodeKind::Assign { .. } | NodeKind::Index { .. }
+            );
         let value = known(child).filter(|_| !keeps_name).unwrap_or_else(|| tree.excerpt(child));
-        let needs_parens = value.starts_with('-') && operation(tree, node).is_some();
+        let needs_parens = value.starts_with('-') && operator_use(tree, node).is_some();
         text += tree.source().slice(Span::new(from, tree.span(child).start));
         text += &if needs_parens { format!("({value})") } else { value };
         from = tree.span(child).end;
@@ -117,7 +121,7 @@ fn step(tree: &Tree, node: NodeId, known: impl Fn(NodeId) -> Option<String>) -> 
 
 pub fn reasons(tree: &Tree, table: &OperatorTable) -> Vec<Reason> {
     let mut reasons = Vec::new();
-    for outer in tree.ids().filter_map(|node| operation(tree, node)) {
+    for outer in tree.ids().filter_map(|node| operator_use(tree, node)) {
         for (side, operand) in [(Side::Left, outer.left), (Side::Right, outer.right)] {
             let Some(operand) = operand.filter(|_| reasons.len() < MOST_SHOWN) else { continue };
             reasons.extend(reason(tree, table, outer, side, operand));
@@ -130,23 +134,23 @@ pub fn reasons(tree: &Tree, table: &OperatorTable) -> Vec<Reason> {
 pub fn reason(
     tree: &Tree,
     table: &OperatorTable,
-    outer: Operation,
+    outer: OperatorUse,
     side: Side,
     operand: NodeId,
 ) -> Option<Reason> {
-    let inner = operation(tree, tree.without_parens(operand))?;
-    let (inner_level, outer_level) = (table.level(inner.meaning)?, table.level(outer.meaning)?);
-    let name = |operation: Operation| {
+    let inner = operator_use(tree, tree.without_parens(operand))?;
+    let (inner_level, outer_level) = (table.level(inner.op_kind)?, table.level(outer.op_kind)?);
+    let name = |operator_use: OperatorUse| {
         format!(
             "{}`{}`",
-            if operation.meaning.is_prefix() { "prefix " } else { "" },
-            tree.source().excerpt(operation.op_span)
+            if operator_use.op_kind.is_prefix() { "prefix " } else { "" },
+            tree.source().excerpt(operator_use.op_span)
         )
     };
     let tier = |level: usize| format!("tier {}, {}", table.number(level), table.0[level].name);
     let (first, second) = (name(inner), name(outer));
     let text = match (table.associativity(inner_level), table.associativity(outer_level)) {
-        _ if matches!(tree.kind(operand), Kind::Paren(_)) => {
+        _ if matches!(tree.kind(operand), NodeKind::Paren(_)) => {
             format!("parentheses put {first} before {second}")
         }
         (_, Associativity::Dual) if side == Side::Right => {
@@ -199,20 +203,20 @@ pub fn outline(tree: &Tree) -> String {
 }
 
 fn caption(tree: &Tree, node: NodeId) -> String {
-    match (tree.kind(node), operation(tree, node)) {
-        (Kind::Member { .. }, _) => "member".to_owned(),
-        (_, Some(operation)) => {
-            format!("{}  {}", tree.source().excerpt(operation.op_span), operation.meaning.description())
+    match (tree.kind(node), operator_use(tree, node)) {
+        (NodeKind::Member { .. }, _) => "member".to_owned(),
+        (_, Some(operator_use)) => {
+            format!("{}  {}", tree.source().excerpt(operator_use.op_span), operator_use.op_kind.description())
         }
-        (Kind::Name(text) | Kind::Label(text), _) => excerpt(tree.text(text)),
-        (Kind::Literal(_) | Kind::Placeholder | Kind::Simulated | Kind::Jump(_), _)
+        (NodeKind::Name(text) | NodeKind::Ident(text), _) => excerpt(tree.text(text)),
+        (NodeKind::Literal(_) | NodeKind::Placeholder | NodeKind::Simulated | NodeKind::Jump(_), _)
             if !tree.span(node).is_empty() =>
         {
             tree.excerpt(node)
         }
-        (Kind::Literal(literal), _) => format!("implied {literal:?}").to_lowercase(),
-        (Kind::Error, _) => format!("error: {}", tree.excerpt(node)),
-        (Kind::Verbatim { parsed: None } | Kind::Shell, _) => format!("text: {}", tree.excerpt(node)),
+        (NodeKind::Literal(literal), _) => format!("implied {literal:?}").to_lowercase(),
+        (NodeKind::Error, _) => format!("error: {}", tree.excerpt(node)),
+        (NodeKind::Verbatim { parsed: None } | NodeKind::Shell, _) => format!("text: {}", tree.excerpt(node)),
         // The variants are named for what they mean, so their names serve as captions.
         (kind, _) => {
             format!("{kind:?}").split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase()

@@ -1,7 +1,7 @@
 //! One formula over columns of numbers in memory.
 
 use super::{EXPRESSION, Error, Session};
-use crate::eval::{Env, Fault, MissingValues, Plan, Scalar};
+use crate::eval::{Env, MissingValues, Plan, RuntimeError, Scalar};
 use crate::source::Source;
 use crate::syntax::{Mode, Type};
 
@@ -30,15 +30,15 @@ impl std::fmt::Debug for Formula {
 impl Formula {
     /// Compiles `expression`, in which each of `columns` is a real of double precision.
     pub fn new(dialect: crate::dialects::Dialect, expression: &str, columns: &[&str]) -> Result<Self, Error> {
-        let (mut session, rules) = (Session::new(dialect), dialect.rules());
+        let (mut session, semantics) = (Session::new(dialect), dialect.semantics());
         for name in columns {
-            session.machine.bind(name, Scalar::real(0.0).into());
+            session.interpreter.bind(name, Scalar::real(0.0).into());
         }
         let env = session.prepare(&Source::new(EXPRESSION, expression), Mode::Expression)?;
-        let fold = |name| rules.names.case.fold(name);
+        let fold = |name| semantics.names.case.fold(name);
         let position =
-            |name: &str| columns.iter().rposition(|column| fold(column) == rules.names.case.fold(name));
-        let plan = Plan::compile(rules, env.tree(), &|name| Some((position(name)?, Some(Type::DOUBLE))));
+            |name: &str| columns.iter().rposition(|column| fold(column) == semantics.names.case.fold(name));
+        let plan = Plan::compile(semantics, env.tree(), &|name| Some((position(name)?, Some(Type::DOUBLE))));
         Ok(Self { session, env, names: columns.iter().map(|&name| name.to_owned()).collect(), plan })
     }
 
@@ -48,7 +48,9 @@ impl Formula {
     pub fn evaluate(&mut self, columns: &[&[f64]]) -> Result<Vec<f64>, Error> {
         let rows = columns.first().map_or(0, |column| column.len());
         if columns.len() != self.names.len() || columns.iter().any(|column| column.len() != rows) {
-            return Err(self.error(Fault::shape("each name needs one column, and all must be of one length")));
+            return Err(
+                self.error(RuntimeError::shape("each name needs one column, and all must be of one length"))
+            );
         }
         let mut results =
             self.plan.as_ref().map_or_else(|| vec![f64::NAN; rows], |plan| plan.run(columns, rows));
@@ -60,11 +62,11 @@ impl Formula {
 
     #[cold]
     fn row(&mut self, columns: &[&[f64]], row: usize) -> Result<f64, Error> {
-        let has_missing = self.session.machine.rules.operands.missing != MissingValues::Absent;
+        let has_missing = self.session.interpreter.semantics.operands.missing != MissingValues::Absent;
         for (name, column) in self.names.iter().zip(columns) {
             let is_missing = has_missing && column[row].is_nan();
             let cell = if is_missing { Scalar::Missing(Type::DOUBLE) } else { Scalar::real(column[row]) };
-            self.session.machine.bind(name, cell.into());
+            self.session.interpreter.bind(name, cell.into());
         }
         let value =
             self.session.compute(&self.env).map_err(|error| error.with_note(&format!("at index {row}")))?;
@@ -75,11 +77,11 @@ impl Formula {
             {
                 Ok(number)
             }
-            _ => Err(self.error(Fault::mismatch("the formula must give one real number"))),
+            _ => Err(self.error(RuntimeError::mismatch("the formula must give one real number"))),
         }
     }
 
-    fn error(&self, fault: Fault) -> Error {
-        Error::eval(fault.into_diagnostic(self.env.source(), self.env.source().span()))
+    fn error(&self, error: RuntimeError) -> Error {
+        Error::eval(error.into_diagnostic(self.env.source(), self.env.source().span()))
     }
 }

@@ -8,10 +8,10 @@ use super::translation::Collector;
 use super::{Error, Session, Target, TranslateOptions, Translation};
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::dialects::Elaborate;
-use crate::eval::{self, Deferred, Interrupt, Namespace, Scope};
+use crate::eval::{self, Deferred, Namespace, Scope, Unwind};
 use crate::limits;
 use crate::source::{Position, Source};
-use crate::syntax::{Kind, Mode, NodeId, Tree};
+use crate::syntax::{Mode, NodeId, NodeKind, Tree};
 
 pub struct Parameter {
     /// With the path of its instance in front.
@@ -20,14 +20,14 @@ pub struct Parameter {
     pub file: String,
     pub position: Position,
     /// The value, or why it has none.
-    pub value: Result<eval::Value, eval::Fault>,
+    pub value: Result<eval::Value, eval::RuntimeError>,
 }
 
 fn definitions(session: &Session, scope: &Scope) -> Vec<Rc<Deferred>> {
     let entries = scope
         .entries()
         .into_iter()
-        .filter(|(symbol, _)| session.machine.namespace_of(*symbol) == Namespace::Variable);
+        .filter(|(symbol, _)| session.interpreter.namespace_of(*symbol) == Namespace::Variable);
     entries
         .filter_map(|(_, slot)| {
             if let eval::Value::Deferred(deferred) = &*slot.borrow() { Some(deferred.clone()) } else { None }
@@ -43,18 +43,18 @@ pub fn resolve(
 ) -> Result<Vec<Parameter>, Error> {
     let env = session.prepare(source, Mode::File)?;
     let mut scopes = Vec::new();
-    let outcome = elaborate(&mut session.machine, &env).map(|found| scopes = found);
-    session.conclude(&env, outcome.map(|()| eval::Value::Null))?;
+    let result = elaborate(&mut session.interpreter, &env).map(|found| scopes = found);
+    session.finish(&env, result.map(|()| eval::Value::Null))?;
     let mut parameters = Vec::new();
     for (path, scope) in scopes {
         for deferred in definitions(session, &scope) {
             let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
-            let value = match session.machine.compute(&deferred) {
+            let value = match session.interpreter.compute(&deferred) {
                 Ok(value) => Ok(value),
-                Err(Interrupt::Fault(fault)) if fault.code() == Code::RunLimit => {
-                    return Err(Error::eval(fault.into_diagnostic(tree.source(), site)));
+                Err(Unwind::Error(error)) if error.code() == Code::RunLimit => {
+                    return Err(Error::eval(error.into_diagnostic(tree.source(), site)));
                 }
-                Err(Interrupt::Fault(fault)) => Err(fault.at(tree.source(), site)),
+                Err(Unwind::Error(error)) => Err(error.at(tree.source(), site)),
                 Err(_) => continue,
             };
             if parameters.len() >= limits::PARAMETERS {
@@ -63,7 +63,7 @@ pub fn resolve(
             }
             parameters.push(Parameter {
                 name: format!("{path}{}", deferred.name),
-                expression: tree.typed(deferred.value).to_owned(),
+                expression: tree.source_text(deferred.value).to_owned(),
                 file: tree.source().name().to_owned(),
                 position: tree.source().position(site.start),
                 value,
@@ -81,10 +81,10 @@ pub fn translate_loaded(
     options: &TranslateOptions,
 ) -> Result<Translation, Error> {
     let mut collector = Collector::new(session.dialect, target, options);
-    if session.machine.unit_is_atto {
+    if session.interpreter.unit_is_atto {
         collector.translator.take_unit_as_atto();
     }
-    let globals = session.machine.globals.clone();
+    let globals = session.interpreter.globals.clone();
     for (_, slot) in globals.entries() {
         if let eval::Value::Function(function) = &*slot.borrow() {
             collector.translator.define_function(function.env.unit.tree.clone(), function.routine);
@@ -104,12 +104,12 @@ pub fn translate_loaded(
     }
     for deferred in order.due {
         let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
-        match session.machine.compute(&deferred) {
-            Err(Interrupt::Fault(fault)) if matches!(fault.code(), Code::ParameterCycle | Code::RunLimit) => {
-                return Err(Error::eval(fault.into_diagnostic(tree.source(), site)));
+        match session.interpreter.compute(&deferred) {
+            Err(Unwind::Error(error)) if matches!(error.code(), Code::ParameterCycle | Code::RunLimit) => {
+                return Err(Error::eval(error.into_diagnostic(tree.source(), site)));
             }
-            Err(Interrupt::Fault(fault)) if fault.code() == Code::SimulationOnly => {
-                let message = format!("`{}` is left out: {}", deferred.name, fault.message());
+            Err(Unwind::Error(error)) if error.code() == Code::SimulationOnly => {
+                let message = format!("`{}` is left out: {}", deferred.name, error.message());
                 collector.add_diagnostic(
                     Diagnostic::new(Code::SimulationOnly, tree.source(), site, message)
                         .with_severity(Severity::Warning),
@@ -142,11 +142,11 @@ impl Order<'_> {
 
     fn visit_uses(&mut self, tree: &Tree, root: NodeId) {
         tree.walk(root, |node| {
-            let Kind::Name(name) = tree.kind(node) else { return true };
+            let NodeKind::Name(name) = tree.kind(node) else { return true };
             for namespace in [Namespace::Variable, Namespace::Function] {
-                let machine = &mut self.session.machine;
-                let symbol = machine.intern(namespace, tree.text(name));
-                match machine.slot(&machine.globals, symbol).map(|slot| slot.borrow().clone()) {
+                let interpreter = &mut self.session.interpreter;
+                let symbol = interpreter.intern(namespace, tree.text(name));
+                match interpreter.slot(&interpreter.globals, symbol).map(|slot| slot.borrow().clone()) {
                     Some(eval::Value::Deferred(used)) => limits::with_stack(|| self.visit(&used)),
                     Some(eval::Value::Function(function)) if self.functions.insert(Rc::as_ptr(&function)) => {
                         limits::with_stack(|| self.visit_uses(function.env.tree(), function.routine.body));

@@ -44,7 +44,7 @@ impl std::fmt::Debug for Parsed {
 
 #[inline]
 fn parse(dialect: Dialect, source: &Source, mode: Mode) -> Parsed {
-    let mut parsed = dialect.grammar().read(source, mode);
+    let mut parsed = dialect.grammar().parse(source, mode);
     diagnostics::cap(&mut parsed.diagnostics);
     Parsed(parsed)
 }
@@ -76,7 +76,7 @@ pub fn parse_file(dialect: Dialect, source: &Source) -> Parsed {
 /// assert_eq!((found[0].start().line, found[0].start().column), (1, 13));
 /// ```
 pub fn check(dialect: Dialect, source: &Source) -> Vec<Diagnostic> {
-    Checker::new(Arc::new(NoIncludes)).check(dialect.profile(), source)
+    Checker::new(Arc::new(NoIncludes)).check(dialect.check_config(), source)
 }
 
 /// The dialect that a comment in the file names, or else that of its extension.

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{EXPRESSION, Error, ErrorKind, Value};
-use crate::check::{Checker, Knowledge, infer_types};
+use crate::check::{Checker, TypeEnv, infer_types};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialects::Dialect;
-use crate::eval::{self, Deferred, Env, Fault, Interrupt, Machine, Outcome, Scoping};
+use crate::eval::{self, Deferred, Env, EvalResult, Interpreter, RuntimeError, Scoping, Unwind};
 use crate::source::{Includes, NoIncludes, Source};
 use crate::syntax::{Mode, Tree, Type};
 
@@ -23,7 +23,7 @@ use crate::syntax::{Mode, Tree, Type};
 /// ```
 pub struct Session {
     pub(crate) dialect: Dialect,
-    pub(crate) machine: Machine,
+    pub(crate) interpreter: Interpreter,
     step_budget: Option<u64>,
     /// Why the program's output could not be written, if that ended it.
     pub(crate) output_error: Option<std::io::Error>,
@@ -59,17 +59,17 @@ impl Session {
     /// Runs a file, so that what it defines can be used.
     pub fn load(&mut self, source: &Source) -> Result<(), Error> {
         let env = self.prepare(source, Mode::File)?;
-        let outcome = self.machine.run_program(&env);
-        self.conclude(&env, outcome).map(drop)
+        let result = self.interpreter.run_program(&env);
+        self.finish(&env, result).map(drop)
     }
 
     /// Gives a variable a value. In a netlist it overrides every definition of that name.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let source = Source::new("<binding>", name);
-        let imported = value.into().import(self.machine.rules, self.dialect.profile().types);
-        self.machine.bind(
+        let imported = value.into().import(self.interpreter.semantics, self.dialect.check_config().types);
+        self.interpreter.bind(
             name,
-            imported.map_err(|fault| Error::eval(fault.into_diagnostic(&source, source.span())))?,
+            imported.map_err(|error| Error::eval(error.into_diagnostic(&source, source.span())))?,
         );
         Ok(())
     }
@@ -78,11 +78,11 @@ impl Session {
     pub fn set_expression(&mut self, name: &str, expression: &str) -> Result<(), Error> {
         let env = self.prepare(&Source::new(&format!("<{name}>"), expression), Mode::Expression)?;
         if self.is_declarative() {
-            let (root, rank) = (env.tree().root(), vec![u32::MAX, self.machine.next_rank()]);
-            self.machine.defer(&env.scope, Deferred::new(name, &env, root, root, rank));
+            let (root, rank) = (env.tree().root(), vec![u32::MAX, self.interpreter.next_rank()]);
+            self.interpreter.defer(&env.scope, Deferred::new(name, &env, root, root, rank));
         } else {
             let value = self.compute(&env)?;
-            self.machine.bind(name, value);
+            self.interpreter.bind(name, value);
         }
         Ok(())
     }
@@ -96,13 +96,13 @@ impl Session {
 
     /// What programs have printed since this was last called.
     pub fn take_output(&mut self) -> String {
-        self.machine.take_output()
+        self.interpreter.take_output()
     }
 
     pub(crate) fn with_includes(dialect: Dialect, includes: Arc<dyn Includes>) -> Self {
         Self {
             dialect,
-            machine: Machine::new(dialect.rules(), includes),
+            interpreter: Interpreter::new(dialect.semantics(), includes),
             step_budget: None,
             output_error: None,
         }
@@ -110,7 +110,7 @@ impl Session {
 
     /// Whether definitions count wherever they stand, so that overrides must be known before a load.
     pub(crate) fn is_declarative(&self) -> bool {
-        matches!(self.machine.rules.names.scoping, Scoping::Declarative)
+        matches!(self.interpreter.semantics.names.scoping, Scoping::Declarative)
     }
 
     pub(crate) fn value_of(&mut self, source: &Source) -> Result<eval::Value, Error> {
@@ -119,51 +119,51 @@ impl Session {
     }
 
     pub(crate) fn export(&self, source: &Source, value: &eval::Value) -> Result<Evaluation, Error> {
-        let rules = self.machine.rules;
-        let exported = Value::export(rules, value)
-            .map_err(|fault| Error::eval(fault.into_diagnostic(source, source.span())))?;
-        Ok(Evaluation { value: exported, type_name: rules.type_of(value) })
+        let semantics = self.interpreter.semantics;
+        let exported = Value::export(semantics, value)
+            .map_err(|error| Error::eval(error.into_diagnostic(source, source.span())))?;
+        Ok(Evaluation { value: exported, type_name: semantics.type_of(value) })
     }
 
     pub(crate) fn show(&self, source: &Source, value: &eval::Value) -> Result<String, Error> {
-        eval::show(self.machine.rules, value)
-            .map_err(|fault| Error::eval(fault.into_diagnostic(source, source.span())))
+        eval::show(self.interpreter.semantics, value)
+            .map_err(|error| Error::eval(error.into_diagnostic(source, source.span())))
     }
 
     /// Parses `source`, refuses it if the dialect would before running it, and renews the budget.
     pub(crate) fn prepare(&mut self, source: &Source, mode: Mode) -> Result<Env, Error> {
-        let tree = self.dialect.grammar().read(source, mode).into_result().map_err(Error::syntax)?;
-        let machine = std::cell::RefCell::new(&mut self.machine);
+        let tree = self.dialect.grammar().parse(source, mode).into_result().map_err(Error::syntax)?;
+        let interpreter = std::cell::RefCell::new(&mut self.interpreter);
         refuse_type_errors(self.dialect, &tree, &|name| {
-            let machine = &mut machine.borrow_mut();
-            let symbol = machine.variable_symbol(name);
-            let kind = machine.slot(&machine.globals, symbol)?.borrow().elements()?.element;
+            let interpreter = &mut interpreter.borrow_mut();
+            let symbol = interpreter.variable_symbol(name);
+            let kind = interpreter.slot(&interpreter.globals, symbol)?.borrow().elements()?.element;
             Some(kind)
         })?;
-        self.machine.set_step_budget(self.step_budget);
-        Ok(self.machine.top_level(Arc::new(tree)))
+        self.interpreter.set_step_budget(self.step_budget);
+        Ok(self.interpreter.top_level(Arc::new(tree)))
     }
 
     pub(crate) fn compute(&mut self, env: &Env) -> Result<eval::Value, Error> {
-        let outcome = self.machine.finish(env, Machine::evaluate_in_place);
-        self.machine.drop_temporaries();
-        self.conclude(env, outcome)
+        let result = self.interpreter.finish(env, Interpreter::evaluate_in_place);
+        self.interpreter.drop_temporaries();
+        self.finish(env, result)
     }
 
-    pub(crate) fn conclude(&mut self, env: &Env, outcome: Outcome) -> Result<eval::Value, Error> {
-        let fail = |fault: Fault| {
-            Err(Error::eval(fault.into_diagnostic(env.source(), env.tree().span(env.tree().root()))))
+    pub(crate) fn finish(&mut self, env: &Env, result: EvalResult) -> Result<eval::Value, Error> {
+        let fail = |error: RuntimeError| {
+            Err(Error::eval(error.into_diagnostic(env.source(), env.tree().span(env.tree().root()))))
         };
-        match outcome {
+        match result {
             Ok(value) => Ok(value),
-            Err(Interrupt::Exit) => Ok(eval::Value::Null),
-            Err(Interrupt::OutputClosed(error)) => {
+            Err(Unwind::Exit) => Ok(eval::Value::Null),
+            Err(Unwind::OutputClosed(error)) => {
                 self.output_error = Some(error);
                 Ok(eval::Value::Null)
             }
-            Err(Interrupt::Fault(fault)) => fail(fault),
-            Err(Interrupt::Break(_) | Interrupt::Continue(_) | Interrupt::Return(_)) => {
-                fail(Fault::new(Code::ControlFlow, "a jump has nowhere to go"))
+            Err(Unwind::Error(error)) => fail(error),
+            Err(Unwind::Break(_) | Unwind::Continue(_) | Unwind::Return(_)) => {
+                fail(RuntimeError::new(Code::ControlFlow, "a jump has nowhere to go"))
             }
         }
     }
@@ -175,12 +175,12 @@ pub fn refuse_type_errors(
     tree: &Tree,
     given_type: &dyn Fn(&str) -> Option<Type>,
 ) -> Result<(), Error> {
-    if !dialect.profile().checks_types_first {
+    if !dialect.check_config().checks_types_first {
         return Ok(());
     }
     let checker = Checker::new(Arc::new(NoIncludes));
-    let mut findings = checker.findings(dialect.profile(), tree, false);
-    infer_types(&mut findings, &Knowledge { given_type, ..Knowledge::NONE });
-    let errors: Vec<Diagnostic> = findings.into_diagnostics();
+    let mut cx = checker.lint_context(dialect.check_config(), tree, false);
+    infer_types(&mut cx, &TypeEnv { given_type, ..TypeEnv::NONE });
+    let errors: Vec<Diagnostic> = cx.into_diagnostics();
     if errors.is_empty() { Ok(()) } else { Err(Error::new(ErrorKind::Eval, errors)) }
 }

@@ -14,7 +14,7 @@ use crate::translate::{self, OUTSIDE_TARGETS, Translator, VariableType};
 
 /// A language to translate into: any [`Dialect`], or one of the constants here.
 #[derive(Clone, Copy)]
-pub struct Target(&'static translate::Target);
+pub struct Target(&'static translate::TargetSpec);
 
 impl Target {
     /// Python 3.8 or later, with only its standard library.
@@ -120,7 +120,7 @@ pub fn translate(
     to: impl Into<Target>,
     options: &TranslateOptions,
 ) -> Result<Translation, Error> {
-    let tree = from.grammar().read(source, Mode::Expression).into_result().map_err(Error::syntax)?;
+    let tree = from.grammar().parse(source, Mode::Expression).into_result().map_err(Error::syntax)?;
     let mut collector = Collector::new(from, to.into(), options);
     collector.translator.reserve_names(&tree);
     let text = collector.add(|translator| translator.expression(&tree, tree.root()));
@@ -136,8 +136,8 @@ pub fn translate_lines(
 ) -> Result<Translation, Error> {
     let mut collector = Collector::new(from, to, options);
     let parse = |line: Span| {
-        (!from.profile().is_blank_or_comment(source.slice(line)))
-            .then(|| (from.grammar().parse)(source, line, Mode::Expression))
+        (!from.check_config().is_blank_or_comment(source.slice(line)))
+            .then(|| (from.grammar().parse_span)(source, line, Mode::Expression))
     };
     source.lines().filter_map(parse).for_each(|parsed| collector.translator.reserve_names(&parsed.tree));
     let mut lines = Vec::new();
@@ -165,7 +165,7 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(from: Dialect, to: Target, options: &TranslateOptions) -> Self {
-        let translator = Translator::new(from.rules(), to.0, &options.variables, options.is_exact);
+        let translator = Translator::new(from.semantics(), to.0, &options.variables, options.is_exact);
         Self { translator, diagnostics: Vec::new(), noted: FxHashSet::default() }
     }
 

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::eval::{self, Fault, Scalar, Semantics, Shapes, descend, memory};
+use crate::eval::{self, RuntimeError, Scalar, Semantics, Shapes, descend, memory};
 use crate::limits;
 use crate::syntax::Type;
 
@@ -71,91 +71,94 @@ impl Value {
         }
     }
 
-    pub(crate) fn export(rules: &Semantics, value: &eval::Value) -> Result<Self, Fault> {
-        Exporter { rules, bytes: 0 }.value(value, 0)
+    pub(crate) fn export(semantics: &Semantics, value: &eval::Value) -> Result<Self, RuntimeError> {
+        Exporter { semantics, bytes: 0 }.value(value, 0)
     }
 
     /// The evaluator's value for this one, if the dialect has such a value.
-    pub(crate) fn import(&self, rules: &Semantics, types: &[Type]) -> Result<eval::Value, Fault> {
-        let lacks = |what: &str| Fault::argument(format!("{} has no {what}", rules.words.language));
+    pub(crate) fn import(&self, semantics: &Semantics, types: &[Type]) -> Result<eval::Value, RuntimeError> {
+        let lacks =
+            |what: &str| RuntimeError::argument(format!("{} has no {what}", semantics.words.language));
         let scalar = match self {
-            Self::Null if rules.operands.missing != eval::MissingValues::Absent => {
+            Self::Null if semantics.operands.missing != eval::MissingValues::Absent => {
                 Scalar::Missing(Type::DOUBLE)
             }
-            Self::Null if rules.access.assignment == eval::Assignment::Shares => {
+            Self::Null if semantics.access.assignment == eval::Assignment::Shares => {
                 return Ok(eval::Value::Null);
             }
             Self::Null => return Err(lacks("missing value")),
-            Self::Bool(truth) => rules.truth(*truth),
-            Self::Integer(number) => rules.whole_number(*number),
-            Self::Real(number) => rules.settle(*number, crate::syntax::Precision::Double)?,
+            Self::Bool(truth) => semantics.truth(*truth),
+            Self::Integer(number) => semantics.whole_number(*number),
+            Self::Real(number) => semantics.normalize_real(*number, crate::syntax::Precision::Double)?,
             Self::Complex { re, im } => {
                 Scalar::Complex(num_complex::Complex64::new(*re, *im), crate::syntax::Precision::Double)
             }
             Self::Text(text) => Scalar::text(text),
             Self::Symbol(name) => Scalar::Symbol(eval::Str::new(name)),
             Self::DateTime(text) => Scalar::Date(
-                Scalar::parse_date(text).ok_or_else(|| Fault::argument(format!("`{text}` is not a date")))?,
+                Scalar::parse_date(text)
+                    .ok_or_else(|| RuntimeError::argument(format!("`{text}` is not a date")))?,
             ),
-            Self::Array { dims, data } => return import_array(rules, types, dims, data),
+            Self::Array { dims, data } => return import_array(semantics, types, dims, data),
             Self::Fields(fields) => {
                 let field = |(name, value): &(String, Self)| {
                     Ok(eval::Field {
                         name: eval::Str::new(name),
-                        value: limits::with_stack(|| value.import(rules, types))?,
+                        value: limits::with_stack(|| value.import(semantics, types))?,
                     })
                 };
-                return eval::Value::record(fields.iter().map(field).collect::<Result<_, Fault>>()?);
+                return eval::Value::record(fields.iter().map(field).collect::<Result<_, RuntimeError>>()?);
             }
             Self::Opaque(_) => return Err(lacks("way to take such a value from outside")),
         };
-        if types.contains(&scalar.kind()) { Ok(scalar.into()) } else { Err(lacks("values of this type")) }
+        if types.contains(&scalar.ty()) { Ok(scalar.into()) } else { Err(lacks("values of this type")) }
     }
 }
 
 fn import_array(
-    rules: &Semantics,
+    semantics: &Semantics,
     types: &[Type],
     dims: &[usize],
     data: &[Value],
-) -> Result<eval::Value, Fault> {
+) -> Result<eval::Value, RuntimeError> {
     if memory::reserve_dims(dims)? != data.len() {
-        return Err(Fault::shape("an array's dimensions must multiply to the number of its elements"));
+        return Err(RuntimeError::shape("an array's dimensions must multiply to the number of its elements"));
     }
     let items = data
         .iter()
-        .map(|item| limits::with_stack(|| item.import(rules, types)))
+        .map(|item| limits::with_stack(|| item.import(semantics, types)))
         .collect::<Result<Vec<_>, _>>()?;
-    if rules.access.assignment == eval::Assignment::Shares {
+    if semantics.access.assignment == eval::Assignment::Shares {
         return Ok(eval::Value::sequence(items));
     }
     let scalars: Option<Vec<&Scalar>> = items.iter().map(eval::Value::single).collect();
     let converted = scalars.and_then(|scalars| {
-        let mut kinds = scalars.iter().filter(|scalar| !scalar.is_missing()).map(|scalar| scalar.kind());
-        let first = kinds.next().unwrap_or(Type::DOUBLE);
-        let common = kinds
-            .try_fold(first, |common, kind| if common == kind { Some(kind) } else { common.promote(kind) })?;
+        let mut element_types =
+            scalars.iter().filter(|scalar| !scalar.is_missing()).map(|scalar| scalar.ty());
+        let first = element_types.next().unwrap_or(Type::DOUBLE);
+        let common = element_types
+            .try_fold(first, |common, ty| if common == ty { Some(ty) } else { common.promote(ty) })?;
         scalars.iter().map(|scalar| scalar.convert(common)).collect::<Option<Vec<_>>>()
     });
-    Ok(rules.operands.shapes.pack(
+    Ok(semantics.operands.shapes.pack(
         dims.to_vec(),
-        converted.ok_or_else(|| Fault::mismatch("an array's elements must be scalars of one type"))?,
+        converted.ok_or_else(|| RuntimeError::mismatch("an array's elements must be scalars of one type"))?,
     ))
 }
 
 /// Shared parts are copied out each time, so a small value can stand for an enormous one.
 struct Exporter<'r> {
-    rules: &'r Semantics,
+    semantics: &'r Semantics,
     bytes: usize,
 }
 
 impl Exporter<'_> {
-    fn scalar(&mut self, scalar: &Scalar) -> Result<Value, Fault> {
+    fn scalar(&mut self, scalar: &Scalar) -> Result<Value, RuntimeError> {
         self.bytes += size_of::<Value>() + if let Scalar::Text(text) = scalar { text.len() } else { 0 };
         memory::room_for(self.bytes).map(|()| Value::of_scalar(scalar))
     }
 
-    fn value(&mut self, value: &eval::Value, depth: usize) -> Result<Value, Fault> {
+    fn value(&mut self, value: &eval::Value, depth: usize) -> Result<Value, RuntimeError> {
         self.bytes += memory::OVERHEAD;
         memory::room_for(self.bytes)?;
         let mut inner = |value: &eval::Value| descend(depth, || self.value(value, depth + 1));
@@ -166,7 +169,7 @@ impl Exporter<'_> {
                     .fields
                     .iter()
                     .map(|field| Ok((field.name.to_string(), inner(&field.value)?)))
-                    .collect::<Result<_, Fault>>()?,
+                    .collect::<Result<_, RuntimeError>>()?,
             ),
             eval::Value::Sequence(_) | eval::Value::Pair(_) => {
                 let data: Vec<Value> = value.items()?.iter().map(inner).collect::<Result<_, _>>()?;
@@ -175,7 +178,7 @@ impl Exporter<'_> {
             _ => match value.elements() {
                 Some(elements)
                     if elements.dims.is_empty()
-                        || elements.data.len() == 1 && self.rules.operands.shapes == Shapes::Columns =>
+                        || elements.data.len() == 1 && self.semantics.operands.shapes == Shapes::Columns =>
                 {
                     self.scalar(&elements.data[0])?
                 }
@@ -183,7 +186,7 @@ impl Exporter<'_> {
                     dims: elements.dims.to_vec(),
                     data: elements.data.iter().map(|item| self.scalar(item)).collect::<Result<_, _>>()?,
                 },
-                None => Value::Opaque(eval::show(self.rules, value)?),
+                None => Value::Opaque(eval::show(self.semantics, value)?),
             },
         })
     }

@@ -2,20 +2,20 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Findings;
+use super::LintContext;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{Arity, Namespace};
-use crate::syntax::{Kind, NodeId, RoutineKind, Tree};
+use crate::syntax::{NodeId, NodeKind, RoutineKind, Tree};
 
 /// The routines that a program defines, each with its arity unless definitions disagree.
 #[derive(Default)]
 pub struct Callables(FxHashMap<(Namespace, String), (String, Option<Arity>)>);
 
 impl Callables {
-    pub fn add_from(&mut self, findings: &Findings<'_>, tree: &Tree) {
-        let names = &findings.rules.names;
+    pub fn add_from(&mut self, cx: &LintContext<'_>, tree: &Tree) {
+        let names = &cx.semantics.names;
         for node in tree.ids() {
-            let Kind::Routine(routine) = tree.kind(node) else { continue };
+            let NodeKind::Routine(routine) = tree.kind(node) else { continue };
             let Some(name) = routine.name.and_then(|name| tree.name(name)) else { continue };
             let namespace = if routine.kind == RoutineKind::Function {
                 Namespace::Function
@@ -42,32 +42,33 @@ impl Callables {
 /// `is_opaque` tells the names that are variables or may come from elsewhere. Each unknown name is
 /// put to `judge`, which gives the diagnostic to report, if any.
 pub fn check_calls(
-    findings: &mut Findings<'_>,
+    cx: &mut LintContext<'_>,
     callables: &Callables,
     is_opaque: impl Fn(NodeId, &str) -> bool,
-    judge: impl Fn(&Findings<'_>, NodeId, Namespace, Diagnostic) -> Option<Diagnostic>,
+    judge: impl Fn(&LintContext<'_>, NodeId, Namespace, Diagnostic) -> Option<Diagnostic>,
 ) {
-    let (tree, rules) = (findings.tree, findings.rules);
+    let (tree, semantics) = (cx.tree, cx.semantics);
     let mut judged = FxHashSet::default();
     for node in tree.ids() {
         let (callee, arguments, namespace) = match tree.kind(node) {
-            Kind::Call { callee, arguments } => (callee, tree.list(arguments), Namespace::Function),
-            Kind::Invoke { name, arguments, .. } => (name, tree.list(arguments), Namespace::Subroutine),
+            NodeKind::Call { callee, arguments } => (callee, tree.list(arguments), Namespace::Function),
+            NodeKind::Invoke { name, arguments, .. } => (name, tree.list(arguments), Namespace::Subroutine),
             _ => continue,
         };
         let Some(name) = tree.name(callee).filter(|name| !is_opaque(node, name)) else { continue };
         let written = || {
             arguments.iter().map(|&argument| match tree.kind(argument) {
-                Kind::Verbatim { parsed: Some(parsed) } => tree.kind(parsed),
+                NodeKind::Verbatim { parsed: Some(parsed) } => tree.kind(parsed),
                 other => other,
             })
         };
-        let keywords = written().filter(|kind| matches!(kind, Kind::Keyword { .. })).count();
+        let keywords = written().filter(|kind| matches!(kind, NodeKind::Keyword { .. })).count();
         let own = (!callables.0.is_empty())
-            .then(|| callables.0.get(&(namespace, rules.names.case.fold(name).into_owned())))
+            .then(|| callables.0.get(&(namespace, semantics.names.case.fold(name).into_owned())))
             .flatten();
-        let builtin =
-            || rules.library.find(namespace, name).or_else(|| rules.library.find(Namespace::Macro, name));
+        let builtin = || {
+            semantics.library.find(namespace, name).or_else(|| semantics.library.find(Namespace::Macro, name))
+        };
         let count = match own {
             Some((_, arity)) => arity.map_or(Ok(()), |arity| arity.check(name, arguments.len())),
             None if let Some(builtin) = builtin() => {
@@ -75,22 +76,22 @@ pub fn check_calls(
             }
             None => {
                 if judged.insert((namespace, name)) {
-                    let unknown = findings.unknown(callee, namespace, callables.names(namespace));
-                    match judge(findings, callee, namespace, unknown) {
-                        Some(diagnostic) => findings.report(diagnostic),
-                        None => findings.pass_unknown(callee),
+                    let unknown = cx.unknown(callee, namespace, callables.names(namespace));
+                    match judge(cx, callee, namespace, unknown) {
+                        Some(diagnostic) => cx.report(diagnostic),
+                        None => cx.pass_unknown(callee),
                     }
                 }
                 continue;
             }
         };
         // A macro's `$0` or `$K` stands for any number of arguments.
-        let is_countable = !written().any(|kind| matches!(kind, Kind::Placeholder | Kind::Error));
-        if let Err(fault) = count
-            && fault.code() == Code::ArgumentCount
+        let is_countable = !written().any(|kind| matches!(kind, NodeKind::Placeholder | NodeKind::Error));
+        if let Err(error) = count
+            && error.code() == Code::ArgumentCount
             && is_countable
         {
-            let diagnostic = fault.into_diagnostic(tree.source(), tree.span(node));
+            let diagnostic = error.into_diagnostic(tree.source(), tree.span(node));
             let doc = builtin().filter(|builtin| {
                 own.is_none()
                     && !matches!(
@@ -98,7 +99,7 @@ pub fn check_calls(
                         crate::eval::Action::Unavailable(crate::eval::Unavailable::NotImplemented)
                     )
             });
-            findings.report(doc.into_iter().fold(diagnostic, |diagnostic, builtin| {
+            cx.report(doc.into_iter().fold(diagnostic, |diagnostic, builtin| {
                 diagnostic.with_note(format!("{}: {}", builtin.name, builtin.doc))
             }));
         }

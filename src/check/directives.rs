@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::{Profile, Selection};
+use super::{CheckConfig, Selection};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
-use crate::syntax::{Kind, Literal, Tree};
+use crate::syntax::{Literal, NodeKind, Tree};
 
 const PREFIX: &str = "precedent:";
 
@@ -49,7 +49,7 @@ pub fn declared_dialect(source: &Source) -> Option<(String, Span)> {
 
 /// Strings are data, whatever they say.
 pub fn strings_that_look_like_one(tree: &Tree) -> Vec<Span> {
-    let holds_one = |node: &_| matches!(tree.kind(*node), Kind::Literal(Literal::String(text)) if tree.text(text).contains(PREFIX));
+    let holds_one = |node: &_| matches!(tree.kind(*node), NodeKind::Literal(Literal::String(text)) if tree.text(text).contains(PREFIX));
     tree.ids().filter(holds_one).map(|node| tree.span(node)).collect()
 }
 
@@ -73,19 +73,19 @@ struct Allowed {
 impl Allowances {
     /// Also gives a diagnostic for each comment that names no code. `strings` finds the text that is data.
     pub fn read(
-        profile: &Profile,
+        check_config: &CheckConfig,
         source: &Source,
         strings: impl FnOnce() -> Vec<Span>,
     ) -> (Self, Vec<Diagnostic>) {
-        let mut directives = directives(source, profile.comment_marks).peekable();
+        let mut directives = directives(source, check_config.comment_marks).peekable();
         if directives.peek().is_none() {
             return Default::default();
         }
         let strings = strings();
-        let is_code = |line: Span| !profile.is_blank_or_comment(source.slice(line));
+        let is_code = |line: Span| !check_config.is_blank_or_comment(source.slice(line));
         let is_last = |line: usize| source.line_span(line).end >= source.span().end;
         let continues = |line: usize| source.slice(source.line_span(line)).trim_start().starts_with('+');
-        let title_lines = usize::from((profile.has_title)(source));
+        let title_lines = usize::from((check_config.has_title)(source));
         let first_code = source.lines().skip(title_lines).find(|&line| is_code(line));
         let (mut first_line, mut last_line) = (0, 0);
         let mut codes = FxHashMap::<Code, Allowed>::default();

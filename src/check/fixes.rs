@@ -1,6 +1,6 @@
 //! Gathers the edits that keep a file's meaning.
 
-use super::{Checker, Profile};
+use super::{CheckConfig, Checker};
 use crate::diagnostics::{Diagnostic, Edit};
 use crate::source::{Source, splice};
 use crate::syntax::same_shape;
@@ -10,7 +10,7 @@ use crate::syntax::same_shape;
 /// The edited text is parsed again, and no edit is given unless its tree is the same.
 pub fn safe_edits(
     checker: &Checker,
-    profile: &'static Profile,
+    check_config: &'static CheckConfig,
     source: &Source,
     diagnostics: &[Diagnostic],
 ) -> (Vec<Edit>, usize) {
@@ -25,7 +25,7 @@ pub fn safe_edits(
 
     let bytes = splice(source.text().as_bytes(), edits.iter().map(|edit| (edit.span, edit.text.as_str())));
     let edited = Source::new(source.name(), String::from_utf8_lossy(&bytes));
-    let mut pairs = checker.parse(profile, source).zip(checker.parse(profile, &edited));
+    let mut pairs = checker.parse(check_config, source).zip(checker.parse(check_config, &edited));
     if edits.is_empty()
         || pairs.all(|(old, new)| same_shape(&old.tree, &new.tree) && old.has_errors() == new.has_errors())
     {

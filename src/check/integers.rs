@@ -1,17 +1,17 @@
 //! Lints for languages that divide integers as integers.
 
-use super::Findings;
+use super::LintContext;
 use crate::diagnostics::{Code, Edit};
-use crate::syntax::{BinaryOp, Kind, Literal, NodeId, Tree, UnaryOp};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Tree, UnaryOp};
 
 /// The value of an integer literal, perhaps with a sign or parentheses, and the literal's node.
 fn integer(tree: &Tree, node: NodeId) -> Option<(i64, NodeId)> {
     let mut inner = tree.without_parens(node);
     let mut sign = 1i64;
-    if let Kind::Unary { op: UnaryOp::Negate, operand, .. } = tree.kind(inner) {
+    if let NodeKind::Unary { op: UnaryOp::Negate, operand, .. } = tree.kind(inner) {
         (inner, sign) = (tree.without_parens(operand), -1);
     }
-    if let Kind::Literal(Literal::Integer(number, _)) = tree.kind(inner) {
+    if let NodeKind::Literal(Literal::Integer(number, _)) = tree.kind(inner) {
         Some((number.wrapping_mul(sign), inner))
     } else {
         None
@@ -19,10 +19,10 @@ fn integer(tree: &Tree, node: NodeId) -> Option<(i64, NodeId)> {
 }
 
 /// Warns of `1/2`, where two literals show that a fraction is lost.
-pub fn check_integer_division(findings: &mut Findings<'_>) {
-    let tree = findings.tree;
+pub fn check_integer_division(cx: &mut LintContext<'_>) {
+    let tree = cx.tree;
     for node in tree.ids() {
-        let Kind::Binary { op: BinaryOp::TruncatingDivide, left, right, .. } = tree.kind(node) else {
+        let NodeKind::Binary { op: BinaryOp::TruncatingDivide, left, right, .. } = tree.kind(node) else {
             continue;
         };
         let Some(((a, _), (b, divisor))) = integer(tree, left).zip(integer(tree, right)) else { continue };
@@ -36,10 +36,9 @@ pub fn check_integer_division(findings: &mut Findings<'_>) {
             let real =
                 format!("{}.0", if tree.without_parens(right) == divisor { b } else { b.wrapping_neg() });
             let help = format!("to keep the fraction, make one side real: `{real}`");
-            findings.report(
-                findings
-                    .diagnostic(Code::IntegerDivision, tree.span(node), message)
-                    .suggesting(help, vec![Edit::replace(tree.span(divisor), real)]),
+            cx.report(
+                cx.diagnostic(Code::IntegerDivision, tree.span(node), message)
+                    .with_suggestion(help, vec![Edit::replace(tree.span(divisor), real)]),
             );
         }
     }

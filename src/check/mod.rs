@@ -1,6 +1,6 @@
 //! Finds mistakes without running anything: precedence traps, wrong names and wrong types.
 //!
-//! The lints here serve every dialect. A dialect adds its own through its [`Profile`].
+//! The lints here serve every dialect. A dialect adds its own through its [`CheckConfig`].
 
 mod calls;
 mod directives;
@@ -21,19 +21,19 @@ pub use fixes::safe_edits;
 pub use integers::check_integer_division;
 pub use regions::Regions;
 pub use selection::Selection;
-pub use types::{Knowledge, infer_types};
+pub use types::{TypeEnv, infer_types};
 pub use variables::{Definitions, words};
 
 use crate::diagnostics::{self, Code, Diagnostic, Severity};
 use crate::eval::{Calls, Semantics};
 use crate::limits;
 use crate::source::{Includes, Source, Span};
-use crate::syntax::{Kind, Mode, NodeId, Parsed, Tree, Type};
+use crate::syntax::{Mode, NodeId, NodeKind, Parsed, Tree, Type};
 use directives::Allowances;
 use variables::Searches;
 
 /// What a dialect tells the checker.
-pub struct Profile {
+pub struct CheckConfig {
     pub semantics: &'static Semantics,
     /// The types that its scalars can have.
     pub types: &'static [Type],
@@ -44,12 +44,12 @@ pub struct Profile {
     /// Whether line 1 of a file is a title, and not code.
     pub has_title: fn(&Source) -> bool,
     /// Its own lints, and its checks of names.
-    pub lints: fn(&mut Findings<'_>),
+    pub lints: fn(&mut LintContext<'_>),
 }
 
 /// How a file is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
+pub enum InputMode {
     File,
     /// One expression a line.
     Lines,
@@ -57,17 +57,17 @@ pub enum Layout {
 
 pub struct Checker {
     pub selection: Selection,
-    pub layout: Layout,
+    pub input_mode: InputMode,
     pub includes: Arc<dyn Includes>,
     /// Trees of included files, each parsed once.
     pub library: crate::syntax::TreeCache,
 }
 
 /// One tree being checked, and what has been found in it.
-pub struct Findings<'c> {
+pub struct LintContext<'c> {
     pub tree: &'c Tree,
-    pub profile: &'static Profile,
-    pub rules: &'static Semantics,
+    pub check_config: &'static CheckConfig,
+    pub semantics: &'static Semantics,
     pub checker: &'c Checker,
     /// Whether the tree is a whole file. A lone expression gets its names from outside.
     pub is_file: bool,
@@ -105,50 +105,55 @@ impl Kept {
 
 impl Checker {
     pub fn new(includes: Arc<dyn Includes>) -> Self {
-        Self { selection: Selection::default(), layout: Layout::File, includes, library: Default::default() }
+        Self {
+            selection: Selection::default(),
+            input_mode: InputMode::File,
+            includes,
+            library: Default::default(),
+        }
     }
 
     /// The trees of a file in this checker's layout.
     pub fn parse<'s>(
         &self,
-        profile: &'static Profile,
+        check_config: &'static CheckConfig,
         source: &'s Source,
     ) -> Box<dyn Iterator<Item = Parsed> + 's> {
-        let grammar = profile.semantics.grammar;
-        match self.layout {
-            Layout::File => Box::new(std::iter::once(grammar.read(source, Mode::File))),
-            Layout::Lines => Box::new(
-                profile
+        let grammar = check_config.semantics.grammar;
+        match self.input_mode {
+            InputMode::File => Box::new(std::iter::once(grammar.parse(source, Mode::File))),
+            InputMode::Lines => Box::new(
+                check_config
                     .expression_lines(source)
-                    .map(move |line| (grammar.parse)(source, line, Mode::Expression)),
+                    .map(move |line| (grammar.parse_span)(source, line, Mode::Expression)),
             ),
         }
     }
 
     /// The selected diagnostics in the order of the text, far more of them than are ever shown.
-    pub fn check_fully(&self, profile: &'static Profile, source: &Source) -> Vec<Diagnostic> {
-        let mut trees = self.parse(profile, source).peekable();
-        let (allowances, mistakes) = Allowances::read(profile, source, || match self.layout {
-            Layout::File => trees
+    pub fn check_fully(&self, check_config: &'static CheckConfig, source: &Source) -> Vec<Diagnostic> {
+        let mut trees = self.parse(check_config, source).peekable();
+        let (allowances, mistakes) = Allowances::read(check_config, source, || match self.input_mode {
+            InputMode::File => trees
                 .peek()
                 .map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
                 .unwrap_or_default(),
-            Layout::Lines => self
-                .parse(profile, source)
+            InputMode::Lines => self
+                .parse(check_config, source)
                 .flat_map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
                 .collect(),
         });
         let mut kept = Kept { allowances, ..Kept::default() };
-        let is_file = self.layout == Layout::File && profile.semantics.grammar.has_statements;
+        let is_file = self.input_mode == InputMode::File && check_config.semantics.grammar.has_statements;
         for Parsed { tree, diagnostics } in trees {
-            let mut findings = Findings {
+            let mut cx = LintContext {
                 first_own: kept.diagnostics.len(),
                 kept,
-                ..self.findings(profile, &tree, is_file)
+                ..self.lint_context(check_config, &tree, is_file)
             };
-            diagnostics.into_iter().for_each(|diagnostic| findings.report(diagnostic));
-            findings.run_lints();
-            kept = findings.kept;
+            diagnostics.into_iter().for_each(|diagnostic| cx.report(diagnostic));
+            cx.run_lints();
+            kept = cx.kept;
         }
         mistakes.into_iter().for_each(|mistake| kept.add(&self.selection, mistake));
         let mut diagnostics = kept.diagnostics;
@@ -156,17 +161,22 @@ impl Checker {
         diagnostics
     }
 
-    pub fn check(&self, profile: &'static Profile, source: &Source) -> Vec<Diagnostic> {
-        let mut diagnostics = self.check_fully(profile, source);
+    pub fn check(&self, check_config: &'static CheckConfig, source: &Source) -> Vec<Diagnostic> {
+        let mut diagnostics = self.check_fully(check_config, source);
         diagnostics::cap(&mut diagnostics);
         diagnostics
     }
 
-    pub fn findings<'c>(&'c self, profile: &'static Profile, tree: &'c Tree, is_file: bool) -> Findings<'c> {
-        Findings {
+    pub fn lint_context<'c>(
+        &'c self,
+        check_config: &'static CheckConfig,
+        tree: &'c Tree,
+        is_file: bool,
+    ) -> LintContext<'c> {
+        LintContext {
             tree,
-            profile,
-            rules: profile.semantics,
+            check_config,
+            semantics: check_config.semantics,
             checker: self,
             is_file,
             parents: OnceCell::new(),
@@ -178,7 +188,7 @@ impl Checker {
     }
 }
 
-impl Profile {
+impl CheckConfig {
     /// The lines of `source` that hold more than blanks or a comment.
     pub fn expression_lines<'s>(&'static self, source: &'s Source) -> impl Iterator<Item = Span> + 's {
         source.lines().filter(|&line| !self.is_blank_or_comment(source.slice(line)))
@@ -195,13 +205,13 @@ impl Profile {
     }
 }
 
-impl<'c> Findings<'c> {
+impl<'c> LintContext<'c> {
     pub fn run_lints(&mut self) {
         precedence::check(self);
-        (self.profile.lints)(self);
+        (self.check_config.lints)(self);
         // What was built from text that did not parse is a guess.
         let tree = self.tree;
-        self.withhold_fixes(|| Regions::of(tree, |node| tree.kind(node) == Kind::Error));
+        self.withhold_fixes(|| Regions::of(tree, |node| tree.kind(node) == NodeKind::Error));
     }
 
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
@@ -241,9 +251,11 @@ impl<'c> Findings<'c> {
     /// An error that the program sets out to catch is no mistake.
     pub fn is_caught(&self, node: NodeId) -> bool {
         let catches = |callee| {
-            self.rules.names.calls == Calls::Values && matches!(self.tree.name(callee), Some("catch" | "try"))
+            self.semantics.names.calls == Calls::Values
+                && matches!(self.tree.name(callee), Some("catch" | "try"))
         };
-        let is_catch = |outer| matches!(self.tree.kind(outer), Kind::Call { callee, .. } if catches(callee));
+        let is_catch =
+            |outer| matches!(self.tree.kind(outer), NodeKind::Call { callee, .. } if catches(callee));
         self.caught.get_or_init(|| Regions::of(self.tree, is_catch)).encloses(self.tree.span(node))
     }
 

@@ -2,19 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Findings;
+use super::LintContext;
 use crate::diagnostics::{Code, Diagnostic, Edit};
 use crate::source::{Span, excerpt};
-use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Side, operation, trap};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Side, operator_use, trap};
 
-pub fn check(findings: &mut Findings<'_>) {
-    let tree = findings.tree;
+pub fn check(cx: &mut LintContext<'_>) {
+    let tree = cx.tree;
     let mut reaches = Reaches::default();
     for node in tree.ids() {
-        let Kind::Binary { op, op_span, left, right } = tree.kind(node) else { continue };
-        let Some(inner) = operation(tree, left) else { continue };
+        let NodeKind::Binary { op, op_span, left, right } = tree.kind(node) else { continue };
+        let Some(inner) = operator_use(tree, left) else { continue };
         if let Some(code) =
-            trap(Meaning::Binary(op), inner.meaning, Side::Left).filter(|&code| findings.wants(code))
+            trap(OperatorKind::Binary(op), inner.op_kind, Side::Left).filter(|&code| cx.wants(code))
             && let Some(shared) = inner.right
         {
             let trap = Trap {
@@ -24,10 +24,10 @@ pub fn check(findings: &mut Findings<'_>) {
                 left,
                 right,
                 inner_span: inner.op_span,
-                inner: inner.meaning,
+                inner: inner.op_kind,
                 shared,
             };
-            findings.report(trap.diagnostic(findings, trap.reach(findings, &mut reaches)));
+            cx.report(trap.diagnostic(cx, trap.reach(cx, &mut reaches)));
         }
     }
 }
@@ -42,15 +42,15 @@ struct Trap {
     op_span: Span,
     left: NodeId,
     right: NodeId,
-    inner: Meaning,
+    inner: OperatorKind,
     inner_span: Span,
     shared: NodeId,
 }
 
 impl Trap {
-    fn diagnostic(&self, findings: &Findings<'_>, reach: u32) -> Diagnostic {
-        let tree = findings.tree;
-        let (inner, outer) = (findings.text(self.inner_span), findings.text(self.op_span));
+    fn diagnostic(&self, cx: &LintContext<'_>, reach: u32) -> Diagnostic {
+        let tree = cx.tree;
+        let (inner, outer) = (cx.text(self.inner_span), cx.text(self.op_span));
         let message = match self.code {
             Code::NegatedPower => format!("`{inner}` is applied before `{outer}` here"),
             Code::NotPrecedence => {
@@ -64,28 +64,28 @@ impl Trap {
         };
         let whole = Span::new(tree.span(self.left).start, reach);
         let diagnostic =
-            findings.spell_out(findings.diagnostic(self.code, self.op_span, message), self.left, whole);
+            cx.with_grouping_fix(cx.diagnostic(self.code, self.op_span, message), self.left, whole);
         if self.code == Code::ComparisonChain {
-            return self.offer_both_tests(findings, diagnostic);
+            return self.offer_both_tests(cx, diagnostic);
         }
         let meant = Span::new(tree.span(self.shared).start, whole.end);
-        diagnostic.suggesting(
-            format!("you may have meant `{}`", findings.with_parens(whole, meant)),
+        diagnostic.with_suggestion(
+            format!("you may have meant `{}`", cx.with_parens(whole, meant)),
             Edit::parenthesise(meant),
         )
     }
 
     /// Where the reader expects the tighter operation to end: after `d` in `a + b * c * d`.
-    fn reach<'c>(&self, findings: &Findings<'c>, known: &mut Reaches<'c>) -> u32 {
-        let tree = findings.tree;
-        let key = |node| (node, self.code, findings.text(self.inner_span));
+    fn reach<'c>(&self, cx: &LintContext<'c>, known: &mut Reaches<'c>) -> u32 {
+        let tree = cx.tree;
+        let key = |node| (node, self.code, cx.text(self.inner_span));
         if let Some(&reach) = known.get(&key(self.node)) {
             return reach;
         }
         let continuation = |&inner: &NodeId| {
-            findings.parent(inner).filter(|&outer| match tree.kind(outer) {
-                Kind::Binary { op, left, .. } => {
-                    left == inner && trap(Meaning::Binary(op), self.inner, Side::Left) == Some(self.code)
+            cx.parent(inner).filter(|&outer| match tree.kind(outer) {
+                NodeKind::Binary { op, left, .. } => {
+                    left == inner && trap(OperatorKind::Binary(op), self.inner, Side::Left) == Some(self.code)
                 }
                 _ => false,
             })
@@ -96,27 +96,27 @@ impl Trap {
         reach
     }
 
-    fn offer_both_tests(&self, findings: &Findings<'_>, diagnostic: Diagnostic) -> Diagnostic {
-        let (tree, table) = (findings.tree, findings.rules.grammar.operators);
+    fn offer_both_tests(&self, cx: &LintContext<'_>, diagnostic: Diagnostic) -> Diagnostic {
+        let (tree, table) = (cx.tree, cx.semantics.grammar.operators);
         let and = [BinaryOp::ShortCircuitAnd, BinaryOp::And]
             .into_iter()
-            .find_map(|op| table.spelling(Meaning::Binary(op)))
+            .find_map(|op| table.spelling(OperatorKind::Binary(op)))
             .unwrap_or("and");
         let shared = tree.excerpt(self.shared);
         let help = format!(
             "to test both, write `{} {and} {shared} {} {}`",
             tree.excerpt(self.left),
-            findings.text(self.op_span),
+            cx.text(self.op_span),
             tree.excerpt(self.right)
         );
-        diagnostic.suggesting(
+        diagnostic.with_suggestion(
             help,
-            vec![Edit::insert(tree.span(self.left).end, format!(" {and} {}", tree.typed(self.shared)))],
+            vec![Edit::insert(tree.span(self.left).end, format!(" {and} {}", tree.source_text(self.shared)))],
         )
     }
 }
 
-impl Findings<'_> {
+impl LintContext<'_> {
     /// The text of `whole` with `part` in parentheses, short enough for a message.
     pub fn with_parens(&self, whole: Span, part: Span) -> String {
         let piece = |from, to| {
@@ -138,10 +138,10 @@ impl Findings<'_> {
     }
 
     /// Shows how `whole` is really grouped, and offers the parentheses around `part` that say so.
-    pub fn spell_out(&self, diagnostic: Diagnostic, part: NodeId, whole: Span) -> Diagnostic {
+    pub fn with_grouping_fix(&self, diagnostic: Diagnostic, part: NodeId, whole: Span) -> Diagnostic {
         let span = self.tree.span(part);
         diagnostic
-            .also(span, "this is one operand")
+            .with_secondary(span, "this is one operand")
             .with_note(format!("it is read as `{}`", self.with_parens(whole, span)))
             .with_fix("spell out the grouping that it has", Edit::parenthesise(span))
     }

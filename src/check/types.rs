@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Findings;
+use super::LintContext;
 use crate::diagnostics::{Diagnostic, list};
-use crate::eval::{Calls, Fault, Namespace, Sense, Truth, Value, binary_signature, unary_type};
+use crate::eval::{Calls, Intrinsic, Namespace, RuntimeError, Truth, Value, binary_signature, unary_type};
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Kind, Literal, Meaning, NodeId, Type};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, OperatorKind, Type};
 
 /// Some of a dialect's types, as bits in the order of its profile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,18 +16,18 @@ impl TypeSet {
     const ANY: Self = Self(u16::MAX);
     const NONE: Self = Self(0);
 
-    fn of(all: &[Type], kinds: impl IntoIterator<Item = Type>) -> Self {
-        let bit = |kind| all.iter().position(|known| *known == kind).map_or(Self::ANY.0, |index| 1 << index);
-        Self(kinds.into_iter().fold(0, |bits, kind| bits | bit(kind)))
+    fn of(all: &[Type], types: impl IntoIterator<Item = Type>) -> Self {
+        let bit = |ty| all.iter().position(|known| *known == ty).map_or(Self::ANY.0, |index| 1 << index);
+        Self(types.into_iter().fold(0, |bits, ty| bits | bit(ty)))
     }
 
     fn members(self, all: &[Type]) -> impl Iterator<Item = Type> + Clone {
-        all.iter().enumerate().filter(move |(index, _)| self.0 >> index & 1 == 1).map(|(_, kind)| *kind)
+        all.iter().enumerate().filter(move |(index, _)| self.0 >> index & 1 == 1).map(|(_, ty)| *ty)
     }
 }
 
 /// What a dialect knows about the names in one tree.
-pub struct Knowledge<'k> {
+pub struct TypeEnv<'k> {
     /// The one expression that a variable is ever given, if that is sure.
     pub sole_value: &'k dyn Fn(NodeId) -> Option<NodeId>,
     /// The type of a name that is bound from outside.
@@ -36,24 +36,24 @@ pub struct Knowledge<'k> {
     pub is_replaced: &'k dyn Fn(&str) -> bool,
 }
 
-impl Knowledge<'_> {
+impl TypeEnv<'_> {
     pub const NONE: Self = Self { sole_value: &|_| None, given_type: &|_| None, is_replaced: &|_| false };
 }
 
 struct Inference<'i, 'c> {
-    findings: &'i mut Findings<'c>,
-    knowledge: &'i Knowledge<'i>,
+    cx: &'i mut LintContext<'c>,
+    type_env: &'i TypeEnv<'i>,
     all: &'static [Type],
     types: Vec<TypeSet>,
     /// Results so far, since long expressions ask the same question again and again.
     results: FxHashMap<(BinaryOp, u16, u16), TypeSet>,
 }
 
-pub fn infer_types(findings: &mut Findings<'_>, knowledge: &Knowledge<'_>) {
-    let (tree, all) = (findings.tree, findings.profile.types);
+pub fn infer_types(cx: &mut LintContext<'_>, type_env: &TypeEnv<'_>) {
+    let (tree, all) = (cx.tree, cx.check_config.types);
     let mut inference = Inference {
-        findings,
-        knowledge,
+        cx,
+        type_env,
         all,
         types: Vec::with_capacity(tree.node_count()),
         results: FxHashMap::default(),
@@ -77,8 +77,8 @@ impl Inference<'_, '_> {
         self.of(node).members(self.all)
     }
 
-    fn set(&self, kinds: impl IntoIterator<Item = Type>) -> TypeSet {
-        TypeSet::of(self.all, kinds)
+    fn set(&self, types: impl IntoIterator<Item = Type>) -> TypeSet {
+        TypeSet::of(self.all, types)
     }
 
     fn of_value(&self, value: &Value) -> TypeSet {
@@ -87,45 +87,45 @@ impl Inference<'_, '_> {
 
     /// The names of the types that `node` can have, unless that could be anything.
     fn names(&self, node: NodeId) -> Option<String> {
-        let mut names: Vec<_> = self.members(node).map(|kind| self.findings.rules.type_name(kind)).collect();
+        let mut names: Vec<_> = self.members(node).map(|ty| self.cx.semantics.type_name(ty)).collect();
         names.dedup();
         (self.members(node).count() < self.all.len()).then(|| list(&names, "or"))
     }
 
     fn node(&mut self, node: NodeId) -> TypeSet {
-        let (tree, rules) = (self.findings.tree, self.findings.rules);
+        let (tree, semantics) = (self.cx.tree, self.cx.semantics);
         match tree.kind(node) {
-            Kind::Literal(Literal::String(_)) => self.set([Type::Text]),
-            Kind::Literal(literal) => self.of_value(&literal.value(tree)),
-            Kind::Name(name) => {
-                let given = (self.knowledge.given_type)(tree.text(name)).map(|kind| self.set([kind]));
-                given.or_else(|| Some(self.of((self.knowledge.sole_value)(node)?))).unwrap_or(TypeSet::ANY)
+            NodeKind::Literal(Literal::String(_)) => self.set([Type::Text]),
+            NodeKind::Literal(literal) => self.of_value(&literal.value(tree)),
+            NodeKind::Name(name) => {
+                let given = (self.type_env.given_type)(tree.text(name)).map(|ty| self.set([ty]));
+                given.or_else(|| Some(self.of((self.type_env.sole_value)(node)?))).unwrap_or(TypeSet::ANY)
             }
-            Kind::Paren(inner) => self.of(inner),
-            Kind::Unary { op, op_span, operand } => {
-                let result = self.set(self.members(operand).filter_map(|kind| unary_type(rules, op, kind)));
-                self.unless_empty(result, Meaning::Unary(op), op_span, &[operand])
+            NodeKind::Paren(inner) => self.of(inner),
+            NodeKind::Unary { op, op_span, operand } => {
+                let result = self.set(self.members(operand).filter_map(|ty| unary_type(semantics, op, ty)));
+                self.unless_empty(result, OperatorKind::Unary(op), op_span, &[operand])
             }
-            Kind::Binary { op, op_span, left, right }
-            | Kind::Assign { op: Some(op), op_span, target: left, value: right } => {
+            NodeKind::Binary { op, op_span, left, right }
+            | NodeKind::Assign { op: Some(op), op_span, target: left, value: right } => {
                 self.binary(op, op_span, left, right)
             }
-            Kind::Call { callee, arguments } => self.call(callee, tree.list(arguments)),
+            NodeKind::Call { callee, arguments } => self.call(callee, tree.list(arguments)),
             _ => TypeSet::ANY,
         }
     }
 
     fn binary(&mut self, op: BinaryOp, op_span: Span, left: NodeId, right: NodeId) -> TypeSet {
-        let rules = self.findings.rules;
+        let semantics = self.cx.semantics;
         let is_structural =
             matches!(op, BinaryOp::Select | BinaryOp::Named | BinaryOp::ReplaceHead | BinaryOp::ReplaceTail);
-        if is_structural || (self.knowledge.is_replaced)(self.findings.text(op_span)) {
+        if is_structural || (self.type_env.is_replaced)(self.cx.text(op_span)) {
             return TypeSet::ANY;
         }
-        if op.is_short_circuit() && rules.operands.truth == Truth::Strict {
-            let decides = self.set(self.members(left).filter(|&kind| rules.is_test(kind)));
+        if op.is_short_circuit() && semantics.operands.truth == Truth::Strict {
+            let decides = self.set(self.members(left).filter(|&ty| semantics.is_test(ty)));
             return TypeSet(
-                self.unless_empty(decides, Meaning::Binary(op), op_span, &[left]).0 | self.of(right).0,
+                self.unless_empty(decides, OperatorKind::Binary(op), op_span, &[left]).0 | self.of(right).0,
             );
         }
         let key = (op, self.of(left).0, self.of(right).0);
@@ -133,93 +133,94 @@ impl Inference<'_, '_> {
             let pairs = self.members(left).flat_map(|a| self.members(right).map(move |b| (a, b)));
             self.set(
                 pairs
-                    .filter_map(|(a, b)| binary_signature(rules, op, a, b))
+                    .filter_map(|(a, b)| binary_signature(semantics, op, a, b))
                     .map(|signature| signature.result),
             )
         });
         self.results.insert(key, result);
-        self.unless_empty(result, Meaning::Binary(op), op_span, &[left, right])
+        self.unless_empty(result, OperatorKind::Binary(op), op_span, &[left, right])
     }
 
     fn unless_empty(
         &mut self,
         result: TypeSet,
-        meaning: Meaning,
+        op_kind: OperatorKind,
         op_span: Span,
         operands: &[NodeId],
     ) -> TypeSet {
         if result == TypeSet::NONE {
             let known: Vec<String> = operands.iter().filter_map(|&operand| self.names(operand)).collect();
-            let fault =
-                self.findings.rules.refusal(meaning, &known.iter().map(String::as_str).collect::<Vec<_>>());
-            self.report(fault, op_span, operands);
+            let error =
+                self.cx.semantics.refusal(op_kind, &known.iter().map(String::as_str).collect::<Vec<_>>());
+            self.report(error, op_span, operands);
         }
         result
     }
 
-    fn report(&mut self, fault: Fault, span: Span, operands: &[NodeId]) {
-        let tree = self.findings.tree;
-        if operands.first().is_some_and(|&operand| self.findings.is_caught(operand)) {
+    fn report(&mut self, error: RuntimeError, span: Span, operands: &[NodeId]) {
+        let tree = self.cx.tree;
+        if operands.first().is_some_and(|&operand| self.cx.is_caught(operand)) {
             return;
         }
         let label = |diagnostic: Diagnostic, &operand: &NodeId| match self.names(operand) {
             Some(names) if tree.span(operand) != span => {
-                diagnostic.also(tree.span(operand), format!("this is {names}"))
+                diagnostic.with_secondary(tree.span(operand), format!("this is {names}"))
             }
             _ => diagnostic,
         };
-        let diagnostic = operands.iter().fold(fault.into_diagnostic(tree.source(), span), label);
-        self.findings.report(diagnostic);
+        let diagnostic = operands.iter().fold(error.into_diagnostic(tree.source(), span), label);
+        self.cx.report(diagnostic);
     }
 
     fn require_test(&mut self, test: NodeId) {
-        let rules = self.findings.rules;
-        if !self.members(test).any(|kind| rules.is_test(kind)) {
+        let semantics = self.cx.semantics;
+        if !self.members(test).any(|ty| semantics.is_test(ty)) {
             self.report(
-                rules.not_a_test(&self.names(test).unwrap_or_default()),
-                self.findings.tree.span(test),
+                semantics.not_a_test(&self.names(test).unwrap_or_default()),
+                self.cx.tree.span(test),
                 &[test],
             );
         }
     }
 
     fn call(&mut self, callee: NodeId, arguments: &[NodeId]) -> TypeSet {
-        let (tree, rules) = (self.findings.tree, self.findings.rules);
+        let (tree, semantics) = (self.cx.tree, self.cx.semantics);
         let name = tree
             .name(callee)
-            .filter(|name| rules.names.calls == Calls::Functions || !(self.knowledge.is_replaced)(name));
-        let Some(builtin) = name.and_then(|name| rules.library.find(Namespace::Function, name)) else {
+            .filter(|name| semantics.names.calls == Calls::Functions || !(self.type_env.is_replaced)(name));
+        let Some(builtin) = name.and_then(|name| semantics.library.find(Namespace::Function, name)) else {
             return TypeSet::ANY;
         };
-        match (builtin.sense, arguments) {
-            (Some(Sense::Math(math)), _) => {
-                let takes = |kind| math.result_type(rules, &[kind]);
-                if let Some(&refused) = arguments
-                    .iter()
-                    .find(|&&argument| self.members(argument).all(|kind| takes(kind).is_none()))
+        match (builtin.intrinsic, arguments) {
+            (Some(Intrinsic::Math(math)), _) => {
+                let takes = |ty| math.result_type(semantics, &[ty]);
+                if let Some(&refused) =
+                    arguments.iter().find(|&&argument| self.members(argument).all(|ty| takes(ty).is_none()))
                 {
                     let message =
                         format!("`{}` cannot take {}", builtin.name, self.names(refused).unwrap_or_default());
-                    self.report(Fault::mismatch(message), tree.span(refused), &[refused]);
+                    self.report(RuntimeError::mismatch(message), tree.span(refused), &[refused]);
                     return TypeSet::ANY;
                 }
                 self.set(arguments.iter().flat_map(|&argument| self.members(argument)).filter_map(takes))
             }
-            (Some(Sense::If), &[test, then, otherwise]) => {
+            (Some(Intrinsic::If), &[test, then, otherwise]) => {
                 self.require_test(test);
                 TypeSet(self.of(then).0 | self.of(otherwise).0)
             }
-            (Some(Sense::If), &[test, _]) => {
+            (Some(Intrinsic::If), &[test, _]) => {
                 self.require_test(test);
                 TypeSet::ANY
             }
-            (Some(Sense::Not), &[test]) if rules.operands.truth == Truth::Strict => {
+            (Some(Intrinsic::Not), &[test]) if semantics.operands.truth == Truth::Strict => {
                 self.require_test(test);
                 self.set([Type::Bool])
             }
-            (Some(Sense::Gives(kind) | Sense::Convert(kind) | Sense::Missing(kind)), _) => self.set([kind]),
-            (Some(Sense::IsMissing), _) => self.set([Type::Bool]),
-            (Some(Sense::Upper | Sense::Lower | Sense::ToText | Sense::JoinWith), _) => {
+            (Some(Intrinsic::Gives(ty) | Intrinsic::Convert(ty) | Intrinsic::Missing(ty)), _) => {
+                self.set([ty])
+            }
+            (Some(Intrinsic::IsMissing), _) => self.set([Type::Bool]),
+            (Some(Intrinsic::Upper | Intrinsic::Lower | Intrinsic::ToText | Intrinsic::JoinWith), _) => {
                 self.set([Type::Text])
             }
             _ => TypeSet::ANY,

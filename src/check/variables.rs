@@ -4,12 +4,12 @@ use std::cell::Cell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Findings;
+use super::LintContext;
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::eval::Namespace;
 use crate::limits;
 use crate::source::excerpt;
-use crate::syntax::{Kind, NodeId, Tree};
+use crate::syntax::{NodeId, NodeKind, Tree};
 
 #[derive(Default)]
 pub struct Definitions<'t> {
@@ -41,16 +41,18 @@ impl<'t> Definitions<'t> {
     /// Notes what `node` itself assigns or declares.
     pub fn note(&mut self, tree: &'t Tree, node: NodeId) {
         match tree.kind(node) {
-            Kind::Assign { op: None, target, value, .. } => self.set(tree, target, Some(value)),
-            Kind::Assign { target, .. } => self.unsettle(tree.spelling(target)),
-            Kind::Define { name, value } => self.set(tree, name, value),
-            Kind::Count { variable, .. } | Kind::Each { variable, .. } => self.set(tree, variable, None),
+            NodeKind::Assign { op: None, target, value, .. } => self.set(tree, target, Some(value)),
+            NodeKind::Assign { target, .. } => self.invalidate(tree.spelling(target)),
+            NodeKind::Define { name, value } => self.set(tree, name, value),
+            NodeKind::ForRange { variable, .. } | NodeKind::ForEach { variable, .. } => {
+                self.set(tree, variable, None)
+            }
             _ => {}
         }
     }
 
     /// Notes that `name`, if it has a value, may get another.
-    pub fn unsettle(&mut self, name: &str) {
+    pub fn invalidate(&mut self, name: &str) {
         if let Some(value) = self.values.get_mut(name) {
             *value = None;
         }
@@ -88,7 +90,7 @@ impl Searches {
     }
 }
 
-impl Findings<'_> {
+impl LintContext<'_> {
     /// Offers the nearest of `known`, while the budget for searches lasts.
     pub fn with_nearest<'n>(
         &self,
@@ -101,7 +103,7 @@ impl Findings<'_> {
         }
         self.searches.count.update(|count| count + 1);
         let counted = known.into_iter().inspect(|_| self.searches.comparisons.update(|count| count + 1));
-        diagnostic.suggesting_name(name, counted)
+        diagnostic.with_nearest_name(name, counted)
     }
 
     /// Lets an unknown name pass because no known one is near, and says so if none could be sought.
@@ -124,22 +126,24 @@ impl Findings<'_> {
         known: impl IntoIterator<Item = &'n str>,
     ) -> Diagnostic {
         let name = self.tree.spelling(node);
-        let (code, noun) = self.rules.undefined_kind(namespace);
+        let (code, noun) = self.semantics.undefined_kind(namespace);
         let diagnostic =
             self.diagnostic(code, self.tree.span(node), format!("{noun} `{}` is not defined", excerpt(name)));
         let diagnostic = diagnostic.with_severity(Severity::Warning);
-        match (self.rules.names.hint)(name) {
+        match (self.semantics.names.hint)(name) {
             Some(hint) => diagnostic.with_help(hint),
             None => self.with_nearest(
                 diagnostic,
                 name,
-                known.into_iter().chain(self.rules.library.names(namespace).map(|name| -> &'n str { name })),
+                known
+                    .into_iter()
+                    .chain(self.semantics.library.names(namespace).map(|name| -> &'n str { name })),
             ),
         }
     }
 
     pub fn is_predefined(&self, namespace: Namespace, name: &str) -> bool {
-        self.rules.library.find(namespace, name).is_some()
+        self.semantics.library.find(namespace, name).is_some()
     }
 
     /// Reports an assignment to something that is no variable and no part of one.

@@ -13,7 +13,7 @@ use super::files::{self, Disk};
 use super::inputs::{self, Input, Inputs};
 use super::option_values::Codes;
 use super::output_file;
-use crate::check::{Checker, Layout, Selection, declared_dialect, safe_edits};
+use crate::check::{Checker, InputMode, Selection, declared_dialect, safe_edits};
 use crate::diagnostics::{self, Diagnostic, Severity, count, list};
 use crate::dialects::Dialect;
 use crate::source::{Source, splice};
@@ -34,7 +34,7 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
         return Err("`--diff` prints a diff, so it takes no `--format`".to_owned().into());
     }
     let mut checker = Checker::new(Arc::new(Disk::default()));
-    checker.layout = if arguments.lines { Layout::Lines } else { Layout::File };
+    checker.input_mode = if arguments.lines { InputMode::Lines } else { InputMode::File };
     checker.selection = selection(arguments);
     let mut status = Status::Success;
     let Inputs { found: inputs, errors } = inputs::gather(arguments, console)?;
@@ -133,7 +133,7 @@ fn check_file(arguments: &Check, checker: &Checker, input: &Input) -> Result<Opt
     };
     let Some(original) = original else {
         return Ok(Some(Checked {
-            diagnostics: checker.check(dialect.profile(), &source),
+            diagnostics: checker.check(dialect.check_config(), &source),
             ..Checked::default()
         }));
     };
@@ -161,7 +161,8 @@ fn check_file(arguments: &Check, checker: &Checker, input: &Input) -> Result<Opt
         checked.fixes = 0;
     }
     let is_fixed = arguments.fix && checked.write_error.is_none();
-    checked.diagnostics = checker.check(dialect.profile(), if is_fixed { &new.source } else { &old.source });
+    checked.diagnostics =
+        checker.check(dialect.check_config(), if is_fixed { &new.source } else { &old.source });
     Ok(Some(checked))
 }
 
@@ -170,8 +171,12 @@ fn fix(checker: &Checker, dialect: Dialect, original: &Revision) -> (Revision, u
     const MOST_ROUNDS: usize = 50;
     let (mut bytes, mut source, mut total) = (original.bytes.clone(), original.source.clone(), 0);
     for _ in 0..MOST_ROUNDS {
-        let (edits, fixes) =
-            safe_edits(checker, dialect.profile(), &source, &checker.check_fully(dialect.profile(), &source));
+        let (edits, fixes) = safe_edits(
+            checker,
+            dialect.check_config(),
+            &source,
+            &checker.check_fully(dialect.check_config(), &source),
+        );
         if fixes == 0 {
             break;
         }

@@ -27,11 +27,11 @@ pub fn open(dialect: Dialect, bindings: &Bindings) -> Result<Result<Session, Err
         bindings.set.iter().try_for_each(|(name, expression)| session.set_expression(name, expression))
     };
     let load = |session: &mut Session| sources.into_iter().try_for_each(|source| session.load(&source?));
-    let outcome = match session.is_declarative() {
+    let result = match session.is_declarative() {
         true => set(&mut session).and_then(|()| load(&mut session)),
         false => load(&mut session).and_then(|()| set(&mut session)),
     };
-    Ok(outcome.map(|()| session))
+    Ok(result.map(|()| session))
 }
 
 /// The JSON of `eval`. A value can be huge, so it is written without first being copied.
@@ -126,7 +126,7 @@ fn each_line(session: &mut Session, format: Format, console: &mut Console) -> Re
         };
         for line in chunk.text().lines() {
             number += 1;
-            if session.dialect.profile().is_blank_or_comment(line) {
+            if session.dialect.check_config().is_blank_or_comment(line) {
                 continue;
             }
             let source = Source::new(&format!("<line {number}>"), line);
@@ -194,20 +194,18 @@ pub fn describe(explanation: &Explanation, session: &Session, source: &Source) -
     let mut reasons: Vec<String> = explanation.reasons.iter().map(|reason| reason.text.clone()).collect();
     reasons.dedup();
     let steps = explanation.steps.iter().map(|(step, value)| format!("{step}  →  {value}")).collect();
-    let ending = match explanation
-        .result
-        .as_ref()
-        .map_err(Error::clone)
-        .and_then(|value| Ok((session.show(source, value)?, session.machine.rules.type_of(value))))
-    {
-        Ok((shown, kind)) => format!("value: {shown} ({kind})"),
-        Err(error) => match error.first_error() {
-            Some(error) if error.0.code == Code::UnknownName => {
-                format!("no value: {}; give it one with --set", error.message())
-            }
-            error => format!("no value: {}", error.map(|error| error.message()).unwrap_or_default()),
-        },
-    };
+    let ending =
+        match explanation.result.as_ref().map_err(Error::clone).and_then(|value| {
+            Ok((session.show(source, value)?, session.interpreter.semantics.type_of(value)))
+        }) {
+            Ok((shown, kind)) => format!("value: {shown} ({kind})"),
+            Err(error) => match error.first_error() {
+                Some(error) if error.0.code == Code::UnknownName => {
+                    format!("no value: {}; give it one with --set", error.message())
+                }
+                error => format!("no value: {}", error.map(|error| error.message()).unwrap_or_default()),
+            },
+        };
     format!(
         "{}\n\n{}{}{}\n{ending}\n",
         explanation.grouping,

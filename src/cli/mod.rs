@@ -27,9 +27,9 @@ use console::{Console, Failure, Status, unless_closed};
 pub fn run_command_line() -> ExitCode {
     let arguments = arguments::parse();
     let mut console = Console::new(arguments.color);
-    let outcome = dispatch(arguments.command, &mut console)
+    let result = dispatch(arguments.command, &mut console)
         .and_then(|status| unless_closed(console.flush()).map(|()| status));
-    match outcome {
+    match result {
         Ok(Status::Success) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Status::TextHasErrors) => ExitCode::from(1),
         Ok(Status::Incomplete) => ExitCode::from(2),

@@ -44,7 +44,7 @@ fn interpret(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Error>
     for (source, mode) in
         readings(dialect, source).into_iter().take(if takes_any_words { 1 } else { usize::MAX })
     {
-        match dialect.grammar().read(&source, mode).into_result() {
+        match dialect.grammar().parse(&source, mode).into_result() {
             Ok(_) => return Ok((source, mode)),
             Err(errors) => failures.push(Error::syntax(errors)),
         }
@@ -74,10 +74,10 @@ pub fn enter(session: &mut Session, source: &Source) -> Result<Option<Value>, Er
     if mode == Mode::Expression {
         return session.compute(&env).map(Some);
     }
-    let outcome = session.machine.run_program(&env);
-    let value = session.conclude(&env, outcome)?;
+    let result = session.interpreter.run_program(&env);
+    let value = session.finish(&env, result)?;
     let last = env.tree().statements(env.tree().root()).pop();
-    let has_value = session.machine.rules.names.calls == crate::eval::Calls::Values
+    let has_value = session.interpreter.semantics.names.calls == crate::eval::Calls::Values
         && last.is_some_and(|last| !env.tree().is_definition(last));
     Ok(has_value.then_some(value))
 }
@@ -115,7 +115,9 @@ pub fn run(mut session: Session, console: &mut Console) -> Result<Status, Failur
             ":help" => console.say(HELP)?,
             ":dialect" if rest.is_empty() => console.say(&format!("{}\n", session.dialect))?,
             ":dialect" => match rest.trim().parse() {
-                Ok(dialect) => session = Session::with_includes(dialect, session.machine.includes.clone()),
+                Ok(dialect) => {
+                    session = Session::with_includes(dialect, session.interpreter.includes.clone())
+                }
                 Err(unknown) => console.complain(&unknown.0),
             },
             ":explain" => {
@@ -156,7 +158,7 @@ fn read_entry(editor: &mut DefaultEditor, dialect: Dialect) -> rustyline::Result
             })
         };
         entry = if can_go_on(&broken)
-            || dialect.profile().comment_marks.iter().any(|mark| entry.contains(mark))
+            || dialect.check_config().comment_marks.iter().any(|mark| entry.contains(mark))
                 && first_error(&joined).is_some()
         {
             broken

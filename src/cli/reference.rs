@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use super::arguments::{Reference, ReferenceFormat};
 use super::console::{Console, Failure, Status, columns};
 use crate::eval::{Builtin, Namespace};
-use crate::syntax::Meaning;
+use crate::syntax::OperatorKind;
 
 /// Text as Markdown code inside a table's cell.
 fn code(text: &str) -> String {
@@ -34,15 +34,15 @@ pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status,
     let table = arguments.dialect.grammar().operators;
     let tiers = || table.0.iter().enumerate().rev();
     if arguments.format == ReferenceFormat::Json {
-        let form = |meaning: Meaning| match meaning {
-            Meaning::Conditional => "conditional",
-            Meaning::Assign(_) => "assignment",
-            _ if meaning.is_prefix() => "prefix",
-            _ if meaning.is_infix() => "infix",
+        let form = |op_kind: OperatorKind| match op_kind {
+            OperatorKind::Conditional => "conditional",
+            OperatorKind::Assign(_) => "assignment",
+            _ if op_kind.is_prefix() => "prefix",
+            _ if op_kind.is_infix() => "infix",
             _ => "postfix",
         };
         let tiers = tiers().map(|(level, tier)| {
-            let operators = tier.operators.iter().map(|operator| json!({ "spellings": operator.spellings, "form": form(operator.meaning), "meaning": operator.meaning.description() }));
+            let operators = tier.operators.iter().map(|operator| json!({ "spellings": operator.spellings, "form": form(operator.op_kind), "meaning": operator.op_kind.description() }));
             json!({ "tier": table.number(level), "name": tier.name, "associativity": tier.associativity.name(), "operators": operators.collect::<Json>() })
         });
         return console.json(&tiers.collect::<Json>()).map(|()| Status::Success);
@@ -58,7 +58,7 @@ pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status,
                 first(format!("{} {}", table.number(level), tier.name)),
                 first(tier.associativity.name().to_owned()),
                 spellings.join(" "),
-                operator.meaning.description(),
+                operator.op_kind.description(),
             ]
         })
     });
@@ -71,7 +71,7 @@ pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status,
 }
 
 pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status, Failure> {
-    let library = arguments.dialect.rules().library;
+    let library = arguments.dialect.semantics().library;
     let mut builtins: Vec<&Builtin> = library
         .described()
         .filter(|builtin| !matches!(builtin.action, crate::eval::Action::Operator(_)))

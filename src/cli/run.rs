@@ -15,7 +15,7 @@ use crate::diagnostics::{self, Code, Diagnostic};
 use crate::dialects::Elaborate;
 use crate::eval::{self, Output};
 use crate::source::Source;
-use crate::syntax::{Kind, Mode};
+use crate::syntax::{Mode, NodeKind};
 
 pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
     let identified = match files::read(&arguments.file)? {
@@ -30,7 +30,7 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
         Ok(session) => session,
         Err(error) => return console.fail(arguments.format, &error),
     };
-    session.machine.survives_errors = true;
+    session.interpreter.survives_errors = true;
     // The process is about to end, and taking a runaway program's values apart would take seconds.
     let mut session = std::mem::ManuallyDrop::new(session);
     match (dialect.language().elaborate, &arguments.lib) {
@@ -60,13 +60,13 @@ fn run_program(
     if format == Format::Human {
         console.write(session.take_output().as_bytes())?;
         console.flush()?;
-        session.machine.output = Output::Stream(Box::new(Guarded::new(BufWriter::new(io::stdout()))));
+        session.interpreter.output = Output::Stream(Box::new(Guarded::new(BufWriter::new(io::stdout()))));
     }
     let failure = session.load(source).err();
-    if let Output::Stream(stream) = &mut session.machine.output {
+    if let Output::Stream(stream) = &mut session.interpreter.output {
         session.output_error.take().map_or_else(|| stream.flush(), Err)?;
     }
-    let mut all = std::mem::take(&mut session.machine.survived);
+    let mut all = std::mem::take(&mut session.interpreter.survived);
     all.extend(failure.iter().flat_map(Error::diagnostics).cloned());
     diagnostics::cap(&mut all);
     let status = Status::of(&all, false);
@@ -99,7 +99,7 @@ fn list_parameters(
         .filter(|error| error.0.code != Code::SimulationOnly);
     let mut all: Vec<Diagnostic> =
         errors.filter(|error| seen.insert((error.source().name(), error.span()))).cloned().collect();
-    all.append(&mut session.machine.survived);
+    all.append(&mut session.interpreter.survived);
     diagnostics::cap(&mut all);
     let status = Status::of(&all, false);
     if format == Format::Json {
@@ -113,7 +113,9 @@ fn list_parameters(
     }
     let row = |parameter: &Parameter| {
         let value = match &parameter.value {
-            Ok(value) => format!("= {}", eval::show(session.machine.rules, value).unwrap_or_default()),
+            Ok(value) => {
+                format!("= {}", eval::show(session.interpreter.semantics, value).unwrap_or_default())
+            }
             Err(why) if why.code() == Code::SimulationOnly => format!("has no value: {}", why.message()),
             Err(_) => "has an error".to_owned(),
         };
@@ -142,11 +144,11 @@ fn parameter_json(parameter: &Parameter) -> Json {
 
 /// A library's blocks are not loaded unasked, which would otherwise look like a file with no parameters.
 fn remark_on_blocks(session: &Session, source: &Source, listed: usize, console: &mut Console) {
-    let tree = session.dialect.grammar().read(source, Mode::File).tree;
+    let tree = session.dialect.grammar().parse(source, Mode::File).tree;
     let blocks: Vec<&str> = tree
         .ids()
         .filter_map(
-            |node| if let Kind::Section { name, .. } = tree.kind(node) { tree.name(name) } else { None },
+            |node| if let NodeKind::Section { name, .. } = tree.kind(node) { tree.name(name) } else { None },
         )
         .take(12)
         .collect();

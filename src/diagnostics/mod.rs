@@ -2,15 +2,15 @@
 
 mod codes;
 mod human;
-mod machine;
 mod spelling;
+mod structured;
 
 use std::fmt;
 
 pub use codes::{Category, Code};
 pub use human::{render, render_short, visible};
-pub use machine::{github, json, sarif};
 pub use spelling::{count, list, nearest};
+pub use structured::{github, json, sarif};
 
 use crate::limits;
 use crate::source::{DecodeError, Position, Source, Span};
@@ -167,17 +167,17 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn labelled(mut self, text: impl Into<String>) -> Self {
+    pub(crate) fn with_label(mut self, text: impl Into<String>) -> Self {
         self.0.primary.text = text.into();
         self
     }
 
-    pub(crate) fn also(self, span: Span, text: impl Into<String>) -> Self {
+    pub(crate) fn with_secondary(self, span: Span, text: impl Into<String>) -> Self {
         let source = self.source().clone();
-        self.also_in(&source, span, text)
+        self.with_secondary_in(&source, span, text)
     }
 
-    pub(crate) fn also_in(mut self, source: &Source, span: Span, text: impl Into<String>) -> Self {
+    pub(crate) fn with_secondary_in(mut self, source: &Source, span: Span, text: impl Into<String>) -> Self {
         let label = Label { source: source.clone(), span: source.clamp(span), text: text.into() };
         self.0.secondary.push(label);
         self
@@ -199,21 +199,21 @@ impl Diagnostic {
     }
 
     /// Offers `edits` as the likely intent, with `help` describing them.
-    pub(crate) fn suggesting(mut self, help: impl Into<String>, edits: Vec<Edit>) -> Self {
+    pub(crate) fn with_suggestion(mut self, help: impl Into<String>, edits: Vec<Edit>) -> Self {
         let title = help.into();
         self.0.suggestion = Some(Fix { title: title.clone(), edits });
         self.with_help(title)
     }
 
     /// Offers the known name nearest to the one under the primary label.
-    pub(crate) fn suggesting_name<'n>(self, name: &str, known: impl IntoIterator<Item = &'n str>) -> Self {
+    pub(crate) fn with_nearest_name<'n>(self, name: &str, known: impl IntoIterator<Item = &'n str>) -> Self {
         let Some(nearest) = nearest(name, known) else { return self };
         let help = format!("did you mean `{nearest}`?");
         if self.source().slice(self.span()) != name {
             return self.with_help(help);
         }
         let edit = Edit::replace(self.span(), nearest);
-        self.suggesting(help, vec![edit])
+        self.with_suggestion(help, vec![edit])
     }
 }
 
@@ -242,6 +242,6 @@ pub fn cap(diagnostics: &mut Vec<Diagnostic>) {
     let (source, span) = (first_cut.source(), first_cut.span());
     diagnostics.push(
         Diagnostic::new(Code::TooManyDiagnostics, source, span, message)
-            .labelled("the first one left out is here"),
+            .with_label("the first one left out is here"),
     );
 }

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::check::Profile;
+use crate::check::CheckConfig;
 use crate::diagnostics::list;
-use crate::eval::{Env, Machine, Outcome, Scope, Semantics};
+use crate::eval::{Env, EvalResult, Interpreter, Scope, Semantics};
 use crate::syntax::Grammar;
-use crate::translate::Target;
+use crate::translate::TargetSpec;
 
 macro_rules! dialects {
     ($($(#[$doc:meta])* $variant:ident: $module:ident,)*) => {
@@ -48,15 +48,15 @@ dialects! {
 }
 
 /// Resolves a file of definitions, and gives each scope in it under its path.
-pub type Elaborate = fn(&mut Machine, &Env) -> Outcome<Vec<(String, Scope)>>;
+pub type Elaborate = fn(&mut Interpreter, &Env) -> EvalResult<Vec<(String, Scope)>>;
 
 /// All that a dialect supplies.
 pub struct Language {
     pub extensions: &'static [&'static str],
     /// Extensions that other kinds of file have too, and that count only once the dialect is known.
     pub shared_extensions: &'static [&'static str],
-    pub profile: &'static Profile,
-    pub target: &'static Target,
+    pub check_config: &'static CheckConfig,
+    pub target: &'static TargetSpec,
     /// For a dialect whose files define values and do not run.
     pub elaborate: Option<Elaborate>,
     pub row_names: Option<RowNames>,
@@ -84,20 +84,20 @@ impl Dialect {
         Self::ALL.iter().copied().find(has)
     }
 
-    pub(crate) fn profile(self) -> &'static Profile {
-        self.language().profile
+    pub(crate) fn check_config(self) -> &'static CheckConfig {
+        self.language().check_config
     }
 
-    pub(crate) fn rules(self) -> &'static Semantics {
-        self.profile().semantics
+    pub(crate) fn semantics(self) -> &'static Semantics {
+        self.check_config().semantics
     }
 
     pub(crate) fn grammar(self) -> &'static Grammar {
-        self.rules().grammar
+        self.semantics().grammar
     }
 
     pub(crate) fn title(self) -> &'static str {
-        self.rules().words.language
+        self.semantics().words.language
     }
 }
 

@@ -1,18 +1,18 @@
 //! Built-ins, and parts of them, that more than one dialect has.
 
-use super::{Call, Elements, Fault, Outcome, Scalar, Semantics, Value, arithmetic};
+use super::{Call, Elements, EvalResult, RuntimeError, Scalar, Semantics, Value, arithmetic};
 use crate::syntax::BinaryOp;
 
-pub fn upper(call: &mut Call<'_>) -> Outcome {
+pub fn upper(call: &mut Call<'_>) -> EvalResult {
     call.map_text(0, |text| Scalar::text(text.to_uppercase()))
 }
 
-pub fn lower(call: &mut Call<'_>) -> Outcome {
+pub fn lower(call: &mut Call<'_>) -> EvalResult {
     call.map_text(0, |text| Scalar::text(text.to_lowercase()))
 }
 
 /// Evaluates only the chosen one of the second and third arguments.
-pub fn branch(call: &mut Call<'_>, truth: bool) -> Outcome {
+pub fn branch(call: &mut Call<'_>, truth: bool) -> EvalResult {
     match if truth { 1 } else { 2 } {
         chosen if chosen < call.count() => call.force(chosen),
         _ => Ok(Value::Null),
@@ -21,13 +21,13 @@ pub fn branch(call: &mut Call<'_>, truth: bool) -> Outcome {
 
 /// Combines `items` from the left. There is no result if there are none.
 pub fn fold<'s>(
-    rules: &Semantics,
+    semantics: &Semantics,
     op: BinaryOp,
     items: impl IntoIterator<Item = &'s Scalar>,
-) -> Result<Option<Scalar>, Fault> {
+) -> Result<Option<Scalar>, RuntimeError> {
     let mut items = items.into_iter();
     let Some(first) = items.next() else { return Ok(None) };
-    items.try_fold(first.clone(), |total, item| arithmetic::binary(rules, op, &total, item)).map(Some)
+    items.try_fold(first.clone(), |total, item| arithmetic::binary(semantics, op, &total, item)).map(Some)
 }
 
 /// The positions of `items` in sorted order. Ties keep their order, and missing values come last.
@@ -41,19 +41,23 @@ pub fn sorted_order(items: &[Scalar], descending: bool) -> Vec<usize> {
 }
 
 /// The same elements in the shape `dims`.
-pub fn reshape(rules: &Semantics, elements: Elements<'_>, dims: Vec<usize>) -> Result<Value, Fault> {
-    rules.operands.shapes.generate(dims, |index| Ok(elements.data[index].clone()))
+pub fn reshape(
+    semantics: &Semantics,
+    elements: Elements<'_>,
+    dims: Vec<usize>,
+) -> Result<Value, RuntimeError> {
+    semantics.operands.shapes.generate(dims, |index| Ok(elements.data[index].clone()))
 }
 
 /// The sizes in the arguments from `first` on, each a scalar or a vector.
-pub fn sizes(call: &Call<'_>, first: usize, most: usize) -> Result<Vec<usize>, Fault> {
+pub fn sizes(call: &Call<'_>, first: usize, most: usize) -> Result<Vec<usize>, RuntimeError> {
     let mut sizes = Vec::new();
     for index in first..call.count() {
         for size in call.elements(index)?.data {
             let size = size.to_whole().and_then(|size| usize::try_from(size).ok()).filter(|&size| size > 0);
             sizes.push(size.ok_or_else(|| call.needs(index, "sizes that are whole and above 0"))?);
             if sizes.len() > most {
-                return Err(Fault::shape(format!("an array has at most {most} dimensions")));
+                return Err(RuntimeError::shape(format!("an array has at most {most} dimensions")));
             }
         }
     }

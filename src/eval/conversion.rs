@@ -1,6 +1,6 @@
 //! C's `printf` conversions, which several languages borrow.
 
-use super::{Fault, general, memory, scientific};
+use super::{RuntimeError, general, memory, scientific};
 use crate::limits;
 
 /// `%[flags][width][.precision]letter`
@@ -40,10 +40,10 @@ impl<'s> Conversion<'s> {
     }
 
     /// A conversion for integers drops the fraction.
-    pub fn number(self, number: f64) -> Result<String, Fault> {
+    pub fn number(self, number: f64) -> Result<String, RuntimeError> {
         let (whole, digits) = (number as i64, self.precision.unwrap_or(6));
         if digits > limits::FORMAT_DIGITS {
-            return Err(Fault::limit(format!(
+            return Err(RuntimeError::limit(format!(
                 "the format is over the limit of {} digits",
                 limits::FORMAT_DIGITS
             )));
@@ -64,11 +64,11 @@ impl<'s> Conversion<'s> {
         self.padded(text)
     }
 
-    pub fn text(self, text: &str) -> Result<String, Fault> {
+    pub fn text(self, text: &str) -> Result<String, RuntimeError> {
         self.padded(text.chars().take(self.precision.unwrap_or(usize::MAX)).collect())
     }
 
-    pub fn padded(self, mut text: String) -> Result<String, Fault> {
+    pub fn padded(self, mut text: String) -> Result<String, RuntimeError> {
         memory::reserve_text(self.width)?;
         let padding = self.width.saturating_sub(text.chars().count());
         match () {

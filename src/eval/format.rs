@@ -1,6 +1,6 @@
 //! Numbers and values as text.
 
-use super::{Elements, Fault, RangeEnd, Scalar, Semantics, Value, memory};
+use super::{Elements, RangeEnd, RuntimeError, Scalar, Semantics, Value, memory};
 use crate::limits;
 use crate::syntax::Precision;
 
@@ -43,12 +43,12 @@ pub fn shortest(number: f64, precision: Precision) -> String {
 }
 
 /// A scalar without quotes or sigils, as it is joined to a string.
-pub fn bare(rules: &Semantics, scalar: &Scalar) -> String {
+pub fn display_unquoted(semantics: &Semantics, scalar: &Scalar) -> String {
     match scalar {
-        Scalar::Missing(_) => rules.words.missing.to_owned(),
-        Scalar::Bool(truth) => rules.words.truth[usize::from(*truth)].trim_start_matches(':').to_owned(),
+        Scalar::Missing(_) => semantics.words.missing.to_owned(),
+        Scalar::Bool(truth) => semantics.words.truth[usize::from(*truth)].trim_start_matches(':').to_owned(),
         Scalar::Int(number, _) => number.to_string(),
-        Scalar::Real(number, precision) => (rules.words.real_text)(*number, *precision),
+        Scalar::Real(number, precision) => (semantics.words.real_text)(*number, *precision),
         Scalar::Complex(number, precision) => {
             let sign = if number.im < 0.0 { '-' } else { '+' };
             format!("{}{sign}{}i", shortest(number.re, *precision), shortest(number.im.abs(), *precision))
@@ -62,15 +62,15 @@ pub fn bare(rules: &Semantics, scalar: &Scalar) -> String {
 }
 
 /// A value on one line and at full precision, in the dialect's words.
-pub fn show(rules: &Semantics, value: &Value) -> Result<String, Fault> {
-    let mut shown = Shown { rules, text: String::new() };
+pub fn show(semantics: &Semantics, value: &Value) -> Result<String, RuntimeError> {
+    let mut shown = Shown { semantics, text: String::new() };
     shown.value(value, 0).map(|()| shown.text)
 }
 
 /// Guards a walk over a value that may contain itself.
-pub fn descend<T>(depth: usize, walk: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+pub fn descend<T>(depth: usize, walk: impl FnOnce() -> Result<T, RuntimeError>) -> Result<T, RuntimeError> {
     if depth > limits::NESTING {
-        return Err(Fault::limit(format!(
+        return Err(RuntimeError::limit(format!(
             "the value is nested over the limit of {} levels",
             limits::NESTING
         )));
@@ -79,26 +79,26 @@ pub fn descend<T>(depth: usize, walk: impl FnOnce() -> Result<T, Fault>) -> Resu
 }
 
 struct Shown<'r> {
-    rules: &'r Semantics,
+    semantics: &'r Semantics,
     text: String,
 }
 
 impl Shown<'_> {
-    fn push(&mut self, text: &str) -> Result<(), Fault> {
+    fn push(&mut self, text: &str) -> Result<(), RuntimeError> {
         memory::append(&mut self.text, text)
     }
 
-    fn scalar(&mut self, scalar: &Scalar) -> Result<(), Fault> {
+    fn scalar(&mut self, scalar: &Scalar) -> Result<(), RuntimeError> {
         self.push(&match scalar {
             Scalar::Text(text) => format!("{text:?}"),
             Scalar::Symbol(name) => format!(":{name}"),
-            Scalar::Bool(truth) => self.rules.words.truth[usize::from(*truth)].to_owned(),
+            Scalar::Bool(truth) => self.semantics.words.truth[usize::from(*truth)].to_owned(),
             Scalar::Real(number, precision) => {
                 let digits = shortest(*number, *precision);
                 let looks_whole = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
-                if looks_whole && self.rules.numbers.whole.is_integer() { digits + ".0" } else { digits }
+                if looks_whole && self.semantics.numbers.whole.is_integer() { digits + ".0" } else { digits }
             }
-            other => bare(self.rules, other),
+            other => display_unquoted(self.semantics, other),
         })
     }
 
@@ -106,8 +106,8 @@ impl Shown<'_> {
         &mut self,
         [open, close]: [&str; 2],
         items: impl IntoIterator<Item = T>,
-        mut item: impl FnMut(&mut Self, T) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
+        mut item: impl FnMut(&mut Self, T) -> Result<(), RuntimeError>,
+    ) -> Result<(), RuntimeError> {
         self.push(open)?;
         for (index, each) in items.into_iter().enumerate() {
             self.push(if index == 0 { "" } else { ", " })?;
@@ -117,7 +117,7 @@ impl Shown<'_> {
     }
 
     /// Nested brackets with the first index outermost, so a matrix reads row by row.
-    fn array(&mut self, elements: Elements<'_>, offset: usize, stride: usize) -> Result<(), Fault> {
+    fn array(&mut self, elements: Elements<'_>, offset: usize, stride: usize) -> Result<(), RuntimeError> {
         let Some((&size, dims)) = elements.dims.split_first() else {
             return self.scalar(&elements.data[offset]);
         };
@@ -126,19 +126,19 @@ impl Shown<'_> {
         })
     }
 
-    fn range_end(&mut self, end: &RangeEnd) -> Result<(), Fault> {
+    fn range_end(&mut self, end: &RangeEnd) -> Result<(), RuntimeError> {
         self.push(if end.from_end { "*-" } else { "" })?;
         self.scalar(&end.value)
     }
 
-    fn value(&mut self, value: &Value, depth: usize) -> Result<(), Fault> {
+    fn value(&mut self, value: &Value, depth: usize) -> Result<(), RuntimeError> {
         let inner = |shown: &mut Self, value: &Value| descend(depth, || shown.value(value, depth + 1));
         match value {
             Value::Scalar(scalar) => self.scalar(scalar),
             Value::Array(array) => {
                 self.array(Elements { dims: &array.dims, element: array.element, data: &array.data }, 0, 1)
             }
-            Value::Null => self.push(self.rules.words.null),
+            Value::Null => self.push(self.semantics.words.null),
             Value::Record(record) => self.each(["{", "}"], &record.fields, |shown, field| {
                 if !field.name.is_empty() {
                     shown.push(&format!("{}: ", field.name))?;
@@ -155,10 +155,10 @@ impl Shown<'_> {
             Value::Macro(text) => self.push(&format!("macro({:?})", text.text)),
             Value::Function(function) => self.push(&format!("<function {}>", function.signature())),
             Value::Builtin(builtin) => self.push(&format!("<built-in {}>", builtin.name)),
-            Value::Code(thunk) => self.push(thunk.env.tree().typed(thunk.node)),
-            Value::Fault(fault) => self.push(&format!("<error: {}>", fault.message())),
+            Value::Code(thunk) => self.push(thunk.env.tree().source_text(thunk.node)),
+            Value::Error(error) => self.push(&format!("<error: {}>", error.message())),
             Value::Undefined | Value::Object(_) | Value::Thunk(_) | Value::Deferred(_) => {
-                self.push(&format!("<{}>", self.rules.type_of(value)))
+                self.push(&format!("<{}>", self.semantics.type_of(value)))
             }
         }
     }

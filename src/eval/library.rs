@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Call, Case, Fault, Machine, Math, Outcome, Scope, Value};
+use super::{Call, Case, EvalResult, Interpreter, Math, RuntimeError, Scope, Value};
 use crate::diagnostics::{Code, count};
-use crate::syntax::{BinaryOp, Meaning, Type};
+use crate::syntax::{BinaryOp, OperatorKind, Type};
 
 /// Names of different kinds do not collide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ impl Arity {
         Self { least, most: None }
     }
 
-    pub fn check(self, name: &str, given: usize) -> Result<(), Fault> {
+    pub fn check(self, name: &str, given: usize) -> Result<(), RuntimeError> {
         if given >= self.least && self.most.is_none_or(|most| given <= most) {
             return Ok(());
         }
@@ -49,7 +49,7 @@ impl Arity {
             Some(most) => format!("{} to {most} arguments", self.least),
             None => format!("at least {}", count(self.least, "argument")),
         };
-        Err(Fault::new(Code::ArgumentCount, format!("`{name}` takes {wanted}, but is given {given}")))
+        Err(RuntimeError::new(Code::ArgumentCount, format!("`{name}` takes {wanted}, but is given {given}")))
     }
 }
 
@@ -68,13 +68,13 @@ pub enum Action {
     /// Applied to each element.
     Math(Math),
     /// Given the values of its arguments.
-    Eager(fn(&mut Call<'_>) -> Outcome),
+    Eager(fn(&mut Call<'_>) -> EvalResult),
     /// Evaluates its arguments itself, if at all.
-    Lazy(fn(&mut Call<'_>) -> Outcome),
+    Lazy(fn(&mut Call<'_>) -> EvalResult),
     /// An operator under its own name.
-    Operator(Meaning),
+    Operator(OperatorKind),
     /// A predefined variable.
-    Constant(fn(&Machine, &Scope) -> Value),
+    Constant(fn(&Interpreter, &Scope) -> Value),
     Unavailable(Unavailable),
 }
 
@@ -88,20 +88,20 @@ pub enum Unavailable {
 }
 
 impl Unavailable {
-    pub fn fault(self, name: &str) -> Fault {
+    pub fn error(self, name: &str) -> RuntimeError {
         let (code, why) = match self {
             Self::NotImplemented => (Code::NotImplemented, "is a real built-in, but is not implemented"),
             Self::Outside => (Code::NotImplemented, "would reach outside the program, so it is never run"),
             Self::Simulation => (Code::SimulationOnly, "is known only during simulation"),
             Self::Random => (Code::SimulationOnly, "is a random distribution, so it has no one value"),
         };
-        Fault::new(code, format!("`{name}` {why}"))
+        RuntimeError::new(code, format!("`{name}` {why}"))
     }
 }
 
 /// What a built-in does to scalars, in terms that the checker and the translator understand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sense {
+pub enum Intrinsic {
     Math(Math),
     /// Like `Math`, but an integer stays as it is typed.
     KeepingType(Math),
@@ -157,12 +157,12 @@ pub struct Builtin {
     pub action: Action,
     pub namespace: Namespace,
     pub keywords: Keywords,
-    pub sense: Option<Sense>,
+    pub intrinsic: Option<Intrinsic>,
     /// The type that its first arguments are meant to have, as far as `sense` does not say.
     pub parameters: &'static [Type],
 }
 
-type Implementation = fn(&mut Call<'_>) -> Outcome;
+type Implementation = fn(&mut Call<'_>) -> EvalResult;
 
 impl Builtin {
     pub const fn new(name: &'static str, arity: Arity, doc: &'static str, action: Action) -> Self {
@@ -174,13 +174,14 @@ impl Builtin {
             action,
             namespace: Namespace::Function,
             keywords: Keywords::Only(&[]),
-            sense: None,
+            intrinsic: None,
             parameters: &[],
         }
     }
 
     pub const fn math(name: &'static str, math: Math, doc: &'static str) -> Self {
-        Self::new(name, Arity::exactly(math.arity()), doc, Action::Math(math)).means(Sense::Math(math))
+        Self::new(name, Arity::exactly(math.arity()), doc, Action::Math(math))
+            .intrinsic(Intrinsic::Math(math))
     }
 
     pub const fn eager(name: &'static str, arity: Arity, doc: &'static str, run: Implementation) -> Self {
@@ -199,7 +200,7 @@ impl Builtin {
     pub const fn constant(
         name: &'static str,
         doc: &'static str,
-        value: fn(&Machine, &Scope) -> Value,
+        value: fn(&Interpreter, &Scope) -> Value,
     ) -> Self {
         Self::new(name, Arity::exactly(0), doc, Action::Constant(value)).among(Namespace::Variable)
     }
@@ -208,8 +209,8 @@ impl Builtin {
         Self::new(name, arity, doc, Action::Unavailable(why)).with_any_keywords()
     }
 
-    pub const fn means(mut self, sense: Sense) -> Self {
-        self.sense = Some(sense);
+    pub const fn intrinsic(mut self, intrinsic: Intrinsic) -> Self {
+        self.intrinsic = Some(intrinsic);
         self
     }
 
@@ -234,18 +235,18 @@ impl Builtin {
     }
 
     /// Checks a call's counts of positional and of keyword arguments.
-    pub fn check_count(&self, positional: usize, keywords: usize) -> Result<(), Fault> {
+    pub fn check_count(&self, positional: usize, keywords: usize) -> Result<(), RuntimeError> {
         let stand_ins = match self.keywords {
             Keywords::Any => keywords.min(self.arity.least.saturating_sub(positional)),
             Keywords::Only(_) => 0,
         };
         let given = positional + stand_ins;
-        self.arity.check(self.name, given).map_err(|fault| match self.full_arity.check(self.name, given) {
-            Ok(()) => Fault::new(
+        self.arity.check(self.name, given).map_err(|error| match self.full_arity.check(self.name, given) {
+            Ok(()) => RuntimeError::new(
                 Code::NotImplemented,
                 format!("`{}` is not implemented for {}", self.name, count(given, "argument")),
             ),
-            Err(_) => fault,
+            Err(_) => error,
         })
     }
 }

@@ -3,22 +3,22 @@
 mod columns;
 pub mod common;
 mod conversion;
-mod fault;
+mod error;
 mod format;
+mod interpreter;
 mod library;
-mod machine;
 mod operations;
 mod semantics;
 mod values;
 
 pub use columns::{Plan, UNDECIDED};
 pub use conversion::Conversion;
-pub use fault::{Fault, Interrupt, Outcome};
-pub use format::{bare, descend, general, scientific, shortest, show};
-pub use library::{Action, Arity, Builtin, Keywords, Library, Namespace, Sense, Unavailable};
-pub use machine::{
-    Call, Deferred, Env, Function, Machine, Modifier, Output, Scope, Selector, Subscript, Thunk, Unit,
+pub use error::{EvalResult, RuntimeError, Unwind};
+pub use format::{descend, display_unquoted, general, scientific, shortest, show};
+pub use interpreter::{
+    Call, Deferred, Env, Function, Interpreter, Modifier, Output, Scope, Selector, Subscript, Thunk, Unit,
 };
+pub use library::{Action, Arity, Builtin, Intrinsic, Keywords, Library, Namespace, Unavailable};
 pub use operations::{
     Math, Method, Selection, Signature, arithmetic, binary, binary_signature, kernels, math_result_type,
     matrix, strides, unary, unary_type,

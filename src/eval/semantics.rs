@@ -1,6 +1,8 @@
 //! The description that each dialect gives the evaluator. Every difference has a name here.
 
-use super::{Env, Fault, Library, Machine, Macro, Math, Namespace, Outcome, Selector, Str, Value};
+use super::{
+    Env, EvalResult, Interpreter, Library, Macro, Math, Namespace, RuntimeError, Selector, Str, Value,
+};
 use crate::diagnostics::Code;
 use crate::syntax::{Grammar, Inclusion, NodeId, Precision, Type};
 
@@ -79,7 +81,7 @@ pub struct Operands {
     pub missing: MissingValues,
     pub text_addition: TextAddition,
     pub text_in_math: TextInMath,
-    pub unlike: Unlike,
+    pub mixed_equality: MixedTypeEquality,
     pub bits: Bits,
     pub shapes: Shapes,
     pub records: Records,
@@ -135,7 +137,7 @@ pub enum TextInMath {
 
 /// Equality between values of unrelated types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unlike {
+pub enum MixedTypeEquality {
     Error,
     Unequal,
 }
@@ -192,7 +194,7 @@ pub enum Scoping {
     PerRoutine {
         is_shared: fn(&str) -> bool,
         /// Why a name, predefined or not, may not be assigned.
-        objection: fn(name: &str, is_predefined: bool) -> Option<&'static str>,
+        readonly_reason: fn(name: &str, is_predefined: bool) -> Option<&'static str>,
     },
     /// Nested scopes with closures. Variables must be declared.
     Lexical,
@@ -222,12 +224,12 @@ pub enum Passing {
     Sigils,
 }
 
-pub type Hook<T = Value> = fn(&mut Machine, &Env, NodeId) -> Outcome<T>;
+pub type Hook<T = Value> = fn(&mut Interpreter, &Env, NodeId) -> EvalResult<T>;
 
 /// Pastes arguments into a macro that has this name and is called at this depth.
-pub type Expand = fn(&Macro, &str, &[&str], usize) -> Result<String, Fault>;
+pub type Expand = fn(&Macro, &str, &[&str], usize) -> Result<String, RuntimeError>;
 
-pub type MakeSequence = fn(&[Value]) -> Result<Value, Fault>;
+pub type MakeSequence = fn(&[Value]) -> Result<Value, RuntimeError>;
 pub type RoutineFile = fn(&str, Namespace) -> (Str, Inclusion);
 
 pub struct Flow {
@@ -254,7 +256,7 @@ pub enum LoopTruth {
 
 impl Flow {
     pub const PLAIN: Self = Self {
-        program: Machine::run_statements,
+        program: Interpreter::run_statements,
         loop_test: LoopTruth::AsIf,
         while_limit: None,
         expand: None,
@@ -267,9 +269,9 @@ impl Flow {
 /// Subscripts and members.
 pub struct Access {
     pub assignment: Assignment,
-    pub read: fn(&mut Machine, &Value, &Selector) -> Result<Value, Fault>,
+    pub read: fn(&mut Interpreter, &Value, &Selector) -> Result<Value, RuntimeError>,
     /// Stores into a part of a value, and gives what that part then holds.
-    pub write: fn(&mut Machine, &mut Value, &Selector, Value) -> Result<Value, Fault>,
+    pub write: fn(&mut Interpreter, &mut Value, &Selector, Value) -> Result<Value, RuntimeError>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -281,8 +283,8 @@ pub enum Assignment {
 impl Access {
     pub const NONE: Self = Self {
         assignment: Assignment::Copies,
-        read: |machine, value, _| Err(machine.rules.no_parts(value)),
-        write: |machine, value, _, _| Err(machine.rules.no_parts(value)),
+        read: |interpreter, value, _| Err(interpreter.semantics.no_parts(value)),
+        write: |interpreter, value, _, _| Err(interpreter.semantics.no_parts(value)),
     };
 }
 
@@ -298,7 +300,7 @@ impl Semantics {
             library,
             words: Vocabulary {
                 language,
-                type_name: |kind| if kind == Type::Text { "STRING" } else { "REAL" },
+                type_name: |ty| if ty == Type::Text { "STRING" } else { "REAL" },
                 truth: ["0", "1"],
                 missing: "undefined",
                 null: "undefined",
@@ -321,7 +323,7 @@ impl Semantics {
                 missing: MissingValues::Absent,
                 text_addition: TextAddition::Refused,
                 text_in_math: TextInMath::Refused,
-                unlike: Unlike::Error,
+                mixed_equality: MixedTypeEquality::Error,
                 bits: Bits::Integers,
                 shapes: Shapes::Axes,
                 records: Records::Refused,
@@ -346,7 +348,7 @@ impl Semantics {
     /// The dialect's name for a value's type, or for that of its elements.
     pub fn type_of(&self, value: &Value) -> &'static str {
         match value {
-            Value::Scalar(scalar) => self.type_name(scalar.kind()),
+            Value::Scalar(scalar) => self.type_name(scalar.ty()),
             Value::Array(array) => self.type_name(array.element),
             Value::Undefined => "UNDEFINED",
             Value::Null => self.words.null_type,
@@ -360,7 +362,7 @@ impl Semantics {
             Value::Builtin(_) => "BUILT-IN",
             Value::Thunk(_) | Value::Deferred(_) => "THUNK",
             Value::Code(_) => "CODE",
-            Value::Fault(_) => "ERROR",
+            Value::Error(_) => "ERROR",
         }
     }
 
@@ -393,15 +395,15 @@ impl Semantics {
         }
     }
 
-    pub fn not_a_test(&self, found: &str) -> Fault {
+    pub fn not_a_test(&self, found: &str) -> RuntimeError {
         let [no, yes] = self.words.truth;
-        Fault::mismatch(match self.operands.truth {
+        RuntimeError::mismatch(match self.operands.truth {
             Truth::Number(_) => format!("a test must be one real number, not {found}"),
             Truth::Strict | Truth::CountsAs(_) => format!("a test must be {yes} or {no}, not {found}"),
         })
     }
 
-    pub fn no_parts(&self, value: &Value) -> Fault {
-        Fault::mismatch(format!("a value of type {} has no such parts", self.type_of(value)))
+    pub fn no_parts(&self, value: &Value) -> RuntimeError {
+        RuntimeError::mismatch(format!("a value of type {} has no such parts", self.type_of(value)))
     }
 }

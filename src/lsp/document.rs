@@ -54,7 +54,7 @@ impl Document {
     }
 
     pub fn tree(&self) -> Option<(Dialect, Tree)> {
-        self.dialect().map(|dialect| (dialect, dialect.grammar().read(&self.source, Mode::File).tree))
+        self.dialect().map(|dialect| (dialect, dialect.grammar().parse(&self.source, Mode::File).tree))
     }
 
     /// A position past the end of its line or of the text is that end.

@@ -8,7 +8,7 @@ use crate::api::explanation::reason;
 use crate::dialects::Dialect;
 use crate::eval::{Action, Builtin, Namespace};
 use crate::source::{Span, excerpt};
-use crate::syntax::{Side, Tree, grouping, operation};
+use crate::syntax::{Side, Tree, grouping, operator_use};
 
 pub fn at(document: &Document, offset: u32) -> Option<protocol::Hover> {
     let (dialect, tree) = document.tree()?;
@@ -23,14 +23,14 @@ pub fn at(document: &Document, offset: u32) -> Option<protocol::Hover> {
 fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)> {
     const LONGEST: usize = 600;
     let (node, own) = tree.ids().find_map(|node| {
-        operation(tree, node)
+        operator_use(tree, node)
             .filter(|own| own.op_span.range().contains(&(offset as usize)))
             .map(|own| (node, own))
     })?;
     let (table, parents) = (dialect.grammar().operators, tree.parents());
-    let level = table.level(own.meaning)?;
+    let level = table.level(own.op_kind)?;
     let outer = |inner: &crate::syntax::NodeId| {
-        let is_expression = |&outer: &_| operation(tree, tree.without_parens(outer)).is_some();
+        let is_expression = |&outer: &_| operator_use(tree, tree.without_parens(outer)).is_some();
         parents[inner.index()]
             .filter(is_expression)
             .filter(|&outer| tree.span(outer).range().len() <= LONGEST)
@@ -40,14 +40,14 @@ fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)
     let mut text = format!(
         "`{}`: {}\n\nTier {} of {}, tightest first ({}); grouping: {}\n\n```\n{}\n```\n",
         tree.source().excerpt(own.op_span),
-        own.meaning.description(),
+        own.op_kind.description(),
         table.number(level),
         table.0.len(),
         table.0[level].name,
         table.0[level].associativity.name(),
         if grouped.len() > 2 * LONGEST { excerpt(&grouped) } else { grouped }.replace("```", "` ` `"),
     );
-    let around = parents[node.index()].and_then(|parent| operation(tree, parent));
+    let around = parents[node.index()].and_then(|parent| operator_use(tree, parent));
     for outer in [Some(own), around].into_iter().flatten() {
         let operands = [(Side::Left, outer.left), (Side::Right, outer.right)];
         let reasons =
@@ -62,13 +62,14 @@ fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)
 }
 
 fn builtin(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)> {
-    let (Use { node, namespace }, rules) = (use_at(tree, offset)?, dialect.rules());
+    let (Use { node, namespace }, semantics) = (use_at(tree, offset)?, dialect.semantics());
     let name = tree.name(node)?;
-    if definitions(tree).iter().any(|own| own.answers(tree, rules, name, namespace)) {
+    if definitions(tree).iter().any(|own| own.answers(tree, semantics, name, namespace)) {
         return None;
     }
-    let also = if namespace == Namespace::Function { Namespace::Macro } else { namespace };
-    let builtin = rules.library.find(namespace, name).or_else(|| rules.library.find(also, name))?;
+    let with_secondary = if namespace == Namespace::Function { Namespace::Macro } else { namespace };
+    let builtin =
+        semantics.library.find(namespace, name).or_else(|| semantics.library.find(with_secondary, name))?;
     Some((tree.span(node), format!("`{}`: {}\n\n{}", builtin.name, kind(builtin), builtin.doc)))
 }
 
@@ -83,7 +84,7 @@ fn kind(builtin: &Builtin) -> String {
 }
 
 pub fn completions(document: &Document) -> Vec<protocol::CompletionItem> {
-    let builtins = document.dialect().map_or(&[][..], |dialect| dialect.rules().library.all());
+    let builtins = document.dialect().map_or(&[][..], |dialect| dialect.semantics().library.all());
     let item = |builtin: &Builtin| protocol::CompletionItem {
         label: builtin.name.to_owned(),
         kind: Some(match builtin.namespace {

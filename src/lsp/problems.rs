@@ -16,7 +16,7 @@ pub fn find(document: &Document, includes: Arc<dyn Includes>) -> Vec<Diagnostic>
     let Some(dialect) = document.dialect() else {
         return detect_dialect(&document.source).err().into_iter().collect();
     };
-    let mut found = Checker::new(includes).check(dialect.profile(), &document.source);
+    let mut found = Checker::new(includes).check(dialect.check_config(), &document.source);
     found.retain(|diagnostic| diagnostic.source().is(&document.source));
     found
 }

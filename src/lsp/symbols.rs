@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 use super::document::Document;
 use crate::eval::{Calls, Namespace, Scoping, Semantics};
 use crate::source::{Includes, Span};
-use crate::syntax::{Kind, Literal, Mode, NodeId, RoutineKind, Tree};
+use crate::syntax::{Literal, Mode, NodeId, NodeKind, RoutineKind, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum DefinitionKind {
     Variable,
     /// A variable that an assignment makes, which a declaration outranks.
     Assigned,
@@ -23,7 +23,7 @@ enum Role {
 }
 
 pub struct Definition {
-    role: Role,
+    role: DefinitionKind,
     name: NodeId,
     whole: NodeId,
     /// The routine, macro, subcircuit or section that it stands in.
@@ -46,23 +46,27 @@ pub fn definitions(tree: &Tree) -> Vec<Definition> {
             found.extend(tree.name(name).map(|_| Definition { role, name, whole, owner }))
         };
         let (role, name, parameters) = match tree.kind(whole) {
-            Kind::Define { name, .. } => (Role::Variable, Some(name), None),
-            Kind::Assign { op: None, target: name, .. }
-            | Kind::Count { variable: name, .. }
-            | Kind::Each { variable: name, .. } => (Role::Assigned, Some(name), None),
-            Kind::Routine(routine) => {
-                (Role::Routine(routine.kind), routine.name, Some(tree.list(routine.parameters)))
+            NodeKind::Define { name, .. } => (DefinitionKind::Variable, Some(name), None),
+            NodeKind::Assign { op: None, target: name, .. }
+            | NodeKind::ForRange { variable: name, .. }
+            | NodeKind::ForEach { variable: name, .. } => (DefinitionKind::Assigned, Some(name), None),
+            NodeKind::Routine(routine) => {
+                (DefinitionKind::Routine(routine.kind), routine.name, Some(tree.list(routine.parameters)))
             }
-            Kind::Macro { name, .. } => (Role::Macro, Some(name), Some(&[][..])),
-            Kind::Section { name, .. } => (Role::Section, Some(name), Some(&[][..])),
-            Kind::Subcircuit { name, defaults, .. } => {
-                (Role::Subcircuit, Some(name), Some(tree.list(defaults)))
+            NodeKind::Macro { name, .. } => (DefinitionKind::Macro, Some(name), Some(&[][..])),
+            NodeKind::Section { name, .. } => (DefinitionKind::Section, Some(name), Some(&[][..])),
+            NodeKind::Subcircuit { name, defaults, .. } => {
+                (DefinitionKind::Subcircuit, Some(name), Some(tree.list(defaults)))
             }
             _ => return true,
         };
         name.into_iter().for_each(|name| add(role, name, owner));
         for &parameter in parameters.unwrap_or_default() {
-            add(Role::Parameter, tree.children(parameter).first().copied().unwrap_or(parameter), Some(whole));
+            add(
+                DefinitionKind::Parameter,
+                tree.children(parameter).first().copied().unwrap_or(parameter),
+                Some(whole),
+            );
         }
         owners.extend(parameters.map(|_| whole));
         true
@@ -77,16 +81,16 @@ pub fn use_at(tree: &Tree, offset: u32) -> Option<Use> {
     };
     let node = tree.ids().filter(is_there).max_by_key(|&node| tree.span(node).start)?;
     let namespace = match tree.parents()[node.index()].map(|parent| tree.kind(parent)) {
-        Some(Kind::Call { callee, .. }) if callee == node => Namespace::Function,
-        Some(Kind::Routine(routine))
+        Some(NodeKind::Call { callee, .. }) if callee == node => Namespace::Function,
+        Some(NodeKind::Routine(routine))
             if routine.name == Some(node) && routine.kind == RoutineKind::Function =>
         {
             Namespace::Function
         }
         Some(
-            Kind::Invoke { name, .. }
-            | Kind::Instance { subcircuit: name, .. }
-            | Kind::Include { section: Some(name), .. },
+            NodeKind::Invoke { name, .. }
+            | NodeKind::Instance { subcircuit: name, .. }
+            | NodeKind::Include { section: Some(name), .. },
         ) if name == node => Namespace::Subroutine,
         _ => Namespace::Variable,
     };
@@ -95,39 +99,43 @@ pub fn use_at(tree: &Tree, offset: u32) -> Option<Use> {
 
 impl Definition {
     /// Whether a use of `name` in `namespace` can mean this.
-    pub fn answers(&self, tree: &Tree, rules: &Semantics, name: &str, namespace: Namespace) -> bool {
+    pub fn answers(&self, tree: &Tree, semantics: &Semantics, name: &str, namespace: Namespace) -> bool {
         let own = match self.role {
-            Role::Variable | Role::Assigned | Role::Parameter => Namespace::Variable,
-            Role::Routine(RoutineKind::Function) | Role::Macro => Namespace::Function,
-            Role::Routine(_) | Role::Subcircuit | Role::Section => Namespace::Subroutine,
+            DefinitionKind::Variable | DefinitionKind::Assigned | DefinitionKind::Parameter => {
+                Namespace::Variable
+            }
+            DefinitionKind::Routine(RoutineKind::Function) | DefinitionKind::Macro => Namespace::Function,
+            DefinitionKind::Routine(_) | DefinitionKind::Subcircuit | DefinitionKind::Section => {
+                Namespace::Subroutine
+            }
         };
-        let is_shared = match rules.names.calls {
+        let is_shared = match semantics.names.calls {
             Calls::Functions => false,
             Calls::VariableFirst => own == Namespace::Variable && namespace == Namespace::Function,
             Calls::Values | Calls::BuiltinOrMacro => true,
         };
         (own == namespace || is_shared)
-            && rules.names.case.fold(tree.spelling(self.name)) == rules.names.case.fold(name)
+            && semantics.names.case.fold(tree.spelling(self.name)) == semantics.names.case.fold(name)
     }
 }
 
 /// The definition in the innermost scope around `place`. With no place, one at the top level.
 fn best(
     tree: &Tree,
-    rules: &Semantics,
+    semantics: &Semantics,
     name: &str,
     namespace: Namespace,
     place: Option<Span>,
 ) -> Option<Span> {
-    let last_wins = matches!(rules.names.scoping, Scoping::Declarative);
+    let last_wins = matches!(semantics.names.scoping, Scoping::Declarative);
     let rank = |definition: &Definition| {
         let scope = definition.owner.map_or(tree.source().span(), |owner| tree.span(owner));
         let is_around = place
             .map_or(definition.owner.is_none(), |place| scope.start <= place.start && place.end <= scope.end);
         let is_in_section =
-            definition.owner.is_some_and(|owner| matches!(tree.kind(owner), Kind::Section { .. }));
+            definition.owner.is_some_and(|owner| matches!(tree.kind(owner), NodeKind::Section { .. }));
         let start = i64::from(tree.span(definition.name).start);
-        let is_declared = definition.role != Role::Assigned;
+        let is_declared = definition.role != DefinitionKind::Assigned;
         (is_around || is_in_section).then_some((
             is_around,
             is_declared,
@@ -136,7 +144,7 @@ fn best(
         ))
     };
     let all = definitions(tree);
-    let candidates = all.iter().filter(|definition| definition.answers(tree, rules, name, namespace));
+    let candidates = all.iter().filter(|definition| definition.answers(tree, semantics, name, namespace));
     candidates
         .filter_map(|definition| Some((rank(definition)?, tree.span(definition.name))))
         .max()
@@ -146,11 +154,15 @@ fn best(
 fn included_paths(tree: &Tree) -> impl Iterator<Item = &str> {
     tree.ids().filter_map(|node| {
         let path = match tree.kind(node) {
-            Kind::Include { path, .. } => path,
-            Kind::Call { arguments, .. } if tree.is_definition(node) => *tree.list(arguments).last()?,
+            NodeKind::Include { path, .. } => path,
+            NodeKind::Call { arguments, .. } if tree.is_definition(node) => *tree.list(arguments).last()?,
             _ => return None,
         };
-        if let Kind::Literal(Literal::String(text)) = tree.kind(path) { Some(tree.text(text)) } else { None }
+        if let NodeKind::Literal(Literal::String(text)) = tree.kind(path) {
+            Some(tree.text(text))
+        } else {
+            None
+        }
     })
 }
 
@@ -158,37 +170,37 @@ fn included_paths(tree: &Tree) -> impl Iterator<Item = &str> {
 pub fn definition(document: &Document, offset: u32, includes: &dyn Includes) -> Option<Location> {
     const MOST_FILES: usize = 1000;
     let (dialect, tree) = document.tree()?;
-    let (Use { node, namespace }, rules) = (use_at(&tree, offset)?, dialect.rules());
+    let (Use { node, namespace }, semantics) = (use_at(&tree, offset)?, dialect.semantics());
     let (name, mut place) = (tree.name(node)?.to_owned(), Some(tree.span(node)));
-    let own_file = rules
+    let own_file = semantics
         .flow
         .routine_file
         .and_then(|file_for| includes.open(tree.source(), &file_for(&name, namespace).0).ok());
     let (mut pending, mut seen, mut tree) = (VecDeque::from_iter(own_file), FxHashSet::default(), tree);
     loop {
-        if let Some(span) = best(&tree, rules, &name, namespace, place.take()) {
+        if let Some(span) = best(&tree, semantics, &name, namespace, place.take()) {
             return Some(document.location(tree.source(), span));
         }
         let sources = included_paths(&tree)
-            .filter_map(|path| includes.open(tree.source(), &rules.included_file(path)).ok());
+            .filter_map(|path| includes.open(tree.source(), &semantics.included_file(path)).ok());
         pending.extend(
             sources.filter(|source| seen.len() < MOST_FILES && seen.insert(source.name().to_owned())),
         );
-        tree = rules.grammar.read(&pending.pop_front()?, Mode::File).tree;
+        tree = semantics.grammar.parse(&pending.pop_front()?, Mode::File).tree;
     }
 }
 
 pub fn outline(document: &Document) -> Vec<DocumentSymbol> {
     let Some((dialect, tree)) = document.tree() else { return Vec::new() };
-    let declares = matches!(dialect.rules().names.scoping, Scoping::Declarative | Scoping::Lexical);
+    let declares = matches!(dialect.semantics().names.scoping, Scoping::Declarative | Scoping::Lexical);
     let mut assigned = FxHashSet::default();
     let mut by_owner = rustc_hash::FxHashMap::<_, Vec<Definition>>::default();
     for definition in definitions(&tree) {
         let is_listed = match definition.role {
-            Role::Assigned => {
+            DefinitionKind::Assigned => {
                 !declares && definition.owner.is_none() && assigned.insert(tree.spelling(definition.name))
             }
-            role => role != Role::Parameter,
+            role => role != DefinitionKind::Parameter,
         };
         by_owner.entry(definition.owner).or_default().extend(is_listed.then_some(definition));
     }
@@ -208,10 +220,12 @@ fn level(
     let symbol = |Definition { role, name, whole, .. }| DocumentSymbol {
         name: tree.spelling(name).to_owned(),
         kind: match role {
-            Role::Variable | Role::Assigned | Role::Parameter => SymbolKind::Variable,
-            Role::Routine(_) | Role::Macro => SymbolKind::Function,
-            Role::Subcircuit => SymbolKind::Module,
-            Role::Section => SymbolKind::Namespace,
+            DefinitionKind::Variable | DefinitionKind::Assigned | DefinitionKind::Parameter => {
+                SymbolKind::Variable
+            }
+            DefinitionKind::Routine(_) | DefinitionKind::Macro => SymbolKind::Function,
+            DefinitionKind::Subcircuit => SymbolKind::Module,
+            DefinitionKind::Section => SymbolKind::Namespace,
         },
         range: document.range(tree.span(whole).to(tree.span(name))),
         selection_range: document.range(tree.span(name)),

@@ -1,7 +1,7 @@
 //! Pairs brackets without a grammar, which tells a real error from the echo of an earlier one.
 
 use super::token::Token;
-use super::{Bracket, Role};
+use super::{Bracket, TokenRole};
 use crate::source::{Source, Span};
 
 pub struct Brackets<'t> {
@@ -23,7 +23,7 @@ impl<'t> Brackets<'t> {
         let mut open: Vec<u32> = Vec::new();
         let role = |index: u32| tokens[index as usize].role;
         let drop_inline = |open: &mut Vec<u32>| {
-            while open.pop_if(|top| role(*top) != Role::Open(Bracket::Block)).is_some() {}
+            while open.pop_if(|top| role(*top) != TokenRole::Open(Bracket::Block)).is_some() {}
         };
         for (index, token) in tokens.iter().enumerate() {
             brackets.enclosing.push(open.last().copied());
@@ -31,12 +31,12 @@ impl<'t> Brackets<'t> {
                 drop_inline(&mut open);
             }
             match token.role {
-                Role::Open(_) => open.push(index as u32),
-                Role::Close(bracket) => {
+                TokenRole::Open(_) => open.push(index as u32),
+                TokenRole::Close(bracket) => {
                     if bracket == Bracket::Block {
                         drop_inline(&mut open);
                     }
-                    if let Some(opener) = open.pop_if(|top| role(*top) == Role::Open(bracket)) {
+                    if let Some(opener) = open.pop_if(|top| role(*top) == TokenRole::Open(bracket)) {
                         brackets.partners[index] = Some(opener);
                         brackets.partners[opener as usize] = Some(index as u32);
                     }
@@ -57,10 +57,10 @@ impl<'t> Brackets<'t> {
     }
 
     pub fn is_block(&self, index: usize) -> bool {
-        self.role(index) == Some(Role::Open(Bracket::Block))
+        self.role(index) == Some(TokenRole::Open(Bracket::Block))
     }
 
-    fn role(&self, index: usize) -> Option<Role> {
+    fn role(&self, index: usize) -> Option<TokenRole> {
         self.tokens.get(index).map(|token| token.role)
     }
 
@@ -70,7 +70,7 @@ impl<'t> Brackets<'t> {
             return true;
         };
         let start = self.tokens.get(index).map_or(previous.span.end, |token| token.span.start);
-        let from = previous.span.end - u32::from(previous.role == Role::Terminator);
+        let from = previous.span.end - u32::from(previous.role == TokenRole::Terminator);
         self.source.has_line_break(Span::new(from, start))
     }
 
@@ -78,14 +78,17 @@ impl<'t> Brackets<'t> {
     pub fn ends_statement(&self, index: usize) -> bool {
         let before = index.checked_sub(1).and_then(|before| self.role(before));
         match self.role(index) {
-            Some(Role::Terminator) => {
+            Some(TokenRole::Terminator) => {
                 let is_line_break = self.source.slice(self.tokens[index].span) == "\n";
-                let runs_on = before.is_some_and(Role::wants_more)
-                    || matches!(self.role(index + 1), Some(Role::Operator | Role::Close(_) | Role::Comma));
+                let runs_on = before.is_some_and(TokenRole::wants_more)
+                    || matches!(
+                        self.role(index + 1),
+                        Some(TokenRole::Operator | TokenRole::Close(_) | TokenRole::Comma)
+                    );
                 self.starts_line(index + 1) && !(is_line_break && runs_on)
             }
-            Some(Role::Operand | Role::Keyword) => {
-                before.is_some_and(Role::ends_operand) && self.starts_line(index)
+            Some(TokenRole::Operand | TokenRole::Keyword) => {
+                before.is_some_and(TokenRole::ends_operand) && self.starts_line(index)
             }
             _ => false,
         }
@@ -101,10 +104,12 @@ impl<'t> Brackets<'t> {
         }
         while let Some(role) = self.role(next) {
             match role {
-                Role::Terminator | Role::Open(Bracket::Block) => return next + 1,
-                Role::Open(_) => next = self.partner(next).unwrap_or(next),
+                TokenRole::Terminator | TokenRole::Open(Bracket::Block) => return next + 1,
+                TokenRole::Open(_) => next = self.partner(next).unwrap_or(next),
                 _ if self.ends_statement(next) => return next.max(index + 1),
-                Role::Operand | Role::Keyword if next > index && self.starts_statement(next) => return next,
+                TokenRole::Operand | TokenRole::Keyword if next > index && self.starts_statement(next) => {
+                    return next;
+                }
                 _ => {}
             }
             next += 1;
@@ -115,6 +120,6 @@ impl<'t> Brackets<'t> {
     /// A line that opens with `name =` starts afresh even after a dangling operator.
     fn starts_statement(&self, index: usize) -> bool {
         let second = self.tokens.get(index + 1).map(|token| self.source.slice(token.span));
-        self.starts_line(index) && (second == Some("=") || self.role(index) == Some(Role::Keyword))
+        self.starts_line(index) && (second == Some("=") || self.role(index) == Some(TokenRole::Keyword))
     }
 }

@@ -3,8 +3,8 @@
 use lalrpop_util::{ErrorRecovery, ParseError};
 use rustc_hash::FxHashMap;
 
-use super::stumble::RawStumble;
-use super::{BinaryOp, Kind, List, Literal, Node, NodeId, Parsed, Text, Tree, UnaryOp};
+use super::parse_error::RawParseError;
+use super::{BinaryOp, List, Literal, Node, NodeId, NodeKind, Parsed, Text, Tree, UnaryOp};
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::limits;
 use crate::source::{Source, Span};
@@ -16,14 +16,14 @@ pub struct Builder<'t> {
     diagnostics: Vec<Diagnostic>,
     /// How many of `diagnostics` have each code.
     counts: FxHashMap<Code, usize>,
-    pub(super) stumbles: Vec<RawStumble>,
+    pub(super) parse_errors: Vec<RawParseError>,
 }
 
 /// One arm of a conditional.
 pub type TestAndBody = [NodeId; 2];
 
 /// Ends a parse that has met more errors than could be shown.
-pub struct Hopeless;
+pub struct TooManyErrors;
 
 /// A state that [`Builder::attempt`] can return to.
 struct Checkpoint {
@@ -50,7 +50,7 @@ impl<'t> Builder<'t> {
             strings: String::with_capacity(expected / 2),
             root: NodeId(0),
         };
-        Self { text, tree, diagnostics: Vec::new(), counts: FxHashMap::default(), stumbles: Vec::new() }
+        Self { text, tree, diagnostics: Vec::new(), counts: FxHashMap::default(), parse_errors: Vec::new() }
     }
 
     #[inline]
@@ -91,14 +91,14 @@ impl<'t> Builder<'t> {
     }
 
     #[inline]
-    pub fn node(&mut self, span: Span, kind: Kind) -> NodeId {
+    pub fn node(&mut self, span: Span, kind: NodeKind) -> NodeId {
         self.tree.nodes.push(Node { kind, span });
         NodeId(self.tree.nodes.len() as u32 - 1)
     }
 
     /// A node that starts with `first` and ends with `last`.
     #[inline]
-    pub fn spanning(&mut self, first: NodeId, last: NodeId, kind: Kind) -> NodeId {
+    pub fn spanning(&mut self, first: NodeId, last: NodeId, kind: NodeKind) -> NodeId {
         self.node(self.span(first).to(self.span(last)), kind)
     }
 
@@ -117,7 +117,7 @@ impl<'t> Builder<'t> {
 
     #[inline]
     pub fn literal(&mut self, span: Span, literal: Literal) -> NodeId {
-        self.node(span, Kind::Literal(literal))
+        self.node(span, NodeKind::Literal(literal))
     }
 
     pub fn string(&mut self, span: Span, contents: &str) -> NodeId {
@@ -128,22 +128,22 @@ impl<'t> Builder<'t> {
     #[inline]
     pub fn name(&mut self, span: Span) -> NodeId {
         let text = self.store(self.slice(span));
-        self.node(span, Kind::Name(text))
+        self.node(span, NodeKind::Name(text))
     }
 
     pub fn label(&mut self, span: Span) -> NodeId {
         let text = self.store(self.slice(span));
-        self.node(span, Kind::Label(text))
+        self.node(span, NodeKind::Ident(text))
     }
 
     #[inline]
     pub fn prefix(&mut self, (op, op_span): (UnaryOp, Span), operand: NodeId) -> NodeId {
-        self.node(op_span.to(self.span(operand)), Kind::Unary { op, op_span, operand })
+        self.node(op_span.to(self.span(operand)), NodeKind::Unary { op, op_span, operand })
     }
 
     #[inline]
     pub fn binary(&mut self, left: NodeId, (op, op_span): (BinaryOp, Span), right: NodeId) -> NodeId {
-        self.spanning(left, right, Kind::Binary { op, op_span, left, right })
+        self.spanning(left, right, NodeKind::Binary { op, op_span, left, right })
     }
 
     pub fn assign(
@@ -152,26 +152,26 @@ impl<'t> Builder<'t> {
         (op, op_span): (Option<BinaryOp>, Span),
         value: NodeId,
     ) -> NodeId {
-        self.spanning(target, value, Kind::Assign { op, op_span, target, value })
+        self.spanning(target, value, NodeKind::Assign { op, op_span, target, value })
     }
 
     pub fn keyword(&mut self, name: NodeId, value: NodeId) -> NodeId {
-        self.spanning(name, value, Kind::Keyword { name, value })
+        self.spanning(name, value, NodeKind::Keyword { name, value })
     }
 
     pub fn call(&mut self, callee: NodeId, arguments: Vec<NodeId>, end: u32) -> NodeId {
         let arguments = self.list(arguments);
-        self.node(Span::new(self.span(callee).start, end), Kind::Call { callee, arguments })
+        self.node(Span::new(self.span(callee).start, end), NodeKind::Call { callee, arguments })
     }
 
     pub fn index(&mut self, base: NodeId, items: Vec<NodeId>, end: u32) -> NodeId {
         let items = self.list(items);
-        self.node(Span::new(self.span(base).start, end), Kind::Index { base, items })
+        self.node(Span::new(self.span(base).start, end), NodeKind::Index { base, items })
     }
 
     pub fn block(&mut self, span: Span, statements: Vec<NodeId>) -> NodeId {
         let statements = self.list(statements);
-        self.node(span, Kind::Block(statements))
+        self.node(span, NodeKind::Block(statements))
     }
 
     pub fn diagnostic(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -199,7 +199,7 @@ impl<'t> Builder<'t> {
     /// Reports `diagnostic` and leaves an error node over `span`.
     pub fn refuse(&mut self, span: Span, diagnostic: Diagnostic) -> NodeId {
         self.report(diagnostic);
-        self.node(span, Kind::Error)
+        self.node(span, NodeKind::Error)
     }
 
     pub fn broken(&mut self, code: Code, span: Span, message: impl Into<String>) -> NodeId {
@@ -209,31 +209,31 @@ impl<'t> Builder<'t> {
     /// Notes an error that a grammar has recovered from. The driver words it afterwards.
     pub fn recover<K>(
         &mut self,
-        recovery: ErrorRecovery<u32, K, Hopeless>,
+        recovery: ErrorRecovery<u32, K, TooManyErrors>,
         span: Span,
-    ) -> Result<NodeId, ParseError<u32, K, Hopeless>> {
-        self.stumble(recovery.error);
-        if self.stumbles.len() > limits::SYNTAX_ERRORS {
+    ) -> Result<NodeId, ParseError<u32, K, TooManyErrors>> {
+        self.record_error(recovery.error);
+        if self.parse_errors.len() > limits::SYNTAX_ERRORS {
             let message = format!(
                 "syntax errors are over the limit of {}, so the rest is not checked",
                 limits::SYNTAX_ERRORS
             );
             self.report(self.diagnostic(Code::InputLimit, Span::at(span.start), message));
-            return Err(ParseError::User { error: Hopeless });
+            return Err(ParseError::User { error: TooManyErrors });
         }
-        Ok(self.node(Span::new(span.start, span.end.max(span.start)), Kind::Error))
+        Ok(self.node(Span::new(span.start, span.end.max(span.start)), NodeKind::Error))
     }
 
-    pub(super) fn stumble<K>(&mut self, error: ParseError<u32, K, Hopeless>) {
-        self.stumbles.push(match error {
+    pub(super) fn record_error<K>(&mut self, error: ParseError<u32, K, TooManyErrors>) {
+        self.parse_errors.push(match error {
             ParseError::UnrecognizedToken { token: (start, ..), expected } => {
-                RawStumble { offset: Some(start), expected }
+                RawParseError { offset: Some(start), expected }
             }
             ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => {
-                RawStumble { offset: Some(location), expected: Vec::new() }
+                RawParseError { offset: Some(location), expected: Vec::new() }
             }
-            ParseError::UnrecognizedEof { expected, .. } => RawStumble { offset: None, expected },
-            ParseError::User { error: Hopeless } => return,
+            ParseError::UnrecognizedEof { expected, .. } => RawParseError { offset: None, expected },
+            ParseError::User { error: TooManyErrors } => return,
         });
     }
 
@@ -248,7 +248,7 @@ impl<'t> Builder<'t> {
         let root = parse(self);
         let made = &self.tree.nodes[before.nodes..];
         let failed = self.diagnostics[before.diagnostics..].iter().any(Diagnostic::is_error)
-            || made.iter().any(|node| node.kind == Kind::Error);
+            || made.iter().any(|node| node.kind == NodeKind::Error);
         if !failed {
             return Some(root);
         }

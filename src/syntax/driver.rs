@@ -5,19 +5,20 @@ use logos::Logos;
 
 use super::token::Token;
 use super::{
-    Builder, Habit, Hopeless, Kind, NodeId, OperatorTable, Spanned, Stumble, TokenKind, nesting, stumble,
+    Builder, ForeignSyntaxHint, NodeId, NodeKind, OperatorTable, ParseErrorContext, Spanned, TokenKind,
+    TooManyErrors, nesting, parse_error,
 };
 use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
 
 /// A dialect's part in wording syntax errors.
-pub struct Reader {
+pub struct ParserConfig {
     pub operators: &'static OperatorTable,
     /// Spellings from other languages.
-    pub habits: &'static [Habit],
+    pub foreign_hints: &'static [ForeignSyntaxHint],
     /// Recognises mistakes that need more context than a spelling.
-    pub explain: fn(&Stumble<'_>) -> Option<Diagnostic>,
+    pub explain: fn(&ParseErrorContext<'_>) -> Option<Diagnostic>,
 }
 
 /// Steps over the one blank that usually comes first, which costs the lexer a whole round.
@@ -67,7 +68,7 @@ fn roles<K: TokenKind>(tokens: impl Iterator<Item = Spanned<K>>) -> Vec<Token> {
     real.map(|(start, kind, end)| Token { role: kind.role(), span: Span::new(start, end) }).collect()
 }
 
-impl Reader {
+impl ParserConfig {
     /// Parses the tokens of `span`. Those of no width only steer the grammar.
     ///
     /// `tokens` gives them anew for each pass, so a lexer can feed the parser as it goes, which is faster.
@@ -77,7 +78,7 @@ impl Reader {
         builder: &mut Builder<'t>,
         span: Span,
         tokens: impl Fn() -> I,
-        parser: impl FnOnce(&mut Builder<'t>, I) -> Result<NodeId, ParseError<u32, K, Hopeless>>,
+        parser: impl FnOnce(&mut Builder<'t>, I) -> Result<NodeId, ParseError<u32, K, TooManyErrors>>,
     ) -> NodeId {
         if span.range().len() > limits::NESTING
             && let Some(refusal) = self.over_limit(builder, &tokens)
@@ -86,14 +87,14 @@ impl Reader {
         }
         builder.reserve(span.range().len().min(60) / 2 + 1);
         // A grammar action may parse a nested text, whose errors are worded apart from ours.
-        let outer_stumbles = builder.stumbles.len();
+        let outer_errors = builder.parse_errors.len();
         let root = parser(builder, tokens()).unwrap_or_else(|error| {
-            builder.stumble(error);
-            builder.node(span, Kind::Error)
+            builder.record_error(error);
+            builder.node(span, NodeKind::Error)
         });
-        if builder.stumbles.len() > outer_stumbles {
-            let stumbles = builder.stumbles.split_off(outer_stumbles);
-            stumble::report(builder, self, span, &roles(tokens()), stumbles);
+        if builder.parse_errors.len() > outer_errors {
+            let parse_errors = builder.parse_errors.split_off(outer_errors);
+            parse_error::report(builder, self, span, &roles(tokens()), parse_errors);
         }
         root
     }

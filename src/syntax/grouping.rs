@@ -1,37 +1,39 @@
 //! Shows how a text is grouped: each operator application in one pair of parentheses.
 
-use super::{Kind, Literal, Meaning, NodeId, Postfix, Tree, UnaryOp};
+use super::{Literal, NodeId, NodeKind, OperatorKind, Postfix, Tree, UnaryOp};
 use crate::source::Span;
 
 /// A node seen as an operator between its operands.
 #[derive(Clone, Copy, Debug)]
-pub struct Operation {
-    pub meaning: Meaning,
+pub struct OperatorUse {
+    pub op_kind: OperatorKind,
     pub op_span: Span,
     pub left: Option<NodeId>,
     pub right: Option<NodeId>,
 }
 
-pub fn operation(tree: &Tree, id: NodeId) -> Option<Operation> {
-    let (meaning, op_span, left, right) = match tree.kind(id) {
-        Kind::Unary { op: op @ UnaryOp::Transpose, op_span, operand } => {
-            (Meaning::Unary(op), op_span, Some(operand), None)
+pub fn operator_use(tree: &Tree, id: NodeId) -> Option<OperatorUse> {
+    let (op_kind, op_span, left, right) = match tree.kind(id) {
+        NodeKind::Unary { op: op @ UnaryOp::Transpose, op_span, operand } => {
+            (OperatorKind::Unary(op), op_span, Some(operand), None)
         }
-        Kind::Unary { op, op_span, operand } => (Meaning::Unary(op), op_span, None, Some(operand)),
-        Kind::Binary { op, op_span, left, right } => (Meaning::Binary(op), op_span, Some(left), Some(right)),
-        Kind::Assign { op, op_span, target, value } => {
-            (Meaning::Assign(op), op_span, Some(target), Some(value))
+        NodeKind::Unary { op, op_span, operand } => (OperatorKind::Unary(op), op_span, None, Some(operand)),
+        NodeKind::Binary { op, op_span, left, right } => {
+            (OperatorKind::Binary(op), op_span, Some(left), Some(right))
         }
-        Kind::Conditional { op_span, test, otherwise, .. } => {
-            (Meaning::Conditional, op_span, Some(test), Some(otherwise))
+        NodeKind::Assign { op, op_span, target, value } => {
+            (OperatorKind::Assign(op), op_span, Some(target), Some(value))
         }
-        Kind::Member { base, .. } => {
+        NodeKind::Conditional { op_span, test, otherwise, .. } => {
+            (OperatorKind::Conditional, op_span, Some(test), Some(otherwise))
+        }
+        NodeKind::Member { base, .. } => {
             let selector = Span::new(tree.span(base).end, tree.span(id).end).trim(tree.source().text());
-            (Meaning::Postfix(Postfix::Member), selector, Some(base), None)
+            (OperatorKind::Postfix(Postfix::Member), selector, Some(base), None)
         }
         _ => return None,
     };
-    Some(Operation { meaning, op_span, left, right })
+    Some(OperatorUse { op_kind, op_span, left, right })
 }
 
 enum Piece<'t> {
@@ -55,12 +57,12 @@ pub fn grouping(tree: &Tree, root: NodeId) -> String {
 fn pieces(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
     use Piece::{Node, Text};
     let (open, close, blank) = (Text("("), Text(")"), || Text(" "));
-    match (tree.kind(id), operation(tree, id)) {
-        (Kind::Paren(inner), _) if !needs_own_parens(tree, inner) => vec![Node(inner)],
-        (Kind::Conditional { test, then, otherwise, .. }, _) => {
+    match (tree.kind(id), operator_use(tree, id)) {
+        (NodeKind::Paren(inner), _) if !needs_own_parens(tree, inner) => vec![Node(inner)],
+        (NodeKind::Conditional { test, then, otherwise, .. }, _) => {
             vec![open, Node(test), Text(" ? "), Node(then), Text(" : "), Node(otherwise), close]
         }
-        (_, Some(Operation { op_span, left, right, .. })) => {
+        (_, Some(OperatorUse { op_span, left, right, .. })) => {
             let spelling = tree.source().slice(op_span);
             let mut pieces = vec![open];
             pieces.extend(left.map(Node));
@@ -72,14 +74,16 @@ fn pieces(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
             pieces.push(close);
             pieces
         }
-        (Kind::Return(Some(_)), _) => [open].into_iter().chain(as_typed(tree, id)).chain([close]).collect(),
+        (NodeKind::Return(Some(_)), _) => {
+            [open].into_iter().chain(as_typed(tree, id)).chain([close]).collect()
+        }
         _ => as_typed(tree, id),
     }
 }
 
 /// A range has no operator of its own, so its parentheses are part of its syntax.
 fn needs_own_parens(tree: &Tree, inner: NodeId) -> bool {
-    matches!(tree.kind(inner), Kind::Range { .. } | Kind::FromEnd(_))
+    matches!(tree.kind(inner), NodeKind::Range { .. } | NodeKind::FromEnd(_))
 }
 
 /// The node's own text, with its children left to be grouped in their turn.
@@ -102,18 +106,18 @@ pub fn same_shape(a: &Tree, b: &Tree) -> bool {
     while let Some((in_a, in_b)) = pending.pop() {
         let (in_a, in_b) = (a.without_parens(in_a), b.without_parens(in_b));
         let (left, right) = (a.children(in_a), b.children(in_b));
-        let meaning = |tree, node| operation(tree, node).map(|operation| operation.meaning);
+        let op_kind = |tree, node| operator_use(tree, node).map(|operator_use| operator_use.op_kind);
         let leaves_agree = match (a.kind(in_a), b.kind(in_b)) {
             (
-                Kind::Literal(Literal::String(x) | Literal::Symbol(x)),
-                Kind::Literal(Literal::String(y) | Literal::Symbol(y)),
+                NodeKind::Literal(Literal::String(x) | Literal::Symbol(x)),
+                NodeKind::Literal(Literal::String(y) | Literal::Symbol(y)),
             ) => a.text(x) == b.text(y),
-            (Kind::Literal(x), Kind::Literal(y)) => x == y,
+            (NodeKind::Literal(x), NodeKind::Literal(y)) => x == y,
             (x, y) => {
                 std::mem::discriminant(&x) == std::mem::discriminant(&y) && a.name(in_a) == b.name(in_b)
             }
         };
-        if !leaves_agree || left.len() != right.len() || meaning(a, in_a) != meaning(b, in_b) {
+        if !leaves_agree || left.len() != right.len() || op_kind(a, in_a) != op_kind(b, in_b) {
             return false;
         }
         pending.extend(left.into_iter().zip(right));

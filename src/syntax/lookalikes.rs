@@ -48,6 +48,6 @@ impl Lookalike {
         };
         let message = format!("this is {} (U+{:04X}), {message}", self.name, self.character as u32);
         Diagnostic::new(Code::LookalikeCharacter, source, span, message)
-            .suggesting(help, vec![Edit::replace(span, self.plain)])
+            .with_suggestion(help, vec![Edit::replace(span, self.plain)])
     }
 }

@@ -9,27 +9,27 @@ mod literals;
 mod lookalikes;
 mod nesting;
 mod operators;
+mod parse_error;
 mod scalar_type;
-mod stumble;
 mod table;
 mod token;
 mod traps;
 mod tree;
 
-pub use builder::{Builder, Hopeless, TestAndBody};
+pub use builder::{Builder, TestAndBody, TooManyErrors};
 pub use cache::TreeCache;
-pub use driver::{Reader, lex, next_token, token_buffer};
-pub use grouping::{Operation, grouping, operation, same_shape};
+pub use driver::{ParserConfig, lex, next_token, token_buffer};
+pub use grouping::{OperatorUse, grouping, operator_use, same_shape};
 pub use literals::{closing_quote, decimal, octal_escape};
 pub use lookalikes::lookalike;
-pub use operators::{BinaryOp, Meaning, Postfix, UnaryOp};
+pub use operators::{BinaryOp, OperatorKind, Postfix, UnaryOp};
+pub use parse_error::{ForeignSyntaxHint, ParseErrorContext};
 pub use scalar_type::{Precision, Type, Width};
-pub use stumble::{Habit, Stumble};
 pub use table::{Associativity, Level, Operator, OperatorTable, Side, Tier};
-pub use token::{Bracket, Role, Spanned, TokenKind};
+pub use token::{Bracket, Spanned, TokenKind, TokenRole};
 pub use traps::trap;
 pub use tree::{
-    Inclusion, Jump, Kind, List, Literal, LoopTest, Node, NodeId, Routine, RoutineKind, Text, Tree,
+    Inclusion, Jump, List, Literal, LoopTest, Node, NodeId, NodeKind, Routine, RoutineKind, Text, Tree,
 };
 
 use crate::diagnostics::{Code, Diagnostic};
@@ -53,24 +53,24 @@ pub struct Grammar {
     pub operators: &'static OperatorTable,
     /// Whether files hold statements. If not, a file is one expression.
     pub has_statements: bool,
-    pub parse: fn(&Source, Span, Mode) -> Parsed,
+    pub parse_span: fn(&Source, Span, Mode) -> Parsed,
 }
 
-/// A tree and what was wrong with its text. Broken parts are [`Kind::Error`] nodes.
+/// A tree and what was wrong with its text. Broken parts are [`NodeKind::Error`] nodes.
 pub struct Parsed {
     pub tree: Tree,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Grammar {
-    pub fn read(&self, source: &Source, mode: Mode) -> Parsed {
+    pub fn parse(&self, source: &Source, mode: Mode) -> Parsed {
         if source.text().len() > limits::FILE_BYTES {
             let mut builder = Builder::new(source, Span::default());
             let message = DecodeError::TooLarge.to_string();
             let root = builder.broken(Code::InputLimit, Span::default(), message);
             return builder.finish(root);
         }
-        (self.parse)(source, source.span(), mode)
+        (self.parse_span)(source, source.span(), mode)
     }
 }
 

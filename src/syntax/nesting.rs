@@ -1,7 +1,7 @@
 //! Measures nesting before parsing, so that no parser's stack can grow without bound.
 
 use super::token::Token;
-use super::{Associativity, Level, Meaning, OperatorTable, Role};
+use super::{Associativity, Level, OperatorKind, OperatorTable, TokenRole};
 use crate::limits;
 use crate::source::Span;
 
@@ -21,12 +21,12 @@ pub fn too_deep(text: &str, tokens: &[Token], table: &OperatorTable) -> Option<S
     let mut after_operand = false;
     for token in tokens {
         match token.role {
-            Role::Open(_) => pending.push(Pending::Bracket),
-            Role::Close(_) => {
+            TokenRole::Open(_) => pending.push(Pending::Bracket),
+            TokenRole::Close(_) => {
                 close_operators(&mut pending, 0);
                 pending.pop();
             }
-            Role::Operator => {
+            TokenRole::Operator => {
                 if let Some((level, operator)) = table.spelled(token.span.of_text(text), !after_operand) {
                     match table.associativity(level) {
                         Associativity::Left | Associativity::None => close_operators(&mut pending, level),
@@ -34,13 +34,16 @@ pub fn too_deep(text: &str, tokens: &[Token], table: &OperatorTable) -> Option<S
                         Associativity::Dual | Associativity::Prefix { .. } | Associativity::Postfix => {}
                     }
                     // The middle of a conditional nests whatever it holds.
-                    let is_conditional = operator.meaning == Meaning::Conditional;
+                    let is_conditional = operator.op_kind == OperatorKind::Conditional;
                     pending.push(Pending::Operator(if is_conditional { 0 } else { level }));
                 }
             }
-            Role::Operand if after_operand => close_operators(&mut pending, 0),
-            Role::Comma | Role::Terminator | Role::Keyword | Role::Sequel => close_operators(&mut pending, 0),
-            Role::Operand | Role::Postfix | Role::Runaway | Role::Invalid => {}
+            TokenRole::Operand if after_operand => close_operators(&mut pending, 0),
+            TokenRole::Comma
+            | TokenRole::Terminator
+            | TokenRole::Keyword
+            | TokenRole::ContinuationKeyword => close_operators(&mut pending, 0),
+            TokenRole::Operand | TokenRole::Postfix | TokenRole::Unterminated | TokenRole::Invalid => {}
         }
         if pending.len() > limits::NESTING {
             return Some(token.span);

@@ -164,7 +164,7 @@ pub enum Postfix {
 
 /// Anything that has a place in a precedence table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Meaning {
+pub enum OperatorKind {
     Unary(UnaryOp),
     Binary(BinaryOp),
     /// Plain assignment, or one that first combines the target with the value.
@@ -173,7 +173,7 @@ pub enum Meaning {
     Postfix(Postfix),
 }
 
-impl Meaning {
+impl OperatorKind {
     pub const fn is_prefix(self) -> bool {
         matches!(self, Self::Unary(op) if !matches!(op, UnaryOp::Transpose))
     }

@@ -2,7 +2,7 @@
 //!
 //! Parsers never read it: their grammars encode the same facts, and a test ties the two together.
 
-use super::{BinaryOp, Meaning, UnaryOp};
+use super::{BinaryOp, OperatorKind, UnaryOp};
 
 /// A tier's index in its table. Higher binds tighter.
 pub type Level = usize;
@@ -47,20 +47,20 @@ impl Associativity {
 pub struct Operator {
     /// The first is the one that gets printed.
     pub spellings: &'static [&'static str],
-    pub meaning: Meaning,
+    pub op_kind: OperatorKind,
 }
 
 impl Operator {
-    pub const fn new(spellings: &'static [&'static str], meaning: Meaning) -> Self {
-        Self { spellings, meaning }
+    pub const fn new(spellings: &'static [&'static str], op_kind: OperatorKind) -> Self {
+        Self { spellings, op_kind }
     }
 
     pub const fn binary(spellings: &'static [&'static str], op: BinaryOp) -> Self {
-        Self::new(spellings, Meaning::Binary(op))
+        Self::new(spellings, OperatorKind::Binary(op))
     }
 
     pub const fn unary(spellings: &'static [&'static str], op: UnaryOp) -> Self {
-        Self::new(spellings, Meaning::Unary(op))
+        Self::new(spellings, OperatorKind::Unary(op))
     }
 
     pub fn spelling(&self) -> &'static str {
@@ -95,16 +95,16 @@ impl OperatorTable {
         tiers.flat_map(|(level, tier)| tier.operators.iter().map(move |operator| (level, operator)))
     }
 
-    pub fn find(&self, meaning: Meaning) -> Option<(Level, &'static Operator)> {
-        self.operators().find(|(_, operator)| operator.meaning == meaning)
+    pub fn find(&self, op_kind: OperatorKind) -> Option<(Level, &'static Operator)> {
+        self.operators().find(|(_, operator)| operator.op_kind == op_kind)
     }
 
-    pub fn level(&self, meaning: Meaning) -> Option<Level> {
-        self.find(meaning).map(|(level, _)| level)
+    pub fn level(&self, op_kind: OperatorKind) -> Option<Level> {
+        self.find(op_kind).map(|(level, _)| level)
     }
 
-    pub fn spelling(&self, meaning: Meaning) -> Option<&'static str> {
-        self.find(meaning).map(|(_, operator)| operator.spelling())
+    pub fn spelling(&self, op_kind: OperatorKind) -> Option<&'static str> {
+        self.find(op_kind).map(|(_, operator)| operator.spelling())
     }
 
     pub fn associativity(&self, level: Level) -> Associativity {
@@ -114,7 +114,7 @@ impl OperatorTable {
     /// The operator spelled `text` in prefix position, or else between operands.
     pub fn spelled(&self, text: &str, prefix: bool) -> Option<(Level, &'static Operator)> {
         self.operators().find(|(_, operator)| {
-            let fits = if prefix { operator.meaning.is_prefix() } else { operator.meaning.is_infix() };
+            let fits = if prefix { operator.op_kind.is_prefix() } else { operator.op_kind.is_infix() };
             fits && operator.spellings.iter().any(|spelling| spelling.eq_ignore_ascii_case(text))
         })
     }

@@ -6,7 +6,7 @@ use crate::source::Span;
 pub type Spanned<K> = (u32, K, u32);
 
 pub trait TokenKind: Copy {
-    fn role(self) -> Role;
+    fn role(self) -> TokenRole;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Bracket {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum TokenRole {
     Operand,
     /// Wants an operand after it.
     Operator,
@@ -30,18 +30,18 @@ pub enum Role {
     /// Starts a statement.
     Keyword,
     /// Continues a statement after its body, as `else` does.
-    Sequel,
+    ContinuationKeyword,
     Open(Bracket),
     Close(Bracket),
     Comma,
     Terminator,
     /// An unclosed string or the like, already reported, which may have swallowed closers.
-    Runaway,
+    Unterminated,
     /// A character that starts no token.
     Invalid,
 }
 
-impl Role {
+impl TokenRole {
     pub(super) const fn ends_operand(self) -> bool {
         matches!(self, Self::Operand | Self::Postfix | Self::Close(_))
     }
@@ -53,6 +53,6 @@ impl Role {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub role: Role,
+    pub role: TokenRole,
     pub span: Span,
 }

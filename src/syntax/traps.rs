@@ -2,24 +2,26 @@
 //!
 //! The checker warns about them and the printer spells them out, so the two cannot disagree.
 
-use super::{BinaryOp, Meaning, Side, UnaryOp};
+use super::{BinaryOp, OperatorKind, Side, UnaryOp};
 use crate::diagnostics::Code;
 
 /// What is misleading about `inner` standing without parentheses on `side` of `outer`.
-pub fn trap(outer: Meaning, inner: Meaning, side: Side) -> Option<Code> {
+pub fn trap(outer: OperatorKind, inner: OperatorKind, side: Side) -> Option<Code> {
     use BinaryOp::{Or, Xor};
     let outer = match (outer, inner) {
-        (Meaning::Binary(outer), _) => outer,
-        (Meaning::Unary(UnaryOp::Not), Meaning::Binary(inner)) if !inner.is_comparison() => {
+        (OperatorKind::Binary(outer), _) => outer,
+        (OperatorKind::Unary(UnaryOp::Not), OperatorKind::Binary(inner)) if !inner.is_comparison() => {
             return Some(Code::NotPrecedence);
         }
-        (Meaning::Unary(UnaryOp::BitComplement), Meaning::Binary(_)) => return Some(Code::NotPrecedence),
+        (OperatorKind::Unary(UnaryOp::BitComplement), OperatorKind::Binary(_)) => {
+            return Some(Code::NotPrecedence);
+        }
         _ => return None,
     };
     match (inner, side) {
-        (Meaning::Unary(UnaryOp::Negate), Side::Left) if outer.is_power() => Some(Code::NegatedPower),
-        (Meaning::Unary(UnaryOp::Not), Side::Left) if outer.is_comparison() => Some(Code::NotPrecedence),
-        (Meaning::Binary(inner), Side::Left) => {
+        (OperatorKind::Unary(UnaryOp::Negate), Side::Left) if outer.is_power() => Some(Code::NegatedPower),
+        (OperatorKind::Unary(UnaryOp::Not), Side::Left) if outer.is_comparison() => Some(Code::NotPrecedence),
+        (OperatorKind::Binary(inner), Side::Left) => {
             if inner.is_power() && outer.is_power() {
                 Some(Code::ChainedPower)
             } else if inner.is_comparison() && outer.is_comparison() {

@@ -82,7 +82,7 @@ pub enum Inclusion {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum NodeKind {
     /// Text that did not parse. A diagnostic has said why.
     Error,
     /// An item left out of a list.
@@ -90,7 +90,7 @@ pub enum Kind {
     Literal(Literal),
     Name(Text),
     /// A name that is declared or selected here, and not looked up.
-    Label(Text),
+    Ident(Text),
     /// A macro's stand-in for text that its caller supplies.
     Placeholder,
     /// Text whose value only a simulator knows, such as a node voltage.
@@ -190,13 +190,13 @@ pub enum Kind {
         body: NodeId,
     },
     /// `bounds` is start, end and perhaps step; the body may change the variable.
-    Count {
+    ForRange {
         variable: NodeId,
         bounds: List,
         body: NodeId,
     },
     /// `over` is one vector, or the start, end and perhaps step of one.
-    Each {
+    ForEach {
         variable: NodeId,
         over: List,
         body: NodeId,
@@ -258,7 +258,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Node {
-    pub kind: Kind,
+    pub kind: NodeKind,
     pub span: Span,
 }
 
@@ -299,7 +299,7 @@ impl Tree {
     }
 
     #[inline]
-    pub fn kind(&self, id: NodeId) -> Kind {
+    pub fn kind(&self, id: NodeId) -> NodeKind {
         self[id].kind
     }
 
@@ -317,7 +317,7 @@ impl Tree {
     }
 
     /// The node as it was typed.
-    pub fn typed(&self, id: NodeId) -> &str {
+    pub fn source_text(&self, id: NodeId) -> &str {
         self.source.slice(self.span(id))
     }
 
@@ -328,18 +328,18 @@ impl Tree {
     /// The text of a name or a label.
     pub fn name(&self, id: NodeId) -> Option<&str> {
         match self.kind(id) {
-            Kind::Name(text) | Kind::Label(text) => Some(self.text(text)),
+            NodeKind::Name(text) | NodeKind::Ident(text) => Some(self.text(text)),
             _ => None,
         }
     }
 
     /// The text of a name or label, or else the node as typed.
     pub fn spelling(&self, id: NodeId) -> &str {
-        self.name(id).unwrap_or_else(|| self.typed(id))
+        self.name(id).unwrap_or_else(|| self.source_text(id))
     }
 
     pub fn without_parens(&self, mut id: NodeId) -> NodeId {
-        while let Kind::Paren(inner) = self.kind(id) {
+        while let NodeKind::Paren(inner) = self.kind(id) {
             id = inner;
         }
         id
@@ -348,7 +348,7 @@ impl Tree {
     /// The statements of a block, or the node itself if it is none.
     pub fn statements(&self, id: NodeId) -> Vec<NodeId> {
         match self.kind(id) {
-            Kind::Block(list) | Kind::Line(list) => self.list(list).to_vec(),
+            NodeKind::Block(list) | NodeKind::Line(list) => self.list(list).to_vec(),
             _ => vec![id],
         }
     }
@@ -356,8 +356,8 @@ impl Tree {
     /// The conditions of a branch or a loop.
     pub fn tests_of(&self, id: NodeId) -> Vec<NodeId> {
         match self.kind(id) {
-            Kind::If { arms, .. } => self.list(arms).iter().step_by(2).copied().collect(),
-            Kind::Loop { test, .. } | Kind::Conditional { test, .. } => vec![test],
+            NodeKind::If { arms, .. } => self.list(arms).iter().step_by(2).copied().collect(),
+            NodeKind::Loop { test, .. } | NodeKind::Conditional { test, .. } => vec![test],
             _ => Vec::new(),
         }
     }
@@ -375,59 +375,61 @@ impl Tree {
         };
         let none = List::default();
         match self.kind(id) {
-            Kind::Error
-            | Kind::Omitted
-            | Kind::Literal(_)
-            | Kind::Name(_)
-            | Kind::Label(_)
-            | Kind::Placeholder
-            | Kind::Simulated
-            | Kind::Jump(_)
-            | Kind::Shell => {}
-            Kind::Indirect(only)
-            | Kind::Reference(only)
-            | Kind::Paren(only)
-            | Kind::Alternative(only)
-            | Kind::Unary { operand: only, .. } => push(&[], none, Some(only)),
-            Kind::Verbatim { parsed: only }
-            | Kind::FromEnd(only)
-            | Kind::SumOver(only)
-            | Kind::Return(only) => push(&[], none, only),
-            Kind::Binary { left: first, right: second, .. }
-            | Kind::Assign { target: first, value: second, .. }
-            | Kind::Keyword { name: first, value: second }
-            | Kind::Component { base: first, index: second }
-            | Kind::Member { base: first, name: second }
-            | Kind::Range { low: first, high: second }
-            | Kind::Loop { when: LoopTest::Before, test: first, body: second }
-            | Kind::Loop { body: first, test: second, .. }
-            | Kind::Macro { name: first, body: second, .. }
-            | Kind::Section { name: first, body: second } => push(&[Some(first)], none, Some(second)),
-            Kind::MoveAxis { item, position } => push(&[item], none, Some(position)),
-            Kind::Define { name: first, value: second }
-            | Kind::Include { path: first, section: second, .. } => push(&[Some(first)], none, second),
-            Kind::Conditional { test, then, otherwise, .. } => {
+            NodeKind::Error
+            | NodeKind::Omitted
+            | NodeKind::Literal(_)
+            | NodeKind::Name(_)
+            | NodeKind::Ident(_)
+            | NodeKind::Placeholder
+            | NodeKind::Simulated
+            | NodeKind::Jump(_)
+            | NodeKind::Shell => {}
+            NodeKind::Indirect(only)
+            | NodeKind::Reference(only)
+            | NodeKind::Paren(only)
+            | NodeKind::Alternative(only)
+            | NodeKind::Unary { operand: only, .. } => push(&[], none, Some(only)),
+            NodeKind::Verbatim { parsed: only }
+            | NodeKind::FromEnd(only)
+            | NodeKind::SumOver(only)
+            | NodeKind::Return(only) => push(&[], none, only),
+            NodeKind::Binary { left: first, right: second, .. }
+            | NodeKind::Assign { target: first, value: second, .. }
+            | NodeKind::Keyword { name: first, value: second }
+            | NodeKind::Component { base: first, index: second }
+            | NodeKind::Member { base: first, name: second }
+            | NodeKind::Range { low: first, high: second }
+            | NodeKind::Loop { when: LoopTest::Before, test: first, body: second }
+            | NodeKind::Loop { body: first, test: second, .. }
+            | NodeKind::Macro { name: first, body: second, .. }
+            | NodeKind::Section { name: first, body: second } => push(&[Some(first)], none, Some(second)),
+            NodeKind::MoveAxis { item, position } => push(&[item], none, Some(position)),
+            NodeKind::Define { name: first, value: second }
+            | NodeKind::Include { path: first, section: second, .. } => push(&[Some(first)], none, second),
+            NodeKind::Conditional { test, then, otherwise, .. } => {
                 push(&[Some(test), Some(then)], none, Some(otherwise));
             }
-            Kind::Concatenation(list)
-            | Kind::Record(list)
-            | Kind::Block(list)
-            | Kind::Line(list)
-            | Kind::Definitions(list)
-            | Kind::Options(list) => push(&[], list, None),
-            Kind::Call { callee: head, arguments: list }
-            | Kind::Index { base: head, items: list }
-            | Kind::Invoke { name: head, arguments: list, .. }
-            | Kind::Card { name: head, fields: list } => push(&[Some(head)], list, None),
-            Kind::If { arms, otherwise } | Kind::Case { arms, otherwise } => push(&[], arms, otherwise),
-            Kind::Switch { selector, arms, otherwise } => push(&[Some(selector)], arms, otherwise),
-            Kind::Count { variable: head, bounds: list, body }
-            | Kind::Each { variable: head, over: list, body }
-            | Kind::Subcircuit { name: head, defaults: list, body } => {
+            NodeKind::Concatenation(list)
+            | NodeKind::Record(list)
+            | NodeKind::Block(list)
+            | NodeKind::Line(list)
+            | NodeKind::Definitions(list)
+            | NodeKind::Options(list) => push(&[], list, None),
+            NodeKind::Call { callee: head, arguments: list }
+            | NodeKind::Index { base: head, items: list }
+            | NodeKind::Invoke { name: head, arguments: list, .. }
+            | NodeKind::Card { name: head, fields: list } => push(&[Some(head)], list, None),
+            NodeKind::If { arms, otherwise } | NodeKind::Case { arms, otherwise } => {
+                push(&[], arms, otherwise)
+            }
+            NodeKind::Switch { selector, arms, otherwise } => push(&[Some(selector)], arms, otherwise),
+            NodeKind::ForRange { variable: head, bounds: list, body }
+            | NodeKind::ForEach { variable: head, over: list, body }
+            | NodeKind::Subcircuit { name: head, defaults: list, body } => {
                 push(&[Some(head)], list, Some(body));
             }
-            Kind::Routine(routine) => push(&[routine.name], routine.parameters, Some(routine.body)),
-            Kind::Instance { name, subcircuit, settings } => {
+            NodeKind::Routine(routine) => push(&[routine.name], routine.parameters, Some(routine.body)),
+            NodeKind::Instance { name, subcircuit, settings } => {
                 push(&[Some(name), Some(subcircuit)], settings, None);
             }
         }

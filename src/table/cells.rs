@@ -4,11 +4,11 @@ use chrono::TimeDelta;
 
 use super::dates::{DateOrder, DateText};
 use super::numbers::{self, DecimalMark, Notation, Number};
-use super::{Settings, layout::Layout};
-use crate::check::Profile;
+use super::{Settings, layout::TableLayout};
+use crate::check::CheckConfig;
 use crate::eval::{self, MissingValues, Scalar, Semantics};
 use crate::source::excerpt;
-use crate::syntax::{BinaryOp, Meaning, Precision, Type};
+use crate::syntax::{BinaryOp, OperatorKind, Precision, Type};
 
 pub const DATE_ORDER_HELP: &str =
     "give `--date-format dmy` for the day first, `mdy` for the month first, or `ymd` for the year first";
@@ -17,16 +17,16 @@ pub const DATE_ORDER_HELP: &str =
 const STAND_INS: [&str; 11] = ["na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "?", "."];
 
 pub struct Cells<'s> {
-    pub profile: &'static Profile,
+    pub check_config: &'static CheckConfig,
     pub settings: &'s Settings,
-    pub layout: &'s Layout,
+    pub layout: &'s TableLayout,
     pub notation: Notation,
 }
 
 /// How the cells of one column are read.
 #[derive(Clone, Copy)]
 pub struct ColumnFormat {
-    pub kind: Type,
+    pub ty: Type,
     pub identifiers: Identifiers,
     /// With none, only a date that is the same in every order is read.
     pub date_order: Option<DateOrder>,
@@ -50,14 +50,14 @@ pub enum Identifiers {
 }
 
 /// Why a cell has no value in its column.
-pub struct Misfit {
+pub struct CellError {
     pub reason: String,
     pub help: String,
 }
 
 impl ColumnFormat {
-    pub const fn declared(kind: Type) -> Self {
-        Self { kind, identifiers: Identifiers::Numbers, date_order: None, utc_offset: None }
+    pub const fn declared(ty: Type) -> Self {
+        Self { ty, identifiers: Identifiers::Numbers, date_order: None, utc_offset: None }
     }
 
     /// Whether reading `cell` as a number would lose characters that matter.
@@ -65,7 +65,7 @@ impl ColumnFormat {
     fn is_identifier(&self, cell: &str) -> bool {
         /// The shortest telephone numbers, with their plus.
         const TELEPHONE_LENGTH: usize = 7;
-        let fits = || matches!((self.kind, cell.parse::<i64>()), (Type::Int(width), Ok(number)) if width.holds(number.into()));
+        let fits = || matches!((self.ty, cell.parse::<i64>()), (Type::Int(width), Ok(number)) if width.holds(number.into()));
         let is_rounded = || numbers::is_long_integer(cell) && !fits();
         match self.identifiers {
             Identifiers::Numbers => false,
@@ -90,12 +90,12 @@ pub fn is_stand_in(cell: &str) -> bool {
 }
 
 impl Cells<'_> {
-    pub fn rules(&self) -> &'static Semantics {
-        self.profile.semantics
+    pub fn semantics(&self) -> &'static Semantics {
+        self.check_config.semantics
     }
 
-    pub fn has(&self, kind: Type) -> bool {
-        self.profile.types.contains(&kind)
+    pub fn has(&self, ty: Type) -> bool {
+        self.check_config.types.contains(&ty)
     }
 
     pub fn is_empty(&self, cell: &str) -> bool {
@@ -105,7 +105,7 @@ impl Cells<'_> {
     /// A word that is a truth value in any column.
     pub fn truth_word(&self, cell: &str) -> Option<bool> {
         let is = |words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
-        let [no, yes] = self.rules().words.truth;
+        let [no, yes] = self.semantics().words.truth;
         is([yes, "true", "yes"]).then_some(true).or(is([no, "false", "no"]).then_some(false))
     }
 
@@ -121,28 +121,28 @@ impl Cells<'_> {
     /// The cell's lane. A cell that is empty or does not fit is left undecided, and `read` explains it.
     #[inline]
     pub fn lane(&self, cell: &str, format: &ColumnFormat) -> f64 {
-        if format.kind == Type::Text || format.kind == Type::Date {
+        if format.ty == Type::Text || format.ty == Type::Date {
             return eval::UNDECIDED;
         }
-        self.value(cell, format).map_or(eval::UNDECIDED, |value| value.to_lane(format.kind))
+        self.value(cell, format).map_or(eval::UNDECIDED, |value| value.to_lane(format.ty))
     }
 
     #[inline]
     fn value(&self, written: &str, format: &ColumnFormat) -> Option<Scalar> {
-        let (rules, cell, kind) = (self.rules(), written.trim(), format.kind);
+        let (semantics, cell, ty) = (self.semantics(), written.trim(), format.ty);
         if self.is_empty(cell) {
-            return match rules.operands.missing {
+            return match semantics.operands.missing {
                 MissingValues::Absent => None,
-                MissingValues::Comparable if kind == Type::Text => Some(Scalar::text("")),
-                _ => Some(Scalar::Missing(kind)),
+                MissingValues::Comparable if ty == Type::Text => Some(Scalar::text("")),
+                _ => Some(Scalar::Missing(ty)),
             };
         }
-        match kind {
+        match ty {
             Type::Text => Some(Scalar::text(written)),
             Type::Date => self.date(cell, format),
-            Type::Bool => self.truth(cell).map(|truth| rules.truth(truth)),
+            Type::Bool => self.truth(cell).map(|truth| semantics.truth(truth)),
             _ => {
-                let number = if format.is_identifier(cell) { None } else { self.number(cell, kind) };
+                let number = if format.is_identifier(cell) { None } else { self.number(cell, ty) };
                 let is_kept =
                     || matches!(format.identifiers, Identifiers::KeptAsText { .. }) && !is_stand_in(cell);
                 number.or_else(|| is_kept().then(|| Scalar::text(cell)))
@@ -151,10 +151,15 @@ impl Cells<'_> {
     }
 
     #[inline]
-    fn number(&self, cell: &str, kind: Type) -> Option<Scalar> {
-        let divides_integers =
-            || self.rules().grammar.operators.spelling(Meaning::Binary(BinaryOp::TruncatingDivide)).is_some();
-        match (kind, self.notation.read(cell)?) {
+    fn number(&self, cell: &str, ty: Type) -> Option<Scalar> {
+        let divides_integers = || {
+            self.semantics()
+                .grammar
+                .operators
+                .spelling(OperatorKind::Binary(BinaryOp::TruncatingDivide))
+                .is_some()
+        };
+        match (ty, self.notation.read(cell)?) {
             (Type::Int(width), Number::Whole(number)) if width.holds(number.into()) => {
                 Some(Scalar::Int(number, width))
             }
@@ -177,13 +182,13 @@ impl Cells<'_> {
         Some(Scalar::Date(moment.and_utc().timestamp_micros()))
     }
 
-    pub fn read(&self, written: &str, format: &ColumnFormat, column: &str) -> Result<Scalar, Misfit> {
-        self.value(written, format).ok_or_else(|| self.misfit(written.trim(), format, column))
+    pub fn read(&self, written: &str, format: &ColumnFormat, column: &str) -> Result<Scalar, CellError> {
+        self.value(written, format).ok_or_else(|| self.cell_error(written.trim(), format, column))
     }
 
-    fn misfit(&self, cell: &str, format: &ColumnFormat, column: &str) -> Misfit {
-        let (language, shown, kind) = (self.rules().words.language, excerpt(cell), format.kind);
-        let noun = match kind {
+    fn cell_error(&self, cell: &str, format: &ColumnFormat, column: &str) -> CellError {
+        let (language, shown, ty) = (self.semantics().words.language, excerpt(cell), format.ty);
+        let noun = match ty {
             Type::Bool => "a truth value",
             Type::Date => "a date",
             _ => "a number",
@@ -201,7 +206,7 @@ impl Cells<'_> {
                 format!("`{shown}` is not {noun}"),
                 format!("if it stands for an empty cell, give `--missing '{cell}'`"),
             ),
-            _ if kind == Type::Date && DateText::parse(cell, None).is_some_and(DateText::is_valid) => {
+            _ if ty == Type::Date && DateText::parse(cell, None).is_some_and(DateText::is_valid) => {
                 let reason = match format.date_order {
                     Some(order) => {
                         format!("`{shown}` is not a date in the column's order, `{}`", order.name())
@@ -210,25 +215,25 @@ impl Cells<'_> {
                 };
                 (reason, DATE_ORDER_HELP.to_owned())
             }
-            _ if kind == Type::Date => (
+            _ if ty == Type::Date => (
                 format!("`{shown}` is not a date in a known form"),
                 format!("give its form, as in `--date-format '%d.%m.%Y %H:%M'`, or {as_text}"),
             ),
-            _ if kind.is_number() && format.is_identifier(cell) => {
+            _ if ty.is_number() && format.is_identifier(cell) => {
                 let number = if numbers::is_long_integer(cell) { "real" } else { "int" };
                 (
                     format!("`{shown}` would lose characters as a number, and may be an identifier"),
                     format!("{as_text}, or as numbers with `--var '{column}:{number}'`"),
                 )
             }
-            _ if kind.is_integer() && self.notation.read(cell).is_some() => (
+            _ if ty.is_integer() && self.notation.read(cell).is_some() => (
                 format!(
                     "`{shown}` does not fit a column of {}, which {language} divides as integers",
-                    self.rules().type_name(kind)
+                    self.semantics().type_name(ty)
                 ),
                 format!("give `--var '{column}:real'`"),
             ),
-            Some(mark) if kind.is_number() => (
+            Some(mark) if ty.is_number() => (
                 format!(
                     "`{shown}` is not a number with `{}` as the decimal mark",
                     self.notation.mark.character()
@@ -242,7 +247,7 @@ impl Cells<'_> {
                 (format!("`{shown}` is not {noun}"), format!("correct the cell; {language} has only numbers"))
             }
         };
-        Misfit { reason, help }
+        CellError { reason, help }
     }
 
     #[inline]
@@ -258,7 +263,7 @@ impl Cells<'_> {
                 self.write_real(&eval::shortest(number + 0.0, *precision), into)
             }
             Scalar::Text(text) | Scalar::Symbol(text) => self.write_text(text, into),
-            other => self.write_quoted(&eval::bare(self.rules(), other), into),
+            other => self.write_quoted(&eval::display_unquoted(self.semantics(), other), into),
         }
     }
 

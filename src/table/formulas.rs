@@ -7,7 +7,7 @@ use crate::check::Checker;
 use crate::diagnostics::{Category, Diagnostic};
 use crate::dialects::Dialect;
 use crate::source::{NoIncludes, Source};
-use crate::syntax::{Kind, Mode, NodeId, Tree};
+use crate::syntax::{Mode, NodeId, NodeKind, Tree};
 
 pub struct Formulas {
     pub dialect: Dialect,
@@ -17,10 +17,10 @@ pub struct Formulas {
 
 /// The names in `tree` that are not called.
 pub fn variables(tree: &Tree) -> impl Iterator<Item = (NodeId, &str)> {
-    let callee = |node| if let Kind::Call { callee, .. } = tree.kind(node) { Some(callee) } else { None };
+    let callee = |node| if let NodeKind::Call { callee, .. } = tree.kind(node) { Some(callee) } else { None };
     let callees: rustc_hash::FxHashSet<NodeId> = tree.ids().filter_map(callee).collect();
     tree.ids().filter(move |node| !callees.contains(node)).filter_map(|node| match tree.kind(node) {
-        Kind::Name(name) => Some((node, tree.text(name))),
+        NodeKind::Name(name) => Some((node, tree.text(name))),
         _ => None,
     })
 }
@@ -32,7 +32,7 @@ impl Formulas {
         filter: Option<&str>,
     ) -> Result<Self, Error> {
         let parse = |name: &str, text: &str| {
-            let parsed = dialect.grammar().read(&Source::new(name, text), Mode::Expression);
+            let parsed = dialect.grammar().parse(&Source::new(name, text), Mode::Expression);
             parsed.into_result().map(Arc::new).map_err(Error::syntax)
         };
         let derive =
@@ -57,9 +57,9 @@ impl Formulas {
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let checker = Checker::new(Arc::new(NoIncludes));
         let lint = |tree| {
-            let mut findings = checker.findings(self.dialect.profile(), tree, false);
-            findings.run_lints();
-            findings.into_diagnostics()
+            let mut cx = checker.lint_context(self.dialect.check_config(), tree, false);
+            cx.run_lints();
+            cx.into_diagnostics()
         };
         self.trees().flat_map(lint).filter(|diagnostic| diagnostic.category() == Category::Lint).collect()
     }

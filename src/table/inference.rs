@@ -7,7 +7,7 @@ use super::names::matching;
 use super::numbers::{self, Notation, Number};
 use super::sample::Sample;
 use super::usage::{Class, Usage, Usages};
-use super::{Settings, layout::Layout};
+use super::{Settings, layout::TableLayout};
 use crate::diagnostics::Diagnostic;
 use crate::eval::Scalar;
 use crate::syntax::Type;
@@ -23,9 +23,9 @@ fn most(cells: &[&str], passes: impl Fn(&str) -> bool) -> bool {
     2 * cells.iter().filter(|cell| passes(cell)).count() >= cells.len()
 }
 
-fn declared_type(settings: &Settings, layout: &Layout, index: usize) -> Option<VariableType> {
+fn declared_type(settings: &Settings, layout: &TableLayout, index: usize) -> Option<VariableType> {
     let is_meant = |(name, _): &&(String, _)| matching(&layout.names, name).contains(&index);
-    settings.types.iter().rfind(is_meant).map(|&(_, kind)| kind)
+    settings.types.iter().rfind(is_meant).map(|&(_, ty)| ty)
 }
 
 impl Inference<'_> {
@@ -73,8 +73,8 @@ impl Inference<'_> {
     /// A cell that does not fit the format is reported when a formula needs it.
     pub fn format(&self, index: usize, class: Class, usages: Usages) -> Result<ColumnFormat, Diagnostic> {
         let values = self.values(index);
-        let has = |kind| self.cells.has(kind);
-        let whole = self.cells.rules().numbers.whole;
+        let has = |ty| self.cells.has(ty);
+        let whole = self.cells.semantics().numbers.whole;
         match self.declared(index) {
             Some(VariableType::Int) => return Ok(ColumnFormat::declared(whole)),
             Some(VariableType::Real) => return Ok(ColumnFormat::declared(Type::DOUBLE)),
@@ -119,7 +119,7 @@ impl Inference<'_> {
         if !is_numeric {
             return Ok(ColumnFormat::declared(Type::Text));
         }
-        let fits = |number| matches!(number, Number::Whole(number) if self.cells.rules().whole_number(number).kind() == whole);
+        let fits = |number| matches!(number, Number::Whole(number) if self.cells.semantics().whole_number(number).ty() == whole);
         let is_whole =
             !values.is_empty() && values.iter().filter_map(|cell| self.cells.notation.read(cell)).all(fits);
         let identifiers = if is_passed_on {
@@ -138,7 +138,7 @@ impl Inference<'_> {
     }
 
     fn no_dates(&self, index: usize, values: &[&str]) -> Diagnostic {
-        let (language, name) = (self.cells.rules().words.language, &self.cells.layout.names[index]);
+        let (language, name) = (self.cells.semantics().words.language, &self.cells.layout.names[index]);
         let cell = values.iter().find(|cell| self.date(cell).is_some()).or(values.first());
         self.sample
             .ambiguity(&[index], cell.unwrap_or(&""), &format!("is a date, and {language} has no dates"))
@@ -196,14 +196,14 @@ impl Inference<'_> {
     /// What was assumed about a column, if its owner might assume otherwise.
     pub fn note(&self, index: usize, format: &ColumnFormat) -> Option<String> {
         let (name, mut cells) = (&self.cells.layout.names[index], self.sample.column(index));
-        if format.kind == Type::Date {
+        if format.ty == Type::Date {
             return cells.any(|cell| self.date(cell).is_some_and(DateText::has_short_year)).then(|| {
                 let last = CENTURY_PIVOT - 1;
                 format!("column `{name}`: years of two digits are read as 19{CENTURY_PIVOT} to 20{last}")
             });
         }
         let mut currencies = cells.filter_map(|cell| match Amount::parse(cell)?.unit? {
-            Unit::Currency(currency) if format.kind.is_number() => Some(currency),
+            Unit::Currency(currency) if format.ty.is_number() => Some(currency),
             Unit::Currency(_) | Unit::Percent => None,
         });
         let first = currencies.next()?;
@@ -224,7 +224,7 @@ fn sorts_as_text(cell: &str) -> bool {
 /// The columns in `used` decide the decimal mark. The others only settle a doubt.
 pub fn notation(
     settings: &Settings,
-    layout: &Layout,
+    layout: &TableLayout,
     sample: &Sample<'_>,
     used: &[usize],
 ) -> Result<Notation, Diagnostic> {

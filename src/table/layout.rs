@@ -16,7 +16,7 @@ const SAMPLE_ROWS: usize = 200;
 /// How far down a header is sought.
 const TITLE_ROWS: usize = 30;
 
-pub struct Layout {
+pub struct TableLayout {
     pub delimiter: u8,
     /// What stands above the header.
     pub title: String,
@@ -37,7 +37,7 @@ struct Row {
 }
 
 /// One way to read the sample.
-struct Reading {
+struct Candidate {
     delimiter: u8,
     header: Span,
     doubtful_quote: Option<DoubtfulQuote>,
@@ -65,7 +65,7 @@ pub fn loosely(name: &str) -> String {
     words.join("_").to_lowercase()
 }
 
-impl Layout {
+impl TableLayout {
     /// Leaves `chunks` at the first row below the header.
     pub fn detect(
         chunks: &mut Chunks<'_>,
@@ -167,7 +167,7 @@ fn read(
     first_line: usize,
     wanted: &[String],
     settings: &Settings,
-) -> Option<Reading> {
+) -> Option<Candidate> {
     let rows = first_rows(sample, delimiter, first_line);
     let is_default =
         delimiter == settings.delimiter.or(declared_delimiter(&sample.text)).unwrap_or(DELIMITERS[0]);
@@ -184,7 +184,7 @@ fn read(
         let fits = fits(names.len(), &rows[index + 1..]) && !is_wide_title(&rows[*index..]);
         (merit.used_names, merit.has_columns && fits, merit.has_columns, merit.start)
     })?;
-    Some(Reading {
+    Some(Candidate {
         delimiter,
         header: rows[index].span,
         doubtful_quote: rows[index].doubtful_quote,

@@ -33,7 +33,7 @@ use crate::diagnostics::{Diagnostic, count};
 use crate::source::excerpt;
 use crate::translate::VariableType;
 use chunks::{Chunk, Chunks};
-use layout::Layout;
+use layout::TableLayout;
 use output::Output;
 use program::Program;
 use remarks::Remarks;
@@ -85,7 +85,7 @@ pub struct Summary {
 /// The number of rows below the header.
 pub fn count_rows(formulas: &Formulas, settings: &Settings, input: impl Read) -> Result<usize, Failure> {
     let mut chunks = Chunks::open(input, settings)?;
-    let layout = Layout::detect(&mut chunks, formulas, settings)?;
+    let layout = TableLayout::detect(&mut chunks, formulas, settings)?;
     let mut rows = 0;
     while let Some(chunk) = chunks.next(layout.delimiter)? {
         rows += records::count(&chunk.text, layout.delimiter);
@@ -100,7 +100,7 @@ pub fn run(
     output: &mut impl Write,
 ) -> Result<Summary, Failure> {
     let mut chunks = Chunks::open(input, settings)?;
-    let layout = Layout::detect(&mut chunks, formulas, settings)?;
+    let layout = TableLayout::detect(&mut chunks, formulas, settings)?;
     let program = Program::new(formulas, settings, &layout, &chunks.sample()).map_err(Failure::Text)?;
     let mut output = Output::new(output, settings, chunks.is_gzip);
     output.depends_on_encoding = !is_ascii(formulas, settings);
@@ -143,7 +143,7 @@ fn is_ascii(formulas: &Formulas, settings: &Settings) -> bool {
     formulas.trees().all(|tree| tree.source().text().is_ascii()) && words.all(|word| word.is_ascii())
 }
 
-fn notes(settings: &Settings, layout: &Layout, chunks: &Chunks<'_>, remarks: &Remarks) -> Vec<String> {
+fn notes(settings: &Settings, layout: &TableLayout, chunks: &Chunks<'_>, remarks: &Remarks) -> Vec<String> {
     let mut notes = Vec::from_iter(chunks.charset().note());
     if !layout.title.trim().is_empty() && !settings.keeps_form {
         let lines = layout.header.position(0).line - 1;
@@ -179,7 +179,7 @@ fn in_order(
     const MOST_WORKERS: usize = 16;
     let count = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
     std::thread::scope(|scope| {
-        let hire = |_| {
+        let spawn_worker = |_| {
             let ((give, given), (finish, finished)) = (mpsc::channel::<(Chunk, usize)>(), mpsc::channel());
             scope.spawn(move || {
                 let mut worker = Worker::new(program);
@@ -190,7 +190,7 @@ fn in_order(
             });
             (give, finished)
         };
-        let workers: Vec<_> = (0..count).map(hire).collect();
+        let workers: Vec<_> = (0..count).map(spawn_worker).collect();
         let (mut dealt, mut collected) = (0, 0);
         // A failure to read waits for the rows before it, whose own errors come first.
         let mut ending = None;

@@ -1,12 +1,12 @@
 //! Finds the column that each name in a formula stands for.
 
 use super::formulas::variables;
-use super::layout::{Layout, loosely};
+use super::layout::{TableLayout, loosely};
 use crate::diagnostics::{Code, Diagnostic, list};
 use crate::dialects::Dialect;
 use crate::eval::{Case, Namespace};
 use crate::source::{Source, excerpt};
-use crate::syntax::{Kind, Literal, Mode, NodeId, Tree};
+use crate::syntax::{Literal, Mode, NodeId, NodeKind, Tree};
 
 /// Where a column's values come from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ pub enum Origin {
 /// The columns that one formula can see.
 pub struct Columns<'c> {
     pub dialect: Dialect,
-    pub layout: &'c Layout,
+    pub layout: &'c TableLayout,
     /// The header's names, and then those of the derived columns before the formula.
     pub names: Vec<String>,
 }
@@ -54,19 +54,19 @@ impl Columns<'_> {
 
     /// `Yes / (Yes + No)` over columns of those names would compute with truth values.
     fn refuse_shadowing_literals(&self, tree: &Tree) -> Result<(), Diagnostic> {
-        let (case, parents) = (self.dialect.rules().names.case, tree.parents());
+        let (case, parents) = (self.dialect.semantics().names.case, tree.parents());
         let uses_names = variables(tree).next().is_some();
         for node in tree.ids() {
-            let Kind::Literal(literal) = tree.kind(node) else { continue };
-            let is_option =
-                parents[node.index()].is_some_and(|parent| matches!(tree.kind(parent), Kind::Keyword { .. }));
+            let NodeKind::Literal(literal) = tree.kind(node) else { continue };
+            let is_option = parents[node.index()]
+                .is_some_and(|parent| matches!(tree.kind(parent), NodeKind::Keyword { .. }));
             let may_be_column = match literal {
                 Literal::Bool(_) | Literal::Missing | Literal::Null => !is_option,
                 // `2020 - 2019` is about columns, and `year > 2019` is not.
                 Literal::Integer(..) | Literal::Real(..) => !uses_names && node != tree.root(),
                 _ => false,
             };
-            let written = tree.typed(node);
+            let written = tree.source_text(node);
             let is_same = |name: &&String| match case {
                 Case::Significant => *name == written,
                 Case::Ignored => name.eq_ignore_ascii_case(written),
@@ -95,7 +95,7 @@ impl Columns<'_> {
         let candidates =
             [format!("[{column}]"), column.to_lowercase(), format!("{column}_"), format!("_{column}")];
         candidates.into_iter().find(|candidate| {
-            let parsed = self.dialect.grammar().read(&Source::new("", candidate), Mode::Expression);
+            let parsed = self.dialect.grammar().parse(&Source::new("", candidate), Mode::Expression);
             parsed.into_result().is_ok_and(|tree| {
                 tree.name(tree.root()).is_some_and(
                     |name| matches!(matching(&self.names, name)[..], [index] if self.names[index] == column),
@@ -107,21 +107,21 @@ impl Columns<'_> {
     /// The column that the name at `node` stands for, unless it is a built-in or the formula's own.
     fn origin(&self, tree: &Tree, node: NodeId) -> Result<Option<Origin>, Diagnostic> {
         let Self { layout, names, .. } = self;
-        let (name, rules) = (tree.spelling(node), self.dialect.rules());
+        let (name, semantics) = (tree.spelling(node), self.dialect.semantics());
         let is_builtin = [Namespace::Variable, Namespace::Function]
             .iter()
-            .any(|&namespace| rules.library.find(namespace, name).is_some());
-        let is_constant = rules.library.find(Namespace::Variable, name).is_some()
+            .any(|&namespace| semantics.library.find(namespace, name).is_some());
+        let is_constant = semantics.library.find(Namespace::Variable, name).is_some()
             && !names.iter().any(|column| column == name);
         let is_own = || {
             tree.ids().any(|node| {
                 matches!(
                     tree.kind(node),
-                    Kind::Assign { .. }
-                        | Kind::Define { .. }
-                        | Kind::Routine(_)
-                        | Kind::Each { .. }
-                        | Kind::Verbatim { .. }
+                    NodeKind::Assign { .. }
+                        | NodeKind::Define { .. }
+                        | NodeKind::Routine(_)
+                        | NodeKind::ForEach { .. }
+                        | NodeKind::Verbatim { .. }
                 )
             })
         };
@@ -157,7 +157,7 @@ impl Columns<'_> {
                 .with_help(
                     "if that is not the header, give `--header-line N`, `--no-header` or `--delimiter CHAR`",
                 );
-                Err(diagnostic.suggesting_name(name, names.iter().map(String::as_str)))
+                Err(diagnostic.with_nearest_name(name, names.iter().map(String::as_str)))
             }
         }
     }

@@ -74,8 +74,8 @@ impl Notation {
 
     /// An amount is a real even where it is whole, since nobody divides money as integers.
     fn read_amount(self, cell: &str) -> Option<Number> {
-        let Some(amount) = Amount::parse(cell) else { return self.read_dressed(cell) };
-        let size = match self.read_dressed(amount.digits)? {
+        let Some(amount) = Amount::parse(cell) else { return self.parse_formatted(cell) };
+        let size = match self.parse_formatted(amount.digits)? {
             Number::Whole(number) => number as f64,
             Number::Real(number) => number,
         };
@@ -87,7 +87,7 @@ impl Notation {
         Some(Number::Real(if amount.is_negative { -size } else { size }))
     }
 
-    fn read_dressed(self, cell: &str) -> Option<Number> {
+    fn parse_formatted(self, cell: &str) -> Option<Number> {
         let (cell, other) = (cell.replace('−', "-"), self.mark.other().character());
         let (whole, fraction) = cell
             .split_once(self.mark.character())

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::cells::{Cells, ColumnFormat};
 use super::chunks::Chunk;
 use super::inference::{self, Inference};
-use super::layout::Layout;
+use super::layout::TableLayout;
 use super::names::{Columns, Origin, matching};
 use super::sample::Sample;
 use super::usage::{Class, Classified, Usage, Usages};
@@ -21,7 +21,7 @@ use crate::syntax::{NodeId, Tree, Type};
 pub struct Column {
     pub origin: Origin,
     /// Unknown for a column that is derived row by row.
-    pub kind: Option<Type>,
+    pub ty: Option<Type>,
     /// Only for a column of cells.
     pub format: Option<ColumnFormat>,
 }
@@ -54,7 +54,7 @@ impl<'s> Program<'s> {
     pub fn new(
         formulas: &'s Formulas,
         settings: &'s Settings,
-        layout: &'s Layout,
+        layout: &'s TableLayout,
         chunk: &Chunk,
     ) -> Result<Self, Error> {
         if let Some((name, _)) =
@@ -63,7 +63,7 @@ impl<'s> Program<'s> {
             let message = format!("`--var` names `{name}`, which is no column");
             let diagnostic =
                 Diagnostic::new(Code::UnknownName, &layout.header, layout.header.span(), message);
-            return Err(diagnostic.suggesting_name(name, layout.names.iter().map(String::as_str)).into());
+            return Err(diagnostic.with_nearest_name(name, layout.names.iter().map(String::as_str)).into());
         }
         let mut visible = Columns { dialect: formulas.dialect, layout, names: layout.names.clone() };
         let mut inputs: Vec<Inputs> = Vec::new();
@@ -81,7 +81,7 @@ impl<'s> Program<'s> {
 
         let sample = Sample::new(chunk, layout);
         let notation = inference::notation(settings, layout, &sample, &used)?;
-        let cells = Cells { profile: formulas.dialect.profile(), settings, layout, notation };
+        let cells = Cells { check_config: formulas.dialect.check_config(), settings, layout, notation };
         let mut program = Self {
             dialect: formulas.dialect,
             cells,
@@ -94,14 +94,14 @@ impl<'s> Program<'s> {
         for (position, (name, tree)) in formulas.derived.iter().enumerate() {
             program.refuse_taken(name, position, tree)?;
             let stage = program.stage(tree, &inputs[position])?;
-            let kind = stage.plan.as_ref().map(Plan::result_type);
-            program.columns.push(Column { origin: Origin::Derived(position), kind, format: None });
+            let ty = stage.plan.as_ref().map(Plan::result_type);
+            program.columns.push(Column { origin: Origin::Derived(position), ty, format: None });
             program.stages.push(Stage { output: Some(program.columns.len() - 1), ..stage });
         }
         if let Some(tree) = &formulas.filter {
             // The filter runs as early as it can, so that it may guard a formula against the rows it drops.
             let mut filter = program.stage(tree, &inputs[formulas.derived.len()])?;
-            filter.plan = filter.plan.filter(|plan| formulas.dialect.rules().is_test(plan.result_type()));
+            filter.plan = filter.plan.filter(|plan| formulas.dialect.semantics().is_test(plan.result_type()));
             let is_needed =
                 |stage: &Stage| filter.inputs.iter().any(|&(_, column)| stage.output == Some(column));
             let position = program.stages.iter().rposition(is_needed).map_or(0, |last| last + 1);
@@ -137,7 +137,7 @@ impl<'s> Program<'s> {
                 format.utc_offset = Some(offset.unwrap_or(0));
             }
             self.notes.extend(inference.note(*index, &format));
-            self.columns.push(Column { origin, kind: Some(format.kind), format: Some(format) });
+            self.columns.push(Column { origin, ty: Some(format.ty), format: Some(format) });
         }
         Ok(())
     }
@@ -148,7 +148,7 @@ impl<'s> Program<'s> {
         for (position, tree) in self.formulas.trees().enumerate() {
             let origins: FxHashMap<NodeId, Origin> = inputs[position].iter().copied().collect();
             let class_of = |node| origins.get(&node).map_or(Class::Unknown, |origin| classes[origin]);
-            let formula = Classified::new(self.dialect.rules(), tree, class_of);
+            let formula = Classified::new(self.dialect.semantics(), tree, class_of);
             classes.insert(Origin::Derived(position), formula.class(tree.root()));
             formulas.push(formula);
         }
@@ -178,7 +178,7 @@ impl<'s> Program<'s> {
     }
 
     fn refuse_taken(&self, name: &str, position: usize, tree: &Tree) -> Result<(), Error> {
-        let case = self.dialect.rules().names.case;
+        let case = self.dialect.semantics().names.case;
         let mut taken = self
             .cells
             .layout
@@ -207,7 +207,7 @@ impl<'s> Program<'s> {
                     // Only a row's number and the count of rows are not there yet.
                     self.columns.push(Column {
                         origin,
-                        kind: Some(self.dialect.rules().numbers.whole),
+                        ty: Some(self.dialect.semantics().numbers.whole),
                         format: None,
                     });
                     self.columns.len() - 1
@@ -221,19 +221,19 @@ impl<'s> Program<'s> {
             inputs
                 .iter()
                 .find(|(known, _)| known == name)
-                .map(|&(_, column)| (column, self.columns[column].kind))
+                .map(|&(_, column)| (column, self.columns[column].ty))
         };
         refuse_type_errors(self.dialect, tree, &|name| column(name)?.1)
             .map_err(|error| self.explain_types(error, &inputs))?;
-        let plan = Plan::compile(self.dialect.rules(), tree, &column);
+        let plan = Plan::compile(self.dialect.semantics(), tree, &column);
         Ok(Stage { tree: tree.clone(), inputs, plan, output: None })
     }
 
     /// Adds to a type error how the formula's columns were read, and how to change that.
     pub fn explain_types(&self, error: Error, inputs: &[(String, usize)]) -> Error {
         let describe = |(name, column): &(String, usize)| {
-            let kind = self.columns[*column].format?.kind;
-            Some(format!("`{name}` as {}", self.dialect.rules().type_name(kind)))
+            let ty = self.columns[*column].format?.ty;
+            Some(format!("`{name}` as {}", self.dialect.semantics().type_name(ty)))
         };
         let columns: Vec<String> = inputs.iter().filter_map(describe).collect();
         if columns.is_empty() || error.first_error().is_none_or(|first| first.0.code != Code::TypeMismatch) {

@@ -1,19 +1,19 @@
 //! A table's first rows, from which its columns' formats are decided.
 
 use super::chunks::Chunk;
-use super::layout::Layout;
+use super::layout::TableLayout;
 use super::records::{Records, cell_span};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Span, excerpt};
 
 pub struct Sample<'c> {
     chunk: &'c Chunk,
-    layout: &'c Layout,
+    layout: &'c TableLayout,
     rows: Vec<(Span, csv::StringRecord)>,
 }
 
 impl<'c> Sample<'c> {
-    pub fn new(chunk: &'c Chunk, layout: &'c Layout) -> Self {
+    pub fn new(chunk: &'c Chunk, layout: &'c TableLayout) -> Self {
         let mut records = Records::new(&chunk.text, layout.delimiter);
         let rows = std::iter::from_fn(|| Some((records.advance()?, records.cells.clone()))).collect();
         Self { chunk, layout, rows }

@@ -1,7 +1,7 @@
 //! What a formula does with each of its operands, which decides how a column's cells are read.
 
-use crate::eval::{Builtin, Namespace, Scalar, Semantics, Sense};
-use crate::syntax::{BinaryOp, Kind, Literal, NodeId, Tree, Type, UnaryOp};
+use crate::eval::{Builtin, Intrinsic, Namespace, Scalar, Semantics};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Tree, Type, UnaryOp};
 
 /// What a column or an expression holds, as far as its use depends on that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +62,8 @@ impl Usages {
 }
 
 impl From<Type> for Class {
-    fn from(kind: Type) -> Self {
-        match kind {
+    fn from(ty: Type) -> Self {
+        match ty {
             Type::Bool => Self::Truth,
             Type::Int(_) | Type::Real(_) | Type::Complex(_) => Self::Number,
             Type::Text | Type::Symbol => Self::Text,
@@ -74,17 +74,21 @@ impl From<Type> for Class {
 
 /// One formula, with the class of each node.
 pub struct Classified<'t> {
-    rules: &'static Semantics,
+    semantics: &'static Semantics,
     tree: &'t Tree,
     classes: Vec<Class>,
 }
 
 impl<'t> Classified<'t> {
-    pub fn new(rules: &'static Semantics, tree: &'t Tree, class_of_name: impl Fn(NodeId) -> Class) -> Self {
-        let mut formula = Self { rules, tree, classes: Vec::with_capacity(tree.node_count()) };
+    pub fn new(
+        semantics: &'static Semantics,
+        tree: &'t Tree,
+        class_of_name: impl Fn(NodeId) -> Class,
+    ) -> Self {
+        let mut formula = Self { semantics, tree, classes: Vec::with_capacity(tree.node_count()) };
         for node in tree.ids() {
             let class = match tree.kind(node) {
-                Kind::Name(_) => class_of_name(node),
+                NodeKind::Name(_) => class_of_name(node),
                 _ => formula.classify(node),
             };
             formula.classes.push(class);
@@ -97,34 +101,37 @@ impl<'t> Classified<'t> {
     }
 
     fn builtin(&self, callee: NodeId) -> Option<&'static Builtin> {
-        self.rules.library.find(Namespace::Function, self.tree.name(callee)?)
+        self.semantics.library.find(Namespace::Function, self.tree.name(callee)?)
     }
 
     fn classify(&self, node: NodeId) -> Class {
         match self.tree.kind(node) {
-            Kind::Literal(literal) => {
-                literal.value(self.tree).single().map_or(Class::Unknown, |scalar| scalar.kind().into())
+            NodeKind::Literal(literal) => {
+                literal.value(self.tree).single().map_or(Class::Unknown, |scalar| scalar.ty().into())
             }
-            Kind::Paren(inner) | Kind::Conditional { then: inner, .. } => self.class(inner),
-            Kind::Unary { op: UnaryOp::Not, .. } => Class::Truth,
-            Kind::Unary { .. } => Class::Number,
-            Kind::Binary { op, .. } if op.is_comparison() || op.is_logical() => Class::Truth,
-            Kind::Binary { op, left, right, .. } => match (op, self.class(left), self.class(right)) {
+            NodeKind::Paren(inner) | NodeKind::Conditional { then: inner, .. } => self.class(inner),
+            NodeKind::Unary { op: UnaryOp::Not, .. } => Class::Truth,
+            NodeKind::Unary { .. } => Class::Number,
+            NodeKind::Binary { op, .. } if op.is_comparison() || op.is_logical() => Class::Truth,
+            NodeKind::Binary { op, left, right, .. } => match (op, self.class(left), self.class(right)) {
                 (BinaryOp::Add, left, right) if is_join(left, right) => Class::Text,
                 (BinaryOp::Subtract, Class::Date, Class::Date) => Class::Number,
                 (_, Class::Date, _) | (_, _, Class::Date) => Class::Date,
                 _ => Class::Number,
             },
-            Kind::Call { callee, arguments } => {
-                match (self.builtin(callee).and_then(|builtin| builtin.sense), self.tree.list(arguments)) {
-                    (Some(Sense::Gives(kind) | Sense::Convert(kind) | Sense::Missing(kind)), _) => {
-                        kind.into()
+            NodeKind::Call { callee, arguments } => {
+                match (self.builtin(callee).and_then(|builtin| builtin.intrinsic), self.tree.list(arguments))
+                {
+                    (Some(Intrinsic::Gives(ty) | Intrinsic::Convert(ty) | Intrinsic::Missing(ty)), _) => {
+                        ty.into()
                     }
-                    (Some(Sense::Upper | Sense::Lower | Sense::ToText | Sense::JoinWith), _) => Class::Text,
-                    (Some(Sense::If), &[_, branch, ..]) | (Some(Sense::Switch), &[_, _, branch, ..]) => {
-                        self.class(branch)
-                    }
-                    (Some(Sense::Math(_) | Sense::Round | Sense::Fold(_)), _) => Class::Number,
+                    (
+                        Some(Intrinsic::Upper | Intrinsic::Lower | Intrinsic::ToText | Intrinsic::JoinWith),
+                        _,
+                    ) => Class::Text,
+                    (Some(Intrinsic::If), &[_, branch, ..])
+                    | (Some(Intrinsic::Switch), &[_, _, branch, ..]) => self.class(branch),
+                    (Some(Intrinsic::Math(_) | Intrinsic::Round | Intrinsic::Fold(_)), _) => Class::Number,
                     _ => Class::Unknown,
                 }
             }
@@ -143,18 +150,18 @@ impl<'t> Classified<'t> {
                 set(test, Usage::Test.into());
             }
             match self.tree.kind(node) {
-                Kind::Paren(inner) => set(inner, own),
-                Kind::Conditional { then, otherwise, .. } => {
+                NodeKind::Paren(inner) => set(inner, own),
+                NodeKind::Conditional { then, otherwise, .. } => {
                     set(then, own);
                     set(otherwise, own);
                 }
-                Kind::Unary { op: UnaryOp::Not, operand, .. } => set(operand, Usage::Test.into()),
-                Kind::Unary { operand, .. } => set(operand, Usage::Arithmetic.into()),
-                Kind::Binary { op, left, right, .. } => {
+                NodeKind::Unary { op: UnaryOp::Not, operand, .. } => set(operand, Usage::Test.into()),
+                NodeKind::Unary { operand, .. } => set(operand, Usage::Arithmetic.into()),
+                NodeKind::Binary { op, left, right, .. } => {
                     set(left, self.operand_usage(op, left, right).into());
                     set(right, self.operand_usage(op, right, left).into());
                 }
-                Kind::Call { callee, arguments } => {
+                NodeKind::Call { callee, arguments } => {
                     let (Some(builtin), arguments) = (self.builtin(callee), self.tree.list(arguments)) else {
                         continue;
                     };
@@ -182,8 +189,8 @@ impl<'t> Classified<'t> {
 
     fn comparison_usage(&self, op: BinaryOp, operand: NodeId, other: NodeId) -> Usage {
         let other = self.tree.without_parens(other);
-        let is_column = matches!(self.tree.kind(other), Kind::Name(_));
-        let is_date_string = matches!(self.tree.kind(other), Kind::Literal(Literal::String(text))
+        let is_column = matches!(self.tree.kind(other), NodeKind::Name(_));
+        let is_date_string = matches!(self.tree.kind(other), NodeKind::Literal(Literal::String(text))
             if Scalar::parse_date(self.tree.text(text)).is_some());
         match (self.class(operand), self.class(other)) {
             (_, Class::Date) => Usage::Instant,
@@ -204,39 +211,39 @@ impl<'t> Classified<'t> {
         position: usize,
         own: Usages,
     ) -> Usages {
-        let usage = match (builtin.parameters.get(position), builtin.sense) {
+        let usage = match (builtin.parameters.get(position), builtin.intrinsic) {
             // A conversion to a date leaves the date to be used as the call is.
-            (Some(Type::Date), Some(Sense::Convert(Type::Date))) if !own.has_only(&[Usage::Calendar]) => {
+            (Some(Type::Date), Some(Intrinsic::Convert(Type::Date))) if !own.has_only(&[Usage::Calendar]) => {
                 Usage::Instant
             }
             (Some(Type::Date), _) => Usage::Calendar,
-            (Some(Type::Text), _) | (_, Some(Sense::Upper | Sense::Lower)) => Usage::Text,
+            (Some(Type::Text), _) | (_, Some(Intrinsic::Upper | Intrinsic::Lower)) => Usage::Text,
             (Some(_), _) => Usage::Arithmetic,
-            (_, Some(Sense::If)) if position == 0 => Usage::Test,
-            (_, Some(Sense::If)) => return own,
-            (_, Some(Sense::Switch)) if arguments.len() > 1 && position == 0 => {
+            (_, Some(Intrinsic::If)) if position == 0 => Usage::Test,
+            (_, Some(Intrinsic::If)) => return own,
+            (_, Some(Intrinsic::Switch)) if arguments.len() > 1 && position == 0 => {
                 self.comparison_usage(BinaryOp::Equal, arguments[0], arguments[1])
             }
-            (_, Some(Sense::Switch)) if position.is_multiple_of(2) || position + 1 == arguments.len() => {
+            (_, Some(Intrinsic::Switch)) if position.is_multiple_of(2) || position + 1 == arguments.len() => {
                 return own;
             }
-            (_, Some(Sense::Not | Sense::All | Sense::Any)) => Usage::Test,
-            (_, Some(Sense::IsMissing)) => Usage::Copy,
+            (_, Some(Intrinsic::Not | Intrinsic::All | Intrinsic::Any)) => Usage::Test,
+            (_, Some(Intrinsic::IsMissing)) => Usage::Copy,
             // With an option, it formats a number.
-            (_, Some(Sense::ToText)) if arguments.len() > 1 => Usage::Other,
-            (_, Some(Sense::ToText | Sense::JoinWith)) => Usage::Join,
+            (_, Some(Intrinsic::ToText)) if arguments.len() > 1 => Usage::Other,
+            (_, Some(Intrinsic::ToText | Intrinsic::JoinWith)) => Usage::Join,
             (
                 _,
                 Some(
-                    Sense::Math(_)
-                    | Sense::KeepingType(_)
-                    | Sense::ToInteger(_)
-                    | Sense::ByCount(..)
-                    | Sense::Round
-                    | Sense::Fold(_),
+                    Intrinsic::Math(_)
+                    | Intrinsic::KeepingType(_)
+                    | Intrinsic::ToInteger(_)
+                    | Intrinsic::ByCount(..)
+                    | Intrinsic::Round
+                    | Intrinsic::Fold(_),
                 ),
             ) => Usage::Arithmetic,
-            (_, Some(Sense::Convert(_)))
+            (_, Some(Intrinsic::Convert(_)))
                 if matches!(self.class(arguments[position]), Class::Number | Class::Identifier) =>
             {
                 Usage::Arithmetic

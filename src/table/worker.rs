@@ -7,7 +7,7 @@ use super::records::{Doubt, DoubtfulQuote, Records, cell_span, filled_width, nex
 use super::remarks::Remarks;
 use crate::api::{Error, Session};
 use crate::diagnostics::{Code, Diagnostic, count};
-use crate::eval::{Env, Fault, Scalar, UNDECIDED, Value};
+use crate::eval::{Env, RuntimeError, Scalar, UNDECIDED, Value};
 use crate::source::{Span, excerpt};
 use crate::syntax::Type;
 
@@ -51,7 +51,8 @@ fn at_row<T>(entries: &[(usize, T)], row: usize) -> Option<&T> {
 impl<'p> Worker<'p> {
     pub fn new(program: &'p Program<'p>) -> Self {
         let session = Session::new(program.dialect);
-        let envs = program.stages.iter().map(|stage| session.machine.top_level(stage.tree.clone())).collect();
+        let envs =
+            program.stages.iter().map(|stage| session.interpreter.top_level(stage.tree.clone())).collect();
         Self { program, session, envs }
     }
 
@@ -182,12 +183,12 @@ impl<'p> Worker<'p> {
                 return Ok(*lane != 0.0);
             }
             match self.scalar(stage, batch, row)? {
-                Scalar::Missing(kind) if self.session.machine.rules.is_test(kind) => Ok(false),
+                Scalar::Missing(ty) if self.session.interpreter.semantics.is_test(ty) => Ok(false),
                 verdict => self
                     .session
-                    .machine
+                    .interpreter
                     .truth_of(&verdict.into())
-                    .map_err(|fault| self.blame(stage, batch, row, fault)),
+                    .map_err(|error| self.blame(stage, batch, row, error)),
             }
         };
         lanes.iter().enumerate().map(keeps).collect()
@@ -197,12 +198,12 @@ impl<'p> Worker<'p> {
     fn scalar(&mut self, stage: usize, batch: &Batch<'_>, row: usize) -> Result<Scalar, Error> {
         let Stage { inputs, .. } = &self.program.stages[stage];
         // Nothing that a formula defines outlives its row.
-        self.session.machine.reset();
+        self.session.interpreter.reset();
         for (name, column) in inputs {
             let value = self.value(batch, *column, row)?;
-            self.session.machine.bind(name, value.into());
+            self.session.interpreter.bind(name, value.into());
         }
-        self.session.machine.set_step_budget(self.program.cells.settings.step_budget);
+        self.session.interpreter.set_step_budget(self.program.cells.settings.step_budget);
         let result = self.session.compute(&self.envs[stage]);
         // What a formula prints has no place in a table.
         self.session.take_output();
@@ -211,16 +212,16 @@ impl<'p> Worker<'p> {
             value => value.single().cloned().ok_or_else(|| {
                 let message = format!(
                     "a cell holds one value, but this gives {}",
-                    self.session.machine.rules.describe(&value)
+                    self.session.interpreter.semantics.describe(&value)
                 );
-                self.blame(stage, batch, row, Fault::shape(message))
+                self.blame(stage, batch, row, RuntimeError::shape(message))
             }),
         }
     }
 
-    fn blame(&self, stage: usize, batch: &Batch<'_>, row: usize, fault: Fault) -> Error {
+    fn blame(&self, stage: usize, batch: &Batch<'_>, row: usize, error: RuntimeError) -> Error {
         let source = self.envs[stage].source();
-        self.in_row(Error::eval(fault.into_diagnostic(source, source.span())), batch, row)
+        self.in_row(Error::eval(error.into_diagnostic(source, source.span())), batch, row)
     }
 
     fn in_row(&self, error: Error, batch: &Batch<'_>, row: usize) -> Error {
@@ -232,25 +233,27 @@ impl<'p> Worker<'p> {
     #[inline]
     fn value(&self, batch: &Batch<'_>, column: usize, row: usize) -> Result<Scalar, Diagnostic> {
         let (values, Program { cells, columns, .. }) = (&batch.columns[column], self.program);
-        let kind = columns[column].kind.unwrap_or(Type::DOUBLE);
-        if let Some(scalar) = Scalar::from_lane(values.lanes[row], kind) {
+        let ty = columns[column].ty.unwrap_or(Type::DOUBLE);
+        if let Some(scalar) = Scalar::from_lane(values.lanes[row], ty) {
             return Ok(scalar);
         }
         let (Origin::Cell(index), Some(format), Some(text)) =
             (columns[column].origin, &columns[column].format, at_row(&values.texts, row))
         else {
-            return Ok(at_row(&values.scalars, row).cloned().unwrap_or(Scalar::Missing(kind)));
+            return Ok(at_row(&values.scalars, row).cloned().unwrap_or(Scalar::Missing(ty)));
         };
         let (name, row, chunk) = (&cells.layout.names[index], batch.rows[row], batch.chunk);
-        cells.read(text, format, name).map_err(|misfit| {
+        cells.read(text, format, name).map_err(|cell_error| {
             let message = format!(
                 "row {}, column `{}`: {}",
                 chunk.line_at(row.start as usize),
                 excerpt(name),
-                misfit.reason
+                cell_error.reason
             );
             let span = cell_span(&chunk.text, row, cells.layout.delimiter, index);
-            chunk.diagnostic(&cells.settings.name, Code::BadCell, row, span, &message).with_help(misfit.help)
+            chunk
+                .diagnostic(&cells.settings.name, Code::BadCell, row, span, &message)
+                .with_help(cell_error.help)
         })
     }
 

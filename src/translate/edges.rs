@@ -2,7 +2,7 @@
 
 use super::emitter::EXACT_IN_DOUBLE;
 use super::lowering::{Lowered, Lowering};
-use super::{Integers, Primitive, Reaction};
+use super::{EdgeBehavior, Integers, Primitive};
 use crate::diagnostics::Code;
 use crate::eval::{IntegerOverflow, Math, MissingValues, NonFinite, Scalar, Value, ZeroDivisor};
 use crate::syntax::{BinaryOp, Precision, Type, Width};
@@ -51,7 +51,7 @@ pub enum Edge {
     Missing,
 }
 
-impl Reaction {
+impl EdgeBehavior {
     fn text(self) -> &'static str {
         match self {
             Self::Error => "is an error",
@@ -104,41 +104,41 @@ impl Edge {
 }
 
 impl Lowering {
-    pub(super) fn non_finite(&self) -> Reaction {
-        match self.rules.numbers.non_finite {
-            NonFinite::Kept => Reaction::Ieee,
-            NonFinite::Missing => Reaction::Missing,
-            NonFinite::Error => Reaction::Error,
+    pub(super) fn non_finite(&self) -> EdgeBehavior {
+        match self.semantics.numbers.non_finite {
+            NonFinite::Kept => EdgeBehavior::Ieee,
+            NonFinite::Missing => EdgeBehavior::Missing,
+            NonFinite::Error => EdgeBehavior::Error,
         }
     }
 
     /// How the two languages differ at `edge`, if they do.
     pub(super) fn difference(&self, edge: Edge) -> Option<String> {
-        let (source, target) = (self.rules.words.language, self.emitter.target);
+        let (source, target) = (self.semantics.words.language, self.emitter.target);
         let (title, edges) = (target.title, &target.edges);
-        let contrast = |what: &str, ours: Reaction, theirs: Reaction| {
+        let contrast = |what: &str, ours: EdgeBehavior, theirs: EdgeBehavior| {
             // An infinity, NaN or missing value goes on to meet other operators, which differ in their turn.
             let theirs_text = if ours == theirs {
                 "does too, but later operations may treat it differently"
             } else {
                 theirs.text()
             };
-            (ours != theirs || ours != Reaction::Error)
+            (ours != theirs || ours != EdgeBehavior::Error)
                 .then(|| format!("{what} {} in {source}; in {title} it {theirs_text}", ours.text()))
         };
         match edge {
-            Edge::ZeroDivisor(common) => match self.rules.numbers.zero_divisor {
+            Edge::ZeroDivisor(common) => match self.semantics.numbers.zero_divisor {
                 ZeroDivisor::MissingUnlessZeroOverZero => Some(format!(
                     "a zero divisor gives a missing value in {source}, but 0/0 is 0; in {title} it {}",
                     edges.zero_divisor.text()
                 )),
                 ZeroDivisor::Missing if self.emitter.form(Primitive::MissingIfZero).is_some() => None,
-                ZeroDivisor::Missing => contrast("a zero divisor", Reaction::Missing, edges.zero_divisor),
+                ZeroDivisor::Missing => contrast("a zero divisor", EdgeBehavior::Missing, edges.zero_divisor),
                 ZeroDivisor::ErrorForIntegers if !common.is_integer() => {
-                    contrast("a zero divisor", Reaction::Ieee, edges.zero_divisor)
+                    contrast("a zero divisor", EdgeBehavior::Ieee, edges.zero_divisor)
                 }
                 ZeroDivisor::Error | ZeroDivisor::ErrorForIntegers => {
-                    contrast("a zero divisor", Reaction::Error, edges.zero_divisor)
+                    contrast("a zero divisor", EdgeBehavior::Error, edges.zero_divisor)
                 }
             },
             Edge::Domain => contrast(
@@ -146,13 +146,15 @@ impl Lowering {
                 self.non_finite(),
                 edges.domain,
             ),
-            Edge::PowerDomain => {
-                contrast("a power that is not real, or is too large,", self.non_finite(), Reaction::Varies)
-            }
+            Edge::PowerDomain => contrast(
+                "a power that is not real, or is too large,",
+                self.non_finite(),
+                EdgeBehavior::Varies,
+            ),
             Edge::Overflow if self.non_finite() == edges.overflow => None,
             Edge::Overflow => contrast("a result beyond 1.8e308", self.non_finite(), edges.overflow),
             Edge::Integer(width) => {
-                let wraps = self.rules.numbers.overflow == IntegerOverflow::Wraps;
+                let wraps = self.semantics.numbers.overflow == IntegerOverflow::Wraps;
                 let theirs = match target.integers {
                     Integers::Bounded { width: own, wraps: true, .. } if own == width && wraps => {
                         return None;
@@ -174,7 +176,7 @@ impl Lowering {
                 "{source} computes this in single precision, to about 7 digits; the translation uses doubles"
             )),
             Edge::Rounding => Some(format!("{title} rounds or wraps this differently from {source}")),
-            Edge::Missing if self.rules.operands.missing == edges.missing => None,
+            Edge::Missing if self.semantics.operands.missing == edges.missing => None,
             Edge::Missing if edges.missing == MissingValues::Absent => {
                 Some(format!("{title} has no missing values like {source}'s"))
             }

@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 
 use super::naming::Naming;
 use super::printer::Printed;
-use super::{Definer, Form, Integers, Primitive, Target, TruthValues, plain};
+use super::{Definer, Integers, Primitive, TargetSpec, Template, TruthValues, plain};
 use crate::diagnostics::Code;
-use crate::eval::{Builtin, Case, Math, Sense, kernels};
-use crate::syntax::{BinaryOp, Meaning, UnaryOp, Width};
+use crate::eval::{Builtin, Case, Intrinsic, Math, kernels};
+use crate::syntax::{BinaryOp, OperatorKind, UnaryOp, Width};
 
 /// What the target computes for a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
+pub enum TargetType {
     Truth,
     Integer,
     Real,
@@ -22,7 +22,7 @@ pub enum Sort {
 #[derive(Clone, Debug)]
 pub struct Term {
     pub printed: Printed,
-    pub sort: Sort,
+    pub target_type: TargetType,
     /// What doubles give for it, if it is a constant.
     pub value: Option<f64>,
     pub is_literal: bool,
@@ -33,18 +33,18 @@ pub struct Term {
 }
 
 /// Why something cannot be said in the target.
-pub struct Refusal(pub String);
+pub struct Unsupported(pub String);
 
-pub type Emitted = Result<Term, Refusal>;
+pub type Emitted = Result<Term, Unsupported>;
 
 /// Every whole number up to this size is exact in a double.
 pub const EXACT_IN_DOUBLE: f64 = (1u64 << 53) as f64;
 
 pub struct Emitter {
-    pub target: &'static Target,
+    pub target: &'static TargetSpec,
     pub naming: Naming,
     /// Forms that come before the target's usual ones.
-    pub overrides: &'static [(Primitive, Form)],
+    pub overrides: &'static [(Primitive, Template)],
     /// Differences that recipes have brought in since the last look: code, message, and whether it is hit.
     pub caveats: Vec<(Code, String, bool)>,
     prelude: IndexSet<String>,
@@ -53,10 +53,10 @@ pub struct Emitter {
 }
 
 impl Term {
-    pub fn new(printed: Printed, sort: Sort) -> Self {
+    pub fn new(printed: Printed, target_type: TargetType) -> Self {
         Self {
             printed,
-            sort,
+            target_type,
             value: None,
             is_literal: false,
             has_effect: false,
@@ -66,14 +66,14 @@ impl Term {
     }
 
     /// What an operation on `operands` inherits from them.
-    pub fn over(operands: &[&Self], sort: Sort, value: Option<f64>) -> Self {
+    pub fn over(operands: &[&Self], target_type: TargetType, value: Option<f64>) -> Self {
         let any = |property: fn(&Self) -> bool| operands.iter().copied().any(property);
         Self {
             value,
             has_effect: any(|term| term.has_effect),
             can_fail: any(|term| term.can_fail),
             is_array: any(|term| term.is_array),
-            ..Self::new(Printed::atom(""), sort)
+            ..Self::new(Printed::atom(""), target_type)
         }
     }
 
@@ -81,13 +81,13 @@ impl Term {
         Self { printed, ..self }
     }
 
-    pub fn seen_as(self, sort: Sort) -> Self {
-        Self { sort, ..self }
+    pub fn with_type(self, target_type: TargetType) -> Self {
+        Self { target_type, ..self }
     }
 }
 
 impl Emitter {
-    pub fn new(target: &'static Target, source_case: Case) -> Self {
+    pub fn new(target: &'static TargetSpec, source_case: Case) -> Self {
         let naming = Naming::new(&target.names, source_case);
         Self {
             target,
@@ -117,15 +117,16 @@ impl Emitter {
         }
     }
 
-    pub fn lacks(&self, what: &str) -> Refusal {
-        Refusal(format!("{} has no {what}", self.target.title))
+    pub fn lacks(&self, what: &str) -> Unsupported {
+        Unsupported(format!("{} has no {what}", self.target.title))
     }
 
     pub fn has_operator(&self, op: BinaryOp) -> bool {
-        self.target.notation.table.find(Meaning::Binary(op)).is_some() && !self.target.avoided.contains(&op)
+        self.target.notation.table.find(OperatorKind::Binary(op)).is_some()
+            && !self.target.avoided.contains(&op)
     }
 
-    pub fn form(&self, primitive: Primitive) -> Option<Form> {
+    pub fn form(&self, primitive: Primitive) -> Option<Template> {
         self.overrides
             .iter()
             .chain(self.target.forms)
@@ -133,7 +134,13 @@ impl Emitter {
             .map(|(_, form)| *form)
     }
 
-    pub fn apply_form(&mut self, form: Form, operands: &[&Term], sort: Sort, value: Option<f64>) -> Term {
+    pub fn apply_form(
+        &mut self,
+        form: Template,
+        operands: &[&Term],
+        target_type: TargetType,
+        value: Option<f64>,
+    ) -> Term {
         self.require(form.prelude);
         if let Some(width) = form.through
             && value.is_none_or(|value| !width.holds(value as i128))
@@ -146,12 +153,16 @@ impl Emitter {
             self.caveats.push((Code::EdgeInteger, message, value.is_some()));
         }
         let printed: Vec<_> = operands.iter().map(|operand| &operand.printed).collect();
-        let sort = if form.gives_integer { Sort::Integer } else { sort };
-        Term::over(operands, sort, value).with(Printed::enclosed(form.template, &printed))
+        let target_type = if form.gives_integer { TargetType::Integer } else { target_type };
+        Term::over(operands, target_type, value).with(Printed::enclosed(form.template, &printed))
     }
 
     fn builtin(&self, math: Math) -> Option<&'static Builtin> {
-        self.target.dialect?.library.described().find(|builtin| builtin.sense == Some(Sense::Math(math)))
+        self.target
+            .dialect?
+            .library
+            .described()
+            .find(|builtin| builtin.intrinsic == Some(Intrinsic::Math(math)))
     }
 
     pub fn has_function(&self, math: Math) -> bool {
@@ -163,17 +174,17 @@ impl Emitter {
         &mut self,
         primitive: Primitive,
         operands: &[&Term],
-        sort: Sort,
+        target_type: TargetType,
         value: Option<f64>,
     ) -> Option<Term> {
         if let Some(form) = self.form(primitive) {
-            return Some(self.apply_form(form, operands, sort, value));
+            return Some(self.apply_form(form, operands, target_type, value));
         }
         let Primitive::Math(math) = primitive else { return None };
         let builtin = self.builtin(math)?;
         let printed: Vec<_> = operands.iter().map(|operand| &operand.printed).collect();
         Some(
-            Term::over(operands, sort, value)
+            Term::over(operands, target_type, value)
                 .with(Printed::enclosed(&format!("{}({{*}})", builtin.name), &printed)),
         )
     }
@@ -183,10 +194,10 @@ impl Emitter {
         primitive: Primitive,
         what: &str,
         operands: &[&Term],
-        sort: Sort,
+        target_type: TargetType,
         value: Option<f64>,
     ) -> Emitted {
-        self.native(primitive, operands, sort, value).ok_or_else(|| self.lacks(what))
+        self.native(primitive, operands, target_type, value).ok_or_else(|| self.lacks(what))
     }
 
     /// Whether the target's plain integers hold `number`.
@@ -201,20 +212,20 @@ impl Emitter {
             }
     }
 
-    fn signed(&self, digits: &str, sort: Sort, number: f64) -> Term {
+    fn signed(&self, digits: &str, target_type: TargetType, number: f64) -> Term {
         let printed =
             if number < 0.0 { self.target.notation.negative(digits) } else { Printed::atom(digits) };
-        Term { value: Some(number), is_literal: true, ..Term::new(printed, sort) }
+        Term { value: Some(number), is_literal: true, ..Term::new(printed, target_type) }
     }
 
     pub fn real(&self, number: f64) -> Term {
-        self.signed(&(self.target.literals.real)(number.abs()), Sort::Real, number)
+        self.signed(&(self.target.literals.real)(number.abs()), TargetType::Real, number)
     }
 
     /// A finite number, written as an integer if it is a small whole one.
     pub fn number(&self, number: f64) -> Term {
         if self.holds(number) && Width::I32.holds(number as i128) {
-            self.signed(&plain(number.abs()), Sort::Integer, number)
+            self.signed(&plain(number.abs()), TargetType::Integer, number)
         } else {
             self.real(number)
         }
@@ -227,7 +238,7 @@ impl Emitter {
             Integers::Bounded { width, .. } => width.holds(i128::from(number).abs()),
         };
         if is_held {
-            self.signed(&number.unsigned_abs().to_string(), Sort::Integer, number as f64)
+            self.signed(&number.unsigned_abs().to_string(), TargetType::Integer, number as f64)
         } else {
             self.real(number as f64)
         }
@@ -235,60 +246,61 @@ impl Emitter {
 
     /// Exact as an integer where those are unbounded, and as a double in any case.
     pub fn power_of_two(&self, exponent: u32) -> Term {
-        let sort = if self.target.integers == Integers::Unbounded { Sort::Integer } else { Sort::Real };
-        self.signed(&(1u128 << exponent).to_string(), sort, 2f64.powi(exponent as i32))
+        let target_type =
+            if self.target.integers == Integers::Unbounded { TargetType::Integer } else { TargetType::Real };
+        self.signed(&(1u128 << exponent).to_string(), target_type, 2f64.powi(exponent as i32))
     }
 
     pub fn truth(&self, truth: bool) -> Term {
         let printed = Printed::atom(self.target.literals.truth[usize::from(truth)]);
-        Term { value: Some(truth.into()), is_literal: true, ..Term::new(printed, Sort::Truth) }
+        Term { value: Some(truth.into()), is_literal: true, ..Term::new(printed, TargetType::Truth) }
     }
 
     pub fn text(&self, text: &str) -> Emitted {
         let literal =
             (self.target.literals.text)(text).ok_or_else(|| self.lacks("way to write this string"))?;
-        Ok(Term::new(Printed::atom(literal), Sort::Text))
+        Ok(Term::new(Printed::atom(literal), TargetType::Text))
     }
 
     /// The target's own operator, with no conversion of the operands.
-    pub fn infix(&self, op: BinaryOp, a: Term, b: Term, sort: Sort) -> Emitted {
+    pub fn infix(&self, op: BinaryOp, a: Term, b: Term, target_type: TargetType) -> Emitted {
         let value = a.value.zip(b.value).map(|(x, y)| match op {
             _ if op.is_comparison() => kernels::holds(op, x.partial_cmp(&y)).into(),
             _ if op.is_logical() => kernels::logic(op, x != 0.0, y != 0.0).into(),
-            _ if sort == Sort::Integer || op.is_bitwise() => {
+            _ if target_type == TargetType::Integer || op.is_bitwise() => {
                 kernels::integer(op, x as i64, y as i64).map_or(f64::NAN, |exact| exact as f64)
             }
             _ => kernels::real(op, x, y),
         });
-        let mut term = Term::over(&[&a, &b], sort, value);
+        let mut term = Term::over(&[&a, &b], target_type, value);
         term.can_fail |= (op.divides() && b.value.is_none_or(|divisor| divisor == 0.0)) || op.is_power();
-        let printed = self.target.notation.infix(Meaning::Binary(op), None, a.printed, b.printed);
-        Ok(term.with(printed.ok_or_else(|| self.lacks(&Meaning::Binary(op).description()))?))
+        let printed = self.target.notation.infix(OperatorKind::Binary(op), None, a.printed, b.printed);
+        Ok(term.with(printed.ok_or_else(|| self.lacks(&OperatorKind::Binary(op).description()))?))
     }
 
     pub fn negate(&mut self, x: Term) -> Emitted {
         let x = self.as_number(x)?;
         if let Some(number) = x.value.filter(|&number| x.is_literal && number > 0.0) {
-            return Ok(self.signed(&x.printed.text, x.sort, -number));
+            return Ok(self.signed(&x.printed.text, x.target_type, -number));
         }
-        let term = Term::over(&[&x], self.numeric_sort(&x), x.value.map(|number| -number));
-        match self.target.notation.table.find(Meaning::Unary(UnaryOp::Negate)) {
+        let term = Term::over(&[&x], self.numeric_type(&x), x.value.map(|number| -number));
+        match self.target.notation.table.find(OperatorKind::Unary(UnaryOp::Negate)) {
             Some(_) => Ok(term.with(
                 self.target
                     .notation
                     .prefix(UnaryOp::Negate, x.printed)
                     .ok_or_else(|| self.lacks("negation"))?,
             )),
-            None => self.infix(BinaryOp::Subtract, self.number(0.0), x, term.sort),
+            None => self.infix(BinaryOp::Subtract, self.number(0.0), x, term.target_type),
         }
     }
 
     /// The sort that a term has in arithmetic.
-    pub fn numeric_sort(&self, x: &Term) -> Sort {
-        if x.sort == Sort::Real || self.target.integers == Integers::None {
-            Sort::Real
+    pub fn numeric_type(&self, x: &Term) -> TargetType {
+        if x.target_type == TargetType::Real || self.target.integers == Integers::None {
+            TargetType::Real
         } else {
-            Sort::Integer
+            TargetType::Integer
         }
     }
 
@@ -299,14 +311,18 @@ impl Emitter {
 
     /// A term that is a number, not just accepted as one.
     pub fn as_plain_number(&mut self, x: Term) -> Emitted {
-        let sort = self.numeric_sort(&x);
-        match (x.sort, x.value) {
-            (Sort::Truth, _) if self.target.truth == TruthValues::Numbers => Ok(x.seen_as(sort)),
-            (Sort::Truth, Some(number)) if x.is_literal => Ok(self.number(number)),
-            (Sort::Truth, value) => match self.native(Primitive::TruthAsNumber, &[&x], sort, value) {
-                Some(number) => Ok(number),
-                None => self.infix(BinaryOp::Multiply, self.number(1.0), x, sort),
-            },
+        let target_type = self.numeric_type(&x);
+        match (x.target_type, x.value) {
+            (TargetType::Truth, _) if self.target.truth == TruthValues::Numbers => {
+                Ok(x.with_type(target_type))
+            }
+            (TargetType::Truth, Some(number)) if x.is_literal => Ok(self.number(number)),
+            (TargetType::Truth, value) => {
+                match self.native(Primitive::TruthAsNumber, &[&x], target_type, value) {
+                    Some(number) => Ok(number),
+                    None => self.infix(BinaryOp::Multiply, self.number(1.0), x, target_type),
+                }
+            }
             _ => Ok(x),
         }
     }
@@ -314,18 +330,18 @@ impl Emitter {
     pub fn as_real(&mut self, x: Term) -> Emitted {
         let x = self.as_number(x)?;
         match x.value {
-            _ if self.numeric_sort(&x) == Sort::Real => Ok(x),
+            _ if self.numeric_type(&x) == TargetType::Real => Ok(x),
             Some(number) if x.is_literal => Ok(self.real(number)),
-            value => match self.native(Primitive::ToReal, &[&x], Sort::Real, value) {
+            value => match self.native(Primitive::ToReal, &[&x], TargetType::Real, value) {
                 Some(real) => Ok(real),
-                None => self.infix(BinaryOp::Multiply, self.real(1.0), x, Sort::Real),
+                None => self.infix(BinaryOp::Multiply, self.real(1.0), x, TargetType::Real),
             },
         }
     }
 
     /// A whole real as one of the target's integers, if it has any.
     pub fn as_integer(&mut self, x: Term) -> Emitted {
-        if x.sort != Sort::Real || self.target.integers == Integers::None {
+        if x.target_type != TargetType::Real || self.target.integers == Integers::None {
             return self.as_plain_number(x);
         }
         if let Some(number) = x.value.filter(|number| x.is_literal && self.holds(*number)) {
@@ -335,13 +351,13 @@ impl Emitter {
             Primitive::ToInteger,
             "way to make an integer",
             &[&x],
-            Sort::Integer,
+            TargetType::Integer,
             x.value.map(f64::trunc),
         )
     }
 
     pub fn as_test(&mut self, x: Term) -> Emitted {
-        if x.sort == Sort::Truth {
+        if x.target_type == TargetType::Truth {
             return Ok(x);
         }
         self.compare(BinaryOp::NotEqual, x, self.number(0.0))
@@ -363,10 +379,11 @@ impl Emitter {
             Some(definer) if has_effect || longest > SHORT => {
                 self.through_helper(name, definer, operands, recipe)
             }
-            None if has_effect => {
-                Err(Refusal(format!("in {}, this would repeat or reorder an assignment", self.target.title)))
-            }
-            None if longest > LONGEST_REPEATED => Err(Refusal(format!(
+            None if has_effect => Err(Unsupported(format!(
+                "in {}, this would repeat or reorder an assignment",
+                self.target.title
+            ))),
+            None if longest > LONGEST_REPEATED => Err(Unsupported(format!(
                 "in {}, this would repeat its operands until they are too long",
                 self.target.title
             ))),
@@ -385,7 +402,7 @@ impl Emitter {
         // The body must hold for any operands, so it is not told their values.
         let parameters = std::array::from_fn(|index| Term {
             is_array: operands[index].is_array,
-            ..Term::new(Printed::atom(&names[index]), operands[index].sort)
+            ..Term::new(Printed::atom(&names[index]), operands[index].target_type)
         });
         let caveats = self.caveats.len();
         let body = recipe(self, parameters)?;
@@ -394,7 +411,7 @@ impl Emitter {
             self.caveats.truncate(caveats);
             let stand_ins = std::array::from_fn(|index| Term {
                 value: operands[index].value,
-                ..Term::new(Printed::atom("x"), operands[index].sort)
+                ..Term::new(Printed::atom("x"), operands[index].target_type)
             });
             recipe(self, stand_ins)?.value
         } else {
@@ -408,7 +425,7 @@ impl Emitter {
             &operands.each_ref().map(|operand| &operand.printed),
         );
         self.helpers.insert(key, name);
-        let mut call = Term::over(&operands.each_ref(), body.sort, value).with(printed);
+        let mut call = Term::over(&operands.each_ref(), body.target_type, value).with(printed);
         call.can_fail |= body.can_fail;
         Ok(call)
     }

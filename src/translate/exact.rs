@@ -3,9 +3,9 @@
 //! Each method here leaves the plain translation as it is unless exactness was asked for.
 
 use super::edges::Edge;
-use super::emitter::{Emitted, Emitter, Refusal, Sort, Term};
+use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
 use super::lowering::Lowering;
-use super::{Definer, Exact, Integers, Primitive, Reaction};
+use super::{Definer, EdgeBehavior, Exact, Integers, Primitive};
 use crate::eval::{IntegerOverflow, Math, MissingValues, ZeroDivisor, kernels};
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
@@ -17,20 +17,20 @@ impl Lowering {
     /// What wraps each operation of a source that has no infinities.
     fn guard(&self) -> Option<Definer> {
         match self.non_finite() {
-            Reaction::Missing => Some(self.exact()?.missing_guard),
-            Reaction::Error => self.exact()?.error_guard,
-            Reaction::Ieee | Reaction::Varies => None,
+            EdgeBehavior::Missing => Some(self.exact()?.missing_guard),
+            EdgeBehavior::Error => self.exact()?.error_guard,
+            EdgeBehavior::Ieee | EdgeBehavior::Varies => None,
         }
     }
 
     fn has_missing_values(&self) -> bool {
-        self.exact().is_some() && self.non_finite() == Reaction::Missing
+        self.exact().is_some() && self.non_finite() == EdgeBehavior::Missing
     }
 
     pub(super) fn choose_exact_forms(&mut self) {
         self.emitter.overrides = match (self.exact(), self.non_finite()) {
-            (Some(exact), Reaction::Ieee) => exact.ieee_forms.unwrap_or_default(),
-            (Some(exact), Reaction::Missing) => exact.missing_forms,
+            (Some(exact), EdgeBehavior::Ieee) => exact.ieee_forms.unwrap_or_default(),
+            (Some(exact), EdgeBehavior::Missing) => exact.missing_forms,
             _ => &[],
         };
     }
@@ -39,9 +39,9 @@ impl Lowering {
     pub(super) fn closes(&self, edge: Edge) -> bool {
         let Some(exact) = self.exact() else { return false };
         let is_handled =
-            self.guard().is_some() || self.non_finite() == Reaction::Ieee && exact.ieee_forms.is_some();
+            self.guard().is_some() || self.non_finite() == EdgeBehavior::Ieee && exact.ieee_forms.is_some();
         match edge {
-            Edge::Integer(_) if self.rules.numbers.overflow == IntegerOverflow::Error => {
+            Edge::Integer(_) if self.semantics.numbers.overflow == IntegerOverflow::Error => {
                 exact.in_64_bits.is_some()
             }
             Edge::Integer(width) => {
@@ -64,7 +64,7 @@ impl Lowering {
     ) -> Emitted {
         let Some(guard) = self.guard() else { return recipe(&mut self.emitter, operands) };
         if operands.iter().any(|operand| operand.is_array) {
-            return Err(Refusal("operations on arrays cannot be made exact".to_owned()));
+            return Err(Unsupported("operations on arrays cannot be made exact".to_owned()));
         }
         if operands.iter().all(|operand| operand.value.is_some_and(f64::is_finite))
             && let plain = recipe(&mut self.emitter, operands.clone())?
@@ -110,7 +110,7 @@ impl Lowering {
         self.emitter.through_helper(name, guard, [x], |emitter, [x]| {
             let (test, missing) = (
                 is_allowed(emitter, x.clone())?,
-                emitter.primitive(Primitive::Missing, "missing value", &[], Sort::Real, None)?,
+                emitter.primitive(Primitive::Missing, "missing value", &[], TargetType::Real, None)?,
             );
             emitter.conditional(test, x, missing)
         })
@@ -118,8 +118,10 @@ impl Lowering {
 
     pub fn comparison(&mut self, op: BinaryOp, [a, b]: [Term; 2]) -> Emitted {
         match self.exact() {
-            Some(exact) if op.is_equality() && self.rules.operands.missing == MissingValues::Comparable => {
-                let same = self.emitter.apply_form(exact.same, &[&a, &b], Sort::Truth, None);
+            Some(exact)
+                if op.is_equality() && self.semantics.operands.missing == MissingValues::Comparable =>
+            {
+                let same = self.emitter.apply_form(exact.same, &[&a, &b], TargetType::Truth, None);
                 if op == BinaryOp::Equal { Ok(same) } else { self.emitter.not(same) }
             }
             _ if self.has_missing_values() => {
@@ -131,16 +133,16 @@ impl Lowering {
 
     pub fn logical(&mut self, name: &str, op: BinaryOp, [a, b]: [Term; 2]) -> Emitted {
         let is_three_valued =
-            self.rules.operands.missing == MissingValues::ThreeValued && op != BinaryOp::Xor;
+            self.semantics.operands.missing == MissingValues::ThreeValued && op != BinaryOp::Xor;
         match self.exact().filter(|_| self.has_missing_values()).map(|exact| exact.three_valued) {
             Some(Some(forms)) if is_three_valued => Ok(self.emitter.apply_form(
                 forms[usize::from(op == BinaryOp::Or)],
                 &[&a, &b],
-                Sort::Truth,
+                TargetType::Truth,
                 None,
             )),
             Some(_) if op.is_short_circuit() => {
-                Err(Refusal("a test that fails on a missing value cannot be made exact".to_owned()))
+                Err(Unsupported("a test that fails on a missing value cannot be made exact".to_owned()))
             }
             Some(_) if !is_three_valued => {
                 self.guarded(name, [a, b], |emitter, [a, b]| emitter.logic(op, a, b))
@@ -153,10 +155,10 @@ impl Lowering {
         if !self.has_missing_values() || test.value.is_some() {
             return self.emitter.conditional(test, then, otherwise);
         }
-        if self.rules.operands.missing != MissingValues::ThreeValued {
-            return Err(Refusal("a test that fails on a missing value cannot be made exact".to_owned()));
+        if self.semantics.operands.missing != MissingValues::ThreeValued {
+            return Err(Unsupported("a test that fails on a missing value cannot be made exact".to_owned()));
         }
-        let is_mixed = then.sort != otherwise.sort;
+        let is_mixed = then.target_type != otherwise.target_type;
         let [then, otherwise] = [then, otherwise].map(|branch| {
             if is_mixed {
                 self.guarded("as_real", [branch], |emitter, [x]| emitter.as_real(x))
@@ -168,29 +170,32 @@ impl Lowering {
             Primitive::IsMissing,
             "test for missing values",
             &[&test],
-            Sort::Truth,
+            TargetType::Truth,
             None,
         )?;
         let chosen = self.emitter.conditional(test, then?, otherwise?)?;
-        let missing = self.emitter.primitive(Primitive::Missing, "missing value", &[], chosen.sort, None)?;
+        let missing =
+            self.emitter.primitive(Primitive::Missing, "missing value", &[], chosen.target_type, None)?;
         self.emitter.conditional(is_missing, missing, chosen)
     }
 
     pub fn keeps_zero_over_zero(&self, op: BinaryOp) -> bool {
         self.exact().is_some()
             && op == BinaryOp::Divide
-            && self.rules.numbers.zero_divisor == ZeroDivisor::MissingUnlessZeroOverZero
+            && self.semantics.numbers.zero_divisor == ZeroDivisor::MissingUnlessZeroOverZero
     }
 
     /// A divisor that fails when it is zero, where the source's does and the target's would not.
     pub fn failing_on_zero(&mut self, common: Type, divisor: Term) -> Term {
-        let source_fails = match self.rules.numbers.zero_divisor {
+        let source_fails = match self.semantics.numbers.zero_divisor {
             ZeroDivisor::Error => self.guard().is_none(),
             ZeroDivisor::ErrorForIntegers => common.is_integer(),
             ZeroDivisor::Missing | ZeroDivisor::MissingUnlessZeroOverZero => false,
         };
         match self.exact().and_then(|exact| exact.nonzero).filter(|_| source_fails) {
-            Some(nonzero) => self.emitter.apply_form(nonzero, &[&divisor], divisor.sort, divisor.value),
+            Some(nonzero) => {
+                self.emitter.apply_form(nonzero, &[&divisor], divisor.target_type, divisor.value)
+            }
             None => divisor,
         }
     }
@@ -204,11 +209,11 @@ impl Lowering {
     ) -> Emitted {
         if let Type::Int(width) = common
             && self.difference(Edge::Integer(width)).is_none()
-            && (a.sort, b.sort) == (Sort::Integer, Sort::Integer)
+            && (a.target_type, b.target_type) == (TargetType::Integer, TargetType::Integer)
             && !op.divides()
             && self.emitter.has_operator(op)
         {
-            let alike = self.emitter.infix(op, a, b, Sort::Integer)?;
+            let alike = self.emitter.infix(op, a, b, TargetType::Integer)?;
             return Ok(Term { value: alike.value.map(|exact| width.wrap(exact as i64) as f64), ..alike });
         }
         let is_unbounded = self.emitter.target.integers == Integers::Unbounded;
@@ -233,29 +238,29 @@ impl Lowering {
 
     /// An operand as it is once the source has converted it to `common`.
     pub fn widened(&mut self, common: Type, x: Term) -> Emitted {
-        let is_unchanged = x.sort != Sort::Integer
+        let is_unchanged = x.target_type != TargetType::Integer
             || x.value.is_some_and(|number| Precision::Single.round(number) == number);
         if common == Type::SINGLE && !is_unchanged { self.narrowed(common, x) } else { Ok(x) }
     }
 
     /// A result as the source stores it in `kind`.
-    pub fn narrowed(&mut self, kind: Type, x: Term) -> Emitted {
+    pub fn narrowed(&mut self, ty: Type, x: Term) -> Emitted {
         let Some(exact) = self.exact() else { return Ok(x) };
-        match kind {
+        match ty {
             Type::SINGLE if let Some(single) = exact.single => Ok(self.emitter.apply_form(
                 single,
                 &[&x],
-                Sort::Real,
+                TargetType::Real,
                 x.value.map(|number| Precision::Single.round(number)),
             )),
             Type::Int(width)
-                if x.sort != Sort::Truth
+                if x.target_type != TargetType::Truth
                     && x.value.is_none_or(|number| number.abs() >= 1e15 || !width.holds(number as i128)) =>
             {
-                match self.rules.numbers.overflow {
+                match self.semantics.numbers.overflow {
                     IntegerOverflow::Wraps => wrapped(&mut self.emitter, width, x),
                     IntegerOverflow::Error => Ok(match exact.in_64_bits {
-                        Some(form) => self.emitter.apply_form(form, &[&x], x.sort, x.value),
+                        Some(form) => self.emitter.apply_form(form, &[&x], x.target_type, x.value),
                         None => x,
                     }),
                 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts;
 
-use super::emitter::{Emitted, Emitter, Sort, Term};
+use super::emitter::{Emitted, Emitter, TargetType, Term};
 use super::{Integers, Primitive};
 use crate::diagnostics::Code;
 use crate::eval::Math;
@@ -17,7 +17,7 @@ impl Emitter {
             math,
             Math::Floor | Math::Ceil | Math::Truncate | Math::RoundHalfAway | Math::RoundHalfUp
         );
-        if is_rounding && x.sort != Sort::Real {
+        if is_rounding && x.target_type != TargetType::Real {
             return self.as_plain_number(x);
         }
         let narrows = matches!(self.target.integers, Integers::Bounded { narrows_functions: true, .. })
@@ -27,8 +27,8 @@ impl Emitter {
         let (x, y) = (prepare(x)?, y.map(&mut prepare).transpose()?);
         let value = x.value.zip(y.as_ref().map_or(Some(0.0), |y| y.value)).map(|(x, y)| math.compute(x, y));
         let operands: Vec<&Term> = [&x].into_iter().chain(&y).collect();
-        let sort = if math == Math::Abs { x.sort } else { Sort::Real };
-        let Some(mut term) = self.native(Primitive::Math(math), &operands, sort, value) else {
+        let target_type = if math == Math::Abs { x.target_type } else { TargetType::Real };
+        let Some(mut term) = self.native(Primitive::Math(math), &operands, target_type, value) else {
             return self.derived(math, x, y);
         };
         term.can_fail |= super::edges::has_limited_domain(math);

@@ -6,27 +6,27 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::edges::{Edge, edge_hit};
-use super::emitter::{Emitted, Emitter, Refusal, Sort, Term};
-use super::{Integers, Primitive, Target, VariableType};
+use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
+use super::{Integers, Primitive, TargetSpec, VariableType};
 use crate::diagnostics::{Code, Diagnostic, Severity};
-use crate::eval::{Fault, Scalar, Semantics, Sense, Unavailable, Value};
+use crate::eval::{Intrinsic, RuntimeError, Scalar, Semantics, Unavailable, Value};
 use crate::limits;
 use crate::source::{Source, Span};
-use crate::syntax::{BinaryOp, Kind, NodeId, Routine, Tree, Type};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, Routine, Tree, Type};
 
 /// A part of the source, as the target says it.
 #[derive(Clone)]
 pub struct Lowered {
     pub term: Term,
     /// Its type, or that of its elements, in the source.
-    pub kind: Type,
+    pub ty: Type,
     /// The shape of an array; empty for a scalar.
     pub dims: Vec<usize>,
     /// Its value in the source, if no name goes into it.
     pub constant: Option<Value>,
 }
 
-pub type Lowers = Result<Lowered, Diagnostic>;
+pub type LowerResult = Result<Lowered, Diagnostic>;
 
 /// A place in the source.
 #[derive(Clone, Copy)]
@@ -40,19 +40,19 @@ impl<'t> At<'t> {
         Self { source: tree.source(), span: tree.span(node) }
     }
 
-    pub fn refuse(self, Refusal(message): Refusal) -> Diagnostic {
+    pub fn refuse(self, Unsupported(message): Unsupported) -> Diagnostic {
         Diagnostic::new(Code::Untranslatable, self.source, self.span, message)
     }
 
     /// An error that the source itself would raise.
-    pub fn fail(self, fault: Fault) -> Diagnostic {
-        fault.into_diagnostic(self.source, self.span)
+    pub fn fail(self, error: RuntimeError) -> Diagnostic {
+        error.into_diagnostic(self.source, self.span)
     }
 }
 
 impl Lowered {
-    pub fn new(term: Term, kind: Type, constant: Option<Value>) -> Self {
-        Self { term, kind, dims: Vec::new(), constant }
+    pub fn new(term: Term, ty: Type, constant: Option<Value>) -> Self {
+        Self { term, ty, dims: Vec::new(), constant }
     }
 
     pub fn scalar(&self) -> Option<&Scalar> {
@@ -67,7 +67,7 @@ pub enum Wanted {
 }
 
 pub struct Lowering {
-    pub rules: &'static Semantics,
+    pub semantics: &'static Semantics,
     pub emitter: Emitter,
     pub is_exact: bool,
     pub unit_is_atto: bool,
@@ -79,22 +79,22 @@ pub struct Lowering {
     /// How many operands around the current one may or may not be computed.
     pub(super) conditional_depth: usize,
     /// One diagnostic for each kind of difference.
-    pub(super) findings: IndexMap<(Code, String), Diagnostic>,
+    pub(super) diagnostics_by_kind: IndexMap<(Code, String), Diagnostic>,
     work: usize,
 }
 
 impl Lowering {
     pub fn new(
-        rules: &'static Semantics,
-        target: &'static Target,
+        semantics: &'static Semantics,
+        target: &'static TargetSpec,
         variables: &[(String, VariableType)],
         is_exact: bool,
     ) -> Self {
         let declared =
-            variables.iter().map(|(name, kind)| (rules.names.case.fold(name).into_owned(), *kind)).collect();
+            variables.iter().map(|(name, ty)| (semantics.names.case.fold(name).into_owned(), *ty)).collect();
         let mut lowering = Self {
-            rules,
-            emitter: Emitter::new(target, rules.names.case),
+            semantics,
+            emitter: Emitter::new(target, semantics.names.case),
             is_exact,
             unit_is_atto: false,
             declared,
@@ -102,7 +102,7 @@ impl Lowering {
             functions: FxHashMap::default(),
             inlining: Vec::new(),
             conditional_depth: 0,
-            findings: IndexMap::new(),
+            diagnostics_by_kind: IndexMap::new(),
             work: 0,
         };
         lowering.choose_exact_forms();
@@ -110,7 +110,7 @@ impl Lowering {
     }
 
     pub fn key(&self, name: &str) -> String {
-        self.rules.names.case.fold(name).into_owned()
+        self.semantics.names.case.fold(name).into_owned()
     }
 
     pub fn define_function(&mut self, tree: Arc<Tree>, routine: Routine) {
@@ -124,12 +124,12 @@ impl Lowering {
         root: NodeId,
         wanted: Wanted,
     ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
-        (self.bound, self.findings, self.work) = Default::default();
+        (self.bound, self.diagnostics_by_kind, self.work) = Default::default();
         self.inlining.clear();
         self.conditional_depth = 0;
         self.emitter.caveats.clear();
-        let Lowered { term, kind, .. } = self.lower(tree, root)?;
-        let is_number_due = kind != Type::Bool && term.sort == Sort::Truth;
+        let Lowered { term, ty, .. } = self.lower(tree, root)?;
+        let is_number_due = ty != Type::Bool && term.target_type == TargetType::Truth;
         let term = if is_number_due {
             self.guarded("number", [term], |emitter, [x]| emitter.as_plain_number(x))
         } else {
@@ -137,21 +137,22 @@ impl Lowering {
         };
         let term = term
             .and_then(|term| if wanted == Wanted::Double { self.emitter.as_real(term) } else { Ok(term) });
-        let text = term.map_err(|refusal| At::node(tree, root).refuse(refusal))?.printed.text;
-        Ok((text, self.findings.drain(..).map(|(_, diagnostic)| diagnostic).collect()))
+        let text = term.map_err(|unsupported| At::node(tree, root).refuse(unsupported))?.printed.text;
+        Ok((text, self.diagnostics_by_kind.drain(..).map(|(_, diagnostic)| diagnostic).collect()))
     }
 
-    pub fn lower(&mut self, tree: &Tree, top: NodeId) -> Lowers {
+    pub fn lower(&mut self, tree: &Tree, top: NodeId) -> LowerResult {
         // A chain of operators is as deep as it is long, so its left side is walked in a loop.
-        let is_chained = |node: &NodeId| matches!(tree.kind(*node), Kind::Binary { .. });
-        let left_of =
-            |&node: &NodeId| if let Kind::Binary { left, .. } = tree.kind(node) { Some(left) } else { None };
+        let is_chained = |node: &NodeId| matches!(tree.kind(*node), NodeKind::Binary { .. });
+        let left_of = |&node: &NodeId| {
+            if let NodeKind::Binary { left, .. } = tree.kind(node) { Some(left) } else { None }
+        };
         let mut spine: Vec<NodeId> = std::iter::successors(Some(top), left_of).collect();
         let first = spine.pop_if(|node| !is_chained(node)).unwrap_or(top);
         let mut lowered = limits::with_stack(|| self.operand(tree, first))?;
-        self.admit(&lowered, At::node(tree, first))?;
+        self.check_size_limits(&lowered, At::node(tree, first))?;
         for node in spine.into_iter().rev() {
-            let Kind::Binary { op, op_span, right, .. } = tree.kind(node) else { continue };
+            let NodeKind::Binary { op, op_span, right, .. } = tree.kind(node) else { continue };
             let at = At { source: tree.source(), span: op_span };
             self.conditional_depth += usize::from(op.is_short_circuit());
             let right = if op == BinaryOp::Select {
@@ -166,22 +167,22 @@ impl Lowering {
             lowered = match is_dead.then(|| lowered.clone()) {
                 Some(left) => right
                     .and_then(|right| self.binary(op, at, left, right))
-                    .or_else(|_| self.constant(at, self.rules.truth(decided).into()))?,
+                    .or_else(|_| self.constant(at, self.semantics.truth(decided).into()))?,
                 None => self.binary(op, at, lowered, right?)?,
             };
-            self.admit(&lowered, at)?;
+            self.check_size_limits(&lowered, at)?;
         }
         Ok(lowered)
     }
 
     /// The outcome of a test that is a constant and does nothing else.
     pub fn settled_test(&self, test: &Lowered) -> Option<bool> {
-        let is_plain = self.rules.is_test(test.kind) && test.dims.is_empty() && !test.term.has_effect;
+        let is_plain = self.semantics.is_test(test.ty) && test.dims.is_empty() && !test.term.has_effect;
         test.scalar().and_then(Scalar::to_f64).filter(|_| is_plain).map(|truth| truth != 0.0)
     }
 
     /// Keeps the work and the result within what anything could read.
-    fn admit(&mut self, lowered: &Lowered, at: At<'_>) -> Result<(), Diagnostic> {
+    fn check_size_limits(&mut self, lowered: &Lowered, at: At<'_>) -> Result<(), Diagnostic> {
         self.work += 1;
         self.take_caveats(at)?;
         let printed = &lowered.term.printed;
@@ -199,36 +200,37 @@ impl Lowering {
         ))
     }
 
-    fn operand(&mut self, tree: &Tree, node: NodeId) -> Lowers {
+    fn operand(&mut self, tree: &Tree, node: NodeId) -> LowerResult {
         let at = At::node(tree, node);
         match tree.kind(node) {
-            Kind::Literal(literal) => self.constant(at, literal.scaled(self.unit_is_atto).value(tree)),
-            Kind::Name(name) => self.name(at, tree.text(name)),
-            Kind::Paren(inner) | Kind::Verbatim { parsed: Some(inner) } => self.lower(tree, inner),
-            Kind::Unary { op, op_span, operand } => {
+            NodeKind::Literal(literal) => self.constant(at, literal.scaled(self.unit_is_atto).value(tree)),
+            NodeKind::Name(name) => self.name(at, tree.text(name)),
+            NodeKind::Paren(inner) | NodeKind::Verbatim { parsed: Some(inner) } => self.lower(tree, inner),
+            NodeKind::Unary { op, op_span, operand } => {
                 let operand = self.lower(tree, operand)?;
                 self.unary(op, At { span: op_span, ..at }, operand)
             }
-            Kind::Assign { op, op_span, target, value } => {
+            NodeKind::Assign { op, op_span, target, value } => {
                 self.assignment(tree, op, At { span: op_span, ..at }, target, value)
             }
-            Kind::Conditional { test, then, otherwise, .. } => {
+            NodeKind::Conditional { test, then, otherwise, .. } => {
                 self.branches(tree, at, &[test, then], otherwise)
             }
-            Kind::If { arms, otherwise: Some(otherwise) } => {
+            NodeKind::If { arms, otherwise: Some(otherwise) } => {
                 self.branches(tree, at, tree.list(arms), otherwise)
             }
-            Kind::Block(statements) if !tree.list(statements).is_empty() => {
+            NodeKind::Block(statements) if !tree.list(statements).is_empty() => {
                 self.sequence(tree, at, tree.list(statements))
             }
-            Kind::Call { callee, arguments } => self.call(tree, node, callee, tree.list(arguments)),
-            Kind::Index { .. } => self.subscripted(tree, node),
-            Kind::Concatenation(items) => self.array_function(tree, node, Sense::Vector, tree.list(items)),
-            Kind::Simulated => {
-                Err(at
-                    .refuse(Refusal(Unavailable::Simulation.fault(&tree.excerpt(node)).message().to_owned())))
+            NodeKind::Call { callee, arguments } => self.call(tree, node, callee, tree.list(arguments)),
+            NodeKind::Index { .. } => self.subscripted(tree, node),
+            NodeKind::Concatenation(items) => {
+                self.array_function(tree, node, Intrinsic::Vector, tree.list(items))
             }
-            _ => Err(at.refuse(Refusal(format!(
+            NodeKind::Simulated => Err(at.refuse(Unsupported(
+                Unavailable::Simulation.error(&tree.excerpt(node)).message().to_owned(),
+            ))),
+            _ => Err(at.refuse(Unsupported(format!(
                 "`{}` has no counterpart in {}",
                 tree.excerpt(node),
                 self.emitter.target.title
@@ -236,32 +238,34 @@ impl Lowering {
         }
     }
 
-    pub fn constant(&mut self, at: At<'_>, value: Value) -> Lowers {
-        let refuse = |refusal| at.refuse(refusal);
+    pub fn constant(&mut self, at: At<'_>, value: Value) -> LowerResult {
+        let refuse = |unsupported| at.refuse(unsupported);
         let scalar = value.single().cloned().ok_or_else(|| refuse(self.emitter.lacks("such value")))?;
         let emitter = &mut self.emitter;
         let term = match &scalar {
             Scalar::Bool(truth) => emitter.truth(*truth),
             Scalar::Int(number, _) => emitter.integer(*number),
-            Scalar::Real(number, _) if number.is_finite() && self.rules.numbers.whole.is_integer() => {
+            Scalar::Real(number, _) if number.is_finite() && self.semantics.numbers.whole.is_integer() => {
                 emitter.real(*number)
             }
             Scalar::Real(number, _) if number.is_finite() => emitter.number(*number),
             Scalar::Real(number, _) => {
                 let primitive = if number.is_nan() { Primitive::NotANumber } else { Primitive::Infinity };
                 emitter
-                    .primitive(primitive, "infinity or NaN", &[], Sort::Real, Some(*number))
+                    .primitive(primitive, "infinity or NaN", &[], TargetType::Real, Some(*number))
                     .map_err(refuse)?
             }
             Scalar::Text(text) => emitter.text(text).map_err(refuse)?,
-            Scalar::Missing(kind) => {
-                let sort = if *kind == Type::Text { Sort::Text } else { Sort::Real };
-                emitter.primitive(Primitive::Missing, "missing value", &[], sort, None).map_err(refuse)?
+            Scalar::Missing(ty) => {
+                let target_type = if *ty == Type::Text { TargetType::Text } else { TargetType::Real };
+                emitter
+                    .primitive(Primitive::Missing, "missing value", &[], target_type, None)
+                    .map_err(refuse)?
             }
             _ => {
-                return Err(refuse(Refusal(format!(
+                return Err(refuse(Unsupported(format!(
                     "a {} value is not translated",
-                    self.rules.type_of(&value)
+                    self.semantics.type_of(&value)
                 ))));
             }
         };
@@ -269,21 +273,22 @@ impl Lowering {
             Scalar::Missing(_) => self.note(Edge::Missing, at, true)?,
             Scalar::Real(number, _) if !number.is_finite() => self.note(Edge::Domain, at, true)?,
             Scalar::Real(number, _)
-                if number.abs() >= 1e308 && self.emitter.target.edges.overflow == super::Reaction::Varies =>
+                if number.abs() >= 1e308
+                    && self.emitter.target.edges.overflow == super::EdgeBehavior::Varies =>
             {
                 self.note(Edge::Rounding, at, true)?;
             }
             Scalar::Int(number, width)
-                if term.sort == Sort::Real && *number as f64 as i128 != i128::from(*number) =>
+                if term.target_type == TargetType::Real && *number as f64 as i128 != i128::from(*number) =>
             {
                 self.note(Edge::Integer(*width), at, true)?;
             }
             _ => {}
         }
-        Ok(Lowered::new(term, scalar.kind(), Some(value)))
+        Ok(Lowered::new(term, scalar.ty(), Some(value)))
     }
 
-    fn sequence(&mut self, tree: &Tree, at: At<'_>, statements: &[NodeId]) -> Lowers {
+    fn sequence(&mut self, tree: &Tree, at: At<'_>, statements: &[NodeId]) -> LowerResult {
         let mut so_far = self.lower(tree, statements[0])?;
         for &statement in &statements[1..] {
             let next = self.lower(tree, statement)?;
@@ -291,10 +296,11 @@ impl Lowering {
                 Primitive::Sequence,
                 "sequence inside an expression",
                 &[&so_far.term, &next.term],
-                next.term.sort,
+                next.term.target_type,
                 next.term.value,
             );
-            let term = Term { is_array: next.term.is_array, ..term.map_err(|refusal| at.refuse(refusal))? };
+            let term =
+                Term { is_array: next.term.is_array, ..term.map_err(|unsupported| at.refuse(unsupported))? };
             so_far = Lowered { term, ..next };
         }
         Ok(so_far)
@@ -316,14 +322,18 @@ impl Lowering {
         is_hit: bool,
     ) -> Result<(), Diagnostic> {
         if self.is_exact && code != Code::UndocumentedForm {
-            return Err(at.refuse(Refusal(format!("this cannot be made exact: {message}"))));
+            return Err(at.refuse(Unsupported(format!("this cannot be made exact: {message}"))));
         }
         let severity = if is_hit { Severity::Warning } else { Severity::Note };
-        if self.findings.get(&(code, message.clone())).is_none_or(|known| known.severity() < severity) {
+        if self
+            .diagnostics_by_kind
+            .get(&(code, message.clone()))
+            .is_none_or(|known| known.severity() < severity)
+        {
             let label = if is_hit { "this happens here, as written" } else { "" };
             let diagnostic =
-                Diagnostic::new(code, at.source, at.span, &message).with_severity(severity).labelled(label);
-            self.findings.insert((code, message), diagnostic);
+                Diagnostic::new(code, at.source, at.span, &message).with_severity(severity).with_label(label);
+            self.diagnostics_by_kind.insert((code, message), diagnostic);
         }
         Ok(())
     }
@@ -336,19 +346,19 @@ impl Lowering {
 
     /// Settles one operation: computes it as the source would if it is constant, compares that with
     /// what was emitted, and reports its edges.
-    pub fn conclude(
+    pub fn finish_operation(
         &mut self,
         at: At<'_>,
-        operation: Operation<'_>,
+        operation: SourceOperation<'_>,
         emit: impl FnOnce(&mut Self) -> Emitted,
-    ) -> Lowers {
-        let Operation { operands, edges, kind, dims, computed } = operation;
-        let mut term = emit(self).map_err(|refusal| at.refuse(refusal))?;
+    ) -> LowerResult {
+        let SourceOperation { operands, edges, ty, dims, computed } = operation;
+        let mut term = emit(self).map_err(|unsupported| at.refuse(unsupported))?;
         let is_constant = computed.is_some();
         let constant = computed.and_then(Result::ok);
         let operands: Vec<&Lowered> = operands.iter().collect();
         let holds_big_integers = self.emitter.target.integers == Integers::Unbounded
-            && term.sort != Sort::Real
+            && term.target_type != TargetType::Real
             && !edges.iter().any(|edge| matches!(edge, Edge::ZeroDivisor(_)));
         let hit = edge_hit(edges, &operands, constant.as_ref(), term.value, holds_big_integers);
         if let Some(edge) = hit {
@@ -367,25 +377,25 @@ impl Lowering {
         if hit.is_some() {
             term.value = None;
         }
-        Ok(Lowered { term, kind, dims, constant: constant.filter(|_| hit.is_none() || self.is_exact) })
+        Ok(Lowered { term, ty, dims, constant: constant.filter(|_| hit.is_none() || self.is_exact) })
     }
 }
 
 /// What `conclude` needs to know about an operation in the source.
-pub struct Operation<'o> {
+pub struct SourceOperation<'o> {
     /// With only their types and constants; their text has gone into the result.
     pub operands: &'o [Lowered],
     pub edges: &'o [Edge],
-    pub kind: Type,
+    pub ty: Type,
     pub dims: Vec<usize>,
     /// The source's own result, if every operand is constant.
-    pub computed: Option<Result<Value, Fault>>,
+    pub computed: Option<Result<Value, RuntimeError>>,
 }
 
 impl Lowered {
     /// Parts the text from what is known about it.
     pub fn split(self) -> (Term, Self) {
-        let outline = Term::over(&[&self.term], self.term.sort, self.term.value);
+        let outline = Term::over(&[&self.term], self.term.target_type, self.term.value);
         (self.term, Self { term: outline, ..self })
     }
 }

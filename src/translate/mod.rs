@@ -1,7 +1,7 @@
 //! Moves a formula to another language without changing its value in silence.
 //!
 //! `lowering` reads the source's meaning from the evaluator's own rules. `emitter`, `recipes` and
-//! `functions` say that meaning with what a [`Target`] has, `printer` places every parenthesis, and
+//! `functions` say that meaning with what a [`TargetSpec`] has, `printer` places every parenthesis, and
 //! `edges` names each difference that remains.
 
 mod arrays;
@@ -9,12 +9,12 @@ mod calls;
 mod edges;
 mod emitter;
 mod exact;
+mod expansions;
 mod functions;
 mod lowering;
 mod naming;
 mod operators;
 mod printer;
-mod recipes;
 mod reprint;
 mod target;
 mod targets;
@@ -52,7 +52,7 @@ pub struct Translator(Lowering);
 impl Translator {
     pub fn new(
         source: &'static Semantics,
-        target: &'static Target,
+        target: &'static TargetSpec,
         variables: &[(String, VariableType)],
         is_exact: bool,
     ) -> Self {
@@ -72,7 +72,7 @@ impl Translator {
     /// One expression in the target, with the notes and warnings that it needs.
     pub fn expression(&mut self, tree: &Tree, root: NodeId) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
         let target = self.0.emitter.target;
-        if target.dialect.is_some_and(|dialect| std::ptr::eq(dialect, self.0.rules)) {
+        if target.dialect.is_some_and(|dialect| std::ptr::eq(dialect, self.0.semantics)) {
             return Ok((reprint::reprint(tree, root, &target.notation)?, Vec::new()));
         }
         self.0.translate(tree, root, Wanted::SourceType)

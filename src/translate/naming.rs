@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 
 use super::NameRules;
 use crate::eval::Case;
-use crate::syntax::{Kind, Tree};
+use crate::syntax::{NodeKind, Tree};
 
 pub struct Naming {
-    rules: &'static NameRules,
+    semantics: &'static NameRules,
     source_case: Case,
     /// By the source's folded name: the name as first seen, and its new one before any quoting.
     chosen: IndexMap<String, (String, String)>,
@@ -19,9 +19,9 @@ pub struct Naming {
 }
 
 impl Naming {
-    pub fn new(rules: &'static NameRules, source_case: Case) -> Self {
+    pub fn new(semantics: &'static NameRules, source_case: Case) -> Self {
         Self {
-            rules,
+            semantics,
             source_case,
             chosen: IndexMap::new(),
             taken: FxHashSet::default(),
@@ -30,14 +30,14 @@ impl Naming {
     }
 
     fn fold(&self, name: &str) -> String {
-        self.rules.case.fold(name).into_owned()
+        self.semantics.case.fold(name).into_owned()
     }
 
     pub fn reserve(&mut self, tree: &Tree) {
         let callees: FxHashSet<_> = tree
             .ids()
             .filter_map(
-                |node| if let Kind::Call { callee, .. } = tree.kind(node) { Some(callee) } else { None },
+                |node| if let NodeKind::Call { callee, .. } = tree.kind(node) { Some(callee) } else { None },
             )
             .collect();
         for name in tree.ids().filter(|node| !callees.contains(node)).filter_map(|node| tree.name(node)) {
@@ -60,7 +60,7 @@ impl Naming {
             ]
         });
         let is_free = |name: &String| {
-            (self.rules.spell)(name).as_ref() == Some(name)
+            (self.semantics.spell)(name).as_ref() == Some(name)
                 && !self.taken.contains(&self.fold(name))
                 && !self.reserved.contains(&self.fold(name))
         };
@@ -73,11 +73,11 @@ impl Naming {
     pub fn variable(&mut self, name: &str) -> String {
         let key = self.source_case.fold(name).into_owned();
         if !self.chosen.contains_key(&key) {
-            let is_usable = (self.rules.spell)(name).is_some() && self.taken.insert(self.fold(name));
+            let is_usable = (self.semantics.spell)(name).is_some() && self.taken.insert(self.fold(name));
             let new = if is_usable { name.to_owned() } else { self.invent(name) };
             self.chosen.insert(key.clone(), (name.to_owned(), new));
         }
-        self.chosen.get(&key).and_then(|(_, new)| (self.rules.spell)(new)).unwrap_or_default()
+        self.chosen.get(&key).and_then(|(_, new)| (self.semantics.spell)(new)).unwrap_or_default()
     }
 
     pub fn is_known(&self, name: &str) -> bool {

@@ -1,58 +1,66 @@
 //! Lowers operators, by the method that the source's own rules choose for their operands.
 
 use super::edges::Edge;
-use super::emitter::{Emitted, Emitter, Refusal, Sort, Term};
-use super::lowering::{At, Lowered, Lowering, Lowers, Operation};
-use super::{Primitive, Reaction};
+use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
+use super::lowering::{At, LowerResult, Lowered, Lowering, SourceOperation};
+use super::{EdgeBehavior, Primitive};
 use crate::diagnostics::Code;
-use crate::eval::{self, Fault, Method, Scalar, Signature, Value, bare, binary_signature, unary_type};
-use crate::syntax::{BinaryOp, Meaning, NodeId, Tree, Type, UnaryOp, Width};
+use crate::eval::{
+    self, Method, RuntimeError, Scalar, Signature, Value, binary_signature, display_unquoted, unary_type,
+};
+use crate::syntax::{BinaryOp, NodeId, OperatorKind, Tree, Type, UnaryOp, Width};
 
 impl Lowering {
-    fn refusal(&self, meaning: Meaning, operands: &[&Lowered]) -> Fault {
-        self.rules.refusal(
-            meaning,
-            &operands.iter().map(|operand| self.rules.type_name(operand.kind)).collect::<Vec<_>>(),
+    fn unsupported(&self, op_kind: OperatorKind, operands: &[&Lowered]) -> RuntimeError {
+        self.semantics.refusal(
+            op_kind,
+            &operands.iter().map(|operand| self.semantics.type_name(operand.ty)).collect::<Vec<_>>(),
         )
     }
 
-    pub fn unary(&mut self, op: UnaryOp, at: At<'_>, operand: Lowered) -> Lowers {
-        let kind = unary_type(self.rules, op, operand.kind)
-            .ok_or_else(|| at.fail(self.refusal(Meaning::Unary(op), &[&operand])))?;
+    pub fn unary(&mut self, op: UnaryOp, at: At<'_>, operand: Lowered) -> LowerResult {
+        let ty = unary_type(self.semantics, op, operand.ty)
+            .ok_or_else(|| at.fail(self.unsupported(OperatorKind::Unary(op), &[&operand])))?;
         if op == UnaryOp::Transpose {
             return self.transposed(at, operand);
         }
-        let computed = operand.constant.as_ref().map(|value| eval::unary(self.rules, op, value));
-        let edges = match (op, kind) {
+        let computed = operand.constant.as_ref().map(|value| eval::unary(self.semantics, op, value));
+        let edges = match (op, ty) {
             (UnaryOp::Negate, Type::Int(width)) if width != Width::U8 => vec![Edge::Integer(width)],
             (UnaryOp::BitComplement, _) => vec![Edge::Domain],
             _ => Vec::new(),
         };
         let (x, outline) = operand.split();
         let operation =
-            Operation { dims: outline.dims.clone(), operands: &[outline], edges: &edges, kind, computed };
-        self.conclude(at, operation, |lowering| match op {
+            SourceOperation { dims: outline.dims.clone(), operands: &[outline], edges: &edges, ty, computed };
+        self.finish_operation(at, operation, |lowering| match op {
             UnaryOp::Not => lowering.guarded("opposite", [x], |emitter, [x]| emitter.not(x)),
             UnaryOp::BitComplement => lowering.guarded_bits("complement", [x], |emitter, [x]| {
                 emitter.on_reals(BinaryOp::Subtract, emitter.number(u32::MAX.into()), x)
             }),
             UnaryOp::Negate if x.is_literal => {
-                lowering.emitter.negate(x).and_then(|negated| lowering.narrowed(kind, negated))
+                lowering.emitter.negate(x).and_then(|negated| lowering.narrowed(ty, negated))
             }
-            UnaryOp::Negate if kind != Type::Int(Width::U8) => {
+            UnaryOp::Negate if ty != Type::Int(Width::U8) => {
                 let negated = lowering.guarded("negated", [x], |emitter, [x]| emitter.negate(x))?;
-                lowering.narrowed(kind, negated)
+                lowering.narrowed(ty, negated)
             }
             _ => Ok(x),
         })
     }
 
-    pub fn binary(&mut self, op: BinaryOp, at: At<'_>, left: Lowered, right: Lowered) -> Lowers {
+    pub fn binary(&mut self, op: BinaryOp, at: At<'_>, left: Lowered, right: Lowered) -> LowerResult {
         self.binary_in_order(op, at, left, right, Order::AsWritten)
     }
 
     /// For a compound assignment, whose right side is computed before its variable is read.
-    pub fn binary_right_first(&mut self, op: BinaryOp, at: At<'_>, left: Lowered, right: Lowered) -> Lowers {
+    pub fn binary_right_first(
+        &mut self,
+        op: BinaryOp,
+        at: At<'_>,
+        left: Lowered,
+        right: Lowered,
+    ) -> LowerResult {
         let order = if right.term.has_effect { Order::RightFirst } else { Order::AsWritten };
         self.binary_in_order(op, at, left, right, order)
     }
@@ -64,15 +72,15 @@ impl Lowering {
         left: Lowered,
         right: Lowered,
         order: Order,
-    ) -> Lowers {
+    ) -> LowerResult {
         if matches!(op, BinaryOp::Named | BinaryOp::ReplaceHead | BinaryOp::ReplaceTail) {
             return Err(
-                at.refuse(Refusal(format!("the function `{}` is not known", at.source.excerpt(at.span))))
+                at.refuse(Unsupported(format!("the function `{}` is not known", at.source.excerpt(at.span))))
             );
         }
-        let signature = binary_signature(self.rules, op, left.kind, right.kind);
+        let signature = binary_signature(self.semantics, op, left.ty, right.ty);
         let signature =
-            signature.ok_or_else(|| at.fail(self.refusal(Meaning::Binary(op), &[&left, &right])))?;
+            signature.ok_or_else(|| at.fail(self.unsupported(OperatorKind::Binary(op), &[&left, &right])))?;
         let is_order_unsure = self.emitter.target.has_unspecified_order && !op.is_short_circuit();
         if is_order_unsure
             && (left.term.has_effect && right.constant.is_none()
@@ -82,7 +90,7 @@ impl Lowering {
         }
         let (dims, left, right) = self.fit_shapes(op, at, left, right)?;
         let computed = match (&left.constant, &right.constant) {
-            (Some(a), Some(b)) => Some(eval::binary(self.rules, op, a, b)),
+            (Some(a), Some(b)) => Some(eval::binary(self.semantics, op, a, b)),
             _ => None,
         };
         let edges = match signature.method {
@@ -106,11 +114,11 @@ impl Lowering {
         let ((a, left), (b, right)) = (left.split(), right.split());
         let operands = [left, right];
         let operation =
-            Operation { operands: &operands, edges: &edges, kind: signature.result, dims, computed };
-        self.conclude(at, operation, |lowering| match order {
+            SourceOperation { operands: &operands, edges: &edges, ty: signature.result, dims, computed };
+        self.finish_operation(at, operation, |lowering| match order {
             Order::AsWritten => lowering.emit_binary(op, signature, [a, b], &operands),
             Order::RightFirst if lowering.is_exact => {
-                Err(Refusal("an assignment inside a compound one cannot be made exact".to_owned()))
+                Err(Unsupported("an assignment inside a compound one cannot be made exact".to_owned()))
             }
             Order::RightFirst => {
                 lowering.emitter.sharing("combined", [b, a], |emitter, [b, a]| emitter.on_reals(op, a, b))
@@ -147,7 +155,9 @@ impl Lowering {
                         BinaryOp::FloorDivide | BinaryOp::RoundedDivide | BinaryOp::RoundedRemainder
                     ) =>
             {
-                Err(Refusal("this rounds twice in single precision, which cannot be made exact".to_owned()))
+                Err(Unsupported(
+                    "this rounds twice in single precision, which cannot be made exact".to_owned(),
+                ))
             }
             Method::Numeric(common) => {
                 let (a, b) = (self.widened(common, a)?, self.widened(common, b)?);
@@ -160,7 +170,7 @@ impl Lowering {
             }
             Method::Bits32 => self.guarded_bits(name, [a, b], |emitter, [a, b]| emitter.bitwise(op, a, b)),
             Method::Logic => self.logical(name, op, [a, b]),
-            Method::Unlike if !a.has_effect && !b.has_effect && !a.can_fail && !b.can_fail => {
+            Method::MixedTypes if !a.has_effect && !b.has_effect && !a.can_fail && !b.can_fail => {
                 Ok(self.emitter.truth(op == BinaryOp::NotEqual))
             }
             Method::Join => {
@@ -178,7 +188,7 @@ impl Lowering {
                 }
             }
             Method::Matrix => self.matrix_operation(op, [a, b], operands),
-            Method::Order | Method::Unlike | Method::AddDigits => {
+            Method::Order | Method::MixedTypes | Method::AddDigits => {
                 Err(self.emitter.lacks("operator that mixes these types"))
             }
         }
@@ -189,20 +199,21 @@ impl Lowering {
         if b.value.is_some_and(|divisor| divisor != 0.0) {
             return Ok(b);
         }
-        if self.non_finite() == Reaction::Missing && self.emitter.form(Primitive::MissingIfZero).is_some() {
+        if self.non_finite() == EdgeBehavior::Missing && self.emitter.form(Primitive::MissingIfZero).is_some()
+        {
             let b = self.emitter.as_number(b)?;
-            return self.emitter.primitive(Primitive::MissingIfZero, "", &[&b], b.sort, b.value);
+            return self.emitter.primitive(Primitive::MissingIfZero, "", &[&b], b.target_type, b.value);
         }
         Ok(self.failing_on_zero(common, b))
     }
 
     /// A value as the source writes it when it is joined to a string.
     pub fn as_text(&mut self, term: Term, operand: &Lowered) -> Emitted {
-        let [no, yes] = [false, true].map(|truth| bare(self.rules, &Scalar::Bool(truth)));
-        match (operand.kind, operand.scalar()) {
+        let [no, yes] = [false, true].map(|truth| display_unquoted(self.semantics, &Scalar::Bool(truth)));
+        match (operand.ty, operand.scalar()) {
             (Type::Text, _) => Ok(term),
             (_, Some(scalar)) if !term.has_effect && !scalar.is_missing() => {
-                self.emitter.text(&bare(self.rules, scalar))
+                self.emitter.text(&display_unquoted(self.semantics, scalar))
             }
             (Type::Bool, _) => self.guarded("truth_text", [term], |emitter, [x]| {
                 emitter.conditional(x, emitter.text(&yes)?, emitter.text(&no)?)
@@ -213,27 +224,26 @@ impl Lowering {
                     Primitive::IntegerAsText,
                     "way to write an integer as a string",
                     &[&x],
-                    Sort::Text,
+                    TargetType::Text,
                     None,
                 )
             }),
-            _ => Err(Refusal(format!(
+            _ => Err(Unsupported(format!(
                 "{} does not write reals as {} does",
-                self.emitter.target.title, self.rules.words.language
+                self.emitter.target.title, self.semantics.words.language
             ))),
         }
     }
 
     /// `arms` alternates tests and values.
-    pub fn branches(&mut self, tree: &Tree, at: At<'_>, arms: &[NodeId], otherwise: NodeId) -> Lowers {
+    pub fn branches(&mut self, tree: &Tree, at: At<'_>, arms: &[NodeId], otherwise: NodeId) -> LowerResult {
         let mut lowered = Vec::new();
         let outer_depth = self.conditional_depth;
         for &[test, value] in arms.as_chunks().0 {
             let condition = self.lower(tree, test)?;
-            if !self.rules.is_test(condition.kind) || !condition.dims.is_empty() {
-                return Err(
-                    At::node(tree, test).fail(self.rules.not_a_test(self.rules.type_name(condition.kind)))
-                );
+            if !self.semantics.is_test(condition.ty) || !condition.dims.is_empty() {
+                return Err(At::node(tree, test)
+                    .fail(self.semantics.not_a_test(self.semantics.type_name(condition.ty))));
             }
             self.conditional_depth = outer_depth + 1;
             lowered.push((condition, self.lower(tree, value)?));
@@ -246,20 +256,20 @@ impl Lowering {
             .try_fold(last, |otherwise, (test, then)| self.choice(at, test, then, otherwise))
     }
 
-    pub fn choice(&mut self, at: At<'_>, test: Lowered, then: Lowered, otherwise: Lowered) -> Lowers {
+    pub fn choice(&mut self, at: At<'_>, test: Lowered, then: Lowered, otherwise: Lowered) -> LowerResult {
         // Integers and reals may mix where the difference can never show.
         let mixes_freely =
-            self.rules.grammar.operators.find(Meaning::Binary(BinaryOp::TruncatingDivide)).is_none();
-        let kind = Some(then.kind)
-            .filter(|&kind| kind == otherwise.kind)
-            .or(then.kind.promote(otherwise.kind).filter(|_| mixes_freely));
-        let kind = kind.filter(|_| then.dims == otherwise.dims);
-        if let (None, Some(truth)) = (kind, self.settled_test(&test)) {
+            self.semantics.grammar.operators.find(OperatorKind::Binary(BinaryOp::TruncatingDivide)).is_none();
+        let ty = Some(then.ty)
+            .filter(|&ty| ty == otherwise.ty)
+            .or(then.ty.promote(otherwise.ty).filter(|_| mixes_freely));
+        let ty = ty.filter(|_| then.dims == otherwise.dims);
+        if let (None, Some(truth)) = (ty, self.settled_test(&test)) {
             return Ok(if truth { then } else { otherwise });
         }
-        let kind = kind.ok_or_else(|| {
-            let types = [then.kind, otherwise.kind].map(|kind| self.rules.type_name(kind));
-            at.refuse(Refusal(format!(
+        let ty = ty.ok_or_else(|| {
+            let types = [then.ty, otherwise.ty].map(|ty| self.semantics.type_name(ty));
+            at.refuse(Unsupported(format!(
                 "the branches must have one type and shape, but are {} and {}",
                 types[0], types[1]
             )))
@@ -272,7 +282,7 @@ impl Lowering {
                 false,
             )?;
         }
-        if self.rules.operands.missing != eval::MissingValues::Absent
+        if self.semantics.operands.missing != eval::MissingValues::Absent
             && test.constant.is_none()
             && !self.is_exact
         {
@@ -288,8 +298,8 @@ impl Lowering {
         let constant: Option<Value> = chosen.and_then(|chosen| chosen.constant.clone());
         let term = self
             .exact_conditional(test.term, then.term, otherwise.term)
-            .map_err(|refusal| at.refuse(refusal))?;
-        Ok(Lowered { term, kind, dims: then.dims, constant })
+            .map_err(|unsupported| at.refuse(unsupported))?;
+        Ok(Lowered { term, ty, dims: then.dims, constant })
     }
 }
 

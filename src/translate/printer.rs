@@ -1,14 +1,14 @@
 //! The one printer. It places every parenthesis, from the target's table and the text it really emits.
 
 use super::{Blanks, Notation, Signs, fill};
-use crate::syntax::{Associativity, Level, Meaning, Side, UnaryOp, trap};
+use crate::syntax::{Associativity, Level, OperatorKind, Side, UnaryOp, trap};
 
 /// Printed text, and what its surroundings need to know about it.
 #[derive(Clone, Debug)]
 pub struct Printed {
     pub text: String,
     /// The operator that is applied last. An atom has none.
-    top: Option<(Level, Meaning)>,
+    top: Option<(Level, OperatorKind)>,
     /// The loosest prefix operator that is still taking operands at the right end.
     open_end: Level,
     /// Whether that is a negation that has taken more than one operand.
@@ -25,7 +25,7 @@ impl Printed {
 
     /// Text that may stand anywhere but as an operand.
     pub fn loosest(text: String) -> Self {
-        Self { top: Some((0, Meaning::Assign(None))), ..Self::atom(text) }
+        Self { top: Some((0, OperatorKind::Assign(None))), ..Self::atom(text) }
     }
 
     /// A form with its holes filled.
@@ -51,14 +51,14 @@ impl Printed {
         if is_needed { self.parenthesised() } else { self }
     }
 
-    fn misleads(&self, outer: Meaning, side: Side) -> bool {
+    fn misleads(&self, outer: OperatorKind, side: Side) -> bool {
         self.top.is_some_and(|(_, inner)| trap(outer, inner, side).is_some())
     }
 }
 
 impl Notation {
     /// `operand` as it stands right of an operator of `level`, or after a prefix one.
-    fn on_right(&self, outer: Meaning, level: Level, operand: Printed) -> Printed {
+    fn on_right(&self, outer: OperatorKind, level: Level, operand: Printed) -> Printed {
         let own = operand.level();
         let fits = match (operand.top.map(|_| self.table.associativity(own)), self.table.associativity(level))
         {
@@ -71,7 +71,7 @@ impl Notation {
             _ => own > level,
         };
         let is_sign_lost = operand.text.starts_with('-')
-            && (self.signs == Signs::OnlyLeading || outer == Meaning::Unary(UnaryOp::Negate));
+            && (self.signs == Signs::OnlyLeading || outer == OperatorKind::Unary(UnaryOp::Negate));
         let misleads = operand.misleads(outer, Side::Right);
         operand.parenthesised_if(!fits || is_sign_lost || misleads)
     }
@@ -79,12 +79,12 @@ impl Notation {
     /// `spelling` overrides the table's, for an operator that is spelled with its own name.
     pub fn infix(
         &self,
-        meaning: Meaning,
+        op_kind: OperatorKind,
         spelling: Option<&str>,
         left: Printed,
         right: Printed,
     ) -> Option<Printed> {
-        let (level, operator) = self.table.find(meaning)?;
+        let (level, operator) = self.table.find(op_kind)?;
         let spelling = spelling.unwrap_or(operator.spelling());
         let associativity = self.table.associativity(level);
         let fits = match associativity {
@@ -92,15 +92,15 @@ impl Notation {
             Associativity::Left => left.level() >= level && left.open_end > level,
             _ => left.level() > level && left.open_end > level,
         };
-        let misleads = left.misleads(meaning, Side::Left);
-        let (left, right) = (left.parenthesised_if(!fits || misleads), self.on_right(meaning, level, right));
+        let misleads = left.misleads(op_kind, Side::Left);
+        let (left, right) = (left.parenthesised_if(!fits || misleads), self.on_right(op_kind, level, right));
         let blank = if self.blanks == Blanks::Around { " " } else { "" };
         let mut text = left.text;
         text.extend([blank, spelling, blank, &right.text]);
         let nesting = left.nesting.max(right.nesting + usize::from(associativity != Associativity::Left));
         Some(Printed {
             text,
-            top: Some((level, meaning)),
+            top: Some((level, op_kind)),
             open_end: right.open_end,
             has_wide_prefix: false,
             nesting,
@@ -108,15 +108,15 @@ impl Notation {
     }
 
     pub fn prefix(&self, op: UnaryOp, operand: Printed) -> Option<Printed> {
-        let meaning = Meaning::Unary(op);
-        let (level, operator) = self.table.find(meaning)?;
-        let operand = self.on_right(meaning, level, operand);
+        let op_kind = OperatorKind::Unary(op);
+        let (level, operator) = self.table.find(op_kind)?;
+        let operand = self.on_right(op_kind, level, operand);
         let blank = if operator.spelling().ends_with(char::is_alphabetic) { " " } else { "" };
         Some(Printed {
             text: [operator.spelling(), blank, &operand.text].concat(),
-            top: Some((level, meaning)),
+            top: Some((level, op_kind)),
             open_end: level.min(operand.open_end),
-            has_wide_prefix: op == UnaryOp::Not && matches!(operand.top, Some((_, Meaning::Binary(_)))),
+            has_wide_prefix: op == UnaryOp::Not && matches!(operand.top, Some((_, OperatorKind::Binary(_)))),
             nesting: operand.nesting + 1,
         })
     }
@@ -124,7 +124,7 @@ impl Notation {
     /// A negative number is a prefix expression, even where its sign is part of the token.
     pub fn negative(&self, digits: &str) -> Printed {
         let as_token = || Printed {
-            top: Some((ATOM, Meaning::Unary(UnaryOp::Negate))),
+            top: Some((ATOM, OperatorKind::Unary(UnaryOp::Negate))),
             ..Printed::atom(format!("-{digits}"))
         };
         self.prefix(UnaryOp::Negate, Printed::atom(digits)).unwrap_or_else(as_token)
@@ -132,16 +132,16 @@ impl Notation {
 
     /// `test ? then : otherwise`, or `then if test else otherwise`.
     pub fn conditional(&self, test: Printed, then: Printed, otherwise: Printed) -> Option<Printed> {
-        let (level, operator) = self.table.find(Meaning::Conditional)?;
+        let (level, operator) = self.table.find(OperatorKind::Conditional)?;
         let is_fragile = |part: &Printed| self.signs == Signs::OnlyLeading && !part.is_atom();
         let [test, then] = [test, then]
             .map(|part| (part.level() <= level || is_fragile(&part), part))
             .map(|(needs, part)| part.parenthesised_if(needs));
         let needs = is_fragile(&otherwise);
-        let otherwise = self.on_right(Meaning::Conditional, level, otherwise.parenthesised_if(needs));
+        let otherwise = self.on_right(OperatorKind::Conditional, level, otherwise.parenthesised_if(needs));
         let template = if operator.spelling() == "if" { "{1} if {0} else {2}" } else { "{0} ? {1} : {2}" };
         Some(Printed {
-            top: Some((level, Meaning::Conditional)),
+            top: Some((level, OperatorKind::Conditional)),
             open_end: otherwise.open_end,
             ..Printed::enclosed(template, &[&test, &then, &otherwise])
         })

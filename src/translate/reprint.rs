@@ -5,13 +5,13 @@ use super::printer::Printed;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Tree, UnaryOp};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Tree, UnaryOp};
 
 pub fn reprint(tree: &Tree, root: NodeId, notation: &Notation) -> Result<String, Diagnostic> {
     let mut order = Vec::new();
     tree.walk(root, |node| {
         order.push(node);
-        !matches!(tree.kind(node), Kind::Verbatim { .. })
+        !matches!(tree.kind(node), NodeKind::Verbatim { .. })
     });
     // In reverse, each node comes after its children, and finds the first of them on top.
     let mut done: Vec<Printed> = Vec::new();
@@ -35,60 +35,67 @@ pub fn reprint(tree: &Tree, root: NodeId, notation: &Notation) -> Result<String,
 fn keeps_parens(tree: &Tree, parent: NodeId, child: NodeId) -> bool {
     let is_first = tree.span(parent).start == tree.span(child).start;
     match tree.kind(parent) {
-        Kind::Binary { op, .. } => op == BinaryOp::Select,
-        Kind::Unary { op, .. } => op == UnaryOp::Transpose,
-        Kind::Assign { .. }
-        | Kind::Call { .. }
-        | Kind::Index { .. }
-        | Kind::Member { .. }
-        | Kind::Component { .. } => is_first,
+        NodeKind::Binary { op, .. } => op == BinaryOp::Select,
+        NodeKind::Unary { op, .. } => op == UnaryOp::Transpose,
+        NodeKind::Assign { .. }
+        | NodeKind::Call { .. }
+        | NodeKind::Index { .. }
+        | NodeKind::Member { .. }
+        | NodeKind::Component { .. } => is_first,
         _ => !matches!(
             tree.kind(parent),
-            Kind::Conditional { .. } | Kind::Paren(_) | Kind::Concatenation(_) | Kind::Keyword { .. }
+            NodeKind::Conditional { .. }
+                | NodeKind::Paren(_)
+                | NodeKind::Concatenation(_)
+                | NodeKind::Keyword { .. }
         ),
     }
 }
 
 fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>) -> Option<Printed> {
     let mut next = |child: NodeId| {
-        let is_kept = matches!(tree.kind(child), Kind::Paren(_)) && keeps_parens(tree, node, child);
+        let is_kept = matches!(tree.kind(child), NodeKind::Paren(_)) && keeps_parens(tree, node, child);
         done.pop().map(
             |printed| if is_kept && !is_enclosed(tree, child) { printed.parenthesised() } else { printed },
         )
     };
     match tree.kind(node) {
-        Kind::Paren(inner) if is_enclosed(tree, node) && !matches!(tree.kind(inner), Kind::Paren(_)) => {
+        NodeKind::Paren(inner)
+            if is_enclosed(tree, node) && !matches!(tree.kind(inner), NodeKind::Paren(_)) =>
+        {
             Some(next(inner)?.parenthesised())
         }
-        Kind::Paren(inner) => next(inner),
-        Kind::Unary { op, operand, .. } if op != UnaryOp::Transpose => notation.prefix(op, next(operand)?),
-        Kind::Binary { op, op_span, left, right } if op != BinaryOp::Select => {
+        NodeKind::Paren(inner) => next(inner),
+        NodeKind::Unary { op, operand, .. } if op != UnaryOp::Transpose => {
+            notation.prefix(op, next(operand)?)
+        }
+        NodeKind::Binary { op, op_span, left, right } if op != BinaryOp::Select => {
             let (first, second) = (next(left)?, next(right)?);
             let is_compound = |name: Span| tree.source().slice(name).ends_with('=');
-            let follows_compound = matches!(tree.kind(tree.without_parens(left)), Kind::Binary { op: BinaryOp::Named, op_span, .. } if is_compound(op_span));
+            let follows_compound = matches!(tree.kind(tree.without_parens(left)), NodeKind::Binary { op: BinaryOp::Named, op_span, .. } if is_compound(op_span));
             let first = if follows_compound && !op.is_logical() && !op.is_comparison() {
                 first.parenthesised()
             } else {
                 first
             };
             notation.infix(
-                Meaning::Binary(op),
+                OperatorKind::Binary(op),
                 (op == BinaryOp::Named).then(|| tree.source().slice(op_span)),
                 first,
                 second,
             )
         }
-        Kind::Assign { op, target, value, .. } => {
-            notation.infix(Meaning::Assign(op), None, next(target)?, next(value)?)
+        NodeKind::Assign { op, target, value, .. } => {
+            notation.infix(OperatorKind::Assign(op), None, next(target)?, next(value)?)
         }
-        Kind::Conditional { test, then, otherwise, .. } => {
+        NodeKind::Conditional { test, then, otherwise, .. } => {
             notation.conditional(next(test)?, next(then)?, next(otherwise)?)
         }
-        Kind::Literal(_) if let Some(digits) = tree.typed(node).strip_prefix('-') => {
+        NodeKind::Literal(_) if let Some(digits) = tree.source_text(node).strip_prefix('-') => {
             Some(notation.negative(digits))
         }
-        Kind::Verbatim { .. } => Some(Printed::atom(tree.typed(node))),
-        kind => {
+        NodeKind::Verbatim { .. } => Some(Printed::atom(tree.source_text(node))),
+        ty => {
             let (mut text, mut from, mut nesting) = (String::new(), tree.span(node).start, 0);
             for child in tree.children(node) {
                 let printed = next(child)?;
@@ -97,7 +104,7 @@ fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>
             }
             text += tree.source().slice(Span::new(from, tree.span(node).end));
             let mut printed =
-                if matches!(kind, Kind::Return(_)) { Printed::loosest(text) } else { Printed::atom(text) };
+                if matches!(ty, NodeKind::Return(_)) { Printed::loosest(text) } else { Printed::atom(text) };
             printed.nesting = nesting;
             Some(printed)
         }
@@ -107,6 +114,8 @@ fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>
 /// Whether these parentheses stay wherever they stand: around a range, or what begins or ends with a block.
 fn is_enclosed(tree: &Tree, parens: NodeId) -> bool {
     let inner = tree.without_parens(parens);
-    let is_statement_like = tree.typed(inner).starts_with('{') || tree.typed(inner).ends_with('}');
-    matches!(tree.kind(inner), Kind::Range { .. } | Kind::FromEnd(_) | Kind::Return(_)) || is_statement_like
+    let is_statement_like =
+        tree.source_text(inner).starts_with('{') || tree.source_text(inner).ends_with('}');
+    matches!(tree.kind(inner), NodeKind::Range { .. } | NodeKind::FromEnd(_) | NodeKind::Return(_))
+        || is_statement_like
 }

@@ -3,7 +3,7 @@
 use crate::eval::{Case, Math, MissingValues, Semantics};
 use crate::syntax::{BinaryOp, OperatorTable, Width};
 
-pub struct Target {
+pub struct TargetSpec {
     /// As the command line spells it.
     pub name: &'static str,
     pub title: &'static str,
@@ -15,7 +15,7 @@ pub struct Target {
     pub truth: TruthValues,
     pub integers: Integers,
     pub literals: Literals,
-    pub forms: &'static [(Primitive, Form)],
+    pub forms: &'static [(Primitive, Template)],
     pub edges: Edges,
     pub names: NameRules,
     /// Defines a function from its name, its parameters and the expression that is its body.
@@ -33,7 +33,7 @@ pub struct Target {
     pub has_undocumented_logic: bool,
 }
 
-impl Target {
+impl TargetSpec {
     /// A language of doubles with no operators, for a target to start from.
     pub const PLAIN: Self = Self {
         name: "",
@@ -46,9 +46,9 @@ impl Target {
         literals: Literals { real: plain, truth: ["0", "1"], text: |_| None },
         forms: &[],
         edges: Edges {
-            zero_divisor: Reaction::Error,
-            domain: Reaction::Error,
-            overflow: Reaction::Error,
+            zero_divisor: EdgeBehavior::Error,
+            domain: EdgeBehavior::Error,
+            overflow: EdgeBehavior::Error,
             missing: MissingValues::Absent,
         },
         names: NameRules {
@@ -142,7 +142,7 @@ pub enum Primitive {
     MissingIfZero,
     Infinity,
     NotANumber,
-    /// Encloses an assignment, where it cannot stand bare as an expression.
+    /// Encloses an assignment, where it cannot stand display_unquoted as an expression.
     Assignment,
     /// Computes one expression after another, and gives the last.
     Sequence,
@@ -164,7 +164,7 @@ pub enum Primitive {
 /// A self-contained piece of text with holes `{0}`, `{1}`, … that need no parentheses.
 /// A hole `{*}` takes every operand, with commas between.
 #[derive(Clone, Copy)]
-pub struct Form {
+pub struct Template {
     pub template: &'static str,
     /// Imports and definitions that it needs, parted by blank lines.
     pub prelude: &'static str,
@@ -173,7 +173,7 @@ pub struct Form {
     pub through: Option<Width>,
 }
 
-impl Form {
+impl Template {
     pub const fn new(template: &'static str) -> Self {
         Self { template, prelude: "", gives_integer: false, through: None }
     }
@@ -194,12 +194,12 @@ impl Form {
     }
 }
 
-pub const fn math(math: Math, template: &'static str) -> (Primitive, Form) {
-    (Primitive::Math(math), Form::new(template))
+pub const fn math(math: Math, template: &'static str) -> (Primitive, Template) {
+    (Primitive::Math(math), Template::new(template))
 }
 
-pub const fn form(primitive: Primitive, template: &'static str) -> (Primitive, Form) {
-    (primitive, Form::new(template))
+pub const fn form(primitive: Primitive, template: &'static str) -> (Primitive, Template) {
+    (primitive, Template::new(template))
 }
 
 /// Puts operands in a template's holes. What an operand holds is never taken for a hole.
@@ -222,7 +222,7 @@ pub fn fill(template: &str, operands: &[&str]) -> String {
 
 /// What a language gives where mathematics has no finite answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reaction {
+pub enum EdgeBehavior {
     Error,
     Missing,
     /// An infinity or NaN.
@@ -232,11 +232,11 @@ pub enum Reaction {
 }
 
 pub struct Edges {
-    pub zero_divisor: Reaction,
+    pub zero_divisor: EdgeBehavior,
     /// For functions and powers, outside their domain or range.
-    pub domain: Reaction,
+    pub domain: EdgeBehavior,
     /// For sums and products.
-    pub overflow: Reaction,
+    pub overflow: EdgeBehavior,
     pub missing: MissingValues,
 }
 
@@ -253,18 +253,18 @@ pub struct Exact {
     /// Defines a function that fails where its result is not a finite real.
     pub error_guard: Option<Definer>,
     /// Forms that stand in for the usual ones where the source has missing values.
-    pub missing_forms: &'static [(Primitive, Form)],
+    pub missing_forms: &'static [(Primitive, Template)],
     /// Forms that stand in for the usual ones where the source has infinities and NaN.
-    pub ieee_forms: Option<&'static [(Primitive, Form)]>,
+    pub ieee_forms: Option<&'static [(Primitive, Template)]>,
     /// Equality in which a missing value equals only itself.
-    pub same: Form,
+    pub same: Template,
     /// `and` and `or` in which a missing operand matters only if the other does not decide.
-    pub three_valued: Option<[Form; 2]>,
-    pub single: Option<Form>,
+    pub three_valued: Option<[Template; 2]>,
+    pub single: Option<Template>,
     /// Its operand, or a failure if that is zero.
-    pub nonzero: Option<Form>,
+    pub nonzero: Option<Template>,
     /// Its operand, or a failure if that needs more than 64 bits.
-    pub in_64_bits: Option<Form>,
+    pub in_64_bits: Option<Template>,
 }
 
 /// A string in double quotes, with a backslash before each quote and backslash.

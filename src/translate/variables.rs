@@ -3,61 +3,61 @@
 use std::sync::Arc;
 
 use super::edges::Edge;
-use super::emitter::{Refusal, Sort, Term};
-use super::lowering::{At, Lowered, Lowering, Lowers};
+use super::emitter::{TargetType, Term, Unsupported};
+use super::lowering::{At, LowerResult, Lowered, Lowering};
 use super::printer::Printed;
 use super::{Integers, Primitive, VariableType};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{Action, Machine, MissingValues, Namespace};
+use crate::eval::{Action, Interpreter, MissingValues, Namespace};
 use crate::source::NoIncludes;
-use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Tree, Type};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Tree, Type};
 
 impl Lowering {
-    pub fn name(&mut self, at: At<'_>, name: &str) -> Lowers {
+    pub fn name(&mut self, at: At<'_>, name: &str) -> LowerResult {
         let key = self.key(name);
         if let Some(bound) = self.bound.get(&key) {
             return Ok(bound.clone());
         }
         let declared = self.declared.get(&key).copied();
         if let Some(builtin) =
-            self.rules.library.find(Namespace::Variable, name).filter(|_| declared.is_none())
+            self.semantics.library.find(Namespace::Variable, name).filter(|_| declared.is_none())
         {
             let Action::Constant(value) = builtin.action else {
-                return Err(at.refuse(Refusal(format!("`{name}` has no value outside its own program"))));
+                return Err(at.refuse(Unsupported(format!("`{name}` has no value outside its own program"))));
             };
-            let machine = Machine::new(self.rules, Arc::new(NoIncludes));
-            return self.constant(at, value(&machine, &machine.globals));
+            let interpreter = Interpreter::new(self.semantics, Arc::new(NoIncludes));
+            return self.constant(at, value(&interpreter, &interpreter.globals));
         }
-        let (kind, sort) = match declared.unwrap_or(VariableType::Real) {
-            VariableType::Int if self.rules.numbers.whole.is_integer() => {
-                (self.rules.numbers.whole, Sort::Integer)
+        let (ty, target_type) = match declared.unwrap_or(VariableType::Real) {
+            VariableType::Int if self.semantics.numbers.whole.is_integer() => {
+                (self.semantics.numbers.whole, TargetType::Integer)
             }
-            VariableType::Int => (Type::DOUBLE, Sort::Integer),
-            VariableType::Real => (Type::DOUBLE, Sort::Real),
-            VariableType::Bool => (self.rules.operands.truth.result(), Sort::Truth),
-            VariableType::Date => return Err(at.refuse(Refusal("dates are not translated".to_owned()))),
+            VariableType::Int => (Type::DOUBLE, TargetType::Integer),
+            VariableType::Real => (Type::DOUBLE, TargetType::Real),
+            VariableType::Bool => (self.semantics.operands.truth.result(), TargetType::Truth),
+            VariableType::Date => return Err(at.refuse(Unsupported("dates are not translated".to_owned()))),
             VariableType::String => {
-                (Type::Text, self.emitter.text("").map_err(|refusal| at.refuse(refusal))?.sort)
+                (Type::Text, self.emitter.text("").map_err(|unsupported| at.refuse(unsupported))?.target_type)
             }
         };
-        if self.rules.operands.missing != MissingValues::Absent {
+        if self.semantics.operands.missing != MissingValues::Absent {
             self.note(Edge::Missing, at, false)?;
         }
-        Ok(Lowered::new(self.variable(at, name, sort), kind, None))
+        Ok(Lowered::new(self.variable(at, name, target_type), ty, None))
     }
 
-    fn variable(&mut self, at: At<'_>, name: &str, sort: Sort) -> Term {
+    fn variable(&mut self, at: At<'_>, name: &str, target_type: TargetType) -> Term {
         let spelling = self.emitter.naming.variable(name);
         if let Some(new) = self.emitter.naming.change(name) {
             let message = format!("`{name}` is written `{new}` in {}", self.emitter.target.title);
-            self.findings
+            self.diagnostics_by_kind
                 .entry((Code::RenamedName, message.clone()))
                 .or_insert_with(|| Diagnostic::new(Code::RenamedName, at.source, at.span, message));
         }
         let has_integers = self.emitter.target.integers != Integers::None;
         Term::new(
             Printed::atom(spelling),
-            if sort == Sort::Integer && !has_integers { Sort::Real } else { sort },
+            if target_type == TargetType::Integer && !has_integers { TargetType::Real } else { target_type },
         )
     }
 
@@ -68,13 +68,13 @@ impl Lowering {
         at: At<'_>,
         target: NodeId,
         value: NodeId,
-    ) -> Lowers {
+    ) -> LowerResult {
         let notation = &self.emitter.target.notation;
-        let Kind::Name(name) = tree.kind(target) else {
+        let NodeKind::Name(name) = tree.kind(target) else {
             return Err(At::node(tree, target)
-                .refuse(Refusal("only an assignment to a plain name is translated".to_owned())));
+                .refuse(Unsupported("only an assignment to a plain name is translated".to_owned())));
         };
-        if notation.table.find(Meaning::Assign(None)).is_none() {
+        if notation.table.find(OperatorKind::Assign(None)).is_none() {
             return Err(at.refuse(self.emitter.lacks("assignment inside an expression")));
         }
         let mut value = self.lower(tree, value)?;
@@ -83,19 +83,20 @@ impl Lowering {
             value = self.binary_right_first(op, at, old, value)?;
         }
         // The variable outlives the expression, so it must hold a number where the source's does.
-        if value.kind != Type::Bool {
-            value.term = self.emitter.as_plain_number(value.term).map_err(|refusal| at.refuse(refusal))?;
+        if value.ty != Type::Bool {
+            value.term =
+                self.emitter.as_plain_number(value.term).map_err(|unsupported| at.refuse(unsupported))?;
         }
         self.emitter.declare_if_new(tree.text(name));
         let variable = Term {
             is_array: value.term.is_array,
-            ..self.variable(At::node(tree, target), tree.text(name), value.term.sort)
+            ..self.variable(At::node(tree, target), tree.text(name), value.term.target_type)
         };
         if self.conditional_depth > 0
-            && self.lower(tree, target).map(|old| (old.kind, old.term.sort, old.dims))?
-                != (value.kind, variable.sort, value.dims.clone())
+            && self.lower(tree, target).map(|old| (old.ty, old.term.target_type, old.dims))?
+                != (value.ty, variable.target_type, value.dims.clone())
         {
-            return Err(at.refuse(Refusal(
+            return Err(at.refuse(Unsupported(
                 "an assignment that may not happen must keep its variable's type".to_owned(),
             )));
         }
@@ -104,10 +105,12 @@ impl Lowering {
             Lowered { term: variable.clone(), constant: None, ..value.clone() },
         );
         let printed =
-            notation.infix(Meaning::Assign(None), None, variable.printed, value.term.printed.clone());
+            notation.infix(OperatorKind::Assign(None), None, variable.printed, value.term.printed.clone());
         let printed = printed.ok_or_else(|| at.refuse(self.emitter.lacks("assignment")))?;
         let mut term = Term { printed, has_effect: true, is_literal: false, ..value.term };
-        if let Some(enclosed) = self.emitter.native(Primitive::Assignment, &[&term], term.sort, term.value) {
+        if let Some(enclosed) =
+            self.emitter.native(Primitive::Assignment, &[&term], term.target_type, term.value)
+        {
             term = enclosed;
         }
         Ok(Lowered { term, ..value })

@@ -3,7 +3,8 @@
 use crate::diagnostics::Code;
 use crate::source::Span;
 use crate::syntax::{
-    Builder, Inclusion, Kind, Literal, NodeId, Precision, Routine, RoutineKind, Width, decimal, octal_escape,
+    Builder, Inclusion, Literal, NodeId, NodeKind, Precision, Routine, RoutineKind, Width, decimal,
+    octal_escape,
 };
 
 #[inline]
@@ -37,7 +38,7 @@ fn integer(text: &str, radix: u32) -> Literal {
 
 /// `value` in the type that the letters of `suffix` ask for.
 #[inline]
-fn typed(value: f64, suffix: &str) -> Literal {
+fn source_text(value: f64, suffix: &str) -> Literal {
     let precision = if suffix.starts_with(['d', 'D']) { Precision::Double } else { Precision::Single };
     let kind = if suffix.ends_with(['i', 'I']) { Literal::Imaginary } else { Literal::Real };
     kind(precision.round(value), precision)
@@ -46,7 +47,7 @@ fn typed(value: f64, suffix: &str) -> Literal {
 #[inline]
 fn floating(text: &str) -> Literal {
     if text.bytes().all(|byte| byte <= b'9') {
-        return typed(decimal(text), "");
+        return source_text(decimal(text), "");
     }
     let (mantissa, suffix) =
         text.split_at(text.bytes().position(|byte| byte.is_ascii_alphabetic()).unwrap_or(text.len()));
@@ -54,7 +55,7 @@ fn floating(text: &str) -> Literal {
         "" | "+" | "-" => decimal(mantissa),
         exponent => decimal(&format!("{mantissa}e{exponent}")),
     };
-    typed(value, suffix)
+    source_text(value, suffix)
 }
 
 fn sexagesimal(text: &str) -> Literal {
@@ -62,7 +63,7 @@ fn sexagesimal(text: &str) -> Literal {
     let (whole, rest) = text.split_once(['s', 'S', 'h', 'H']).unwrap_or((text, ""));
     let fields = rest.split(':').filter(|field| field.starts_with(|c: char| c.is_ascii_digit()));
     let value = decimal(whole) + fields.rev().fold(0.0, |smaller, field| (decimal(field) + smaller) / 60.0);
-    typed(if text.contains('H') { value * DEGREES_PER_HOUR } else { value }, rest)
+    source_text(if text.contains('H') { value * DEGREES_PER_HOUR } else { value }, rest)
 }
 
 pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
@@ -111,11 +112,11 @@ fn escape(rest: &str) -> Option<(char, usize)> {
 
 pub fn member(builder: &mut Builder<'_>, base: NodeId, tag: Span) -> NodeId {
     let name = builder.label(tag.inset(1, 0));
-    builder.spanning(base, name, Kind::Member { base, name })
+    builder.spanning(base, name, NodeKind::Member { base, name })
 }
 
 pub fn empty_call(builder: &mut Builder<'_>, callee: NodeId, parentheses: Span) -> NodeId {
-    if !matches!(builder.tree().kind(callee), Kind::Name(_)) {
+    if !matches!(builder.tree().kind(callee), NodeKind::Name(_)) {
         let message = "empty parentheses may only follow a function's name";
         builder.report(builder.diagnostic(Code::ExpectedOperand, parentheses, message));
     }
@@ -126,7 +127,7 @@ pub fn empty_call(builder: &mut Builder<'_>, callee: NodeId, parentheses: Span) 
 pub fn flag(builder: &mut Builder<'_>, start: u32, name: NodeId) -> NodeId {
     let end = builder.span(name).end;
     let value = builder.literal(Span::at(end), Literal::Integer(1, Width::I32));
-    builder.node(Span::new(start, end), Kind::Keyword { name, value })
+    builder.node(Span::new(start, end), NodeKind::Keyword { name, value })
 }
 
 pub fn conditional(
@@ -137,7 +138,7 @@ pub fn conditional(
     otherwise: Option<NodeId>,
 ) -> NodeId {
     let (arms, end) = (builder.list([test, body]), builder.span(otherwise.unwrap_or(body)).end);
-    builder.node(Span::new(start, end), Kind::If { arms, otherwise })
+    builder.node(Span::new(start, end), NodeKind::If { arms, otherwise })
 }
 
 pub fn count(
@@ -148,7 +149,7 @@ pub fn count(
     body: NodeId,
 ) -> NodeId {
     let (variable, bounds) = (builder.name(variable), builder.list(bounds.into_iter().flatten()));
-    builder.node(Span::new(start, builder.span(body).end), Kind::Count { variable, bounds, body })
+    builder.node(Span::new(start, builder.span(body).end), NodeKind::ForRange { variable, bounds, body })
 }
 
 pub fn invoke(
@@ -160,7 +161,7 @@ pub fn invoke(
 ) -> NodeId {
     let end = builder.span(arguments.last().copied().unwrap_or(name)).end;
     let arguments = builder.list(arguments);
-    builder.node(Span::new(start, end), Kind::Invoke { kind, name, arguments })
+    builder.node(Span::new(start, end), NodeKind::Invoke { kind, name, arguments })
 }
 
 pub fn routine(
@@ -172,7 +173,7 @@ pub fn routine(
     body: NodeId,
 ) -> NodeId {
     let parameters = builder.list(parameters);
-    builder.node(span, Kind::Routine(Routine { kind, name: Some(name), parameters, body }))
+    builder.node(span, NodeKind::Routine(Routine { kind, name: Some(name), parameters, body }))
 }
 
 pub fn include(builder: &mut Builder<'_>, span: Span) -> NodeId {
@@ -182,5 +183,5 @@ pub fn include(builder: &mut Builder<'_>, span: Span) -> NodeId {
         (Inclusion::Whole, 1)
     };
     let path = builder.string(span.inset(marks, 0), builder.slice(span.inset(marks, 0)));
-    builder.node(span, Kind::Include { what, path, section: None })
+    builder.node(span, NodeKind::Include { what, path, section: None })
 }

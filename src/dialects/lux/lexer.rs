@@ -5,7 +5,7 @@ use logos::{Lexer, Logos};
 use crate::diagnostics::Code;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, next_token, token_buffer};
+use crate::syntax::{Bracket, Builder, Spanned, TokenKind, TokenRole, next_token, token_buffer};
 
 /// What a pair of braces holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,29 +105,33 @@ pub enum Token {
 }
 
 impl TokenKind for Token {
-    fn role(self) -> Role {
+    fn role(self) -> TokenRole {
         match self {
-            Self::Number | Self::String | Self::Name | Self::SpecialName | Self::Ellipsis => Role::Operand,
-            Self::Member => Role::Postfix,
-            Self::Comma | Self::Colon => Role::Comma,
-            Self::OpenRound => Role::Open(Bracket::Round),
-            Self::CloseRound => Role::Close(Bracket::Round),
-            Self::OpenSquare => Role::Open(Bracket::Square),
-            Self::CloseSquare => Role::Close(Bracket::Square),
-            Self::OpenBrace(Braces::Members) => Role::Open(Bracket::Brace),
-            Self::CloseBrace(Braces::Members) => Role::Close(Bracket::Brace),
-            Self::OpenBrace(_) | Self::Begin | Self::Case | Self::Ncase => Role::Open(Bracket::Block),
-            Self::Func | Self::Subr | Self::Block => Role::Open(Bracket::Block),
-            Self::CloseBrace(_) | Self::End | Self::EndCase => Role::Close(Bracket::Block),
-            Self::EndFunc | Self::EndSubr | Self::EndBlock => Role::Close(Bracket::Block),
-            Self::If | Self::For | Self::While | Self::Do | Self::Repeat | Self::Run | Self::Include => {
-                Role::Keyword
+            Self::Number | Self::String | Self::Name | Self::SpecialName | Self::Ellipsis => {
+                TokenRole::Operand
             }
-            Self::Return | Self::Break | Self::Continue | Self::RetAll | Self::AsProgram => Role::Keyword,
-            Self::Then | Self::Else | Self::Until => Role::Sequel,
-            Self::Malformed => Role::Runaway,
-            Self::Invalid | Self::Comment => Role::Invalid,
-            _ => Role::Operator,
+            Self::Member => TokenRole::Postfix,
+            Self::Comma | Self::Colon => TokenRole::Comma,
+            Self::OpenRound => TokenRole::Open(Bracket::Round),
+            Self::CloseRound => TokenRole::Close(Bracket::Round),
+            Self::OpenSquare => TokenRole::Open(Bracket::Square),
+            Self::CloseSquare => TokenRole::Close(Bracket::Square),
+            Self::OpenBrace(Braces::Members) => TokenRole::Open(Bracket::Brace),
+            Self::CloseBrace(Braces::Members) => TokenRole::Close(Bracket::Brace),
+            Self::OpenBrace(_) | Self::Begin | Self::Case | Self::Ncase => TokenRole::Open(Bracket::Block),
+            Self::Func | Self::Subr | Self::Block => TokenRole::Open(Bracket::Block),
+            Self::CloseBrace(_) | Self::End | Self::EndCase => TokenRole::Close(Bracket::Block),
+            Self::EndFunc | Self::EndSubr | Self::EndBlock => TokenRole::Close(Bracket::Block),
+            Self::If | Self::For | Self::While | Self::Do | Self::Repeat | Self::Run | Self::Include => {
+                TokenRole::Keyword
+            }
+            Self::Return | Self::Break | Self::Continue | Self::RetAll | Self::AsProgram => {
+                TokenRole::Keyword
+            }
+            Self::Then | Self::Else | Self::Until => TokenRole::ContinuationKeyword,
+            Self::Malformed => TokenRole::Unterminated,
+            Self::Invalid | Self::Comment => TokenRole::Invalid,
+            _ => TokenRole::Operator,
         }
     }
 }
@@ -274,7 +278,9 @@ impl Scanner<'_, '_> {
             Token::If | Token::While | Token::Until | Token::Ncase => true,
             _ => matches!(
                 previous.role(),
-                Role::Operator | Role::Comma | Role::Open(Bracket::Round | Bracket::Square | Bracket::Brace)
+                TokenRole::Operator
+                    | TokenRole::Comma
+                    | TokenRole::Open(Bracket::Round | Bracket::Square | Bracket::Brace)
             ),
         });
         let braces = if holds_members { Braces::Members } else { Braces::Statements };
@@ -289,7 +295,7 @@ impl Scanner<'_, '_> {
         else {
             return;
         };
-        if operator.role() != Role::Operator
+        if operator.role() != TokenRole::Operator
             || !self.builder.source().has_line_break(Span::new(end, name_start))
         {
             return;
@@ -297,7 +303,7 @@ impl Scanner<'_, '_> {
         let span = Span::new(start, end);
         let message = format!("expected an operand after `{}`", self.builder.slice(span));
         let diagnostic = self.builder.diagnostic(Code::ExpectedOperand, span, message);
-        self.builder.report(diagnostic.labelled("the next line starts a new statement"));
+        self.builder.report(diagnostic.with_label("the next line starts a new statement"));
         self.tokens.insert(self.tokens.len() - 1, (end, Token::Malformed, end));
     }
 }

@@ -6,7 +6,7 @@ mod lexer;
 mod lints;
 mod names;
 mod operators;
-mod reading;
+mod parse;
 mod semantics;
 mod subscripts;
 mod target;
@@ -23,7 +23,7 @@ use semantics::SEMANTICS;
 pub static LANGUAGE: Language = Language {
     extensions: &["lux"],
     shared_extensions: &[],
-    profile: &lints::PROFILE,
+    check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: None,
     row_names: None,

@@ -1,7 +1,9 @@
 //! LUX's precedence table, as `grammars/lux.lalrpop` encodes it.
 
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Postfix, Tier, UnaryOp as U};
+use crate::syntax::{
+    BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Postfix, Tier, UnaryOp as U,
+};
 
 #[rustfmt::skip]
 pub static OPERATORS: OperatorTable = OperatorTable(&[
@@ -36,7 +38,7 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
     Tier::new("sign", Associativity::Prefix { reach: 1 }, &[Op::unary(&["-"], U::Negate), Op::unary(&["+"], U::Plus)]),
     Tier::new("power", Right, &[Op::binary(&["^"], B::Power)]),
     Tier::new("postfix", Associativity::Postfix, &[
-        Op::new(&[".tag"], Meaning::Postfix(Postfix::Member)),
-        Op::new(&["(i,j)"], Meaning::Postfix(Postfix::Index)),
+        Op::new(&[".tag"], OperatorKind::Postfix(Postfix::Member)),
+        Op::new(&["(i,j)"], OperatorKind::Postfix(Postfix::Index)),
     ]),
 ]);

@@ -1,11 +1,11 @@
 //! What LUX's values and operators do.
 
-use super::{builtins, reading, subscripts};
+use super::{builtins, parse, subscripts};
 use crate::eval::*;
 use crate::syntax::{Inclusion, Precision, Type, Width};
 
 pub static SEMANTICS: Semantics = Semantics {
-    grammar: &reading::GRAMMAR,
+    grammar: &parse::GRAMMAR,
     library: &builtins::LIBRARY,
     words: Vocabulary {
         language: "LUX",
@@ -32,7 +32,7 @@ pub static SEMANTICS: Semantics = Semantics {
         missing: MissingValues::Absent,
         text_addition: TextAddition::StringsOnly,
         text_in_math: TextInMath::Refused,
-        unlike: Unlike::Error,
+        mixed_equality: MixedTypeEquality::Error,
         bits: Bits::Integers,
         shapes: Shapes::Axes,
         records: Records::Refused,
@@ -40,7 +40,7 @@ pub static SEMANTICS: Semantics = Semantics {
     },
     names: Names {
         case: Case::Significant,
-        scoping: Scoping::PerRoutine { is_shared: |name| name.starts_with(['$', '#', '!']), objection },
+        scoping: Scoping::PerRoutine { is_shared: |name| name.starts_with(['$', '#', '!']), readonly_reason },
         calls: Calls::VariableFirst,
         passing: Passing::ByReference,
         hint,
@@ -54,8 +54,8 @@ pub static SEMANTICS: Semantics = Semantics {
     access: subscripts::ACCESS,
 };
 
-fn type_name(kind: Type) -> &'static str {
-    match kind {
+fn type_name(ty: Type) -> &'static str {
+    match ty {
         Type::Int(Width::U8) => "BYTE",
         Type::Int(Width::I16) => "WORD",
         Type::Int(Width::I32) | Type::Bool => "LONG",
@@ -68,7 +68,7 @@ fn type_name(kind: Type) -> &'static str {
     }
 }
 
-fn objection(name: &str, is_predefined: bool) -> Option<&'static str> {
+fn readonly_reason(name: &str, is_predefined: bool) -> Option<&'static str> {
     match name.chars().next()? {
         '#' if is_predefined => Some("is a constant"),
         '!' if !is_predefined => Some("is not one of the fixed set of `!` names"),

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::SEMANTICS;
 use crate::eval::{
-    Access, Assignment, Elements, Fault, Machine, Modifier, RangeEnd, Record, Scalar, Selection, Selector,
-    Shapes, Subscript, Value, common, strides,
+    Access, Assignment, Elements, Interpreter, Modifier, RangeEnd, Record, RuntimeError, Scalar, Selection,
+    Selector, Shapes, Subscript, Value, common, strides,
 };
 use crate::syntax::{BinaryOp, Type};
 
@@ -13,26 +13,26 @@ pub const ACCESS: Access = Access { assignment: Assignment::Copies, read, write 
 
 const SHAPES: Shapes = Shapes::Axes;
 
-fn index_of(index: &Scalar) -> Result<i64, Fault> {
-    let number = index.to_i64().filter(|_| matches!(index.kind(), Type::Int(_) | Type::Real(_)));
+fn index_of(index: &Scalar) -> Result<i64, RuntimeError> {
+    let number = index.to_i64().filter(|_| matches!(index.ty(), Type::Int(_) | Type::Real(_)));
     number.ok_or_else(|| {
-        Fault::subscript(format!(
+        RuntimeError::subscript(format!(
             "a subscript must be a real number, not {}",
-            SEMANTICS.type_name(index.kind())
+            SEMANTICS.type_name(index.ty())
         ))
     })
 }
 
-fn within(index: i64, size: usize) -> Result<usize, Fault> {
+fn within(index: i64, size: usize) -> Result<usize, RuntimeError> {
     let position = usize::try_from(index).ok().filter(|&position| position < size);
     position.ok_or_else(|| {
-        Fault::subscript(format!(
+        RuntimeError::subscript(format!(
             "subscript {index} is out of range: there are {size} elements, counted from 0"
         ))
     })
 }
 
-fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault> {
+fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, RuntimeError> {
     let end = |end: &RangeEnd| {
         let index = index_of(&end.value)?;
         within(if end.from_end { (size as i64).saturating_sub(index) } else { index }, size)
@@ -41,12 +41,12 @@ fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault> {
         None => Ok((0..size).collect()),
         Some(Value::Range(range)) => match (end(&range.low)?, end(&range.high)?) {
             (low, high) if low <= high => Ok((low..=high).collect()),
-            (low, high) => Err(Fault::subscript(format!("the range {low}:{high} runs backwards"))),
+            (low, high) => Err(RuntimeError::subscript(format!("the range {low}:{high} runs backwards"))),
         },
         Some(value) => {
-            let indices = value
-                .elements()
-                .ok_or_else(|| Fault::subscript("a subscript must be a number, an array or a range"))?;
+            let indices = value.elements().ok_or_else(|| {
+                RuntimeError::subscript("a subscript must be a number, an array or a range")
+            })?;
             indices.data.iter().map(|index| within(index_of(index)?, size)).collect()
         }
     }
@@ -59,7 +59,7 @@ struct Request<'s> {
 }
 
 impl<'s> Request<'s> {
-    fn new(subscripts: &'s [Subscript]) -> Result<Self, Fault> {
+    fn new(subscripts: &'s [Subscript]) -> Result<Self, RuntimeError> {
         let is_set = |item: &&Subscript| {
             item.value.as_ref().and_then(Value::single).and_then(Scalar::to_f64) != Some(0.0)
         };
@@ -68,13 +68,13 @@ impl<'s> Request<'s> {
         if let Some(unknown) =
             keywords.iter().find(|keyword| !["keepdims", "inner", "outer", "all", "zero"].contains(keyword))
         {
-            return Err(Fault::subscript(format!(
+            return Err(RuntimeError::subscript(format!(
                 "the subscript keyword `{unknown}` is unknown or not implemented"
             )));
         }
         let items: Vec<_> = subscripts.iter().filter(|item| item.keyword.is_none()).collect();
         if items.is_empty() {
-            return Err(Fault::subscript("a variable needs at least one subscript"));
+            return Err(RuntimeError::subscript("a variable needs at least one subscript"));
         }
         Ok(Self { items, keywords })
     }
@@ -88,14 +88,14 @@ impl<'s> Request<'s> {
     }
 
     /// The positions that the only item picks among `size`.
-    fn single_axis(&self, size: usize) -> Result<Vec<usize>, Fault> {
+    fn single_axis(&self, size: usize) -> Result<Vec<usize>, RuntimeError> {
         match self.items.as_slice() {
             [only] if only.modifier.is_none() => positions(only.value.as_ref(), size),
-            _ => Err(Fault::subscript("this takes one plain subscript")),
+            _ => Err(RuntimeError::subscript("this takes one plain subscript")),
         }
     }
 
-    fn select(&self, elements: Elements<'_>) -> Result<Selection, Fault> {
+    fn select(&self, elements: Elements<'_>) -> Result<Selection, RuntimeError> {
         let (given, rank) = (self.items.len(), elements.dims.len());
         let is_filled = given < rank && (self.has("all") || self.has("zero") && given > 1);
         let flat = [elements.data.len()];
@@ -103,7 +103,7 @@ impl<'s> Request<'s> {
             _ if given == rank || is_filled => elements.dims,
             1 => &flat,
             _ => {
-                return Err(Fault::subscript(format!(
+                return Err(RuntimeError::subscript(format!(
                     "this takes 1 subscript or one for each of its {rank} dimensions, not {given}"
                 )));
             }
@@ -116,7 +116,7 @@ impl<'s> Request<'s> {
     }
 
     /// Applies the sums and moves of axes, and drops axes of size 1.
-    fn finish(&self, mut picked: Value) -> Result<Value, Fault> {
+    fn finish(&self, mut picked: Value) -> Result<Value, RuntimeError> {
         for (axis, _) in
             self.items.iter().enumerate().filter(|(_, item)| matches!(item.modifier, Some(Modifier::Sum)))
         {
@@ -146,13 +146,14 @@ impl<'s> Request<'s> {
         if dims == elements.dims { Ok(picked) } else { common::reshape(&SEMANTICS, elements, dims) }
     }
 
-    fn axis_order(&self, rank: usize) -> Result<Option<Vec<usize>>, Fault> {
+    fn axis_order(&self, rank: usize) -> Result<Option<Vec<usize>>, RuntimeError> {
         let mut order = vec![None; rank];
         for (axis, item) in self.items.iter().enumerate().take(rank) {
             let Some(Modifier::MoveTo(position)) = &item.modifier else { continue };
-            let position = position.single().ok_or_else(|| Fault::subscript("`>` needs one axis number"))?;
+            let position =
+                position.single().ok_or_else(|| RuntimeError::subscript("`>` needs one axis number"))?;
             if order[within(index_of(position)?, rank)?].replace(axis).is_some() {
-                return Err(Fault::subscript("two axes are sent to the same position"));
+                return Err(RuntimeError::subscript("two axes are sent to the same position"));
             }
         }
         let mut unmoved = (0..rank).filter(|&axis| !order.contains(&Some(axis)));
@@ -162,17 +163,17 @@ impl<'s> Request<'s> {
 }
 
 /// The n-th element takes the n-th position along every axis.
-fn paired(sizes: &[usize], axes: &[Vec<usize>]) -> Result<Selection, Fault> {
+fn paired(sizes: &[usize], axes: &[Vec<usize>]) -> Result<Selection, RuntimeError> {
     let count = axes.iter().map(Vec::len).max().unwrap_or(1);
     if axes.iter().any(|axis| ![1, count].contains(&axis.len())) {
-        return Err(Fault::shape("with `/inner`, the index arrays must be of one length"));
+        return Err(RuntimeError::shape("with `/inner`, the index arrays must be of one length"));
     }
     let steps = strides(sizes);
     let offset = |nth: usize| axes.iter().zip(&steps).map(|(axis, step)| axis[nth % axis.len()] * step).sum();
     Ok(Selection { offsets: (0..count).map(offset).collect(), dims: vec![count] })
 }
 
-fn members(record: &Record, selector: &Selector) -> Result<Vec<usize>, Fault> {
+fn members(record: &Record, selector: &Selector) -> Result<Vec<usize>, RuntimeError> {
     match selector {
         Selector::Member(tag) => Ok(vec![record.find(tag, "member")?]),
         Selector::Subscripts(subscripts) => Request::new(subscripts)?.single_axis(record.fields.len()),
@@ -180,7 +181,7 @@ fn members(record: &Record, selector: &Selector) -> Result<Vec<usize>, Fault> {
     }
 }
 
-fn read(_: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fault> {
+fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value, RuntimeError> {
     if let Value::Record(record) = whole {
         return match members(record, selector)?.as_slice() {
             &[only] => Ok(record.fields[only].value.clone()),
@@ -198,7 +199,7 @@ fn read(_: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fa
         Value::Range(range) => match request.single_axis(2)?.as_slice() {
             [0] => Ok(range.low.value.clone().into()),
             [1] => Ok(range.high.value.clone().into()),
-            _ => Err(Fault::subscript("a range has only the ends 0 and 1")),
+            _ => Err(RuntimeError::subscript("a range has only the ends 0 and 1")),
         },
         _ => {
             let elements = whole.elements().ok_or_else(|| SEMANTICS.no_parts(whole))?;
@@ -207,7 +208,12 @@ fn read(_: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fa
     }
 }
 
-fn write(_: &mut Machine, whole: &mut Value, selector: &Selector, value: Value) -> Result<Value, Fault> {
+fn write(
+    _: &mut Interpreter,
+    whole: &mut Value,
+    selector: &Selector,
+    value: Value,
+) -> Result<Value, RuntimeError> {
     match (&mut *whole, selector) {
         (Value::Record(record), _) if record.fields.iter().any(|field| !field.name.is_empty()) => {
             for index in members(record, selector)? {
@@ -217,14 +223,14 @@ fn write(_: &mut Machine, whole: &mut Value, selector: &Selector, value: Value) 
         (Value::Array(_), Selector::Subscripts(subscripts)) => {
             insert(whole, &Request::new(subscripts)?, &value)?
         }
-        _ => return Err(Fault::mismatch("only an array or a tagged list can have a part replaced")),
+        _ => return Err(RuntimeError::mismatch("only an array or a tagged list can have a part replaced")),
     }
     Ok(value)
 }
 
-fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(), Fault> {
+fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(), RuntimeError> {
     let refusal = || {
-        Fault::mismatch(format!(
+        RuntimeError::mismatch(format!(
             "{} cannot be stored among {} elements",
             SEMANTICS.type_of(value),
             SEMANTICS.type_of(array)
@@ -238,7 +244,7 @@ fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(),
         .collect::<Option<_>>()
         .ok_or_else(refusal)?;
     if request.items.iter().any(|item| item.modifier.is_some()) {
-        return Err(Fault::subscript("`+` and `>` cannot stand in the target of an assignment"));
+        return Err(RuntimeError::subscript("`+` and `>` cannot stand in the target of an assignment"));
     }
     let selection = match (request.items.as_slice(), request.value(0), target.dims) {
         // Here a lone range runs along the first axis, and not through the flat data.
@@ -258,9 +264,9 @@ fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(),
 }
 
 /// The places of a block of `shape` whose first element is at the flat index `start`.
-fn block(dims: &[usize], start: usize, shape: &[usize]) -> Result<Selection, Fault> {
+fn block(dims: &[usize], start: usize, shape: &[usize]) -> Result<Selection, RuntimeError> {
     if shape.len() != dims.len() {
-        return Err(Fault::shape("a block needs as many dimensions as the array that it is put in"));
+        return Err(RuntimeError::shape("a block needs as many dimensions as the array that it is put in"));
     }
     let axes = dims.iter().zip(strides(dims)).zip(shape).map(|((&size, stride), length)| {
         let first = start / stride % size;

@@ -6,7 +6,7 @@ use crate::eval::{Case, Math, MissingValues, Namespace};
 use crate::syntax::{BinaryOp, Width};
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "lux",
     title: "LUX",
     dialect: Some(&SEMANTICS),
@@ -22,7 +22,7 @@ pub static TARGET: Target = Target {
         rounding(Math::Truncate, "double(int64({0}))"),
         form(Primitive::Selection, "[{2}, {1}]({0})"),
         form(Primitive::ToReal, "double({0})"),
-        (Primitive::ToInteger, Form::new("int64({0})").through(Width::I64)),
+        (Primitive::ToInteger, Template::new("int64({0})").through(Width::I64)),
         form(Primitive::IntegerAsText, "string({0})"),
         form(Primitive::Upper, "upcase({0})"),
         form(Primitive::Lower, "lowcase({0})"),
@@ -31,20 +31,20 @@ pub static TARGET: Target = Target {
         form(Primitive::Infinity, "double(#infty)"),
     ],
     edges: Edges {
-        zero_divisor: Reaction::Varies,
-        domain: Reaction::Ieee,
-        overflow: Reaction::Ieee,
+        zero_divisor: EdgeBehavior::Varies,
+        domain: EdgeBehavior::Ieee,
+        overflow: EdgeBehavior::Ieee,
         missing: MissingValues::Absent,
     },
     names: NameRules { case: Case::Significant, spell },
     helper: Some(|name, parameters, body| {
         format!("func {name}({}) return, {body} endfunc", parameters.join(", "))
     }),
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
-const fn rounding(function: Math, template: &'static str) -> (Primitive, Form) {
-    (Primitive::Math(function), Form::new(template).through(Width::I64))
+const fn rounding(function: Math, template: &'static str) -> (Primitive, Template) {
+    (Primitive::Math(function), Template::new(template).through(Width::I64))
 }
 
 /// Without its `d`, a real would be single precision.

@@ -1,10 +1,10 @@
 //! What MacAnova's grammar does with what it has matched.
 
-use super::reading;
+use super::parse;
 use crate::diagnostics::{Code, Edit, Severity};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Builder, Kind, Literal, NodeId, Precision, decimal, octal_escape};
+use crate::syntax::{BinaryOp, Builder, Literal, NodeId, NodeKind, Precision, decimal, octal_escape};
 
 /// Where a text stands, which decides a few of its lexical rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +77,7 @@ impl Statements {
                 refuse_exit(builder, statement, "before the end of its line");
             }
             let list = builder.list(statements.iter().copied());
-            lines.push(builder.spanning(statements[0], last, Kind::Line(list)));
+            lines.push(builder.spanning(statements[0], last, NodeKind::Line(list)));
         }
         builder.block(span, lines)
     }
@@ -93,7 +93,7 @@ impl Statements {
 }
 
 fn refuse_exit(builder: &mut Builder<'_>, statement: NodeId, place: &str) {
-    if builder.tree().kind(statement) == Kind::Jump(crate::syntax::Jump::Exit) {
+    if builder.tree().kind(statement) == NodeKind::Jump(crate::syntax::Jump::Exit) {
         let message = format!("`{}` may not stand {place}", builder.tree().excerpt(statement));
         builder.report(builder.diagnostic(Code::MisplacedStatement, builder.span(statement), message));
     }
@@ -157,7 +157,9 @@ pub fn items(
         return Vec::new();
     }
     let items = [first].into_iter().chain(others);
-    items.map(|item| item.unwrap_or_else(|offset| builder.node(Span::at(offset), Kind::Omitted))).collect()
+    items
+        .map(|item| item.unwrap_or_else(|offset| builder.node(Span::at(offset), NodeKind::Omitted)))
+        .collect()
 }
 
 /// A macro's argument may be any text, but is usually an expression that is worth checking.
@@ -165,7 +167,7 @@ pub fn macro_argument(builder: &mut Builder<'_>, context: Context, span: Span) -
     let depth = if let Context::Argument { depth, .. } = context { depth + 1 } else { 0 };
     let inner = Context::Argument { in_template: context.is_template(), depth };
     let parsed = if usize::from(depth) < limits::MACRO_DEPTH {
-        limits::with_stack(|| builder.attempt(|builder| reading::code(builder, span, inner)))
+        limits::with_stack(|| builder.attempt(|builder| parse::code(builder, span, inner)))
     } else {
         let message = format!(
             "macro calls are nested over the limit of {}, so this argument is not checked",
@@ -174,7 +176,7 @@ pub fn macro_argument(builder: &mut Builder<'_>, context: Context, span: Span) -
         builder.report(builder.diagnostic(Code::InputLimit, span, message).with_severity(Severity::Warning));
         None
     };
-    builder.node(span, Kind::Verbatim { parsed })
+    builder.node(span, NodeKind::Verbatim { parsed })
 }
 
 pub fn each(
@@ -189,7 +191,7 @@ pub fn each(
         builder.report(builder.diagnostic(Code::UnexpectedToken, builder.span(surplus), message));
     }
     let over = builder.list(over);
-    builder.node(span, Kind::Each { variable, over, body })
+    builder.node(span, NodeKind::ForEach { variable, over, body })
 }
 
 pub fn assign(
@@ -199,16 +201,23 @@ pub fn assign(
     value: NodeId,
 ) -> NodeId {
     let tree = builder.tree();
-    let is_part =
-        |node| matches!(tree.kind(node), Kind::Index { .. } | Kind::Member { .. } | Kind::Component { .. });
+    let is_part = |node| {
+        matches!(
+            tree.kind(node),
+            NodeKind::Index { .. } | NodeKind::Member { .. } | NodeKind::Component { .. }
+        )
+    };
     let mut chain = std::iter::successors(Some(target), |&node| match tree.kind(node) {
-        Kind::Member { base, .. } | Kind::Component { base, .. } => Some(base),
+        NodeKind::Member { base, .. } | NodeKind::Component { base, .. } => Some(base),
         _ => None,
     });
-    let mixes_subscripts = chain
-        .any(|node| matches!(tree.kind(node), Kind::Index { base, .. } if node != target || is_part(base)));
-    let objection = match tree.kind(target) {
-        Kind::Block(_) | Kind::If { .. } => Some(("a block cannot be assigned to", "assign to a name")),
+    let mixes_subscripts = chain.any(
+        |node| matches!(tree.kind(node), NodeKind::Index { base, .. } if node != target || is_part(base)),
+    );
+    let readonly_reason = match tree.kind(target) {
+        NodeKind::Block(_) | NodeKind::If { .. } => {
+            Some(("a block cannot be assigned to", "assign to a name"))
+        }
         _ if op.0.is_some() && is_part(target) => Some((
             "a compound assignment needs a plain name on its left",
             "write it out, as in `v[1] <- v[1] + 3`",
@@ -219,7 +228,7 @@ pub fn assign(
         )),
         _ => None,
     };
-    if let Some((message, help)) = objection {
+    if let Some((message, help)) = readonly_reason {
         builder
             .report(builder.diagnostic(Code::InvalidTarget, builder.span(target), message).with_help(help));
     }
@@ -233,18 +242,19 @@ pub fn refuse_chain(
     last: NodeId,
 ) -> NodeId {
     let span = builder.span(left).to(builder.span(last));
-    let Kind::Binary { op_span: first, left: start, right: middle, .. } = builder.tree().kind(left) else {
-        return builder.node(span, Kind::Error);
+    let NodeKind::Binary { op_span: first, left: start, right: middle, .. } = builder.tree().kind(left)
+    else {
+        return builder.node(span, NodeKind::Error);
     };
     let (tree, source) = (builder.tree(), builder.source());
     let [a, b, c] = [start, middle, last].map(|node| tree.excerpt(node));
     let help =
         format!("to test both, write `{a} {} {b} && {b} {} {c}`", source.slice(first), source.slice(second));
-    let repeat = Edit::insert(tree.span(middle).end, format!(" && {}", tree.typed(middle)));
+    let repeat = Edit::insert(tree.span(middle).end, format!(" && {}", tree.source_text(middle)));
     let diagnostic = builder
         .diagnostic(Code::ChainedComparison, second, "comparisons cannot be chained")
-        .labelled("second comparison")
-        .also(first, "first comparison")
-        .suggesting(help, vec![repeat]);
+        .with_label("second comparison")
+        .with_secondary(first, "first comparison")
+        .with_suggestion(help, vec![repeat]);
     builder.refuse(span, diagnostic)
 }

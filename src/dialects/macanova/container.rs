@@ -1,10 +1,10 @@
 //! Macro files: macro bodies, each under a header, amid free text.
 
 use super::actions::Context;
-use super::reading;
+use super::parse;
 use crate::diagnostics::Code;
 use crate::source::{Source, Span};
-use crate::syntax::{Builder, Kind, NodeId, closing_quote};
+use crate::syntax::{Builder, NodeId, NodeKind, closing_quote};
 
 const END_OF_MACROS: &str = "_E_N_D_O_F_M_A_C_R_O_S_";
 
@@ -119,7 +119,7 @@ fn entry(builder: &mut Builder<'_>, header: &Header<'_>, name: Span, lines: Span
     let name = builder.label(name);
     // The last line keeps its line break, which counts when the block's value is decided.
     let text = builder.store(&format!("{code}\n"));
-    let body = reading::code(builder, lines.head(code.len()), Context::Template);
+    let body = parse::code(builder, lines.head(code.len()), Context::Template);
     let span = builder.span(name).to(lines.head(code.len()));
-    builder.node(span, Kind::Macro { name, text, private_temporaries: header.has_dollars, body })
+    builder.node(span, NodeKind::Macro { name, text, private_temporaries: header.has_dollars, body })
 }

@@ -9,7 +9,9 @@ use crate::diagnostics::Code;
 use crate::eval::Namespace;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, next_token, token_buffer};
+use crate::syntax::{
+    Bracket, Builder, Spanned, TokenKind, TokenRole, closing_quote, next_token, token_buffer,
+};
 
 pub const LONGEST_NAME: usize = 12;
 
@@ -93,31 +95,31 @@ pub enum Token {
 }
 
 impl TokenKind for Token {
-    fn role(self) -> Role {
+    fn role(self) -> TokenRole {
         match self {
             Self::Number | Self::String | Self::Truth | Self::Missing | Self::Null | Self::Name => {
-                Role::Operand
+                TokenRole::Operand
             }
-            Self::Placeholder | Self::MacroArgument | Self::Shell => Role::Operand,
-            Self::If | Self::For | Self::While | Self::Break | Self::BreakAll => Role::Keyword,
-            Self::Next | Self::Return | Self::Quit => Role::Keyword,
-            Self::Else | Self::ElseIf => Role::Sequel,
-            Self::Prime => Role::Postfix,
-            Self::Comma => Role::Comma,
-            Self::Semicolon | Self::LineBreak => Role::Terminator,
-            Self::OpenRound => Role::Open(Bracket::Round),
-            Self::CloseRound => Role::Close(Bracket::Round),
-            Self::OpenBrace => Role::Open(Bracket::Block),
-            Self::CloseBrace => Role::Close(Bracket::Block),
-            Self::OpenSquare => Role::Open(Bracket::Square),
-            Self::CloseSquare => Role::Close(Bracket::Square),
-            Self::OpenComponent => Role::Open(Bracket::DoubleSquare),
-            Self::CloseComponent => Role::Close(Bracket::DoubleSquare),
-            Self::OpenIndirect => Role::Open(Bracket::DoubleAngle),
-            Self::CloseIndirect => Role::Close(Bracket::DoubleAngle),
-            Self::Malformed => Role::Runaway,
-            Self::Invalid | Self::Comment => Role::Invalid,
-            _ => Role::Operator,
+            Self::Placeholder | Self::MacroArgument | Self::Shell => TokenRole::Operand,
+            Self::If | Self::For | Self::While | Self::Break | Self::BreakAll => TokenRole::Keyword,
+            Self::Next | Self::Return | Self::Quit => TokenRole::Keyword,
+            Self::Else | Self::ElseIf => TokenRole::ContinuationKeyword,
+            Self::Prime => TokenRole::Postfix,
+            Self::Comma => TokenRole::Comma,
+            Self::Semicolon | Self::LineBreak => TokenRole::Terminator,
+            Self::OpenRound => TokenRole::Open(Bracket::Round),
+            Self::CloseRound => TokenRole::Close(Bracket::Round),
+            Self::OpenBrace => TokenRole::Open(Bracket::Block),
+            Self::CloseBrace => TokenRole::Close(Bracket::Block),
+            Self::OpenSquare => TokenRole::Open(Bracket::Square),
+            Self::CloseSquare => TokenRole::Close(Bracket::Square),
+            Self::OpenComponent => TokenRole::Open(Bracket::DoubleSquare),
+            Self::CloseComponent => TokenRole::Close(Bracket::DoubleSquare),
+            Self::OpenIndirect => TokenRole::Open(Bracket::DoubleAngle),
+            Self::CloseIndirect => TokenRole::Close(Bracket::DoubleAngle),
+            Self::Malformed => TokenRole::Unterminated,
+            Self::Invalid | Self::Comment => TokenRole::Invalid,
+            _ => TokenRole::Operator,
         }
     }
 }
@@ -284,9 +286,9 @@ impl Scanner<'_, '_> {
         Form::at(self.lexer.source(), self.lexer.span().end)
     }
 
-    fn skip_name_bytes(&mut self, also: Option<u8>) {
+    fn skip_name_bytes(&mut self, with_secondary: Option<u8>) {
         let rest = self.lexer.remainder().bytes();
-        self.lexer.bump(rest.take_while(|&byte| is_name_byte(byte) || Some(byte) == also).count());
+        self.lexer.bump(rest.take_while(|&byte| is_name_byte(byte) || Some(byte) == with_secondary).count());
     }
 
     /// Extends the token over macro forms that touch it, and tells whether any is unknown text.

@@ -1,7 +1,7 @@
 //! Macro expansion: arguments are pasted into the body as text.
 
 use super::lexer::is_name_byte;
-use crate::eval::{Fault, Macro};
+use crate::eval::{Macro, RuntimeError};
 use crate::limits;
 
 /// What `$$` stands for in a macro that is called from the top level.
@@ -121,7 +121,7 @@ impl Expansion<'_> {
     }
 }
 
-pub fn expand(body: &Macro, name: &str, arguments: &[&str], depth: usize) -> Result<String, Fault> {
+pub fn expand(body: &Macro, name: &str, arguments: &[&str], depth: usize) -> Result<String, RuntimeError> {
     let expansion = Expansion { name, arguments, depth: (OUTERMOST_DEPTH + depth).to_string() };
     let text: &str = &body.text;
     let mut expanded = String::with_capacity(text.len());

@@ -8,8 +8,8 @@ mod lints;
 mod macros;
 mod names;
 mod operators;
+mod parse;
 mod printing;
-mod reading;
 mod semantics;
 mod subscripts;
 mod target;
@@ -26,7 +26,7 @@ use semantics::SEMANTICS;
 pub static LANGUAGE: Language = Language {
     extensions: &["mac"],
     shared_extensions: &["in", "txt"],
-    profile: &lints::PROFILE,
+    check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: None,
     row_names: None,

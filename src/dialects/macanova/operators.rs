@@ -1,20 +1,22 @@
 //! MacAnova's precedence table, as `grammars/macanova.lalrpop` encodes it.
 
 use crate::syntax::Associativity::{self, Dual, Left, Right};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Postfix, Tier, UnaryOp as U};
+use crate::syntax::{
+    BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Postfix, Tier, UnaryOp as U,
+};
 
 const PREFIX: Associativity = Associativity::PREFIX_ANYWHERE;
 
 #[rustfmt::skip]
 pub static OPERATORS: OperatorTable = OperatorTable(&[
     Tier::new("assignment", Dual, &[
-        Op::new(&["<-"], Meaning::Assign(None)),
-        Op::new(&["<-+"], Meaning::Assign(Some(B::Add))),
-        Op::new(&["<--"], Meaning::Assign(Some(B::Subtract))),
-        Op::new(&["<-*"], Meaning::Assign(Some(B::Multiply))),
-        Op::new(&["<-/"], Meaning::Assign(Some(B::Divide))),
-        Op::new(&["<-^", "<-**"], Meaning::Assign(Some(B::SignedPower))),
-        Op::new(&["<-%%"], Meaning::Assign(Some(B::FormulaRemainder))),
+        Op::new(&["<-"], OperatorKind::Assign(None)),
+        Op::new(&["<-+"], OperatorKind::Assign(Some(B::Add))),
+        Op::new(&["<--"], OperatorKind::Assign(Some(B::Subtract))),
+        Op::new(&["<-*"], OperatorKind::Assign(Some(B::Multiply))),
+        Op::new(&["<-/"], OperatorKind::Assign(Some(B::Divide))),
+        Op::new(&["<-^", "<-**"], OperatorKind::Assign(Some(B::SignedPower))),
+        Op::new(&["<-%%"], OperatorKind::Assign(Some(B::FormulaRemainder))),
     ]),
     Tier::new("bitwise or", Left, &[Op::binary(&["%|"], B::BitOr)]),
     Tier::new("bitwise exclusive or", Left, &[Op::binary(&["%^"], B::BitXor)]),
@@ -48,7 +50,7 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
     Tier::new("power", Right, &[Op::binary(&["^", "**"], B::SignedPower)]),
     Tier::new("postfix", Associativity::Postfix, &[
         Op::unary(&["'"], U::Transpose),
-        Op::new(&["$name", "[[i]]"], Meaning::Postfix(Postfix::Member)),
-        Op::new(&["[i,j]"], Meaning::Postfix(Postfix::Index)),
+        Op::new(&["$name", "[[i]]"], OperatorKind::Postfix(Postfix::Member)),
+        Op::new(&["[i,j]"], OperatorKind::Postfix(Postfix::Index)),
     ]),
 ]);

@@ -4,9 +4,10 @@ use super::macros::escape;
 use super::subscripts::dims;
 use crate::diagnostics::Code;
 use crate::eval::{
-    Conversion, Elements, Env, Fault, Interrupt, Machine, Outcome, Scalar, Value, descend, memory, strides,
+    Conversion, Elements, Env, EvalResult, Interpreter, RuntimeError, Scalar, Unwind, Value, descend, memory,
+    strides,
 };
-use crate::syntax::{Kind, NodeId, Type};
+use crate::syntax::{NodeId, NodeKind, Type};
 
 const LINE_WIDTH: usize = 80;
 pub const DEFAULT_DIGITS: usize = 5;
@@ -17,46 +18,49 @@ pub const fn with_digits(digits: usize) -> Conversion<'static> {
 }
 
 /// Runs a script line by line. An error abandons its line, and a whole run goes on with the next.
-pub fn run_script(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
+pub fn run_script(interpreter: &mut Interpreter, env: &Env, root: NodeId) -> EvalResult {
     for line in env.tree().statements(root) {
-        let outcome =
-            env.tree().statements(line).into_iter().try_for_each(|statement| echo(machine, env, statement));
-        machine.drop_temporaries();
-        match outcome {
-            Err(Interrupt::Fault(fault)) if machine.survives_errors && fault.code() != Code::RunLimit => {
+        let result = env
+            .tree()
+            .statements(line)
+            .into_iter()
+            .try_for_each(|statement| echo(interpreter, env, statement));
+        interpreter.drop_temporaries();
+        match result {
+            Err(Unwind::Error(error)) if interpreter.survives_errors && error.code() != Code::RunLimit => {
                 let is_ours = |code: &str| code == Code::NotImplemented.name();
-                let mut diagnostic = fault.into_diagnostic(env.source(), env.tree().span(line));
+                let mut diagnostic = error.into_diagnostic(env.source(), env.tree().span(line));
                 if is_ours(diagnostic.code())
-                    && !machine.survived.iter().any(|earlier| is_ours(earlier.code()))
+                    && !interpreter.survived.iter().any(|earlier| is_ours(earlier.code()))
                 {
                     diagnostic = diagnostic
                         .with_note("the run went on without it, so what was printed later may be wrong");
                 }
-                machine.survive(diagnostic);
+                interpreter.survive(diagnostic);
             }
-            outcome => outcome?,
+            result => result?,
         }
     }
     Ok(Value::Null)
 }
 
-fn echo(machine: &mut Machine, env: &Env, statement: NodeId) -> Outcome<()> {
+fn echo(interpreter: &mut Interpreter, env: &Env, statement: NodeId) -> EvalResult<()> {
     let tree = env.tree();
-    let mut print = |machine: &mut Machine, value: &Value| match value {
+    let mut print = |interpreter: &mut Interpreter, value: &Value| match value {
         Value::Null => Ok(()),
-        value => machine.print(
-            &display(value, with_digits(DEFAULT_DIGITS)).map_err(|fault| env.place(fault, statement))?,
+        value => interpreter.print(
+            &display(value, with_digits(DEFAULT_DIGITS)).map_err(|error| env.place(error, statement))?,
         ),
     };
     match tree.kind(statement) {
-        Kind::Loop { body, .. } | Kind::Each { body, .. } if !is_invisible(env, body) => {
-            machine.run_loop(env, statement, &mut print).map(drop)
+        NodeKind::Loop { body, .. } | NodeKind::ForEach { body, .. } if !is_invisible(env, body) => {
+            interpreter.run_loop(env, statement, &mut print).map(drop)
         }
-        Kind::Assign { .. } => machine.evaluate(env, statement).map(drop),
-        _ if is_invisible(env, statement) => machine.evaluate(env, statement).map(drop),
+        NodeKind::Assign { .. } => interpreter.evaluate(env, statement).map(drop),
+        _ if is_invisible(env, statement) => interpreter.evaluate(env, statement).map(drop),
         _ => {
-            let value = machine.evaluate_leniently(env, statement)?;
-            print(machine, &value)
+            let value = interpreter.evaluate_leniently(env, statement)?;
+            print(interpreter, &value)
         }
     }
 }
@@ -66,19 +70,24 @@ fn is_invisible(env: &Env, mut node: NodeId) -> bool {
     let tree = env.tree();
     loop {
         node = match tree.kind(node) {
-            Kind::Paren(inner) | Kind::Assign { target: inner, .. } => inner,
-            Kind::Block(statements) if let Some(&last) = tree.list(statements).last() => last,
+            NodeKind::Paren(inner) | NodeKind::Assign { target: inner, .. } => inner,
+            NodeKind::Block(statements) if let Some(&last) = tree.list(statements).last() => last,
             _ => return tree.name(node).is_some_and(|name| name.trim_start_matches('@').starts_with('_')),
         };
     }
 }
 
-pub fn display(value: &Value, reals: Conversion<'_>) -> Result<String, Fault> {
+pub fn display(value: &Value, reals: Conversion<'_>) -> Result<String, RuntimeError> {
     let mut text = String::new();
     write_value(&mut text, value, reals, 0).map(|()| text)
 }
 
-fn write_value(text: &mut String, value: &Value, reals: Conversion<'_>, depth: usize) -> Result<(), Fault> {
+fn write_value(
+    text: &mut String,
+    value: &Value,
+    reals: Conversion<'_>,
+    depth: usize,
+) -> Result<(), RuntimeError> {
     match (value, value.elements()) {
         (_, Some(elements)) => write_array(text, elements, reals),
         (Value::Record(record), _) => record.fields.iter().try_for_each(|field| {
@@ -91,7 +100,7 @@ fn write_value(text: &mut String, value: &Value, reals: Conversion<'_>, depth: u
     }
 }
 
-fn cell(scalar: &Scalar, reals: Conversion<'_>) -> Result<String, Fault> {
+fn cell(scalar: &Scalar, reals: Conversion<'_>) -> Result<String, RuntimeError> {
     let text = match (scalar, scalar.to_f64()) {
         (Scalar::Bool(truth), _) => format!("{:<7}", if *truth { "T" } else { "F" }),
         (Scalar::Missing(Type::Bool), _) => "MISSING".to_owned(),
@@ -103,7 +112,7 @@ fn cell(scalar: &Scalar, reals: Conversion<'_>) -> Result<String, Fault> {
 }
 
 /// The last index runs along the line, and each line starts with the index of its first element.
-fn write_array(text: &mut String, elements: Elements<'_>, reals: Conversion<'_>) -> Result<(), Fault> {
+fn write_array(text: &mut String, elements: Elements<'_>, reals: Conversion<'_>) -> Result<(), RuntimeError> {
     let sizes = dims(elements);
     let Some((&row_length, outer)) = sizes.split_last() else { return Ok(()) };
     let steps = strides(sizes);

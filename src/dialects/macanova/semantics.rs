@@ -1,15 +1,15 @@
 //! What MacAnova's values and operators do.
 
-use super::{builtins, macros, printing, reading, subscripts};
+use super::{builtins, macros, parse, printing, subscripts};
 use crate::eval::*;
 use crate::syntax::{Precision, Type};
 
 pub static SEMANTICS: Semantics = Semantics {
-    grammar: &reading::GRAMMAR,
+    grammar: &parse::GRAMMAR,
     library: &builtins::LIBRARY,
     words: Vocabulary {
         language: "MacAnova",
-        type_name: |kind| match kind {
+        type_name: |ty| match ty {
             Type::Bool => "LOGICAL",
             Type::Text => "CHARACTER",
             _ => "REAL",
@@ -36,7 +36,7 @@ pub static SEMANTICS: Semantics = Semantics {
         missing: MissingValues::Comparable,
         text_addition: TextAddition::Refused,
         text_in_math: TextInMath::Label,
-        unlike: Unlike::Error,
+        mixed_equality: MixedTypeEquality::Error,
         bits: Bits::Unsigned32,
         shapes: Shapes::Columns,
         records: Records::ByComponent,

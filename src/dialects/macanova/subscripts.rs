@@ -2,8 +2,8 @@
 
 use super::SEMANTICS;
 use crate::eval::{
-    Access, Assignment, Elements, Fault, Machine, Record, Scalar, Selection, Selector, Shapes, Subscript,
-    Value, strides,
+    Access, Assignment, Elements, Interpreter, Record, RuntimeError, Scalar, Selection, Selector, Shapes,
+    Subscript, Value, strides,
 };
 use crate::syntax::Type;
 
@@ -14,19 +14,19 @@ pub fn dims(elements: Elements<'_>) -> &[usize] {
     if elements.dims.is_empty() { &[1] } else { elements.dims }
 }
 
-fn position(index: &Scalar, size: usize) -> Result<usize, Fault> {
+fn position(index: &Scalar, size: usize) -> Result<usize, RuntimeError> {
     match index.to_whole().map(i64::unsigned_abs) {
-        Some(0) => Err(Fault::subscript("subscripts start at 1, so 0 is out of range")),
+        Some(0) => Err(RuntimeError::subscript("subscripts start at 1, so 0 is out of range")),
         Some(number) if number <= size as u64 => Ok(number as usize - 1),
         Some(number) => {
-            Err(Fault::subscript(format!("subscript {number} is out of range for a size of {size}")))
+            Err(RuntimeError::subscript(format!("subscript {number} is out of range for a size of {size}")))
         }
-        None => Err(Fault::subscript("a subscript must be a whole number")),
+        None => Err(RuntimeError::subscript("a subscript must be a whole number")),
     }
 }
 
 /// The positions, from 0, that one subscript picks along an axis of `size`.
-fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault> {
+fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, RuntimeError> {
     let elements = match subscript {
         None => return Ok((0..size).collect()),
         Some(Value::Null) => return Ok(Vec::new()),
@@ -34,17 +34,17 @@ fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault
             value.elements().filter(|elements| matches!(elements.element, Type::Bool | Type::DOUBLE))
         }
     };
-    let elements = elements.ok_or_else(|| Fault::subscript("a subscript must be REAL or LOGICAL"))?;
+    let elements = elements.ok_or_else(|| RuntimeError::subscript("a subscript must be REAL or LOGICAL"))?;
     let indices = elements.data;
     if dims(elements)[0] != indices.len() {
-        return Err(Fault::subscript("a subscript must be a vector"));
+        return Err(RuntimeError::subscript("a subscript must be a vector"));
     }
     if indices.iter().any(Scalar::is_missing) {
-        return Err(Fault::subscript("a subscript must not be MISSING"));
+        return Err(RuntimeError::subscript("a subscript must not be MISSING"));
     }
     if elements.element == Type::Bool {
         if indices.len() != size {
-            return Err(Fault::subscript(format!(
+            return Err(RuntimeError::subscript(format!(
                 "a LOGICAL subscript needs {size} elements, not {}",
                 indices.len()
             )));
@@ -55,12 +55,12 @@ fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault
     match indices.iter().filter(|index| index.to_f64() < Some(0.0)).count() {
         0 => Ok(named),
         negatives if negatives < indices.len() => {
-            Err(Fault::subscript("positive and negative subscripts cannot be mixed"))
+            Err(RuntimeError::subscript("positive and negative subscripts cannot be mixed"))
         }
         _ => {
             let mut is_omitted = vec![false; size];
             if named.iter().any(|&index| std::mem::replace(&mut is_omitted[index], true)) {
-                return Err(Fault::subscript("a negative subscript must not be repeated"));
+                return Err(RuntimeError::subscript("a negative subscript must not be repeated"));
             }
             Ok((0..size).filter(|&index| !is_omitted[index]).collect())
         }
@@ -68,13 +68,13 @@ fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, Fault
 }
 
 /// One element for each row of a matrix that has a column for each dimension.
-fn by_rows(sizes: &[usize], matrix: Elements<'_>) -> Result<Selection, Fault> {
+fn by_rows(sizes: &[usize], matrix: Elements<'_>) -> Result<Selection, RuntimeError> {
     let rows = matrix.dims[0];
     let steps = strides(sizes);
     let offset = |row: usize| {
         (0..sizes.len()).try_fold(0, |offset, axis| match &matrix.data[row + axis * rows] {
             index if index.to_f64() < Some(0.0) => {
-                Err(Fault::subscript("a matrix subscript must be positive"))
+                Err(RuntimeError::subscript("a matrix subscript must be positive"))
             }
             index => Ok(offset + position(index, sizes[axis])? * steps[axis]),
         })
@@ -82,10 +82,10 @@ fn by_rows(sizes: &[usize], matrix: Elements<'_>) -> Result<Selection, Fault> {
     Ok(Selection { offsets: (0..rows).map(offset).collect::<Result<_, _>>()?, dims: vec![rows] })
 }
 
-fn select(elements: Elements<'_>, mut subscripts: &[Subscript]) -> Result<Selection, Fault> {
+fn select(elements: Elements<'_>, mut subscripts: &[Subscript]) -> Result<Selection, RuntimeError> {
     let mut sizes = dims(elements).to_vec();
     if subscripts.iter().any(|subscript| subscript.keyword.is_some()) {
-        return Err(Fault::subscript("a subscript cannot be a keyword phrase"));
+        return Err(RuntimeError::subscript("a subscript cannot be a keyword phrase"));
     }
     while let [others @ .., last] = subscripts
         && others.len() >= sizes.len()
@@ -102,14 +102,14 @@ fn select(elements: Elements<'_>, mut subscripts: &[Subscript]) -> Result<Select
             _ => sizes = vec![elements.data.len()],
         },
         _ if subscripts.len() < sizes.len() => {
-            return Err(Fault::subscript(format!(
+            return Err(RuntimeError::subscript(format!(
                 "this needs {} subscripts, not {}",
                 sizes.len(),
                 subscripts.len()
             )));
         }
         _ if subscripts.len() > super::MOST_DIMENSIONS => {
-            return Err(Fault::subscript("there are too many subscripts"));
+            return Err(RuntimeError::subscript("there are too many subscripts"));
         }
         _ => sizes.resize(subscripts.len(), 1),
     }
@@ -120,7 +120,7 @@ fn select(elements: Elements<'_>, mut subscripts: &[Subscript]) -> Result<Select
     Selection::grid(&sizes, &axes.collect::<Result<Vec<_>, _>>()?)
 }
 
-fn components(record: &Record, selector: &Selector) -> Result<Vec<usize>, Fault> {
+fn components(record: &Record, selector: &Selector) -> Result<Vec<usize>, RuntimeError> {
     let count = record.fields.len();
     match selector {
         Selector::Member(name) => Ok(vec![record.find(name, "component")?]),
@@ -128,16 +128,19 @@ fn components(record: &Record, selector: &Selector) -> Result<Vec<usize>, Fault>
         Selector::Subscripts(subscripts) => match subscripts.as_slice() {
             [] => positions(None, count),
             [only] => positions(only.value.as_ref(), count),
-            _ => Err(Fault::subscript("a structure takes one subscript")),
+            _ => Err(RuntimeError::subscript("a structure takes one subscript")),
         },
     }
 }
 
-fn not_a_structure(value: &Value) -> Fault {
-    Fault::mismatch(format!("only a structure has components, and this is {}", SEMANTICS.type_of(value)))
+fn not_a_structure(value: &Value) -> RuntimeError {
+    RuntimeError::mismatch(format!(
+        "only a structure has components, and this is {}",
+        SEMANTICS.type_of(value)
+    ))
 }
 
-fn read(_: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fault> {
+fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value, RuntimeError> {
     match (whole, selector, whole.elements()) {
         (Value::Record(record), ..) => match components(record, selector)?.as_slice() {
             [] => Ok(Value::Null),
@@ -155,7 +158,12 @@ fn read(_: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fa
     }
 }
 
-fn write(_: &mut Machine, whole: &mut Value, selector: &Selector, value: Value) -> Result<Value, Fault> {
+fn write(
+    _: &mut Interpreter,
+    whole: &mut Value,
+    selector: &Selector,
+    value: Value,
+) -> Result<Value, RuntimeError> {
     if let Value::Record(record) = whole {
         let chosen = components(record, selector)?;
         let fields = &mut std::rc::Rc::make_mut(record).fields;
@@ -176,7 +184,7 @@ fn write(_: &mut Machine, whole: &mut Value, selector: &Selector, value: Value) 
         return Ok(Value::Null);
     }
     let source = value.elements().filter(|source| source.element == target.element).ok_or_else(|| {
-        Fault::mismatch(format!(
+        RuntimeError::mismatch(format!(
             "{} cannot be stored among {} elements",
             SEMANTICS.type_of(&value),
             SEMANTICS.type_of(whole)

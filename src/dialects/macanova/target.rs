@@ -6,7 +6,7 @@ use crate::eval::{Case, Math, MissingValues, Namespace};
 use crate::syntax::BinaryOp;
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "macanova",
     title: "MacAnova",
     dialect: Some(&SEMANTICS),
@@ -21,19 +21,19 @@ pub static TARGET: Target = Target {
         form(Primitive::Conditional, "if({0}){{1}}else{{2}}"),
         form(Primitive::Sequence, "{{0}; {1}}"),
         form(Primitive::Join, "paste({*}, sep:\"\")"),
-        (Primitive::IntegerAsText, Form::new("paste({0})").through(crate::syntax::Width::I32)),
+        (Primitive::IntegerAsText, Template::new("paste({0})").through(crate::syntax::Width::I32)),
         form(Primitive::Missing, "?"),
         form(Primitive::IsMissing, "ismissing({0})"),
     ],
     edges: Edges {
-        zero_divisor: Reaction::Varies,
-        domain: Reaction::Missing,
-        overflow: Reaction::Missing,
+        zero_divisor: EdgeBehavior::Varies,
+        domain: EdgeBehavior::Missing,
+        overflow: EdgeBehavior::Missing,
         missing: MissingValues::Comparable,
     },
     names: NameRules { case: Case::Significant, spell },
     definition: "{0} <- {1}",
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 fn spell(name: &str) -> Option<String> {

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::parameters::Site;
-use crate::check::Findings;
+use crate::check::LintContext;
 use crate::diagnostics::Diagnostic;
-use crate::syntax::{Kind, NodeId, Tree};
+use crate::syntax::{NodeId, NodeKind, Tree};
 
 /// What `w='w*2'` means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,9 +25,9 @@ enum Visit {
     Done,
 }
 
-pub fn check(findings: &mut Findings<'_>, scope: &[Site], self_use: SelfUse) {
-    let own = findings.tree;
-    let is_function = |site: &Site| matches!(site.tree(own).kind(site.node), Kind::Routine(_));
+pub fn check(cx: &mut LintContext<'_>, scope: &[Site], self_use: SelfUse) {
+    let own = cx.tree;
+    let is_function = |site: &Site| matches!(site.tree(own).kind(site.node), NodeKind::Routine(_));
     let key =
         |site: &Site| (is_function(site), site.tree(own).spelling(site.label(own)).to_ascii_lowercase());
     let last: FxHashMap<Key, usize> =
@@ -54,7 +54,7 @@ pub fn check(findings: &mut Findings<'_>, scope: &[Site], self_use: SelfUse) {
                 Some((_, Visit::OnPath(depth)))
                     if !path[depth..].iter().all(|(index, _)| is_function(&scope[*index])) =>
                 {
-                    report(findings, path[depth..].iter().map(|(index, _)| &scope[*index]));
+                    report(cx, path[depth..].iter().map(|(index, _)| &scope[*index]));
                     // One report for a tangle is enough, however many ways lead round it.
                     path.drain(..).for_each(|(index, _)| visits[index] = Visit::Done);
                 }
@@ -67,24 +67,27 @@ pub fn check(findings: &mut Findings<'_>, scope: &[Site], self_use: SelfUse) {
     }
 }
 
-fn report<'s>(findings: &mut Findings<'_>, circle: impl Iterator<Item = &'s Site>) {
-    let own = findings.tree;
+fn report<'s>(cx: &mut LintContext<'_>, circle: impl Iterator<Item = &'s Site>) {
+    let own = cx.tree;
     let links: Vec<_> = circle
         .map(|site| (site.tree(own), site.label(own)))
         .map(|(tree, label)| (tree.spelling(label), tree.source(), tree.span(label)))
         .collect();
-    Diagnostic::cycle(&links).into_iter().for_each(|diagnostic| findings.report(diagnostic));
+    Diagnostic::cycle(&links).into_iter().for_each(|diagnostic| cx.report(diagnostic));
 }
 
 fn names_used(tree: &Tree, definition: NodeId) -> Vec<Key> {
-    let own_parameters =
-        if let Kind::Routine(routine) = tree.kind(definition) { tree.list(routine.parameters) } else { &[] };
+    let own_parameters = if let NodeKind::Routine(routine) = tree.kind(definition) {
+        tree.list(routine.parameters)
+    } else {
+        &[]
+    };
     let mut used = Vec::new();
     let mut callee = None;
     tree.walk(definition, |node| {
         match tree.kind(node) {
-            Kind::Call { callee: name, .. } => callee = Some(name),
-            Kind::Name(name)
+            NodeKind::Call { callee: name, .. } => callee = Some(name),
+            NodeKind::Name(name)
                 if !own_parameters
                     .iter()
                     .any(|&own| tree.spelling(own).eq_ignore_ascii_case(tree.text(name))) =>

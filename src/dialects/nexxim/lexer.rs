@@ -2,7 +2,7 @@
 
 use logos::{Lexer, Logos};
 
-use crate::syntax::{Bracket, Role, TokenKind};
+use crate::syntax::{Bracket, TokenKind, TokenRole};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n\x0c]+")]
@@ -40,14 +40,14 @@ pub enum Token {
 pub struct OpenConditionals(usize);
 
 impl TokenKind for Token {
-    fn role(self) -> Role {
+    fn role(self) -> TokenRole {
         match self {
-            Self::Number | Self::Name | Self::Probe => Role::Operand,
-            Self::OpenRound => Role::Open(Bracket::Round),
-            Self::CloseRound => Role::Close(Bracket::Round),
-            Self::Comma => Role::Comma,
-            Self::Invalid => Role::Invalid,
-            _ => Role::Operator,
+            Self::Number | Self::Name | Self::Probe => TokenRole::Operand,
+            Self::OpenRound => TokenRole::Open(Bracket::Round),
+            Self::CloseRound => TokenRole::Close(Bracket::Round),
+            Self::Comma => TokenRole::Comma,
+            Self::Invalid => TokenRole::Invalid,
+            _ => TokenRole::Operator,
         }
     }
 }

@@ -1,65 +1,65 @@
 //! Traps in netlists: scale factors, functions that mean something else, and undocumented forms.
 
 use super::actions::split_suffix;
-use super::{SEMANTICS, builtins, parameters, reading};
-use crate::check::{Findings, Profile};
+use super::{SEMANTICS, builtins, parameters, parse};
+use crate::check::{CheckConfig, LintContext};
 use crate::diagnostics::{Code, Edit};
 use crate::eval::Namespace;
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Kind, Literal, NodeId, Type, UnaryOp};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Type, UnaryOp};
 
-pub static PROFILE: Profile = Profile {
+pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     semantics: &SEMANTICS,
     types: &[Type::DOUBLE],
     checks_types_first: false,
     comment_marks: &["*", "$", ";", "//"],
-    has_title: reading::has_title,
+    has_title: parse::has_title,
     lints,
 };
 
-fn lints(findings: &mut Findings<'_>) {
-    let tree = findings.tree;
-    let wants_portability = findings.wants(Code::UndocumentedForm);
+fn lints(cx: &mut LintContext<'_>) {
+    let tree = cx.tree;
+    let wants_portability = cx.wants(Code::UndocumentedForm);
     for node in tree.ids() {
         match tree.kind(node) {
-            Kind::Literal(Literal::Real(..) | Literal::UnitOrAtto(_))
-                if tree.typed(node).ends_with(char::is_alphabetic) =>
+            NodeKind::Literal(Literal::Real(..) | Literal::UnitOrAtto(_))
+                if tree.source_text(node).ends_with(char::is_alphabetic) =>
             {
-                scale_factor(findings, node)
+                scale_factor(cx, node)
             }
-            Kind::Call { callee, arguments } => {
-                surprising_function(findings, node, tree.spelling(callee), tree.list(arguments))
+            NodeKind::Call { callee, arguments } => {
+                surprising_function(cx, node, tree.spelling(callee), tree.list(arguments))
             }
-            Kind::Simulated => probe(findings, node),
+            NodeKind::Simulated => probe(cx, node),
             _ => {}
         }
-        if wants_portability && let Some((span, form)) = undocumented(findings, node) {
-            findings.report(findings.diagnostic(
+        if wants_portability && let Some((span, form)) = undocumented(cx, node) {
+            cx.report(cx.diagnostic(
                 Code::UndocumentedForm,
                 span,
                 format!("Nexxim's manual does not document {form}"),
             ));
         }
     }
-    parameters::check(findings);
+    parameters::check(cx);
 }
 
 /// The name of the parameter, label or element that a number is the whole value of, in lower case.
-fn owner(findings: &Findings<'_>, number: NodeId) -> Option<String> {
-    match findings.tree.kind(findings.parent(number)?) {
-        Kind::Define { name, .. } | Kind::Keyword { name, .. } | Kind::Card { name, .. } => {
-            Some(findings.tree.spelling(name).to_ascii_lowercase())
+fn owner(cx: &LintContext<'_>, number: NodeId) -> Option<String> {
+    match cx.tree.kind(cx.parent(number)?) {
+        NodeKind::Define { name, .. } | NodeKind::Keyword { name, .. } | NodeKind::Card { name, .. } => {
+            Some(cx.tree.spelling(name).to_ascii_lowercase())
         }
         _ => None,
     }
 }
 
-fn scale_factor(findings: &mut Findings<'_>, node: NodeId) {
-    let text = findings.tree.typed(node);
+fn scale_factor(cx: &mut LintContext<'_>, node: NodeId) {
+    let text = cx.tree.source_text(node);
     let (digits, suffix) = split_suffix(text);
     let unit = suffix.get(1..).unwrap_or_default();
     let belongs_to = |starts: &[&str]| {
-        owner(findings, node).is_some_and(|owner| starts.iter().any(|start| owner.starts_with(start)))
+        owner(cx, node).is_some_and(|owner| starts.iter().any(|start| owner.starts_with(start)))
     };
     let (is, meant, spelling) = match suffix.to_ascii_lowercase().as_str() {
         "mhz" => ("milli", "mega", format!("{digits}Meg{unit}")),
@@ -77,23 +77,23 @@ fn scale_factor(findings: &mut Findings<'_>, node: NodeId) {
         }
         _ => return,
     };
-    let span = findings.tree.span(node);
-    let diagnostic = findings.diagnostic(
+    let span = cx.tree.span(node);
+    let diagnostic = cx.diagnostic(
         Code::SuspiciousScale,
         span,
         format!("in `{text}`, `{}` means {is}, not {meant}", &suffix[..1]),
     );
-    findings.report(
+    cx.report(
         diagnostic
-            .suggesting(format!("for {meant}, write `{spelling}`"), vec![Edit::replace(span, spelling)]),
+            .with_suggestion(format!("for {meant}, write `{spelling}`"), vec![Edit::replace(span, spelling)]),
     );
 }
 
-fn surprising_function(findings: &mut Findings<'_>, call: NodeId, name: &str, arguments: &[NodeId]) {
-    let tree = findings.tree;
+fn surprising_function(cx: &mut LintContext<'_>, call: NodeId, name: &str, arguments: &[NodeId]) {
+    let tree = cx.tree;
     let span = tree.span(call).head(name.len());
     let is_decibels = || {
-        findings.parent(call).is_some_and(|outer| matches!(tree.kind(outer), Kind::Binary { op: BinaryOp::Multiply, left, .. } if matches!(tree.typed(left), "20" | "10" | "20.0" | "10.0")))
+        cx.parent(call).is_some_and(|outer| matches!(tree.kind(outer), NodeKind::Binary { op: BinaryOp::Multiply, left, .. } if matches!(tree.source_text(left), "20" | "10" | "20.0" | "10.0")))
     };
     let starts = |argument: NodeId, letters: &[&str]| {
         tree.name(argument)
@@ -101,13 +101,13 @@ fn surprising_function(findings: &mut Findings<'_>, call: NodeId, name: &str, ar
     };
     match arguments {
         [_] if name.eq_ignore_ascii_case("log") && is_decibels() => {
-            let diagnostic = findings.diagnostic(
+            let diagnostic = cx.diagnostic(
                 Code::SurprisingFunction,
                 span,
                 format!("`{name}` is the natural logarithm, so this is not in decibels"),
             );
-            findings.report(
-                diagnostic.suggesting("for decibels, write `log10`", vec![Edit::insert(span.end, "10")]),
+            cx.report(
+                diagnostic.with_suggestion("for decibels, write `log10`", vec![Edit::insert(span.end, "10")]),
             );
         }
         &[first, second]
@@ -115,12 +115,12 @@ fn surprising_function(findings: &mut Findings<'_>, call: NodeId, name: &str, ar
                 && starts(first, &["y", "dy", "im"])
                 && starts(second, &["x", "dx", "re"]) =>
         {
-            let diagnostic = findings.diagnostic(
+            let diagnostic = cx.diagnostic(
                 Code::SurprisingFunction,
                 span,
                 format!("Nexxim's manual gives `{name}` x first, the reverse of C"),
             );
-            findings.report(diagnostic.with_help(format!(
+            cx.report(diagnostic.with_help(format!(
                 "you may have meant `{name}({}, {})`",
                 tree.excerpt(second),
                 tree.excerpt(first)
@@ -130,54 +130,56 @@ fn surprising_function(findings: &mut Findings<'_>, call: NodeId, name: &str, ar
     }
 }
 
-fn probe(findings: &mut Findings<'_>, node: NodeId) {
-    let Some((name, nodes)) = findings.tree.typed(node).trim_end_matches(')').split_once('(') else { return };
+fn probe(cx: &mut LintContext<'_>, node: NodeId) {
+    let Some((name, nodes)) = cx.tree.source_text(node).trim_end_matches(')').split_once('(') else { return };
     let count = nodes.split(',').filter(|node| !node.trim().is_empty()).count();
-    if let Some(Err(fault)) =
+    if let Some(Err(error)) =
         SEMANTICS.library.find(Namespace::Function, name.trim()).map(|probe| probe.check_count(count, 0))
     {
-        findings.report(fault.into_diagnostic(findings.tree.source(), findings.tree.span(node)));
+        cx.report(error.into_diagnostic(cx.tree.source(), cx.tree.span(node)));
     }
 }
 
 /// A form that real model libraries use, but that the pages of the manual which could be read lack.
-fn undocumented(findings: &Findings<'_>, node: NodeId) -> Option<(Span, String)> {
-    let (tree, span) = (findings.tree, findings.tree.span(node));
+fn undocumented(cx: &LintContext<'_>, node: NodeId) -> Option<(Span, String)> {
+    let (tree, span) = (cx.tree, cx.tree.span(node));
     let first_word = || {
         span.head(
-            tree.typed(node).find(|c: char| c.is_whitespace() || c == '(').unwrap_or(tree.typed(node).len()),
+            tree.source_text(node)
+                .find(|c: char| c.is_whitespace() || c == '(')
+                .unwrap_or(tree.source_text(node).len()),
         )
     };
-    let spelled = |span: Span| Some((span, format!("`{}`", findings.text(span))));
+    let spelled = |span: Span| Some((span, format!("`{}`", cx.text(span))));
     let keyword_unless = |documented: &[&str]| {
         spelled(first_word())
-            .filter(|_| !documented.iter().any(|word| word.eq_ignore_ascii_case(findings.text(first_word()))))
+            .filter(|_| !documented.iter().any(|word| word.eq_ignore_ascii_case(cx.text(first_word()))))
     };
     match tree.kind(node) {
-        Kind::Binary { op, op_span, .. } if op.is_logical() => spelled(op_span),
-        Kind::Conditional { op_span, .. } => Some((op_span, "`?:`".to_owned())),
-        Kind::Unary { op: UnaryOp::Plus, op_span, operand }
-            if !matches!(tree.kind(operand), Kind::Literal(_)) =>
+        NodeKind::Binary { op, op_span, .. } if op.is_logical() => spelled(op_span),
+        NodeKind::Conditional { op_span, .. } => Some((op_span, "`?:`".to_owned())),
+        NodeKind::Unary { op: UnaryOp::Plus, op_span, operand }
+            if !matches!(tree.kind(operand), NodeKind::Literal(_)) =>
         {
             Some((op_span, "a `+` before anything but a number".to_owned()))
         }
-        Kind::Name(name)
+        NodeKind::Name(name)
             if builtins::UNDOCUMENTED.iter().any(|row| row.name.eq_ignore_ascii_case(tree.text(name))) =>
         {
             spelled(span)
         }
-        Kind::Routine(routine) => {
+        NodeKind::Routine(routine) => {
             Some((tree.span(routine.name?), "functions that a netlist defines".to_owned()))
         }
-        Kind::If { .. } => spelled(first_word()),
-        Kind::Definitions(_) => keyword_unless(&[".param"]),
-        Kind::Subcircuit { .. } => keyword_unless(&[".subckt", ".sub"]),
-        Kind::Keyword { name, .. } if tree.spelling(name).contains('/') => spelled(tree.span(name)),
-        Kind::Define { value: Some(value), .. } | Kind::Keyword { value, .. } => {
-            let before = findings.text(Span::new(span.start, tree.span(value).start)).trim_end();
+        NodeKind::If { .. } => spelled(first_word()),
+        NodeKind::Definitions(_) => keyword_unless(&[".param"]),
+        NodeKind::Subcircuit { .. } => keyword_unless(&[".subckt", ".sub"]),
+        NodeKind::Keyword { name, .. } if tree.spelling(name).contains('/') => spelled(tree.span(name)),
+        NodeKind::Define { value: Some(value), .. } | NodeKind::Keyword { value, .. } => {
+            let before = cx.text(Span::new(span.start, tree.span(value).start)).trim_end();
             match (before.chars().next_back()?, tree.kind(value)) {
                 ('{', _) => Some((tree.span(value), "braces as quotes".to_owned())),
-                ('=', Kind::Paren(_)) => {
+                ('=', NodeKind::Paren(_)) => {
                     Some((tree.span(value), "an expression in parentheses without quotes".to_owned()))
                 }
                 _ => None,

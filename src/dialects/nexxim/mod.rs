@@ -3,13 +3,13 @@
 mod actions;
 mod builtins;
 mod cycles;
-mod design;
+mod elaborate;
 mod lexer;
 mod lints;
 mod netlist;
 mod operators;
 mod parameters;
-mod reading;
+mod parse;
 mod semantics;
 mod target;
 
@@ -25,8 +25,8 @@ use semantics::SEMANTICS;
 pub static LANGUAGE: Language = Language {
     extensions: &["cir", "sp", "net", "lib", "inc", "mod", "spice", "ngspice", "ckt"],
     shared_extensions: &[],
-    profile: &lints::PROFILE,
+    check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
-    elaborate: Some(design::elaborate),
+    elaborate: Some(elaborate::elaborate),
     row_names: None,
 };

@@ -1,11 +1,13 @@
 //! Nexxim's precedence table, as `grammars/nexxim.lalrpop` encodes it.
 
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Postfix, Tier, UnaryOp as U};
+use crate::syntax::{
+    BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Postfix, Tier, UnaryOp as U,
+};
 
 #[rustfmt::skip]
 pub static OPERATORS: OperatorTable = OperatorTable(&[
-    Tier::new("conditional (HSPICE)", Right, &[Op::new(&["?"], Meaning::Conditional)]),
+    Tier::new("conditional (HSPICE)", Right, &[Op::new(&["?"], OperatorKind::Conditional)]),
     Tier::new("or (HSPICE)", Left, &[Op::binary(&["||"], B::ShortCircuitOr)]),
     Tier::new("and (HSPICE)", Left, &[Op::binary(&["&&"], B::ShortCircuitAnd)]),
     Tier::new("comparison", Left, &[
@@ -24,5 +26,5 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
         Op::unary(&["+"], U::Plus),
         Op::unary(&["!"], U::Not),
     ]),
-    Tier::new("call", Associativity::Postfix, &[Op::new(&["(a,b)"], Meaning::Postfix(Postfix::Call))]),
+    Tier::new("call", Associativity::Postfix, &[Op::new(&["(a,b)"], OperatorKind::Postfix(Postfix::Call))]),
 ]);

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::design::{find_section, included_path};
-use super::{SEMANTICS, cycles, reading};
-use crate::check::{Callables, Findings, check_calls, words};
+use super::elaborate::{find_section, included_path};
+use super::{SEMANTICS, cycles, parse};
+use crate::check::{Callables, LintContext, check_calls, words};
 use crate::diagnostics::{Code, Diagnostic, Severity};
-use crate::eval::{Fault, Namespace};
+use crate::eval::{Namespace, RuntimeError};
 use crate::limits;
-use crate::syntax::{Inclusion, Kind, NodeId, Parsed, Tree};
+use crate::syntax::{Inclusion, NodeId, NodeKind, Parsed, Tree};
 
 /// A statement in the file that is being checked, or in one that it includes.
 #[derive(Clone)]
@@ -31,8 +31,8 @@ impl Site {
     /// The label of the parameter or function that is defined here.
     pub fn label(&self, own: &Tree) -> NodeId {
         match self.tree(own).kind(self.node) {
-            Kind::Define { name, .. } => name,
-            Kind::Routine(routine) => routine.name.unwrap_or(self.node),
+            NodeKind::Define { name, .. } => name,
+            NodeKind::Routine(routine) => routine.name.unwrap_or(self.node),
             _ => self.node,
         }
     }
@@ -52,29 +52,25 @@ struct Netlist {
     is_whole: bool,
 }
 
-pub fn check(findings: &mut Findings<'_>) {
-    let tree = findings.tree;
-    let is_whole = findings.is_file && reading::has_title(tree.source());
+pub fn check(cx: &mut LintContext<'_>) {
+    let tree = cx.tree;
+    let is_whole = cx.is_file && parse::has_title(tree.source());
     let mut netlist = Netlist { scopes: vec![Vec::new()], is_whole, ..Netlist::default() };
-    netlist.callables.add_from(findings, tree);
-    netlist.gather(findings, &Site { file: None, node: tree.root(), is_conditional: false }, 0, None);
-    netlist.has_gaps |= tree.ids().any(|node| tree.kind(node) == Kind::Error);
+    netlist.callables.add_from(cx, tree);
+    netlist.gather(cx, &Site { file: None, node: tree.root(), is_conditional: false }, 0, None);
+    netlist.has_gaps |= tree.ids().any(|node| tree.kind(node) == NodeKind::Error);
 
     for (index, scope) in netlist.scopes.iter().enumerate() {
-        overridden(findings, scope);
-        cycles::check(
-            findings,
-            scope,
-            if index == 0 { cycles::SelfUse::Cycle } else { cycles::SelfUse::Outer },
-        );
+        overridden(cx, scope);
+        cycles::check(cx, scope, if index == 0 { cycles::SelfUse::Cycle } else { cycles::SelfUse::Outer });
     }
     let is_sure = is_whole && !netlist.has_gaps;
     if is_sure {
-        netlist.unknown_names(findings);
+        netlist.unknown_names(cx);
     }
     // Part of the manual's table of functions was never seen, so an unknown one is only a warning.
     check_calls(
-        findings,
+        cx,
         &netlist.callables,
         |_, _| false,
         |_, callee, _, unknown| {
@@ -85,55 +81,52 @@ pub fn check(findings: &mut Findings<'_>) {
 
 impl Netlist {
     /// `via` is the include in the checked file that led here.
-    fn gather(&mut self, findings: &mut Findings<'_>, site: &Site, scope: usize, via: Option<NodeId>) {
-        let tree = site.tree(findings.tree);
+    fn gather(&mut self, cx: &mut LintContext<'_>, site: &Site, scope: usize, via: Option<NodeId>) {
+        let tree = site.tree(cx.tree);
         let mut inner = |netlist: &mut Self, node, scope, is_conditional| {
             limits::with_stack(|| {
-                netlist.gather(findings, &Site { node, is_conditional, file: site.file.clone() }, scope, via)
+                netlist.gather(cx, &Site { node, is_conditional, file: site.file.clone() }, scope, via)
             });
         };
         match tree.kind(site.node) {
-            Kind::Block(statements) | Kind::Definitions(statements) => {
+            NodeKind::Block(statements) | NodeKind::Definitions(statements) => {
                 for &statement in tree
                     .list(statements)
                     .iter()
-                    .filter(|&&statement| !matches!(tree.kind(statement), Kind::Card { .. }))
+                    .filter(|&&statement| !matches!(tree.kind(statement), NodeKind::Card { .. }))
                 {
                     inner(self, statement, scope, site.is_conditional);
                 }
             }
-            Kind::Define { .. } | Kind::Routine(_) => self.scopes[scope].push(site.clone()),
-            Kind::If { .. } | Kind::Alternative(_) => {
+            NodeKind::Define { .. } | NodeKind::Routine(_) => self.scopes[scope].push(site.clone()),
+            NodeKind::If { .. } | NodeKind::Alternative(_) => {
                 tree.children(site.node).into_iter().for_each(|part| inner(self, part, scope, true))
             }
-            Kind::Section { body, .. } if site.file.is_none() => {
+            NodeKind::Section { body, .. } if site.file.is_none() => {
                 let own = self.new_scope();
                 inner(self, body, own, false);
             }
-            Kind::Subcircuit { defaults, body, .. } => {
+            NodeKind::Subcircuit { defaults, body, .. } => {
                 self.pass_down(tree, tree.list(defaults));
                 let own = self.new_scope();
                 inner(self, body, own, false);
             }
-            Kind::Instance { settings, .. } => self.pass_down(tree, tree.list(settings)),
-            Kind::Verbatim { .. } => {
-                self.passed_down.extend(words(tree.typed(site.node), "").map(str::to_ascii_lowercase))
+            NodeKind::Instance { settings, .. } => self.pass_down(tree, tree.list(settings)),
+            NodeKind::Verbatim { .. } => {
+                self.passed_down.extend(words(tree.source_text(site.node), "").map(str::to_ascii_lowercase))
             }
-            Kind::Include { what: Inclusion::Whole, path, section } => {
-                if let Err(fault) =
-                    self.include(findings, site, (path, section), scope, via.unwrap_or(site.node))
-                {
+            NodeKind::Include { what: Inclusion::Whole, path, section } => {
+                if let Err(error) = self.include(cx, site, (path, section), scope, via.unwrap_or(site.node)) {
                     self.has_gaps = true;
-                    let severity = if self.is_whole || fault.code() == Code::IncludeCycle {
+                    let severity = if self.is_whole || error.code() == Code::IncludeCycle {
                         Severity::Error
                     } else {
                         Severity::Warning
                     };
-                    let here = findings.tree.span(via.unwrap_or(path));
-                    let diagnostic =
-                        fault.into_diagnostic(findings.tree.source(), here).with_severity(severity);
-                    findings.report(via.into_iter().fold(diagnostic, |diagnostic, _| {
-                        diagnostic.also_in(tree.source(), tree.span(path), "included here")
+                    let here = cx.tree.span(via.unwrap_or(path));
+                    let diagnostic = error.into_diagnostic(cx.tree.source(), here).with_severity(severity);
+                    cx.report(via.into_iter().fold(diagnostic, |diagnostic, _| {
+                        diagnostic.with_secondary_in(tree.source(), tree.span(path), "included here")
                     }));
                 }
             }
@@ -155,13 +148,13 @@ impl Netlist {
 
     fn include(
         &mut self,
-        findings: &mut Findings<'_>,
+        cx: &mut LintContext<'_>,
         site: &Site,
         (path, section): (NodeId, Option<NodeId>),
         scope: usize,
         via: NodeId,
-    ) -> Result<(), Fault> {
-        let (tree, checker) = (site.tree(findings.tree), findings.checker);
+    ) -> Result<(), RuntimeError> {
+        let (tree, checker) = (site.tree(cx.tree), cx.checker);
         let path = included_path(tree, path);
         if !checker.includes.is_complete() {
             self.has_gaps = true;
@@ -171,17 +164,19 @@ impl Netlist {
             return checker
                 .includes
                 .find(tree.source(), &path)
-                .map_err(|why| Fault::missing_include(&path, &why));
+                .map_err(|why| RuntimeError::missing_include(&path, &why));
         }
-        let source =
-            checker.includes.open(tree.source(), &path).map_err(|why| Fault::missing_include(&path, &why))?;
+        let source = checker
+            .includes
+            .open(tree.source(), &path)
+            .map_err(|why| RuntimeError::missing_include(&path, &why))?;
         let file = checker.library.get(SEMANTICS.grammar, &source);
         let section = section.map(|section| tree.spelling(section).to_ascii_lowercase());
         let node =
             section.as_ref().map_or(Ok(file.tree.root()), |section| find_section(&file.tree, section))?;
         let key = format!("{} {}", source.name(), section.unwrap_or_default()).trim_end().to_owned();
         if self.trail.contains(&key) {
-            return Err(Fault::new(Code::IncludeCycle, format!("`{key}` includes itself")));
+            return Err(RuntimeError::new(Code::IncludeCycle, format!("`{key}` includes itself")));
         }
         if !self.is_whole || !self.loaded.insert(format!("{scope} {key}")) {
             return Ok(());
@@ -192,16 +187,16 @@ impl Netlist {
                 limits::INCLUDE_DEPTH,
                 limits::INCLUSIONS
             );
-            return Err(Fault::new(Code::InputLimit, message));
+            return Err(RuntimeError::new(Code::InputLimit, message));
         }
         if let Some(error) = file.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             self.has_gaps = true;
-            findings.report(error.clone());
+            cx.report(error.clone());
         }
-        self.callables.add_from(findings, &file.tree);
+        self.callables.add_from(cx, &file.tree);
         self.trail.push(key);
         self.gather(
-            findings,
+            cx,
             &Site { file: Some(file), node, is_conditional: site.is_conditional },
             scope,
             Some(via),
@@ -210,8 +205,8 @@ impl Netlist {
         Ok(())
     }
 
-    fn unknown_names(&self, findings: &mut Findings<'_>) {
-        let tree = findings.tree;
+    fn unknown_names(&self, cx: &mut LintContext<'_>) {
+        let tree = cx.tree;
         let names_of = |sites: &'_ [Site]| -> Vec<(String, String)> {
             let spellings = sites.iter().map(|site| site.tree(tree).spelling(site.label(tree)));
             spellings.map(|name| (name.to_ascii_lowercase(), name.to_owned())).collect()
@@ -220,13 +215,13 @@ impl Netlist {
         let locals: FxHashMap<String, String> =
             self.scopes[1..].iter().flat_map(|scope| names_of(scope)).collect();
         let mut reported = FxHashSet::default();
-        for node in tree.ids().filter(|&node| matches!(tree.kind(node), Kind::Name(_))) {
+        for node in tree.ids().filter(|&node| matches!(tree.kind(node), NodeKind::Name(_))) {
             let name = tree.spelling(node).to_ascii_lowercase();
             let name = name.split('[').next().filter(|_| !globals.contains_key(&name)).unwrap_or(&name);
-            if globals.contains_key(name) || findings.is_predefined(Namespace::Variable, name) {
+            if globals.contains_key(name) || cx.is_predefined(Namespace::Variable, name) {
                 continue;
             }
-            let place = Place::of(findings, node);
+            let place = Place::of(cx, node);
             let is_local = locals.contains_key(name) || self.passed_down.contains(name);
             if place == Place::Free || is_local && place == Place::Nested || !reported.insert(name.to_owned())
             {
@@ -236,8 +231,8 @@ impl Netlist {
                 .values()
                 .chain(locals.values().filter(|_| place == Place::Nested))
                 .map(String::as_str);
-            let unknown = findings.unknown(node, Namespace::Variable, known).with_severity(Severity::Error);
-            findings.report(if is_local {
+            let unknown = cx.unknown(node, Namespace::Variable, known).with_severity(Severity::Error);
+            cx.report(if is_local {
                 unknown.with_note("a subcircuit defines it, but only for itself")
             } else {
                 unknown
@@ -257,21 +252,18 @@ enum Place {
 }
 
 impl Place {
-    fn of(findings: &Findings<'_>, name: NodeId) -> Self {
-        let tree = findings.tree;
+    fn of(cx: &LintContext<'_>, name: NodeId) -> Self {
+        let tree = cx.tree;
         let is_value_label =
             |label| ["r", "c", "l", "w"].iter().any(|known| known.eq_ignore_ascii_case(tree.spelling(label)));
         let is_quoted = |value| {
-            findings
-                .text(crate::source::Span::new(0, tree.span(value).start))
-                .trim_end()
-                .ends_with(['\'', '{'])
+            cx.text(crate::source::Span::new(0, tree.span(value).start)).trim_end().ends_with(['\'', '{'])
         };
         let (mut place, mut inner) = (Self::Global, name);
-        while let Some(outer) = findings.parent(inner) {
+        while let Some(outer) = cx.parent(inner) {
             match tree.kind(outer) {
-                Kind::Call { callee, .. } if callee == name => return Self::Free,
-                Kind::Routine(routine)
+                NodeKind::Call { callee, .. } if callee == name => return Self::Free,
+                NodeKind::Routine(routine)
                     if tree
                         .list(routine.parameters)
                         .iter()
@@ -279,14 +271,14 @@ impl Place {
                 {
                     return Self::Free;
                 }
-                Kind::Keyword { name: label, value }
+                NodeKind::Keyword { name: label, value }
                     if !is_value_label(label)
                         && !is_quoted(value)
-                        && !tree.typed(value).contains(['*', '(']) =>
+                        && !tree.source_text(value).contains(['*', '(']) =>
                 {
                     return Self::Free;
                 }
-                Kind::Card { name: card, .. } if tree.spelling(card).starts_with('.') => {
+                NodeKind::Card { name: card, .. } if tree.spelling(card).starts_with('.') => {
                     let uses_parameters = [".model", ".tran", ".dc", ".ac", ".temp", ".ic"]
                         .iter()
                         .any(|known| known.eq_ignore_ascii_case(tree.spelling(card)));
@@ -294,10 +286,11 @@ impl Place {
                         return Self::Free;
                     }
                 }
-                Kind::Card { .. } if inner == name && !is_quoted(name) => return Self::Free,
-                Kind::Subcircuit { .. } | Kind::Section { .. } | Kind::Instance { .. } | Kind::Routine(_) => {
-                    place = Self::Nested
-                }
+                NodeKind::Card { .. } if inner == name && !is_quoted(name) => return Self::Free,
+                NodeKind::Subcircuit { .. }
+                | NodeKind::Section { .. }
+                | NodeKind::Instance { .. }
+                | NodeKind::Routine(_) => place = Self::Nested,
                 _ => {}
             }
             inner = outer;
@@ -307,23 +300,21 @@ impl Place {
 }
 
 /// The last definition of a name counts everywhere, also above it.
-fn overridden(findings: &mut Findings<'_>, scope: &[Site]) {
-    let own = findings.tree;
+fn overridden(cx: &mut LintContext<'_>, scope: &[Site]) {
+    let own = cx.tree;
     let mut last: FxHashMap<String, &Site> = FxHashMap::default();
     let value_of = |site: &Site| {
         let tree = site.tree(own);
         let value = tree.children(site.node).pop().unwrap_or(site.node);
-        if let Kind::Literal(crate::syntax::Literal::Real(number, _)) = tree.kind(value) {
+        if let NodeKind::Literal(crate::syntax::Literal::Real(number, _)) = tree.kind(value) {
             number.to_string()
         } else {
-            tree.typed(value).to_ascii_lowercase().replace(' ', "")
+            tree.source_text(value).to_ascii_lowercase().replace(' ', "")
         }
     };
-    for site in scope
-        .iter()
-        .rev()
-        .filter(|site| !site.is_conditional && matches!(site.tree(own).kind(site.node), Kind::Define { .. }))
-    {
+    for site in scope.iter().rev().filter(|site| {
+        !site.is_conditional && matches!(site.tree(own).kind(site.node), NodeKind::Define { .. })
+    }) {
         let name = site.tree(own).spelling(site.label(own));
         let winner = *last.entry(name.to_ascii_lowercase()).or_insert(site);
         // A netlist that overrides a library's default means to.
@@ -333,8 +324,8 @@ fn overridden(findings: &mut Findings<'_>, scope: &[Site]) {
                 format!("this value of `{name}` is never used: a later definition replaces it"),
             );
             let diagnostic: Diagnostic =
-                findings.diagnostic(Code::OverriddenParameter, own.span(site.node), message);
-            findings.report(diagnostic.also_in(
+                cx.diagnostic(Code::OverriddenParameter, own.span(site.node), message);
+            cx.report(diagnostic.with_secondary_in(
                 tree.source(),
                 tree.span(winner.node),
                 "the last definition counts everywhere, also above it",

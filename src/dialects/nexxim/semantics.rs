@@ -1,14 +1,14 @@
 //! What Nexxim's values and operators do. Every value is a real.
 
-use super::{builtins, design, reading};
+use super::{builtins, elaborate, parse};
 use crate::eval::{Flow, Names, Scoping, Semantics, Vocabulary};
 
-const DOUBLES: Semantics = Semantics::of_doubles("Nexxim", &reading::GRAMMAR, &builtins::LIBRARY);
+const DOUBLES: Semantics = Semantics::of_doubles("Nexxim", &parse::GRAMMAR, &builtins::LIBRARY);
 
 pub static SEMANTICS: Semantics = Semantics {
     words: Vocabulary { variable: "parameter", ..DOUBLES.words },
     names: Names { scoping: Scoping::Declarative, hint, ..DOUBLES.names },
-    flow: Flow { program: design::declare, ..Flow::PLAIN },
+    flow: Flow { program: elaborate::declare, ..Flow::PLAIN },
     ..DOUBLES
 };
 

@@ -5,7 +5,7 @@ use super::operators::OPERATORS;
 use crate::eval::{Case, Math, MissingValues};
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "nexxim",
     title: "Nexxim",
     dialect: Some(&SEMANTICS),
@@ -17,15 +17,15 @@ pub static TARGET: Target = Target {
     ],
     // What Nexxim does at the edges is not documented.
     edges: Edges {
-        zero_divisor: Reaction::Varies,
-        domain: Reaction::Varies,
-        overflow: Reaction::Varies,
+        zero_divisor: EdgeBehavior::Varies,
+        domain: EdgeBehavior::Varies,
+        overflow: EdgeBehavior::Varies,
         missing: MissingValues::Absent,
     },
     names: NameRules { case: Case::Ignored, spell },
     definition: ".PARAM {0}='{1}'",
     has_undocumented_logic: true,
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 fn spell(name: &str) -> Option<String> {

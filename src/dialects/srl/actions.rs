@@ -3,7 +3,7 @@
 use crate::diagnostics::Code;
 use crate::eval::Scalar;
 use crate::source::Span;
-use crate::syntax::{Builder, Kind, Literal, NodeId, Precision, Width, decimal};
+use crate::syntax::{Builder, Literal, NodeId, NodeKind, Precision, Width, decimal};
 
 /// Digits alone are an integer, unless there are too many for one.
 #[inline]
@@ -50,14 +50,14 @@ pub fn date(builder: &mut Builder<'_>, span: Span) -> NodeId {
 
 pub fn column(builder: &mut Builder<'_>, span: Span) -> NodeId {
     let name = builder.store(builder.slice(span.inset(1, 1)));
-    builder.node(span, Kind::Name(name))
+    builder.node(span, NodeKind::Name(name))
 }
 
 /// In `language:=eng`, a bare word stands for itself.
 pub fn option(builder: &mut Builder<'_>, name: Span, value: NodeId) -> NodeId {
     let span = builder.span(value);
     let is_word =
-        matches!(builder.tree().kind(value), Kind::Name(_)) && !builder.slice(span).starts_with('[');
+        matches!(builder.tree().kind(value), NodeKind::Name(_)) && !builder.slice(span).starts_with('[');
     let value = if is_word { builder.string(span, builder.slice(span)) } else { value };
     let name = builder.label(name);
     builder.keyword(name, value)

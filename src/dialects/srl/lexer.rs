@@ -2,7 +2,7 @@
 
 use logos::{FilterResult, Lexer, Logos};
 
-use crate::syntax::{Bracket, Role, TokenKind};
+use crate::syntax::{Bracket, TokenKind, TokenRole};
 
 /// Something that was opened and runs to the end of the text or the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,16 +54,16 @@ pub enum Token {
 }
 
 impl TokenKind for Token {
-    fn role(self) -> Role {
+    fn role(self) -> TokenRole {
         match self {
-            Self::Number | Self::String | Self::Date | Self::Name | Self::Column => Role::Operand,
-            Self::TextQuery | Self::Yes | Self::No => Role::Operand,
-            Self::OpenRound => Role::Open(Bracket::Round),
-            Self::CloseRound => Role::Close(Bracket::Round),
-            Self::Comma => Role::Comma,
-            Self::Malformed(_) => Role::Runaway,
-            Self::Invalid => Role::Invalid,
-            _ => Role::Operator,
+            Self::Number | Self::String | Self::Date | Self::Name | Self::Column => TokenRole::Operand,
+            Self::TextQuery | Self::Yes | Self::No => TokenRole::Operand,
+            Self::OpenRound => TokenRole::Open(Bracket::Round),
+            Self::CloseRound => TokenRole::Close(Bracket::Round),
+            Self::Comma => TokenRole::Comma,
+            Self::Malformed(_) => TokenRole::Unterminated,
+            Self::Invalid => TokenRole::Invalid,
+            _ => TokenRole::Operator,
         }
     }
 }
@@ -99,13 +99,13 @@ fn foreign_name(lexer: &mut Lexer<'_, Token>) -> Token {
     Token::Name
 }
 
-fn runaway(lexer: &mut Lexer<'_, Token>, what: Unclosed) -> Token {
+fn unterminated(lexer: &mut Lexer<'_, Token>, what: Unclosed) -> Token {
     lexer.bump(lexer.remainder().len());
     Token::Malformed(what)
 }
 
 fn closed_by(lexer: &mut Lexer<'_, Token>, closer: char, token: Token, what: Unclosed) -> Token {
-    let Some(offset) = lexer.remainder().find(closer) else { return runaway(lexer, what) };
+    let Some(offset) = lexer.remainder().find(closer) else { return unterminated(lexer, what) };
     lexer.bump(offset + 1);
     token
 }
@@ -119,7 +119,7 @@ fn string(lexer: &mut Lexer<'_, Token>) -> Token {
         }
         lexer.bump(1);
     }
-    runaway(lexer, Unclosed::String)
+    unterminated(lexer, Unclosed::String)
 }
 
 fn comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<Unclosed, ()> {

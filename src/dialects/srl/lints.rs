@@ -1,10 +1,10 @@
 //! SRL's checks. Any name may be a column, and most of its functions are not known.
 
 use super::SEMANTICS;
-use crate::check::{Callables, Findings, Knowledge, Profile, check_calls, infer_types};
+use crate::check::{Callables, CheckConfig, LintContext, TypeEnv, check_calls, infer_types};
 use crate::syntax::Type;
 
-pub static PROFILE: Profile = Profile {
+pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     semantics: &SEMANTICS,
     types: &[Type::Bool, Type::INT64, Type::DOUBLE, Type::Text, Type::Date],
     checks_types_first: true,
@@ -13,7 +13,7 @@ pub static PROFILE: Profile = Profile {
     lints,
 };
 
-fn lints(findings: &mut Findings<'_>) {
-    check_calls(findings, &Callables::default(), |_, _| false, |_, _, _, _| None);
-    infer_types(findings, &Knowledge::NONE);
+fn lints(cx: &mut LintContext<'_>) {
+    check_calls(cx, &Callables::default(), |_, _| false, |_, _, _, _| None);
+    infer_types(cx, &TypeEnv::NONE);
 }

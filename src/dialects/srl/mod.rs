@@ -5,7 +5,7 @@ mod builtins;
 mod lexer;
 mod lints;
 mod operators;
-mod reading;
+mod parse;
 mod semantics;
 mod target;
 
@@ -21,7 +21,7 @@ use semantics::SEMANTICS;
 pub static LANGUAGE: Language = Language {
     extensions: &["srl"],
     shared_extensions: &[],
-    profile: &lints::PROFILE,
+    check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: None,
     row_names: Some(super::RowNames { number: "#recno", count: "#rowcount" }),

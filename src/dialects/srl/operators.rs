@@ -1,7 +1,9 @@
 //! SRL's precedence table, as `grammars/srl.lalrpop` encodes it.
 
 use crate::syntax::Associativity::{self, Left};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Postfix, Tier, UnaryOp as U};
+use crate::syntax::{
+    BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Postfix, Tier, UnaryOp as U,
+};
 
 #[rustfmt::skip]
 pub static OPERATORS: OperatorTable = OperatorTable(&[
@@ -24,5 +26,5 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
         Op::binary(&["MOD", "%"], B::TruncatedRemainder),
     ]),
     Tier::new("sign", Associativity::PREFIX, &[Op::unary(&["-"], U::Negate), Op::unary(&["+"], U::Plus)]),
-    Tier::new("call", Associativity::Postfix, &[Op::new(&["(a,b)"], Meaning::Postfix(Postfix::Call))]),
+    Tier::new("call", Associativity::Postfix, &[Op::new(&["(a,b)"], OperatorKind::Postfix(Postfix::Call))]),
 ]);

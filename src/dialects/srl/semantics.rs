@@ -1,15 +1,15 @@
 //! What SRL's values and operators do.
 
-use super::{builtins, reading};
+use super::{builtins, parse};
 use crate::eval::*;
 use crate::syntax::{Precision, Type};
 
 pub static SEMANTICS: Semantics = Semantics {
-    grammar: &reading::GRAMMAR,
+    grammar: &parse::GRAMMAR,
     library: &builtins::LIBRARY,
     words: Vocabulary {
         language: "SRL",
-        type_name: |kind| match kind {
+        type_name: |ty| match ty {
             Type::Bool => "BOOLEAN",
             Type::Int(_) => "INTEGER",
             Type::Real(_) | Type::Complex(_) => "NUMERIC",
@@ -38,7 +38,7 @@ pub static SEMANTICS: Semantics = Semantics {
         missing: MissingValues::ThreeValued,
         text_addition: TextAddition::EitherSide,
         text_in_math: TextInMath::Refused,
-        unlike: Unlike::Error,
+        mixed_equality: MixedTypeEquality::Error,
         bits: Bits::Integers,
         shapes: Shapes::Axes,
         records: Records::Refused,
@@ -56,10 +56,13 @@ pub static SEMANTICS: Semantics = Semantics {
 };
 
 /// A rule is one expression. Its value prints as a table's cell would.
-fn print_value(machine: &mut Machine, env: &Env, root: crate::syntax::NodeId) -> Outcome {
-    let value = machine.evaluate(env, root)?;
-    let cell = value.single().filter(|scalar| !scalar.is_missing()).map(|scalar| bare(&SEMANTICS, scalar));
-    machine.print(&(cell.unwrap_or_default() + "\n")).map(|()| value)
+fn print_value(interpreter: &mut Interpreter, env: &Env, root: crate::syntax::NodeId) -> EvalResult {
+    let value = interpreter.evaluate(env, root)?;
+    let cell = value
+        .single()
+        .filter(|scalar| !scalar.is_missing())
+        .map(|scalar| display_unquoted(&SEMANTICS, scalar));
+    interpreter.print(&(cell.unwrap_or_default() + "\n")).map(|()| value)
 }
 
 fn hint(name: &str) -> Option<String> {

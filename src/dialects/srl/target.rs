@@ -6,7 +6,7 @@ use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Width;
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "srl",
     title: "SRL",
     dialect: Some(&SEMANTICS),
@@ -15,8 +15,8 @@ pub static TARGET: Target = Target {
     integers: Integers::Bounded { width: Width::I64, wraps: false, narrows_functions: false },
     literals: Literals { real, truth: ["false", "true"], text: |text| quoted(text, |_| None) },
     forms: &[
-        (Primitive::Math(Math::Truncate), Form::new("int({0})").integer().through(Width::I64)),
-        (Primitive::ToInteger, Form::new("int({0})").through(Width::I64)),
+        (Primitive::Math(Math::Truncate), Template::new("int({0})").integer().through(Width::I64)),
+        (Primitive::ToInteger, Template::new("int({0})").through(Width::I64)),
         form(Primitive::Conditional, "if({*})"),
         form(Primitive::IntegerAsText, "str({0})"),
         form(Primitive::Upper, "upper({0})"),
@@ -24,14 +24,14 @@ pub static TARGET: Target = Target {
         form(Primitive::IsMissing, "isnull({0})"),
     ],
     edges: Edges {
-        zero_divisor: Reaction::Missing,
-        domain: Reaction::Varies,
-        overflow: Reaction::Varies,
+        zero_divisor: EdgeBehavior::Missing,
+        domain: EdgeBehavior::Varies,
+        overflow: EdgeBehavior::Varies,
         missing: MissingValues::ThreeValued,
     },
     names: NameRules { case: Case::Ignored, spell },
     definition: "{0}={1}",
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 /// No exponent is attested in SRL.

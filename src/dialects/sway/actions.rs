@@ -2,7 +2,9 @@
 
 use crate::diagnostics::Code;
 use crate::source::Span;
-use crate::syntax::{Builder, Kind, Literal, NodeId, Precision, Routine, RoutineKind, Tree, Width, decimal};
+use crate::syntax::{
+    Builder, Literal, NodeId, NodeKind, Precision, Routine, RoutineKind, Tree, Width, decimal,
+};
 
 #[inline]
 pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
@@ -49,14 +51,14 @@ pub fn function(
     body: NodeId,
 ) -> NodeId {
     let routine = Routine { kind: RoutineKind::Function, name, parameters: builder.list(parameters), body };
-    builder.node(Span::new(start, builder.span(body).end), Kind::Routine(routine))
+    builder.node(Span::new(start, builder.span(body).end), NodeKind::Routine(routine))
 }
 
 /// The node and those that start with it, each with the operand on its left.
 fn left_spine(tree: &Tree, top: NodeId) -> impl Iterator<Item = NodeId> {
     std::iter::successors(Some(top), |&node| match tree.kind(node) {
-        Kind::Binary { left: first, .. } | Kind::Assign { target: first, .. } => Some(first),
-        Kind::Call { callee: first, .. } | Kind::Index { base: first, .. } => Some(first),
+        NodeKind::Binary { left: first, .. } | NodeKind::Assign { target: first, .. } => Some(first),
+        NodeKind::Call { callee: first, .. } | NodeKind::Index { base: first, .. } => Some(first),
         _ => None,
     })
 }
@@ -66,9 +68,9 @@ fn left_spine(tree: &Tree, top: NodeId) -> impl Iterator<Item = NodeId> {
 pub fn expression(builder: &mut Builder<'_>, top: NodeId) -> NodeId {
     let tree = builder.tree();
     let continued = left_spine(tree, top).find_map(|node| match tree.kind(node) {
-        Kind::Binary { op: crate::syntax::BinaryOp::Select, .. } => None,
-        Kind::Binary { left: first, op_span, .. } | Kind::Assign { target: first, op_span, .. } => {
-            (matches!(tree.kind(first), Kind::Call { .. }) && tree.typed(first).ends_with('}'))
+        NodeKind::Binary { op: crate::syntax::BinaryOp::Select, .. } => None,
+        NodeKind::Binary { left: first, op_span, .. } | NodeKind::Assign { target: first, op_span, .. } => {
+            (matches!(tree.kind(first), NodeKind::Call { .. }) && tree.source_text(first).ends_with('}'))
                 .then_some((first, op_span))
         }
         _ => None,
@@ -76,7 +78,7 @@ pub fn expression(builder: &mut Builder<'_>, top: NodeId) -> NodeId {
     if let Some((call, operator)) = continued {
         let message = "an expression that begins with a call and its block ends there";
         let diagnostic = builder.diagnostic(Code::UnexpectedToken, operator, message);
-        builder.report(diagnostic.suggesting(
+        builder.report(diagnostic.with_suggestion(
             "put the call in parentheses",
             crate::diagnostics::Edit::parenthesise(builder.span(call)),
         ));
@@ -86,7 +88,7 @@ pub fn expression(builder: &mut Builder<'_>, top: NodeId) -> NodeId {
 
 pub fn argument(builder: &mut Builder<'_>, top: NodeId) -> NodeId {
     let tree = builder.tree();
-    if tree.typed(top).starts_with('{') && !matches!(tree.kind(top), Kind::Block(_)) {
+    if tree.source_text(top).starts_with('{') && !matches!(tree.kind(top), NodeKind::Block(_)) {
         let message = "an argument that starts with a block must be just that block";
         builder.report(
             builder
@@ -109,30 +111,33 @@ pub fn body(builder: &mut Builder<'_>, span: Span, items: Vec<NodeId>) -> NodeId
     let mut first_statement: Option<NodeId> = None;
     for &item in &items {
         let tree = builder.tree();
-        let is_named_definition =
-            matches!(tree.kind(item), Kind::Definitions(_) | Kind::Routine(Routine { name: Some(_), .. }));
+        let is_named_definition = matches!(
+            tree.kind(item),
+            NodeKind::Definitions(_) | NodeKind::Routine(Routine { name: Some(_), .. })
+        );
         match first_statement {
             Some(statement) if is_named_definition => {
-                let keyword =
-                    tree.span(item).head(tree.typed(item).find(|c: char| !c.is_alphabetic()).unwrap_or(0));
+                let keyword = tree
+                    .span(item)
+                    .head(tree.source_text(item).find(|c: char| !c.is_alphabetic()).unwrap_or(0));
                 let diagnostic = builder.diagnostic(
                     Code::MisplacedStatement,
                     keyword,
                     "a definition cannot follow a statement",
                 );
                 let first =
-                    tree.span(statement).head(tree.typed(statement).lines().next().map_or(0, str::len));
+                    tree.span(statement).head(tree.source_text(statement).lines().next().map_or(0, str::len));
                 builder.report(
                     diagnostic
-                        .also(first, "the statements begin here")
+                        .with_secondary(first, "the statements begin here")
                         .with_help("move all definitions to the top of the block"),
                 );
             }
             Some(_) => {}
-            None if tree.kind(item) == Kind::Error || tree.is_definition(item) => {}
+            None if tree.kind(item) == NodeKind::Error || tree.is_definition(item) => {}
             None => match left_spine(tree, item)
                 .last()
-                .filter(|&first| matches!(tree.kind(first), Kind::Routine(_)))
+                .filter(|&first| matches!(tree.kind(first), NodeKind::Routine(_)))
             {
                 Some(function) => {
                     let message = "a function that opens a statement must be followed by `;` at once";

@@ -3,13 +3,13 @@
 
 use super::SEMANTICS;
 use crate::diagnostics::Code;
-use crate::eval::{Access, Assignment, Fault, Interrupt, Machine, Scalar, Selector, Thunk, Value};
+use crate::eval::{Access, Assignment, Interpreter, RuntimeError, Scalar, Selector, Thunk, Unwind, Value};
 
 pub const ACCESS: Access = Access { assignment: Assignment::Shares, read, write };
 
 /// The symbol that `catch` shows as an error's type.
-pub fn error_kind(fault: &Fault) -> &str {
-    fault.tag().map(|tag| &**tag).unwrap_or_else(|| match fault.code() {
+pub fn error_kind(error: &RuntimeError) -> &str {
+    error.tag().map(|tag| &**tag).unwrap_or_else(|| match error.code() {
         Code::DivisionByZero | Code::NoRealResult => "mathError",
         Code::UnknownName | Code::UnknownFunction => "undefinedVariable",
         Code::NotAssignable => "assignError",
@@ -18,20 +18,20 @@ pub fn error_kind(fault: &Fault) -> &str {
     })
 }
 
-fn no_field(whole: &Value, name: &str) -> Fault {
-    Fault::new(
+fn no_field(whole: &Value, name: &str) -> RuntimeError {
+    RuntimeError::new(
         Code::UnknownName,
         format!("a value of type {} has no field `{name}`", SEMANTICS.type_of(whole)),
     )
 }
 
-fn field(machine: &mut Machine, whole: &Value, name: &str) -> Result<Value, Fault> {
+fn field(interpreter: &mut Interpreter, whole: &Value, name: &str) -> Result<Value, RuntimeError> {
     Ok(match (whole, name) {
         (Value::Object(scope), _) => {
-            let symbol = machine.variable_symbol(name);
-            match machine.read(scope, symbol) {
+            let symbol = interpreter.variable_symbol(name);
+            match interpreter.read(scope, symbol) {
                 Ok(value) => value,
-                Err(Interrupt::Fault(fault)) => return Err(fault),
+                Err(Unwind::Error(error)) => return Err(error),
                 Err(_) => return Err(no_field(whole, name)),
             }
         }
@@ -46,25 +46,25 @@ fn field(machine: &mut Machine, whole: &Value, name: &str) -> Result<Value, Faul
         (Value::Function(_), "filter") => Value::Null,
         (Value::Thunk(thunk), "code") => Value::Code(thunk.clone()),
         (Value::Thunk(thunk), "context") => Value::Object(thunk.current_env().scope),
-        (Value::Fault(fault), "type") => Value::symbol(error_kind(fault)),
-        (Value::Fault(fault), "value") if fault.code() == Code::RaisedError => Value::text(fault.message()),
-        (Value::Fault(fault), "value") => {
-            Value::text(fault.message().replace('`', "").replace("is not defined", "is undefined"))
+        (Value::Error(error), "type") => Value::symbol(error_kind(error)),
+        (Value::Error(error), "value") if error.code() == Code::RaisedError => Value::text(error.message()),
+        (Value::Error(error), "value") => {
+            Value::text(error.message().replace('`', "").replace("is not defined", "is undefined"))
         }
         _ => return Err(no_field(whole, name)),
     })
 }
 
 /// The array or list whose first element is the one that `selector` names, or an array and a place in it.
-fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), Fault> {
+fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), RuntimeError> {
     let index = match selector {
         Selector::Subscripts(subscripts) => subscripts.first().and_then(|subscript| subscript.value.as_ref()),
         _ => None,
     };
     let Some(Value::Scalar(Scalar::Int(index, _))) = index else {
-        return Err(Fault::subscript("an index must be an INTEGER"));
+        return Err(RuntimeError::subscript("an index must be an INTEGER"));
     };
-    let out_of_range = || Fault::subscript(format!("index {index} is out of range"));
+    let out_of_range = || RuntimeError::subscript(format!("index {index} is out of range"));
     let (mut rest, mut remaining) = (whole.clone(), usize::try_from(*index).map_err(|_| out_of_range())?);
     loop {
         match &rest {
@@ -83,9 +83,9 @@ fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), Fault> {
     }
 }
 
-fn read(machine: &mut Machine, whole: &Value, selector: &Selector) -> Result<Value, Fault> {
+fn read(interpreter: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value, RuntimeError> {
     if let Selector::Member(name) = selector {
-        return field(machine, whole, name);
+        return field(interpreter, whole, name);
     }
     Ok(match locate(whole, selector)? {
         (Value::Sequence(sequence), index) => sequence.get(index).unwrap_or(Value::Null),
@@ -97,15 +97,15 @@ fn read(machine: &mut Machine, whole: &Value, selector: &Selector) -> Result<Val
 }
 
 fn write(
-    machine: &mut Machine,
+    interpreter: &mut Interpreter,
     whole: &mut Value,
     selector: &Selector,
     value: Value,
-) -> Result<Value, Fault> {
+) -> Result<Value, RuntimeError> {
     match (&*whole, selector, &value) {
         (Value::Object(scope), Selector::Member(name), _) => {
-            let symbol = machine.variable_symbol(name);
-            machine.writable_slot(scope, symbol)?.replace(value.clone());
+            let symbol = interpreter.variable_symbol(name);
+            interpreter.writable_slot(scope, symbol)?.replace(value.clone());
         }
         (Value::Thunk(thunk), Selector::Member(name), Value::Object(scope)) if &**name == "context" => {
             thunk.moved_to.replace(Some(scope.clone()));
@@ -116,12 +116,12 @@ fn write(
         (_, Selector::Member(name), _) => {
             let message =
                 format!("changing the field `{name}` of a {} is not implemented", SEMANTICS.type_of(whole));
-            return Err(Fault::new(Code::NotImplemented, message));
+            return Err(RuntimeError::new(Code::NotImplemented, message));
         }
         _ => match locate(whole, selector)? {
             (Value::Sequence(sequence), index) => drop(sequence.replace(index, value.clone())),
             (Value::Pair(pair), _) => drop(pair.head.replace(value.clone())),
-            _ => return Err(Fault::new(Code::NotAssignable, "a string cannot be changed")),
+            _ => return Err(RuntimeError::new(Code::NotAssignable, "a string cannot be changed")),
         },
     }
     Ok(value)

@@ -4,7 +4,9 @@
 use crate::diagnostics::{Code, Edit};
 use crate::limits;
 use crate::source::{Span, excerpt};
-use crate::syntax::{Bracket, Builder, Role, Spanned, TokenKind, closing_quote, lookalike, token_buffer};
+use crate::syntax::{
+    Bracket, Builder, Spanned, TokenKind, TokenRole, closing_quote, lookalike, token_buffer,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
@@ -19,21 +21,23 @@ pub enum Token {
 }
 
 impl TokenKind for Token {
-    fn role(self) -> Role {
+    fn role(self) -> TokenRole {
         match self {
-            Self::Number | Self::String | Self::Symbol | Self::Name => Role::Operand,
-            Self::Var | Self::Function | Self::Return | Self::AsExpression | Self::AsProgram => Role::Keyword,
-            Self::Else => Role::Sequel,
-            Self::OpenRound => Role::Open(Bracket::Round),
-            Self::CloseRound => Role::Close(Bracket::Round),
-            Self::OpenSquare => Role::Open(Bracket::Square),
-            Self::CloseSquare => Role::Close(Bracket::Square),
-            Self::OpenBrace => Role::Open(Bracket::Block),
-            Self::CloseBrace => Role::Close(Bracket::Block),
-            Self::Comma => Role::Comma,
-            Self::Semicolon => Role::Terminator,
-            Self::Malformed => Role::Runaway,
-            _ => Role::Operator,
+            Self::Number | Self::String | Self::Symbol | Self::Name => TokenRole::Operand,
+            Self::Var | Self::Function | Self::Return | Self::AsExpression | Self::AsProgram => {
+                TokenRole::Keyword
+            }
+            Self::Else => TokenRole::ContinuationKeyword,
+            Self::OpenRound => TokenRole::Open(Bracket::Round),
+            Self::CloseRound => TokenRole::Close(Bracket::Round),
+            Self::OpenSquare => TokenRole::Open(Bracket::Square),
+            Self::CloseSquare => TokenRole::Close(Bracket::Square),
+            Self::OpenBrace => TokenRole::Open(Bracket::Block),
+            Self::CloseBrace => TokenRole::Close(Bracket::Block),
+            Self::Comma => TokenRole::Comma,
+            Self::Semicolon => TokenRole::Terminator,
+            Self::Malformed => TokenRole::Unterminated,
+            _ => TokenRole::Operator,
         }
     }
 }
@@ -202,7 +206,7 @@ fn discard_rest(builder: &mut Builder<'_>, rest: Span) -> usize {
         let diagnostic =
             builder.diagnostic(Code::DiscardedText, rest.head(3), "`///` discards the rest of the file");
         builder.report(
-            diagnostic.suggesting("for a comment, write `//`", vec![Edit::replace(rest.head(3), "//")]),
+            diagnostic.with_suggestion("for a comment, write `//`", vec![Edit::replace(rest.head(3), "//")]),
         );
     }
     rest.end as usize
@@ -216,14 +220,14 @@ fn bad_number(builder: &mut Builder<'_>, span: Span) -> Token {
     let diagnostic = match rest.as_bytes() {
         [] => invalid("a number must not touch a brace".to_owned()),
         [b'e' | b'E', b'+', ..] => invalid("an exponent cannot have a `+`".to_owned())
-            .suggesting("leave the `+` out", vec![Edit::replace(span, text.replacen('+', "", 1))]),
+            .with_suggestion("leave the `+` out", vec![Edit::replace(span, text.replacen('+', "", 1))]),
         [first, ..] if OPERATOR_CHARACTERS.contains(char::from(*first)) => builder
             .diagnostic(
                 Code::MissingBlank,
                 span,
                 format!("an operator needs a blank between it and the number `{}`", excerpt(number)),
             )
-            .suggesting(
+            .with_suggestion(
                 format!("write `{}`", excerpt(&spaced(text))),
                 vec![Edit::replace(span, spaced(text))],
             ),

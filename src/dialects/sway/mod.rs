@@ -7,9 +7,9 @@ mod lexer;
 mod lints;
 mod names;
 mod operators;
+mod parse;
 mod printing;
 mod quoting;
-mod reading;
 mod semantics;
 mod target;
 
@@ -25,7 +25,7 @@ use semantics::SEMANTICS;
 pub static LANGUAGE: Language = Language {
     extensions: &["sway"],
     shared_extensions: &["s"],
-    profile: &lints::PROFILE,
+    check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: None,
     row_names: None,

@@ -6,13 +6,13 @@ use rustc_hash::FxHashSet;
 use super::lexer::{OPERATOR_CHARACTERS, spaced};
 use super::{SEMANTICS, builtins, quoting};
 use crate::check::{
-    Callables, Definitions, Findings, Knowledge, Regions, check_calls, check_integer_division, infer_types,
+    Callables, Definitions, LintContext, Regions, TypeEnv, check_calls, check_integer_division, infer_types,
 };
 use crate::diagnostics::{Code, Diagnostic, Edit, Severity};
-use crate::eval::{Fault, Namespace};
+use crate::eval::{Namespace, RuntimeError};
 use crate::limits;
 use crate::source::excerpt;
-use crate::syntax::{BinaryOp, Kind, Literal, NodeId, Tree};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Tree};
 
 #[derive(Default)]
 struct Program {
@@ -29,60 +29,58 @@ struct Program {
     reads_code: bool,
 }
 
-pub fn check(findings: &mut Findings<'_>) {
-    let tree = findings.tree;
+pub fn check(cx: &mut LintContext<'_>) {
+    let tree = cx.tree;
     let mut program = Program::default();
-    program.add(findings, tree, 0);
+    program.add(cx, tree, 0);
     // A file of definitions alone is meant to be included.
-    program.is_open |= !findings.is_file
-        || tree.statements(tree.root()).iter().all(|&statement| tree.is_definition(statement));
+    program.is_open |=
+        !cx.is_file || tree.statements(tree.root()).iter().all(|&statement| tree.is_definition(statement));
 
-    findings.withhold_fixes(|| {
+    cx.withhold_fixes(|| {
         if program.reads_code {
             Regions::of(tree, |_| true)
         } else {
             quoting::quoted_calls(tree, |name| program.declares(name))
         }
     });
-    check_uses(findings, &program);
+    check_uses(cx, &program);
     let is_opaque = |_, name: &str| {
         program.variables.contains(name) || program.functions.contains(name) && is_builtin(name)
     };
-    check_calls(findings, &program.callables, is_opaque, |_, _, _, _| None);
+    check_calls(cx, &program.callables, is_opaque, |_, _, _, _| None);
     if !program.declares("/") {
-        check_integer_division(findings);
+        check_integer_division(cx);
     }
 
     let mut definitions = Definitions::default();
     for node in tree.ids() {
         definitions.note(tree, node);
         match tree.kind(node) {
-            Kind::Routine(routine) => tree
+            NodeKind::Routine(routine) => tree
                 .list(routine.parameters)
                 .iter()
                 .chain(&routine.name)
                 .for_each(|&name| definitions.set(tree, name, None)),
             // A lazy parameter, a named operator or a field can each reassign a variable.
-            Kind::Call { arguments, .. } => tree
+            NodeKind::Call { arguments, .. } => tree
                 .list(arguments)
                 .iter()
                 .flat_map(|&argument| tree.name(argument))
                 .for_each(|name| definitions.add(name)),
-            Kind::Binary { op: BinaryOp::Named | BinaryOp::Select, left, right, .. } => {
+            NodeKind::Binary { op: BinaryOp::Named | BinaryOp::Select, left, right, .. } => {
                 [left, right].iter().flat_map(|&side| tree.name(side)).for_each(|name| definitions.add(name))
             }
-            Kind::Literal(Literal::Symbol(text) | Literal::String(text)) => definitions.add(tree.text(text)),
+            NodeKind::Literal(Literal::Symbol(text) | Literal::String(text)) => {
+                definitions.add(tree.text(text))
+            }
             _ => {}
         }
     }
     let sole_value = |node| definitions.sole_value(tree, node).filter(|_| program.included.is_empty());
     infer_types(
-        findings,
-        &Knowledge {
-            sole_value: &sole_value,
-            is_replaced: &|name| program.declares(name),
-            ..Knowledge::NONE
-        },
+        cx,
+        &TypeEnv { sole_value: &sole_value, is_replaced: &|name| program.declares(name), ..TypeEnv::NONE },
     );
 }
 
@@ -97,13 +95,13 @@ impl Program {
         self.variables.contains(name) || self.functions.contains(name)
     }
 
-    fn add(&mut self, findings: &mut Findings<'_>, tree: &Tree, depth: usize) {
-        self.callables.add_from(findings, tree);
+    fn add(&mut self, cx: &mut LintContext<'_>, tree: &Tree, depth: usize) {
+        self.callables.add_from(cx, tree);
         self.reads_code |= quoting::reads_code(tree);
         for node in tree.ids() {
             match tree.kind(node) {
-                Kind::Define { name, .. } => drop(self.variables.insert(tree.spelling(name).to_owned())),
-                Kind::Routine(routine) => {
+                NodeKind::Define { name, .. } => drop(self.variables.insert(tree.spelling(name).to_owned())),
+                NodeKind::Routine(routine) => {
                     self.variables.extend(
                         tree.list(routine.parameters).iter().map(|&name| tree.spelling(name).to_owned()),
                     );
@@ -115,11 +113,11 @@ impl Program {
                     self.lazy_functions.extend(name.clone().filter(|_| is_lazy));
                     self.functions.extend(name);
                 }
-                Kind::Error => self.is_open = true,
-                Kind::Call { arguments, .. } if tree.is_definition(node) => {
+                NodeKind::Error => self.is_open = true,
+                NodeKind::Call { arguments, .. } if tree.is_definition(node) => {
                     match tree.list(arguments).last().map(|&path| (path, tree.kind(path))) {
-                        Some((path, Kind::Literal(Literal::String(text)))) => {
-                            self.include(findings, tree, path, tree.text(text), depth)
+                        Some((path, NodeKind::Literal(Literal::String(text)))) => {
+                            self.include(cx, tree, path, tree.text(text), depth)
                         }
                         _ => self.is_open = true,
                     }
@@ -129,13 +127,13 @@ impl Program {
         }
     }
 
-    fn include(&mut self, findings: &mut Findings<'_>, tree: &Tree, node: NodeId, path: &str, depth: usize) {
-        let checker = findings.checker;
+    fn include(&mut self, cx: &mut LintContext<'_>, tree: &Tree, node: NodeId, path: &str, depth: usize) {
+        let checker = cx.checker;
         match checker.includes.open(tree.source(), path) {
             Ok(source) if self.included.contains(source.name()) => {}
             Ok(source) if depth < limits::INCLUDE_DEPTH => {
                 self.included.insert(source.name().to_owned());
-                self.add(findings, &checker.library.get(SEMANTICS.grammar, &source).tree, depth + 1);
+                self.add(cx, &checker.library.get(SEMANTICS.grammar, &source).tree, depth + 1);
             }
             Ok(source) => {
                 (self.is_open, self.reads_code) = (true, true);
@@ -144,7 +142,7 @@ impl Program {
                     limits::INCLUDE_DEPTH,
                     source.name()
                 );
-                findings.report(Diagnostic::new(Code::InputLimit, tree.source(), tree.span(node), message));
+                cx.report(Diagnostic::new(Code::InputLimit, tree.source(), tree.span(node), message));
             }
             Err(_) if path == "basics" => {
                 self.variables.extend(builtins::BASICS.iter().map(|row| row.name.to_owned()))
@@ -152,9 +150,9 @@ impl Program {
             Err(why) => {
                 self.is_open = true;
                 if depth == 0 && !builtins::is_standard_library(path) && checker.includes.is_complete() {
-                    let missing =
-                        Fault::missing_include(path, &why).into_diagnostic(tree.source(), tree.span(node));
-                    findings.report(missing.with_severity(Severity::Warning));
+                    let missing = RuntimeError::missing_include(path, &why)
+                        .into_diagnostic(tree.source(), tree.span(node));
+                    cx.report(missing.with_severity(Severity::Warning));
                 }
             }
         }
@@ -179,28 +177,28 @@ impl Program {
     }
 }
 
-fn check_uses(findings: &mut Findings<'_>, program: &Program) {
-    let tree = findings.tree;
+fn check_uses(cx: &mut LintContext<'_>, program: &Program) {
+    let tree = cx.tree;
     let mut reported = FxHashSet::default();
     let delayed = Regions::of(
         tree,
-        |node| matches!(tree.kind(node), Kind::Call { callee, .. } if tree.name(callee).is_some_and(|name| program.lazy_functions.contains(name))),
+        |node| matches!(tree.kind(node), NodeKind::Call { callee, .. } if tree.name(callee).is_some_and(|name| program.lazy_functions.contains(name))),
     );
-    for node in tree.ids().filter(|&node| matches!(tree.kind(node), Kind::Name(_))) {
+    for node in tree.ids().filter(|&node| matches!(tree.kind(node), NodeKind::Name(_))) {
         let name = tree.spelling(node);
         if program.declares(name) || is_builtin(name) {
             continue;
         }
-        let outer = findings.parent(node).map(|outer| tree.kind(outer));
+        let outer = cx.parent(node).map(|outer| tree.kind(outer));
         let selected = match outer {
-            Some(Kind::Call { callee, .. }) if callee == node => findings.parent(node),
+            Some(NodeKind::Call { callee, .. }) if callee == node => cx.parent(node),
             _ => Some(node),
         };
-        let is_field = selected.and_then(|part| Some((part, tree.kind(findings.parent(part)?)))).is_some_and(
-    |(part, whole)| matches!(whole, Kind::Binary { op: BinaryOp::Select, right, .. } if right == part),
+        let is_field = selected.and_then(|part| Some((part, tree.kind(cx.parent(part)?)))).is_some_and(
+    |(part, whole)| matches!(whole, NodeKind::Binary { op: BinaryOp::Select, right, .. } if right == part),
 );
         let is_delayed = delayed.encloses(tree.span(node));
-        let is_called = matches!(outer, Some(Kind::Call { callee, .. }) if callee == node);
+        let is_called = matches!(outer, Some(NodeKind::Call { callee, .. }) if callee == node);
         if program.is_formula(name) && (!is_field || name.contains(|c: char| c.is_ascii_digit())) {
             let formula = spaced(name)
                 .replace('.', if name.contains(|c: char| c.is_ascii_digit()) { "." } else { " . " });
@@ -209,25 +207,25 @@ fn check_uses(findings: &mut Findings<'_>, program: &Program) {
             } else {
                 formula
             };
-            let diagnostic = findings.diagnostic(
+            let diagnostic = cx.diagnostic(
                 Code::OperatorInName,
                 tree.span(node),
                 format!("`{}` is one name, and nothing defines it", excerpt(name)),
             );
             let help = format!("an operator needs blanks around it: `{}`", excerpt(&formula));
-            findings.report(diagnostic.suggesting(help, vec![Edit::replace(tree.span(node), formula)]));
-        } else if !is_field && !is_delayed && !findings.is_caught(node) && reported.insert(name) {
+            cx.report(diagnostic.with_suggestion(help, vec![Edit::replace(tree.span(node), formula)]));
+        } else if !is_field && !is_delayed && !cx.is_caught(node) && reported.insert(name) {
             // The list of built-ins is not complete, so a call is doubted only if it is near a name of the program's own.
-            let unknown = findings.unknown(node, Namespace::Variable, program.names());
+            let unknown = cx.unknown(node, Namespace::Variable, program.names());
             let is_near =
                 unknown.help().is_some() && name.len() > 4 && !(builtins::is_basic(name) && program.is_open);
-            if findings.is_file && is_near
+            if cx.is_file && is_near
                 || !is_called && !program.is_open
                 || matches!(name, "true" | "false" | "null")
             {
-                findings.report(unknown);
+                cx.report(unknown);
             } else {
-                findings.pass_unknown(node);
+                cx.pass_unknown(node);
             }
         }
     }

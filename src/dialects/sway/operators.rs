@@ -1,12 +1,12 @@
 //! Sway's precedence table, as `grammars/sway.lalrpop` encodes it.
 
 use crate::syntax::Associativity::{Left, Right};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Postfix, Tier};
+use crate::syntax::{BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Postfix, Tier};
 
 #[rustfmt::skip]
 pub static OPERATORS: OperatorTable = OperatorTable(&[
     Tier::new("assignment", Right, &[
-        Op::new(&["="], Meaning::Assign(None)),
+        Op::new(&["="], OperatorKind::Assign(None)),
         Op::binary(&["head="], B::ReplaceHead),
         Op::binary(&["tail="], B::ReplaceTail),
     ]),
@@ -30,7 +30,7 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
     ]),
     Tier::new("selection", Left, &[
         Op::binary(&["."], B::Select),
-        Op::new(&["[i]"], Meaning::Postfix(Postfix::Index)),
-        Op::new(&["(a,b)"], Meaning::Postfix(Postfix::Call)),
+        Op::new(&["[i]"], OperatorKind::Postfix(Postfix::Index)),
+        Op::new(&["(a,b)"], OperatorKind::Postfix(Postfix::Call)),
     ]),
 ]);

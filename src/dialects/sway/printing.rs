@@ -1,8 +1,8 @@
 //! How Sway writes values and code.
 
 use super::SEMANTICS;
-use crate::eval::{Fault, Scalar, Value, bare, descend, memory, scientific};
-use crate::syntax::{Kind, Literal, NodeId, Tree};
+use crate::eval::{RuntimeError, Scalar, Value, descend, display_unquoted, memory, scientific};
+use crate::syntax::{Literal, NodeId, NodeKind, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -21,19 +21,19 @@ pub fn real(number: f64) -> String {
     }
 }
 
-pub fn text(value: &Value, style: Style) -> Result<String, Fault> {
+pub fn text(value: &Value, style: Style) -> Result<String, RuntimeError> {
     let mut text = String::new();
     write(&mut text, value, style, 0).map(|()| text)
 }
 
-fn write(text: &mut String, value: &Value, style: Style, depth: usize) -> Result<(), Fault> {
+fn write(text: &mut String, value: &Value, style: Style, depth: usize) -> Result<(), RuntimeError> {
     let colon = if style == Style::Inspect { ":" } else { "" };
     let plain = match value {
         Value::Scalar(Scalar::Text(string)) if style == Style::Inspect => format!("\"{string}\""),
         Value::Scalar(symbol @ (Scalar::Symbol(_) | Scalar::Bool(_))) => {
-            format!("{colon}{}", bare(&SEMANTICS, symbol))
+            format!("{colon}{}", display_unquoted(&SEMANTICS, symbol))
         }
-        Value::Scalar(scalar) => bare(&SEMANTICS, scalar),
+        Value::Scalar(scalar) => display_unquoted(&SEMANTICS, scalar),
         Value::Null => format!("{colon}null"),
         Value::Sequence(_) | Value::Pair(_) => {
             return descend(depth, || write_items(text, value, style, depth + 1));
@@ -44,16 +44,21 @@ fn write(text: &mut String, value: &Value, style: Style, depth: usize) -> Result
             format!("<function {}({})>", builtin.name, parameters.join(","))
         }
         Value::Code(thunk) => match thunk.env.tree().kind(thunk.node) {
-            Kind::Literal(literal) => return write(text, &literal.value(thunk.env.tree()), style, depth),
+            NodeKind::Literal(literal) => return write(text, &literal.value(thunk.env.tree()), style, depth),
             _ => code(thunk.env.tree(), thunk.node),
         },
-        Value::Fault(fault) => format!("<ERROR :{}>", super::fields::error_kind(fault)),
+        Value::Error(error) => format!("<ERROR :{}>", super::fields::error_kind(error)),
         other => format!("<{}>", SEMANTICS.type_of(other)),
     };
     memory::append(text, &plain)
 }
 
-fn write_items(text: &mut String, collection: &Value, style: Style, depth: usize) -> Result<(), Fault> {
+fn write_items(
+    text: &mut String,
+    collection: &Value,
+    style: Style,
+    depth: usize,
+) -> Result<(), RuntimeError> {
     let is_list = matches!(collection, Value::Pair(_));
     let mut rest = collection.clone();
     let mut separator = if is_list { "(" } else { "[" };
@@ -76,7 +81,7 @@ fn write_items(text: &mut String, collection: &Value, style: Style, depth: usize
 pub fn code(tree: &Tree, node: NodeId) -> String {
     let (mut text, mut copied) = (String::new(), tree.span(node).start);
     tree.walk(node, |inner| {
-        if let Kind::Literal(Literal::Real(number, _)) = tree.kind(inner) {
+        if let NodeKind::Literal(Literal::Real(number, _)) = tree.kind(inner) {
             text += tree.source().slice(crate::source::Span::new(copied, tree.span(inner).start));
             text += &real(number);
             copied = tree.span(inner).end;

@@ -3,7 +3,7 @@
 use super::SEMANTICS;
 use crate::check::Regions;
 use crate::eval::Namespace;
-use crate::syntax::{BinaryOp, Kind, NodeId, Tree};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, Tree};
 
 /// Whether the program takes the `code` of a function or a delayed argument, prints a function, names
 /// a variable after an argument, or passes `inspect` around. Any of its text may then be shown.
@@ -12,11 +12,13 @@ pub fn reads_code(tree: &Tree) -> bool {
     let (mut mentions_of_inspect, mut calls_of_inspect) = (0, 0);
     for node in tree.ids() {
         match tree.kind(node) {
-            Kind::Binary { op: BinaryOp::Select, right, .. } if may_select_code(tree, right) => return true,
-            Kind::Member { name, .. } if may_select_code(tree, name) => return true,
-            Kind::Name(_) if is_named(node, "pp") || is_named(node, "__var__") => return true,
-            Kind::Name(_) if is_named(node, "inspect") => mentions_of_inspect += 1,
-            Kind::Call { callee, .. } if is_named(callee, "inspect") => calls_of_inspect += 1,
+            NodeKind::Binary { op: BinaryOp::Select, right, .. } if may_select_code(tree, right) => {
+                return true;
+            }
+            NodeKind::Member { name, .. } if may_select_code(tree, name) => return true,
+            NodeKind::Name(_) if is_named(node, "pp") || is_named(node, "__var__") => return true,
+            NodeKind::Name(_) if is_named(node, "inspect") => mentions_of_inspect += 1,
+            NodeKind::Call { callee, .. } if is_named(callee, "inspect") => calls_of_inspect += 1,
             _ => {}
         }
     }
@@ -25,7 +27,8 @@ pub fn reads_code(tree: &Tree) -> bool {
 
 /// A field whose name is computed could be any.
 fn may_select_code(tree: &Tree, mut selector: NodeId) -> bool {
-    while let Kind::Call { callee: inner, .. } | Kind::Index { base: inner, .. } = tree.kind(selector) {
+    while let NodeKind::Call { callee: inner, .. } | NodeKind::Index { base: inner, .. } = tree.kind(selector)
+    {
         selector = inner;
     }
     tree.name(selector).is_none_or(|name| name == "code")
@@ -37,8 +40,8 @@ pub fn quoted_calls(tree: &Tree, is_declared: impl Fn(&str) -> bool) -> Regions 
         name == "inspect" || !is_declared(name) && SEMANTICS.library.find(Namespace::Function, name).is_none()
     };
     Regions::of(tree, |node| match tree.kind(node) {
-        Kind::Call { callee, .. } => tree.name(callee).is_some_and(may_quote),
-        Kind::Binary { op: BinaryOp::Named, op_span, .. } => {
+        NodeKind::Call { callee, .. } => tree.name(callee).is_some_and(may_quote),
+        NodeKind::Binary { op: BinaryOp::Named, op_span, .. } => {
             let name = tree.source().slice(op_span);
             may_quote(name) && !super::builtins::is_basic(name)
         }

@@ -1,15 +1,15 @@
 //! What Sway's values and operators do.
 
-use super::{builtins, fields, printing, reading};
+use super::{builtins, fields, parse, printing};
 use crate::eval::*;
 use crate::syntax::{Precision, Type};
 
 pub static SEMANTICS: Semantics = Semantics {
-    grammar: &reading::GRAMMAR,
+    grammar: &parse::GRAMMAR,
     library: &builtins::LIBRARY,
     words: Vocabulary {
         language: "Sway",
-        type_name: |kind| match kind {
+        type_name: |ty| match ty {
             Type::Int(_) => "INTEGER",
             Type::Real(_) | Type::Complex(_) => "REAL_NUMBER",
             Type::Text | Type::Date => "STRING",
@@ -37,7 +37,7 @@ pub static SEMANTICS: Semantics = Semantics {
         missing: MissingValues::Absent,
         text_addition: TextAddition::LeftDecides,
         text_in_math: TextInMath::Refused,
-        unlike: Unlike::Unequal,
+        mixed_equality: MixedTypeEquality::Unequal,
         bits: Bits::Integers,
         shapes: Shapes::Axes,
         records: Records::Refused,

@@ -6,7 +6,7 @@ use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Width;
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "sway",
     title: "Sway",
     dialect: Some(&SEMANTICS),
@@ -15,8 +15,8 @@ pub static TARGET: Target = Target {
     integers: Integers::Bounded { width: Width::I32, wraps: true, narrows_functions: false },
     literals: Literals { real: with_point, truth: [":false", ":true"], text: |text| quoted(text, |_| None) },
     forms: &[
-        (Primitive::Math(Math::Truncate), Form::new("integer({0})").integer().through(Width::I32)),
-        (Primitive::ToInteger, Form::new("integer({0})").through(Width::I32)),
+        (Primitive::Math(Math::Truncate), Template::new("integer({0})").integer().through(Width::I32)),
+        (Primitive::ToInteger, Template::new("integer({0})").through(Width::I32)),
         form(Primitive::ToReal, "real({0})"),
         form(Primitive::Not, "!({0})"),
         form(Primitive::Conditional, "if({*})"),
@@ -25,9 +25,9 @@ pub static TARGET: Target = Target {
         form(Primitive::IntegerAsText, "string({0})"),
     ],
     edges: Edges {
-        zero_divisor: Reaction::Error,
-        domain: Reaction::Ieee,
-        overflow: Reaction::Ieee,
+        zero_divisor: EdgeBehavior::Error,
+        domain: EdgeBehavior::Ieee,
+        overflow: EdgeBehavior::Ieee,
         missing: MissingValues::Absent,
     },
     names: NameRules { case: Case::Significant, spell },
@@ -37,7 +37,7 @@ pub static TARGET: Target = Target {
     definition: "var {0} = {1};",
     declaration: Some("var {0};"),
     has_unspecified_order: true,
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 /// A variable would hide a built-in of its name.

@@ -1,6 +1,6 @@
 //! One step over one batch, through the kernels that the scalar evaluator uses.
 
-use super::{EXACT_INTEGERS, Operation, Step, UNDECIDED};
+use super::{EXACT_INTEGERS, LaneOp, Step, UNDECIDED};
 use crate::eval::{Math, Semantics, kernels};
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
@@ -17,29 +17,27 @@ macro_rules! specialised {
     };
 }
 
-pub fn compute(rules: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: &mut [f64]) {
-    match (step.operation, step.kind) {
-        (Operation::Numeric(op, common), _) if op.is_comparison() => compare(op, common, a, b, out),
-        (Operation::Numeric(op, Type::Int(width)), _) => integers(op, width, a, b, out),
-        (Operation::Numeric(op, Type::SINGLE), _) => {
+pub fn compute(semantics: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: &mut [f64]) {
+    match (step.operation, step.ty) {
+        (LaneOp::Numeric(op, common), _) if op.is_comparison() => compare(op, common, a, b, out),
+        (LaneOp::Numeric(op, Type::Int(width)), _) => integers(op, width, a, b, out),
+        (LaneOp::Numeric(op, Type::SINGLE), _) => {
             let round = |number| Precision::Single.round(number);
             guarded(a, b, out, |a, b| kernels::single(op, round(a), round(b)));
         }
-        (Operation::Numeric(op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply), _), _) => {
+        (LaneOp::Numeric(op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply), _), _) => {
             specialised!(op: Add | Subtract | Multiply => each(a, b, out, |a, b| kernels::real(op, a, b)));
         }
-        (Operation::Numeric(op, _), _) => {
+        (LaneOp::Numeric(op, _), _) => {
             specialised!(op: Divide | TruncatingDivide => guarded(a, b, out, |a, b| kernels::real(op, a, b)));
         }
-        (Operation::Logic(op), _) => guarded(a, b, out, |a, b| kernels::logic(op, a != 0.0, b != 0.0).into()),
-        (Operation::Bits32(op), _) => {
-            each(a, b, out, |a, b| kernels::on_bits32(op, a, b).unwrap_or(UNDECIDED))
-        }
-        (Operation::Negate, Type::Int(width)) => each(a, a, out, |a, _| fitted(-a, width)),
-        (Operation::Negate, _) => each(a, a, out, |a, _| -a),
-        (Operation::Not, _) => guarded(a, a, out, |a, _| (a == 0.0).into()),
-        (Operation::Math(function), kind) => math(rules, function, kind, a, b, out),
-        (Operation::Choose, _) => {
+        (LaneOp::Logic(op), _) => guarded(a, b, out, |a, b| kernels::logic(op, a != 0.0, b != 0.0).into()),
+        (LaneOp::Bits32(op), _) => each(a, b, out, |a, b| kernels::on_bits32(op, a, b).unwrap_or(UNDECIDED)),
+        (LaneOp::Negate, Type::Int(width)) => each(a, a, out, |a, _| fitted(-a, width)),
+        (LaneOp::Negate, _) => each(a, a, out, |a, _| -a),
+        (LaneOp::Not, _) => guarded(a, a, out, |a, _| (a == 0.0).into()),
+        (LaneOp::Math(function), ty) => math(semantics, function, ty, a, b, out),
+        (LaneOp::Choose, _) => {
             for (((out, test), then), otherwise) in out.iter_mut().zip(a).zip(b).zip(c) {
                 let chosen = if *test != 0.0 { *then } else { *otherwise };
                 *out = if test.is_finite() { chosen } else { UNDECIDED };
@@ -93,7 +91,7 @@ fn integers(op: BinaryOp, width: Width, a: &[f64], b: &[f64], out: &mut [f64]) {
     });
 }
 
-fn math(rules: &Semantics, function: Math, kind: Type, a: &[f64], b: &[f64], out: &mut [f64]) {
-    let precision = if kind == Type::SINGLE { Precision::Single } else { Precision::Double };
-    guarded(a, b, out, |a, b| precision.round(function.compute_in(rules, a, b)));
+fn math(semantics: &Semantics, function: Math, ty: Type, a: &[f64], b: &[f64], out: &mut [f64]) {
+    let precision = if ty == Type::SINGLE { Precision::Single } else { Precision::Double };
+    guarded(a, b, out, |a, b| precision.round(function.compute_in(semantics, a, b)));
 }

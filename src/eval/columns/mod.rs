@@ -18,7 +18,7 @@ pub const UNDECIDED: f64 = f64::NAN;
 
 /// A formula compiled for columns of known types.
 pub struct Plan {
-    rules: &'static Semantics,
+    semantics: &'static Semantics,
     steps: Vec<Step>,
     /// What each register holds at the start, which matters only for constants.
     registers: Vec<f64>,
@@ -34,11 +34,11 @@ enum Place {
 #[derive(Clone, Copy)]
 struct Operand {
     place: Place,
-    kind: Type,
+    ty: Type,
 }
 
 #[derive(Clone, Copy)]
-enum Operation {
+enum LaneOp {
     /// Arithmetic or a comparison, on operands that meet in this type.
     Numeric(BinaryOp, Type),
     Logic(BinaryOp),
@@ -51,16 +51,16 @@ enum Operation {
 }
 
 struct Step {
-    operation: Operation,
+    operation: LaneOp,
     /// Unused ones repeat the first.
     operands: [Place; 3],
-    kind: Type,
+    ty: Type,
     target: usize,
 }
 
 impl Plan {
     pub fn result_type(&self) -> Type {
-        self.result.kind
+        self.result.ty
     }
 
     /// Computes `rows` lanes. Each column that the formula names must have that many.
@@ -73,7 +73,7 @@ impl Plan {
             for step in &self.steps {
                 let mut target = std::mem::take(&mut registers[step.target]);
                 let operands = step.operands.map(|place| place.lanes(columns, &registers, &batch));
-                lanes::compute(self.rules, step, operands, &mut target[..batch.len()]);
+                lanes::compute(self.semantics, step, operands, &mut target[..batch.len()]);
                 registers[step.target] = target;
             }
             results.extend_from_slice(self.result.place.lanes(columns, &registers, &batch));
@@ -99,23 +99,23 @@ impl Place {
 /// Beyond this, doubles no longer hold every integer.
 const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
 
-const fn has_lanes(kind: Type) -> bool {
-    matches!(kind, Type::Bool | Type::Int(_) | Type::Real(_))
+const fn has_lanes(ty: Type) -> bool {
+    matches!(ty, Type::Bool | Type::Int(_) | Type::Real(_))
 }
 
 impl Scalar {
     /// This value in a column of type `kind`.
     #[inline]
-    pub fn to_lane(&self, kind: Type) -> f64 {
-        let is_exact = |number: &f64| !kind.is_integer() || number.abs() < EXACT_INTEGERS;
+    pub fn to_lane(&self, ty: Type) -> f64 {
+        let is_exact = |number: &f64| !ty.is_integer() || number.abs() < EXACT_INTEGERS;
         self.to_f64()
-            .filter(|number| self.kind() == kind && has_lanes(kind) && is_exact(number))
+            .filter(|number| self.ty() == ty && has_lanes(ty) && is_exact(number))
             .unwrap_or(UNDECIDED)
     }
 
     #[inline]
-    pub fn from_lane(lane: f64, kind: Type) -> Option<Self> {
-        match kind {
+    pub fn from_lane(lane: f64, ty: Type) -> Option<Self> {
+        match ty {
             _ if !lane.is_finite() => None,
             Type::Bool => Some(Self::Bool(lane != 0.0)),
             Type::Int(width) => Some(Self::Int(lane as i64, width)),

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::kernels;
-use crate::eval::{Fault, Records, Scalar, Semantics, TextInMath, Value, memory};
+use crate::eval::{Records, RuntimeError, Scalar, Semantics, TextInMath, Value, memory};
 use crate::syntax::{BinaryOp, Precision, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -150,22 +150,28 @@ impl Math {
 
     /// The result as the dialect computes it, NaN where the dialect refuses the argument.
     #[inline]
-    pub fn compute_in(self, rules: &Semantics, x: f64, y: f64) -> f64 {
-        if (rules.numbers.outside_domain)(self, x) { f64::NAN } else { self.compute(x, y) }
+    pub fn compute_in(self, semantics: &Semantics, x: f64, y: f64) -> f64 {
+        if (semantics.numbers.outside_domain)(self, x) { f64::NAN } else { self.compute(x, y) }
     }
 
     /// The type that this function gives for arguments of these types, if it takes them.
-    pub fn result_type(self, rules: &Semantics, arguments: &[Type]) -> Option<Type> {
+    pub fn result_type(self, semantics: &Semantics, arguments: &[Type]) -> Option<Type> {
         match *arguments {
-            [kind @ Type::Complex(_), ..] => self.of_complex().map(|_| kind),
-            _ => math_result_type(rules, arguments),
+            [ty @ Type::Complex(_), ..] => self.of_complex().map(|_| ty),
+            _ => math_result_type(semantics, arguments),
         }
     }
 
-    pub fn on_scalars(self, rules: &Semantics, name: &str, x: &Scalar, y: &Scalar) -> Result<Scalar, Fault> {
-        let result = self.result_type(rules, &[x.kind(), y.kind()]).ok_or_else(|| {
-            let culprit = if self.result_type(rules, &[x.kind()]).is_none() { x } else { y };
-            Fault::mismatch(format!("`{name}` cannot take {}", rules.type_name(culprit.kind())))
+    pub fn on_scalars(
+        self,
+        semantics: &Semantics,
+        name: &str,
+        x: &Scalar,
+        y: &Scalar,
+    ) -> Result<Scalar, RuntimeError> {
+        let result = self.result_type(semantics, &[x.ty(), y.ty()]).ok_or_else(|| {
+            let culprit = if self.result_type(semantics, &[x.ty()]).is_none() { x } else { y };
+            RuntimeError::mismatch(format!("`{name}` cannot take {}", semantics.type_name(culprit.ty())))
         })?;
         match (result, x, x.to_f64().zip(y.to_f64())) {
             (_, &Scalar::Complex(number, precision), _) if let Some(function) = self.of_complex() => {
@@ -179,25 +185,34 @@ impl Math {
                     _ => format!("{name}({label})"),
                 }))
             }
-            (Type::Real(precision), _, Some((x, y))) => rules.settle(self.compute_in(rules, x, y), precision),
+            (Type::Real(precision), _, Some((x, y))) => {
+                semantics.normalize_real(self.compute_in(semantics, x, y), precision)
+            }
             _ => Ok(Scalar::Missing(result)),
         }
     }
 
     /// Applies the function to each element. A function of one argument is given it twice.
-    pub fn on_values(self, rules: &Semantics, name: &str, x: &Value, y: &Value) -> Result<Value, Fault> {
-        let by_component = rules.operands.records == Records::ByComponent;
+    pub fn on_values(
+        self,
+        semantics: &Semantics,
+        name: &str,
+        x: &Value,
+        y: &Value,
+    ) -> Result<Value, RuntimeError> {
+        let by_component = semantics.operands.records == Records::ByComponent;
         match (x, y) {
-            (Value::Scalar(x), Value::Scalar(y)) => self.on_scalars(rules, name, x, y).map(Value::Scalar),
+            (Value::Scalar(x), Value::Scalar(y)) => self.on_scalars(semantics, name, x, y).map(Value::Scalar),
             (Value::Record(a), Value::Record(b)) if by_component && a.fields.len() == b.fields.len() => {
-                a.map(|index, value| self.on_values(rules, name, value, &b.fields[index].value))
+                a.map(|index, value| self.on_values(semantics, name, value, &b.fields[index].value))
             }
             _ => {
-                let refusal =
-                    |value| Fault::mismatch(format!("`{name}` cannot take {}", rules.type_of(value)));
+                let refusal = |value| {
+                    RuntimeError::mismatch(format!("`{name}` cannot take {}", semantics.type_of(value)))
+                };
                 let (a, b) =
                     (x.elements().ok_or_else(|| refusal(x))?, y.elements().ok_or_else(|| refusal(y))?);
-                rules.operands.shapes.zip(a, b, |x, y| self.on_scalars(rules, name, x, y))
+                semantics.operands.shapes.zip(a, b, |x, y| self.on_scalars(semantics, name, x, y))
             }
         }
     }
@@ -209,15 +224,15 @@ fn is_automatic_label(label: &Scalar) -> bool {
 }
 
 /// The type that a real function gives for arguments of these types, if it takes them.
-pub fn math_result_type(rules: &Semantics, arguments: &[Type]) -> Option<Type> {
-    let takes_labels = rules.operands.text_in_math == TextInMath::Label;
-    if takes_labels && arguments.iter().all(|&kind| kind == Type::Text) {
+pub fn math_result_type(semantics: &Semantics, arguments: &[Type]) -> Option<Type> {
+    let takes_labels = semantics.operands.text_in_math == TextInMath::Label;
+    if takes_labels && arguments.iter().all(|&ty| ty == Type::Text) {
         return Some(Type::Text);
     }
-    let precision = arguments.iter().try_fold(rules.numbers.real, |precision: Precision, &kind| match kind {
+    let precision = arguments.iter().try_fold(semantics.numbers.real, |precision: Precision, &ty| match ty {
         Type::Real(own) => Some(precision.max(own)),
         Type::Int(_) => Some(precision),
-        Type::Bool if !takes_labels => rules.as_number(kind).map(|_| precision),
+        Type::Bool if !takes_labels => semantics.as_number(ty).map(|_| precision),
         _ => None,
     });
     precision.map(Type::Real)

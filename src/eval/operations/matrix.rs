@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::shape_text;
 use crate::diagnostics::Code;
-use crate::eval::{Elements, Fault, Scalar, Semantics, Shapes, Value, memory};
+use crate::eval::{Elements, RuntimeError, Scalar, Semantics, Shapes, Value, memory};
 use crate::limits;
 use crate::syntax::{BinaryOp, Precision};
 
@@ -24,22 +24,31 @@ impl Shapes {
     }
 }
 
-pub fn read(rules: &Semantics, elements: Elements<'_>) -> Result<Matrix, Fault> {
-    let (rows, columns) = rules.operands.shapes.as_matrix(elements.dims).ok_or_else(|| {
-        Fault::shape(format!("a value of shape {} is not a matrix", shape_text(elements.dims)))
+pub fn read(semantics: &Semantics, elements: Elements<'_>) -> Result<Matrix, RuntimeError> {
+    let (rows, columns) = semantics.operands.shapes.as_matrix(elements.dims).ok_or_else(|| {
+        RuntimeError::shape(format!("a value of shape {} is not a matrix", shape_text(elements.dims)))
     })?;
     let numbers: Option<Vec<f64>> = elements.data.iter().map(Scalar::to_f64).collect();
-    let numbers = numbers.ok_or_else(|| Fault::argument("a matrix operand must not have missing values"))?;
+    let numbers =
+        numbers.ok_or_else(|| RuntimeError::argument("a matrix operand must not have missing values"))?;
     Ok(Matrix::from_vec(rows, columns, numbers))
 }
 
-pub fn write(rules: &Semantics, matrix: &Matrix) -> Result<Value, Fault> {
+pub fn write(semantics: &Semantics, matrix: &Matrix) -> Result<Value, RuntimeError> {
     let dims = vec![matrix.nrows(), matrix.ncols()];
-    rules.operands.shapes.generate(dims, |index| rules.settle(matrix[index], Precision::Double))
+    semantics
+        .operands
+        .shapes
+        .generate(dims, |index| semantics.normalize_real(matrix[index], Precision::Double))
 }
 
-pub fn apply(rules: &Semantics, op: BinaryOp, a: Elements<'_>, b: Elements<'_>) -> Result<Value, Fault> {
-    let (a, b) = (read(rules, a)?, read(rules, b)?);
+pub fn apply(
+    semantics: &Semantics,
+    op: BinaryOp,
+    a: Elements<'_>,
+    b: Elements<'_>,
+) -> Result<Value, RuntimeError> {
+    let (a, b) = (read(semantics, a)?, read(semantics, b)?);
     let result = match op {
         BinaryOp::TransposedProduct => product(&a.transpose(), &b)?,
         BinaryOp::ProductTransposed => product(&a, &b.transpose())?,
@@ -47,37 +56,37 @@ pub fn apply(rules: &Semantics, op: BinaryOp, a: Elements<'_>, b: Elements<'_>) 
         BinaryOp::SolveRight => solve(b.transpose(), &a.transpose())?.transpose(),
         _ => product(&a, &b)?,
     };
-    write(rules, &result)
+    write(semantics, &result)
 }
 
-fn conform(a: &Matrix, b: &Matrix) -> Result<(), Fault> {
+fn conform(a: &Matrix, b: &Matrix) -> Result<(), RuntimeError> {
     if a.ncols() != b.nrows() {
         let (a, b) = (shape_text(&[a.nrows(), a.ncols()]), shape_text(&[b.nrows(), b.ncols()]));
-        return Err(Fault::shape(format!("a {a} matrix cannot be combined with a {b} one")));
+        return Err(RuntimeError::shape(format!("a {a} matrix cannot be combined with a {b} one")));
     }
     memory::reserve_dims(&[a.nrows(), b.ncols()])?;
-    afford(a.len().saturating_mul(b.ncols()))
+    check_work_limit(a.len().saturating_mul(b.ncols()))
 }
 
-fn afford(multiplications: usize) -> Result<(), Fault> {
+fn check_work_limit(multiplications: usize) -> Result<(), RuntimeError> {
     if multiplications <= limits::MATRIX_WORK {
         return Ok(());
     }
-    Err(Fault::limit(format!(
+    Err(RuntimeError::limit(format!(
         "the matrix operation is over the limit of {} multiplications",
         limits::MATRIX_WORK
     )))
 }
 
-fn product(a: &Matrix, b: &Matrix) -> Result<Matrix, Fault> {
+fn product(a: &Matrix, b: &Matrix) -> Result<Matrix, RuntimeError> {
     conform(a, b).map(|()| a * b)
 }
 
-pub fn require_square(matrix: &Matrix) -> Result<(), Fault> {
+pub fn require_square(matrix: &Matrix) -> Result<(), RuntimeError> {
     if matrix.is_square() {
         return Ok(());
     }
-    Err(Fault::shape(format!(
+    Err(RuntimeError::shape(format!(
         "the matrix must be square, not {}",
         shape_text(&[matrix.nrows(), matrix.ncols()])
     )))
@@ -86,9 +95,9 @@ pub fn require_square(matrix: &Matrix) -> Result<(), Fault> {
 type Factors = nalgebra::LU<f64, nalgebra::Dyn, nalgebra::Dyn>;
 
 /// The factors of a square matrix, unless a pivot is lost in its column's rounding error.
-fn factor(matrix: Matrix) -> Result<Option<Factors>, Fault> {
+fn factor(matrix: Matrix) -> Result<Option<Factors>, RuntimeError> {
     require_square(&matrix)?;
-    afford(matrix.len().saturating_mul(matrix.nrows()))?;
+    check_work_limit(matrix.len().saturating_mul(matrix.nrows()))?;
     let tolerance = matrix.nrows() as f64 * f64::EPSILON;
     let floors: Vec<f64> = matrix.column_iter().map(|column| column.amax() * tolerance).collect();
     let factors = matrix.lu();
@@ -97,13 +106,13 @@ fn factor(matrix: Matrix) -> Result<Option<Factors>, Fault> {
 }
 
 /// The `x` of `a x = b`.
-pub fn solve(a: Matrix, b: &Matrix) -> Result<Matrix, Fault> {
+pub fn solve(a: Matrix, b: &Matrix) -> Result<Matrix, RuntimeError> {
     require_square(&a)?;
     conform(&a, b)?;
     let solution = factor(a)?.and_then(|factors| factors.solve(b));
-    solution.ok_or_else(|| Fault::new(Code::DivisionByZero, "the matrix is singular"))
+    solution.ok_or_else(|| RuntimeError::new(Code::DivisionByZero, "the matrix is singular"))
 }
 
-pub fn determinant(matrix: Matrix) -> Result<f64, Fault> {
+pub fn determinant(matrix: Matrix) -> Result<f64, RuntimeError> {
     Ok(factor(matrix)?.map_or(0.0, |factors| factors.determinant()))
 }

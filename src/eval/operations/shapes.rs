@@ -1,6 +1,6 @@
 //! How arrays of different shapes meet, and how elements are picked out of one.
 
-use crate::eval::{Elements, Fault, Scalar, Shapes, Value, memory};
+use crate::eval::{Elements, RuntimeError, Scalar, Shapes, Value, memory};
 
 pub fn shape_text(dims: &[usize]) -> String {
     if dims.is_empty() {
@@ -47,10 +47,10 @@ impl Shapes {
         self,
         a: Elements<'_>,
         b: Elements<'_>,
-        mut combine: impl FnMut(&Scalar, &Scalar) -> Result<Scalar, Fault>,
-    ) -> Result<Value, Fault> {
+        mut combine: impl FnMut(&Scalar, &Scalar) -> Result<Scalar, RuntimeError>,
+    ) -> Result<Value, RuntimeError> {
         let dims = self.meet(a, b).ok_or_else(|| {
-            Fault::shape(format!(
+            RuntimeError::shape(format!(
                 "the shapes {} and {} do not fit together",
                 shape_text(a.dims),
                 shape_text(b.dims)
@@ -72,7 +72,7 @@ impl Shapes {
     }
 
     /// Rearranges axes: axis `i` of the result is axis `order[i]` of `elements`.
-    pub fn permute(self, elements: Elements<'_>, order: &[usize]) -> Result<Value, Fault> {
+    pub fn permute(self, elements: Elements<'_>, order: &[usize]) -> Result<Value, RuntimeError> {
         let old_strides = strides(elements.dims);
         let dims: Vec<_> = order.iter().map(|&axis| elements.dims[axis]).collect();
         let steps: Vec<_> = order.iter().map(|&axis| old_strides[axis]).collect();
@@ -85,8 +85,8 @@ impl Shapes {
         elements: Elements<'_>,
         axis: usize,
         dims: Vec<usize>,
-        mut reduce: impl FnMut(&[Scalar]) -> Result<Scalar, Fault>,
-    ) -> Result<Value, Fault> {
+        mut reduce: impl FnMut(&[Scalar]) -> Result<Scalar, RuntimeError>,
+    ) -> Result<Value, RuntimeError> {
         let stride: usize = elements.dims.iter().take(axis).product();
         let size = elements.dims.get(axis).copied().unwrap_or(1);
         let mut run = Vec::new();
@@ -103,7 +103,7 @@ impl Shapes {
 }
 
 /// Reverses the axes. A vector is first taken as a column.
-pub fn transpose(shapes: Shapes, elements: Elements<'_>) -> Result<Value, Fault> {
+pub fn transpose(shapes: Shapes, elements: Elements<'_>) -> Result<Value, RuntimeError> {
     let column = [elements.data.len(), 1];
     let dims = if elements.dims.len() < 2 { &column } else { elements.dims };
     let order: Vec<_> = (0..dims.len()).rev().collect();
@@ -118,7 +118,7 @@ pub struct Selection {
 
 impl Selection {
     /// Every combination of the positions chosen along each axis of an array of `dims`.
-    pub fn grid(dims: &[usize], axes: &[Vec<usize>]) -> Result<Self, Fault> {
+    pub fn grid(dims: &[usize], axes: &[Vec<usize>]) -> Result<Self, RuntimeError> {
         let shape: Vec<_> = axes.iter().map(Vec::len).collect();
         memory::reserve_dims(&shape)?;
         let mut offsets = vec![0];
@@ -131,15 +131,17 @@ impl Selection {
         Ok(Self { offsets, dims: shape })
     }
 
-    pub fn gather(&self, shapes: Shapes, data: &[Scalar]) -> Result<Value, Fault> {
+    pub fn gather(&self, shapes: Shapes, data: &[Scalar]) -> Result<Value, RuntimeError> {
         shapes.generate(self.dims.clone(), |index| Ok(data[self.offsets[index]].clone()))
     }
 
     /// Stores one value everywhere, or as many values as there are places.
-    pub fn scatter(&self, data: &mut [Scalar], values: &[Scalar]) -> Result<(), Fault> {
+    pub fn scatter(&self, data: &mut [Scalar], values: &[Scalar]) -> Result<(), RuntimeError> {
         if values.len() != 1 && values.len() != self.offsets.len() {
             let (given, places) = (values.len(), self.offsets.len());
-            return Err(Fault::shape(format!("{given} values cannot fill {places} selected elements")));
+            return Err(RuntimeError::shape(format!(
+                "{given} values cannot fill {places} selected elements"
+            )));
         }
         for (&offset, value) in self.offsets.iter().zip(values.iter().cycle()) {
             data[offset] = value.clone();

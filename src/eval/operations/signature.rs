@@ -1,7 +1,7 @@
 //! Which types each operator takes and gives. The evaluator, the checker and the translator all
 //! ask here, so they cannot disagree.
 
-use crate::eval::{Bits, RealRemainder, Semantics, Sign, TextAddition, Truth, Unlike};
+use crate::eval::{Bits, MixedTypeEquality, RealRemainder, Semantics, Sign, TextAddition, Truth};
 use crate::syntax::{BinaryOp, Type, UnaryOp};
 
 /// How an operator treats one pair of types.
@@ -14,7 +14,7 @@ pub enum Method {
     /// Compares two values of one type that is not a number.
     Order,
     /// Values of unrelated types are simply unequal.
-    Unlike,
+    MixedTypes,
     Join,
     /// Adds the number that starts the string on the right.
     AddDigits,
@@ -32,50 +32,51 @@ pub struct Signature {
 impl Semantics {
     /// The type that `kind` has in arithmetic, if it may stand there.
     #[inline]
-    pub fn as_number(&self, kind: Type) -> Option<Type> {
-        match (kind, self.operands.truth) {
+    pub fn as_number(&self, ty: Type) -> Option<Type> {
+        match (ty, self.operands.truth) {
             (Type::Bool, Truth::CountsAs(number)) => Some(number),
-            _ => kind.is_number().then_some(kind),
+            _ => ty.is_number().then_some(ty),
         }
     }
 
     /// Whether a value of this type can be a test.
-    pub fn is_test(&self, kind: Type) -> bool {
+    pub fn is_test(&self, ty: Type) -> bool {
         match self.operands.truth {
-            Truth::Strict | Truth::CountsAs(_) => kind == Type::Bool,
-            Truth::Number(_) => matches!(kind, Type::Int(_) | Type::Real(_)),
+            Truth::Strict | Truth::CountsAs(_) => ty == Type::Bool,
+            Truth::Number(_) => matches!(ty, Type::Int(_) | Type::Real(_)),
         }
     }
 }
 
-pub fn unary_type(rules: &Semantics, op: UnaryOp, operand: Type) -> Option<Type> {
+pub fn unary_type(semantics: &Semantics, op: UnaryOp, operand: Type) -> Option<Type> {
     match op {
         UnaryOp::Transpose => Some(operand),
-        UnaryOp::Plus if rules.operands.sign == Sign::Nothing => Some(operand),
-        UnaryOp::Plus | UnaryOp::Negate | UnaryOp::BitComplement => rules.as_number(operand),
-        UnaryOp::Not => rules.is_test(operand).then_some(rules.operands.truth.result()),
+        UnaryOp::Plus if semantics.operands.sign == Sign::Nothing => Some(operand),
+        UnaryOp::Plus | UnaryOp::Negate | UnaryOp::BitComplement => semantics.as_number(operand),
+        UnaryOp::Not => semantics.is_test(operand).then_some(semantics.operands.truth.result()),
     }
 }
 
 #[inline]
-pub fn binary_signature(rules: &Semantics, op: BinaryOp, left: Type, right: Type) -> Option<Signature> {
+pub fn binary_signature(semantics: &Semantics, op: BinaryOp, left: Type, right: Type) -> Option<Signature> {
     let signature = |method, result| Some(Signature { method, result });
-    let truth = rules.operands.truth.result();
+    let truth = semantics.operands.truth.result();
     if op.is_logical() {
-        return signature(Method::Logic, truth).filter(|_| rules.is_test(left) && rules.is_test(right));
+        return signature(Method::Logic, truth)
+            .filter(|_| semantics.is_test(left) && semantics.is_test(right));
     }
     if op.is_matrix() {
-        let is_real = |kind| matches!(kind, Type::Int(_) | Type::Real(_));
+        let is_real = |ty| matches!(ty, Type::Int(_) | Type::Real(_));
         return signature(Method::Matrix, Type::DOUBLE).filter(|_| is_real(left) && is_real(right));
     }
-    let numbers = rules.as_number(left).zip(rules.as_number(right));
+    let numbers = semantics.as_number(left).zip(semantics.as_number(right));
     let Some(common) = numbers.and_then(|(left, right)| left.promote(right)) else {
-        return beyond_numbers(rules, op, left, right);
+        return beyond_numbers(semantics, op, left, right);
     };
-    let numeric = |kind| signature(Method::Numeric(kind), kind);
+    let numeric = |ty| signature(Method::Numeric(ty), ty);
     match op {
         _ if op.is_comparison() => signature(Method::Numeric(common), truth),
-        _ if op.is_bitwise() => match rules.operands.bits {
+        _ if op.is_bitwise() => match semantics.operands.bits {
             Bits::Unsigned32 => signature(Method::Bits32, Type::DOUBLE),
             Bits::Integers => numeric(common).filter(|_| common.is_integer()),
         },
@@ -84,31 +85,32 @@ pub fn binary_signature(rules: &Semantics, op: BinaryOp, left: Type, right: Type
         }
         BinaryOp::Minimum | BinaryOp::Maximum => numeric(common),
         BinaryOp::Divide | BinaryOp::Power | BinaryOp::SignedPower => {
-            numeric(common.promote(Type::Real(rules.numbers.real))?)
+            numeric(common.promote(Type::Real(semantics.numbers.real))?)
         }
         _ if op.divides() => match common {
             Type::Complex(_) => None,
-            Type::Real(_) if rules.numbers.real_remainder == RealRemainder::Refused => None,
+            Type::Real(_) if semantics.numbers.real_remainder == RealRemainder::Refused => None,
             _ => numeric(common),
         },
         _ => None,
     }
 }
 
-fn beyond_numbers(rules: &Semantics, op: BinaryOp, left: Type, right: Type) -> Option<Signature> {
+fn beyond_numbers(semantics: &Semantics, op: BinaryOp, left: Type, right: Type) -> Option<Signature> {
     let signature = |method, result| Some(Signature { method, result });
-    let truth = rules.operands.truth.result();
+    let truth = semantics.operands.truth.result();
     if op.is_comparison() {
         return match left {
             Type::Text | Type::Date if left == right => signature(Method::Order, truth),
             _ if !op.is_equality() => None,
             _ if left == right => signature(Method::Order, truth),
-            _ => signature(Method::Unlike, truth).filter(|_| rules.operands.unlike == Unlike::Unequal),
+            _ => signature(Method::MixedTypes, truth)
+                .filter(|_| semantics.operands.mixed_equality == MixedTypeEquality::Unequal),
         };
     }
-    let is_days = |kind| matches!(kind, Type::Int(_) | Type::Real(_));
+    let is_days = |ty| matches!(ty, Type::Int(_) | Type::Real(_));
     let join = signature(Method::Join, Type::Text);
-    match (op, left, right, rules.operands.text_addition) {
+    match (op, left, right, semantics.operands.text_addition) {
         (BinaryOp::Add | BinaryOp::Subtract, Type::Date, days, _) | (BinaryOp::Add, days, Type::Date, _)
             if is_days(days) =>
         {

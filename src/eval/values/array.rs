@@ -2,7 +2,7 @@ use std::rc::Rc;
 
 use super::memory::{self, Charge};
 use super::{Scalar, Value};
-use crate::eval::{Fault, Shapes};
+use crate::eval::{RuntimeError, Shapes};
 use crate::syntax::Type;
 
 /// Elements of one type, first index fastest. It is never empty.
@@ -25,7 +25,7 @@ pub struct Elements<'v> {
 impl Shapes {
     /// The value that holds `data` in the shape `dims`. No elements make the null value.
     pub fn pack(self, dims: Vec<usize>, mut data: Vec<Scalar>) -> Value {
-        let Some(element) = data.first().map(Scalar::kind) else { return Value::Null };
+        let Some(element) = data.first().map(Scalar::ty) else { return Value::Null };
         if dims.is_empty() || self == Self::Columns && dims == [1] {
             return Value::Scalar(data.swap_remove(0));
         }
@@ -42,8 +42,8 @@ impl Shapes {
     pub fn generate(
         self,
         dims: Vec<usize>,
-        mut element: impl FnMut(usize) -> Result<Scalar, Fault>,
-    ) -> Result<Value, Fault> {
+        mut element: impl FnMut(usize) -> Result<Scalar, RuntimeError>,
+    ) -> Result<Value, RuntimeError> {
         let count = memory::reserve_dims(&dims)?;
         let mut data = Vec::with_capacity(count);
         for index in 0..count {
@@ -59,15 +59,15 @@ impl Shapes {
     pub fn map(
         self,
         elements: Elements<'_>,
-        mut change: impl FnMut(&Scalar) -> Result<Scalar, Fault>,
-    ) -> Result<Value, Fault> {
+        mut change: impl FnMut(&Scalar) -> Result<Scalar, RuntimeError>,
+    ) -> Result<Value, RuntimeError> {
         self.generate(elements.dims.to_vec(), |index| change(&elements.data[index]))
     }
 }
 
 impl Value {
     /// The elements, to be changed in place. An array that others share is copied first.
-    pub fn elements_mut(&mut self) -> Result<&mut [Scalar], Fault> {
+    pub fn elements_mut(&mut self) -> Result<&mut [Scalar], RuntimeError> {
         match self {
             Self::Scalar(scalar) => Ok(std::slice::from_mut(scalar)),
             Self::Array(array) => {

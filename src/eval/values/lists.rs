@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Value;
 use super::memory::{self, Charge};
-use crate::eval::Fault;
+use crate::eval::RuntimeError;
 use crate::limits;
 
 /// An array of any values. Its tail is a view of the same cells.
@@ -86,7 +86,7 @@ impl Value {
     }
 
     /// A list of `values` in front of `rest`.
-    pub fn list(values: Vec<Self>, rest: Self) -> Result<Self, Fault> {
+    pub fn list(values: Vec<Self>, rest: Self) -> Result<Self, RuntimeError> {
         memory::room_for(values.len().saturating_mul(memory::OVERHEAD))?;
         Ok(values.into_iter().rev().fold(rest, |tail, head| Self::pair(head, tail)))
     }
@@ -101,7 +101,7 @@ impl Value {
     }
 
     /// Every element of a list or sequence.
-    pub fn items(&self) -> Result<Vec<Self>, Fault> {
+    pub fn items(&self) -> Result<Vec<Self>, RuntimeError> {
         let mut items = Vec::new();
         let mut rest = self.clone();
         // Brent's method: a circular list comes back to the link remembered last.
@@ -109,7 +109,7 @@ impl Value {
         while let Some((head, tail)) = rest.split_first() {
             items.push(head);
             if tail.is(&remembered) {
-                return Err(Fault::limit("the list is circular, so it has no end"));
+                return Err(RuntimeError::limit("the list is circular, so it has no end"));
             }
             if items.len().is_power_of_two() {
                 remembered = tail.clone();

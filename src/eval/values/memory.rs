@@ -5,7 +5,7 @@
 use std::cell::Cell;
 
 use super::Scalar;
-use crate::eval::Fault;
+use crate::eval::RuntimeError;
 use crate::limits;
 
 /// What an allocation costs beyond its contents, counting the stack that dropping it may need.
@@ -39,20 +39,20 @@ impl Drop for Charge {
 }
 
 /// Fails unless `bytes` more would fit.
-pub fn room_for(bytes: usize) -> Result<(), Fault> {
+pub fn room_for(bytes: usize) -> Result<(), RuntimeError> {
     if LIVE_BYTES.get().saturating_add(bytes) <= limits::MEMORY_BYTES {
         return Ok(());
     }
-    Err(Fault::limit(format!(
+    Err(RuntimeError::limit(format!(
         "the program's values are over the limit of {} MiB",
         limits::MEMORY_BYTES >> 20
     )))
 }
 
 /// Fails unless an array of `count` elements may be made.
-pub fn reserve(count: usize) -> Result<usize, Fault> {
+pub fn reserve(count: usize) -> Result<usize, RuntimeError> {
     if count > limits::ELEMENTS {
-        return Err(Fault::limit(format!(
+        return Err(RuntimeError::limit(format!(
             "the array would be over the limit of {} elements",
             limits::ELEMENTS
         )));
@@ -61,14 +61,14 @@ pub fn reserve(count: usize) -> Result<usize, Fault> {
 }
 
 /// The number of elements in an array of `dims`, if one may be made.
-pub fn reserve_dims(dims: &[usize]) -> Result<usize, Fault> {
+pub fn reserve_dims(dims: &[usize]) -> Result<usize, RuntimeError> {
     reserve(dims.iter().fold(1, |count: usize, size| count.saturating_mul(*size)))
 }
 
 /// Fails unless a string of `bytes` may be made.
-pub fn reserve_text(bytes: usize) -> Result<(), Fault> {
+pub fn reserve_text(bytes: usize) -> Result<(), RuntimeError> {
     if bytes > limits::STRING_BYTES {
-        return Err(Fault::limit(format!(
+        return Err(RuntimeError::limit(format!(
             "the string would be over the limit of {} MiB",
             limits::STRING_BYTES >> 20
         )));
@@ -77,7 +77,7 @@ pub fn reserve_text(bytes: usize) -> Result<(), Fault> {
 }
 
 /// Appends to a string that is being built for a program, within the limit.
-pub fn append(text: &mut String, more: &str) -> Result<(), Fault> {
+pub fn append(text: &mut String, more: &str) -> Result<(), RuntimeError> {
     reserve_text(text.len() + more.len())?;
     text.push_str(more);
     Ok(())

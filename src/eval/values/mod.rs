@@ -13,7 +13,7 @@ pub use lists::{Pair, Sequence};
 pub use scalar::Scalar;
 pub use text::Str;
 
-use super::{Builtin, Deferred, Fault, Function, Scope, Thunk};
+use super::{Builtin, Deferred, Function, RuntimeError, Scope, Thunk};
 use crate::limits;
 use memory::Charge;
 
@@ -39,7 +39,7 @@ pub enum Value {
     /// A thunk's expression, seen as data.
     Code(Rc<Thunk>),
     Deferred(Rc<Deferred>),
-    Fault(Rc<Fault>),
+    Error(Rc<RuntimeError>),
 }
 
 #[derive(Clone)]
@@ -61,24 +61,29 @@ impl Record {
     }
 
     /// The place of the member `name`, or an error that offers the nearest one.
-    pub fn find(&self, name: &str, noun: &str) -> Result<usize, Fault> {
+    pub fn find(&self, name: &str, noun: &str) -> Result<usize, RuntimeError> {
         self.position(name).ok_or_else(|| {
-            let fault =
-                Fault::new(crate::diagnostics::Code::UnknownName, format!("there is no {noun} `{name}`"));
+            let error = RuntimeError::new(
+                crate::diagnostics::Code::UnknownName,
+                format!("there is no {noun} `{name}`"),
+            );
             match crate::diagnostics::nearest(name, self.fields.iter().map(|field| &*field.name)) {
-                Some(nearest) => fault.with_help(format!("did you mean `{nearest}`?")),
-                None => fault,
+                Some(nearest) => error.with_help(format!("did you mean `{nearest}`?")),
+                None => error,
             }
         })
     }
 
     /// A record with the same names, and values made from this one's.
-    pub fn map(&self, mut change: impl FnMut(usize, &Value) -> Result<Value, Fault>) -> Result<Value, Fault> {
+    pub fn map(
+        &self,
+        mut change: impl FnMut(usize, &Value) -> Result<Value, RuntimeError>,
+    ) -> Result<Value, RuntimeError> {
         let fields = self.fields.iter().enumerate().map(|(index, field)| {
             let value = limits::with_stack(|| change(index, &field.value))?;
             Ok(Field { name: field.name.clone(), value })
         });
-        Value::record(fields.collect::<Result<_, Fault>>()?)
+        Value::record(fields.collect::<Result<_, RuntimeError>>()?)
     }
 }
 
@@ -107,7 +112,7 @@ pub struct Macro {
 }
 
 impl Value {
-    pub fn record(fields: Vec<Field>) -> Result<Self, Fault> {
+    pub fn record(fields: Vec<Field>) -> Result<Self, RuntimeError> {
         memory::reserve(fields.len())?;
         let _charge = Charge::new(memory::OVERHEAD + size_of_val(fields.as_slice()));
         Ok(Self::Record(Rc::new(Record { fields, _charge })))
@@ -148,7 +153,7 @@ impl Value {
     pub fn elements(&self) -> Option<Elements<'_>> {
         match self {
             Self::Scalar(scalar) => {
-                Some(Elements { dims: &[], element: scalar.kind(), data: std::slice::from_ref(scalar) })
+                Some(Elements { dims: &[], element: scalar.ty(), data: std::slice::from_ref(scalar) })
             }
             Self::Array(array) => {
                 Some(Elements { dims: &array.dims, element: array.element, data: &array.data })
@@ -167,7 +172,7 @@ impl Value {
             (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
             (Self::Builtin(a), Self::Builtin(b)) => std::ptr::eq(*a, *b),
             (Self::Thunk(a), Self::Thunk(b)) | (Self::Code(a), Self::Code(b)) => Rc::ptr_eq(a, b),
-            (Self::Fault(a), Self::Fault(b)) => Rc::ptr_eq(a, b),
+            (Self::Error(a), Self::Error(b)) => Rc::ptr_eq(a, b),
             _ => false,
         }
     }

@@ -57,9 +57,9 @@ impl Scalar {
     }
 
     #[inline]
-    pub const fn kind(&self) -> Type {
+    pub const fn ty(&self) -> Type {
         match *self {
-            Self::Missing(kind) => kind,
+            Self::Missing(ty) => ty,
             Self::Bool(_) => Type::Bool,
             Self::Int(_, width) => Type::Int(width),
             Self::Real(_, precision) => Type::Real(precision),
@@ -114,7 +114,7 @@ impl Scalar {
     /// This number in another numeric type: reals truncate or round, and integers wrap.
     pub fn convert(&self, to: Type) -> Option<Self> {
         match to {
-            _ if self.kind() == to => Some(self.clone()),
+            _ if self.ty() == to => Some(self.clone()),
             _ if self.is_missing() => Some(Self::Missing(to)),
             Type::Int(width) => Some(Self::Int(width.wrap(self.to_i64()?), width)),
             Type::Real(precision) => Some(Self::Real(precision.round(self.to_f64()?), precision)),
@@ -125,8 +125,8 @@ impl Scalar {
     }
 
     /// A small whole number in any numeric or truth type.
-    pub fn whole(number: i64, kind: Type) -> Self {
-        Self::Int(number, Width::I64).convert(kind).unwrap_or(Self::Missing(kind))
+    pub fn whole(number: i64, ty: Type) -> Self {
+        Self::Int(number, Width::I64).convert(ty).unwrap_or(Self::Missing(ty))
     }
 
     /// A total order for sorting elements of one type, with missing values and NaN last.

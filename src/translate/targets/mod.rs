@@ -5,6 +5,6 @@ mod python;
 mod r;
 mod sql;
 
-use super::Target;
+use super::TargetSpec;
 
-pub const OUTSIDE_TARGETS: [&Target; 4] = [&python::TARGET, &r::TARGET, &sql::TARGET, &ngspice::TARGET];
+pub const OUTSIDE_TARGETS: [&TargetSpec; 4] = [&python::TARGET, &r::TARGET, &sql::TARGET, &ngspice::TARGET];

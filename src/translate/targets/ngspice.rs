@@ -2,18 +2,18 @@
 
 use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Tier, UnaryOp as U};
+use crate::syntax::{BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U};
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "ngspice",
     title: "ngspice",
     notation: Notation { table: &OPERATORS, blanks: Blanks::None, signs: Signs::OnlyLeading },
     forms: FORMS,
     edges: Edges {
-        zero_divisor: Reaction::Varies,
-        domain: Reaction::Varies,
-        overflow: Reaction::Varies,
+        zero_divisor: EdgeBehavior::Varies,
+        domain: EdgeBehavior::Varies,
+        overflow: EdgeBehavior::Varies,
         missing: MissingValues::Absent,
     },
     names: NameRules {
@@ -21,7 +21,7 @@ pub static TARGET: Target = Target {
         spell: |name| is_plain_name(&name.to_ascii_lowercase(), RESERVED).then(|| name.to_owned()),
     },
     definition: ".param {0}={{1}}",
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 const RESERVED: &str = "abs acos acosh agauss and arctan asin asinh atan atanh aunif ceil cos cosh defined div exp floor gauss hertz \
@@ -30,7 +30,7 @@ const RESERVED: &str = "abs acos acosh agauss and arctan asin asinh atan atanh a
 // `**` drops the sign of its base, and `!` fails before a sign, so neither is used.
 #[rustfmt::skip]
 static OPERATORS: OperatorTable = OperatorTable(&[
-    Tier::new("conditional", Right, &[Op::new(&["?"], Meaning::Conditional)]),
+    Tier::new("conditional", Right, &[Op::new(&["?"], OperatorKind::Conditional)]),
     Tier::new("or", Left, &[Op::binary(&["||"], B::Or)]),
     Tier::new("and", Left, &[Op::binary(&["&&"], B::And)]),
     Tier::new("comparison", Left, &[
@@ -43,7 +43,7 @@ static OPERATORS: OperatorTable = OperatorTable(&[
 ]);
 
 #[rustfmt::skip]
-const FORMS: &[(Primitive, Form)] = &[
+const FORMS: &[(Primitive, Template)] = &[
     math(Math::Abs, "abs({0})"), math(Math::Sqrt, "sqrt({0})"), math(Math::Exp, "exp({0})"), math(Math::Ln, "ln({0})"),
     math(Math::Log10, "log10({0})"), math(Math::Sin, "sin({0})"), math(Math::Cos, "cos({0})"), math(Math::Tan, "tan({0})"),
     math(Math::Asin, "asin({0})"), math(Math::Acos, "acos({0})"), math(Math::Atan, "atan({0})"), math(Math::Sinh, "sinh({0})"),

@@ -2,10 +2,10 @@
 
 use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Tier, UnaryOp as U};
+use crate::syntax::{BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U};
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "python",
     title: "Python",
     notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
@@ -13,7 +13,7 @@ pub static TARGET: Target = Target {
     integers: Integers::Unbounded,
     literals: Literals { real: with_point, truth: ["False", "True"], text: |text| quoted(text, |c| Some(format!("\\x{:02x}", u32::from(c)))) },
     forms: FORMS,
-    edges: Edges { zero_divisor: Reaction::Error, domain: Reaction::Error, overflow: Reaction::Ieee, missing: MissingValues::Absent },
+    edges: Edges { zero_divisor: EdgeBehavior::Error, domain: EdgeBehavior::Error, overflow: EdgeBehavior::Ieee, missing: MissingValues::Absent },
     names: NameRules { case: Case::Significant, spell: |name| is_plain_name(name, RESERVED).then(|| name.to_owned()) },
     helper: Some(|name, parameters, body| format!("def {name}({}):\n    return {body}", parameters.join(", "))),
     definition: "{0} = {1}",
@@ -22,18 +22,18 @@ pub static TARGET: Target = Target {
         error_guard: Some(|name, parameters, body| format!("import math\n\n{FINITE}\n\ndef {name}({}):\n    return finite({body})", parameters.join(", "))),
         missing_forms: &[form(Primitive::Missing, "None"), form(Primitive::IsMissing, "(({0}) is None)")],
         ieee_forms: Some(IEEE_FORMS),
-        same: Form::new("operator.eq({*})").needing("import operator"),
+        same: Template::new("operator.eq({*})").needing("import operator"),
         three_valued: Some([
-            Form::new("kleene_and({*})").needing("def kleene_and(a, b):\n    return False if a is False or b is False else a and b"),
-            Form::new("kleene_or({*})").needing("def kleene_or(a, b):\n    return True if a or b else None if None in (a, b) else False"),
+            Template::new("kleene_and({*})").needing("def kleene_and(a, b):\n    return False if a is False or b is False else a and b"),
+            Template::new("kleene_or({*})").needing("def kleene_or(a, b):\n    return True if a or b else None if None in (a, b) else False"),
         ]),
-        single: Some(Form::new("ctypes.c_float({0}).value").needing("import ctypes")),
-        nonzero: Some(Form::new("nonzero({0})").needing("def nonzero(x):\n    if x == 0:\n        raise ZeroDivisionError('division by zero')\n    return x")),
-        in_64_bits: Some(Form::new("in_64_bits({0})").needing(
+        single: Some(Template::new("ctypes.c_float({0}).value").needing("import ctypes")),
+        nonzero: Some(Template::new("nonzero({0})").needing("def nonzero(x):\n    if x == 0:\n        raise ZeroDivisionError('division by zero')\n    return x")),
+        in_64_bits: Some(Template::new("in_64_bits({0})").needing(
             "def in_64_bits(x):\n    if x is not None and not -2**63 <= x < 2**63:\n        raise OverflowError('integer overflow')\n    return x",
         )),
     }),
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 /// Keywords, and every name that a translation may call.
@@ -43,8 +43,8 @@ const RESERVED: &str = "False None True and as assert async await break class co
 
 #[rustfmt::skip]
 static OPERATORS: OperatorTable = OperatorTable(&[
-    Tier::new("assignment", Associativity::None, &[Op::new(&[":="], Meaning::Assign(None))]),
-    Tier::new("conditional", Right, &[Op::new(&["if"], Meaning::Conditional)]),
+    Tier::new("assignment", Associativity::None, &[Op::new(&[":="], OperatorKind::Assign(None))]),
+    Tier::new("conditional", Right, &[Op::new(&["if"], OperatorKind::Conditional)]),
     Tier::new("or", Left, &[Op::binary(&["or"], B::ShortCircuitOr)]),
     Tier::new("and", Left, &[Op::binary(&["and"], B::ShortCircuitAnd)]),
     Tier::new("not", Associativity::PREFIX, &[Op::unary(&["not"], U::Not)]),
@@ -65,16 +65,16 @@ static OPERATORS: OperatorTable = OperatorTable(&[
     Tier::new("power", Right, &[Op::binary(&["**"], B::Power)]),
 ]);
 
-const fn from_math(function: Math, template: &'static str) -> (Primitive, Form) {
-    (Primitive::Math(function), Form::new(template).needing("import math"))
+const fn from_math(function: Math, template: &'static str) -> (Primitive, Template) {
+    (Primitive::Math(function), Template::new(template).needing("import math"))
 }
 
-const fn whole(function: Math, template: &'static str) -> (Primitive, Form) {
-    (Primitive::Math(function), Form::new(template).needing("import math").integer())
+const fn whole(function: Math, template: &'static str) -> (Primitive, Template) {
+    (Primitive::Math(function), Template::new(template).needing("import math").integer())
 }
 
 #[rustfmt::skip]
-const FORMS: &[(Primitive, Form)] = &[
+const FORMS: &[(Primitive, Template)] = &[
     math(Math::Abs, "abs({0})"), math(Math::Operator(B::Minimum), "min({*})"), math(Math::Operator(B::Maximum), "max({*})"),
     from_math(Math::Sqrt, "math.sqrt({0})"), from_math(Math::Exp, "math.exp({0})"), from_math(Math::Expm1, "math.expm1({0})"),
     from_math(Math::Ln, "math.log({0})"), from_math(Math::Log10, "math.log10({0})"), from_math(Math::Log2, "math.log2({0})"),
@@ -86,14 +86,14 @@ const FORMS: &[(Primitive, Form)] = &[
     from_math(Math::Gamma, "math.gamma({0})"), from_math(Math::LnGamma, "math.lgamma({0})"), from_math(Math::Atan2, "math.atan2({*})"),
     from_math(Math::Hypot, "math.hypot({*})"), from_math(Math::Operator(B::TruncatedRemainder), "math.fmod({*})"),
     whole(Math::Floor, "math.floor({0})"), whole(Math::Ceil, "math.ceil({0})"),
-    (Primitive::Math(Math::Truncate), Form::new("int({0})").integer()),
+    (Primitive::Math(Math::Truncate), Template::new("int({0})").integer()),
     form(Primitive::TruthAsNumber, "int({0})"), form(Primitive::ToInteger, "int({0})"), form(Primitive::ToReal, "float({0})"),
     form(Primitive::IntegerAsText, "str({0})"), form(Primitive::Upper, "str.upper({0})"), form(Primitive::Lower, "str.lower({0})"),
     form(Primitive::Assignment, "({0})"), form(Primitive::Sequence, "({*})[-1]"),
-    (Primitive::Missing, Form::new("math.nan").needing("import math")),
-    (Primitive::NotANumber, Form::new("math.nan").needing("import math")),
-    (Primitive::Infinity, Form::new("math.inf").needing("import math")),
-    (Primitive::IsMissing, Form::new("is_missing({0})").needing("def is_missing(x):\n    return x is None or x != x")),
+    (Primitive::Missing, Template::new("math.nan").needing("import math")),
+    (Primitive::NotANumber, Template::new("math.nan").needing("import math")),
+    (Primitive::Infinity, Template::new("math.inf").needing("import math")),
+    (Primitive::IsMissing, Template::new("is_missing({0})").needing("def is_missing(x):\n    return x is None or x != x")),
 ];
 
 const MISSING_AWARE: &str = "\
@@ -146,12 +146,12 @@ const IEEE_EXTREME: &str = "import math\n
 def ieee_extreme(function, a, b):
     return math.nan if a != a or b != b else function(a, b)";
 
-const fn ieee(function: Math, template: &'static str, definition: &'static str) -> (Primitive, Form) {
-    (Primitive::Math(function), Form::new(template).needing(definition))
+const fn ieee(function: Math, template: &'static str, definition: &'static str) -> (Primitive, Template) {
+    (Primitive::Math(function), Template::new(template).needing(definition))
 }
 
 #[rustfmt::skip]
-const IEEE_FORMS: &[(Primitive, Form)] = &[
+const IEEE_FORMS: &[(Primitive, Template)] = &[
     ieee(Math::Operator(B::Divide), "ieee_divide({*})", IEEE_DIVIDE), ieee(Math::Operator(B::Power), "ieee_power({*})", IEEE_POWER),
     ieee(Math::Operator(B::FloorRemainder), "ieee_remainder({*})", "import math\n\ndef ieee_remainder(a, b):\n    return (a % b or math.copysign(0, a)) if b != 0 else math.nan"),
     ieee(Math::Operator(B::Minimum), "ieee_extreme(min, {*})", IEEE_EXTREME), ieee(Math::Operator(B::Maximum), "ieee_extreme(max, {*})", IEEE_EXTREME),

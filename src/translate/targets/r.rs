@@ -2,17 +2,17 @@
 
 use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Meaning, Operator as Op, OperatorTable, Tier, UnaryOp as U};
+use crate::syntax::{BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U};
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "r",
     title: "R",
     notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
     truth: TruthValues::Countable,
     literals: Literals { real: plain, truth: ["FALSE", "TRUE"], text: |text| quoted(text, |c| (c != '\0').then(|| format!("\\u{:04x}", u32::from(c)))) },
     forms: FORMS,
-    edges: Edges { zero_divisor: Reaction::Ieee, domain: Reaction::Ieee, overflow: Reaction::Ieee, missing: MissingValues::ThreeValued },
+    edges: Edges { zero_divisor: EdgeBehavior::Ieee, domain: EdgeBehavior::Ieee, overflow: EdgeBehavior::Ieee, missing: MissingValues::ThreeValued },
     names: NameRules { case: Case::Significant, spell },
     helper: Some(function),
     definition: "{0} <- {1}",
@@ -24,13 +24,13 @@ pub static TARGET: Target = Target {
         error_guard: Some(|name, parameters, body| function(name, parameters, &format!("x <- {body}; stopifnot(is.finite(x)); x"))),
         missing_forms: &[],
         ieee_forms: Some(IEEE_FORMS),
-        same: Form::new("same_value({*})").needing("same_value <- function(a, b) if (anyNA(c(a, b))) is.na(a) == is.na(b) else a == b"),
+        same: Template::new("same_value({*})").needing("same_value <- function(a, b) if (anyNA(c(a, b))) is.na(a) == is.na(b) else a == b"),
         three_valued: None,
-        single: Some(Form::new("as_single({0})").needing("as_single <- function(x) readBin(writeBin(as.double(x), raw(), size = 4), \"double\", length(x), size = 4)")),
-        nonzero: Some(Form::new("nonzero({0})").needing("nonzero <- function(x) if (isTRUE(any(x == 0))) stop(\"division by zero\") else x")),
+        single: Some(Template::new("as_single({0})").needing("as_single <- function(x) readBin(writeBin(as.double(x), raw(), size = 4), \"double\", length(x), size = 4)")),
+        nonzero: Some(Template::new("nonzero({0})").needing("nonzero <- function(x) if (isTRUE(any(x == 0))) stop(\"division by zero\") else x")),
         in_64_bits: None,
     }),
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 /// R computes an argument only when it is first used, so each is named at the start to fix the order.
@@ -62,7 +62,7 @@ fn spell(name: &str) -> Option<String> {
 
 #[rustfmt::skip]
 static OPERATORS: OperatorTable = OperatorTable(&[
-    Tier::new("assignment", Right, &[Op::new(&["<-"], Meaning::Assign(None))]),
+    Tier::new("assignment", Right, &[Op::new(&["<-"], OperatorKind::Assign(None))]),
     Tier::new("or", Left, &[Op::binary(&["|"], B::Or), Op::binary(&["||"], B::ShortCircuitOr)]),
     Tier::new("and", Left, &[Op::binary(&["&"], B::And), Op::binary(&["&&"], B::ShortCircuitAnd)]),
     Tier::new("not", Associativity::PREFIX, &[Op::unary(&["!"], U::Not)]),
@@ -89,12 +89,12 @@ const fn with_helper(
     primitive: Primitive,
     template: &'static str,
     definition: &'static str,
-) -> (Primitive, Form) {
-    (primitive, Form::new(template).needing(definition))
+) -> (Primitive, Template) {
+    (primitive, Template::new(template).needing(definition))
 }
 
 #[rustfmt::skip]
-const FORMS: &[(Primitive, Form)] = &[
+const FORMS: &[(Primitive, Template)] = &[
     math(Math::Abs, "abs({0})"), math(Math::Sqrt, "sqrt({0})"), math(Math::Exp, "exp({0})"), math(Math::Expm1, "expm1({0})"),
     math(Math::Ln, "log({0})"), math(Math::Log10, "log10({0})"), math(Math::Log2, "log2({0})"), math(Math::Log1p, "log1p({0})"),
     math(Math::Sin, "sin({0})"), math(Math::Cos, "cos({0})"), math(Math::Tan, "tan({0})"), math(Math::Asin, "asin({0})"),
@@ -121,7 +121,7 @@ const FORMS: &[(Primitive, Form)] = &[
 
 /// R compares NaN as a missing value, and ignores the sign of a zero base.
 #[rustfmt::skip]
-const IEEE_FORMS: &[(Primitive, Form)] = &[
+const IEEE_FORMS: &[(Primitive, Template)] = &[
     with_helper(Primitive::Math(Math::Operator(B::Power)), "ieee_power({*})", "ieee_power <- function(a, b) ifelse((a == 0 & b < 0 & b %% 2 == 1) %in% TRUE, -1, 1) ^ ((1 / a < 0) %in% TRUE) * a ^ b"),
     math(Math::Operator(B::Equal), "(`==`({*}) %in% TRUE)"), math(Math::Operator(B::NotEqual), "(!`==`({*}) %in% TRUE)"),
     math(Math::Operator(B::Less), "(`<`({*}) %in% TRUE)"), math(Math::Operator(B::LessEqual), "(`<=`({*}) %in% TRUE)"),

@@ -5,7 +5,7 @@ use crate::syntax::Associativity::{self, Left};
 use crate::syntax::{BinaryOp as B, Operator as Op, OperatorTable, Tier, UnaryOp as U, Width};
 use crate::translate::*;
 
-pub static TARGET: Target = Target {
+pub static TARGET: TargetSpec = TargetSpec {
     name: "sql",
     title: "SQL",
     notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
@@ -16,9 +16,9 @@ pub static TARGET: Target = Target {
     literals: Literals { real, truth: ["FALSE", "TRUE"], text },
     forms: FORMS,
     edges: Edges {
-        zero_divisor: Reaction::Varies,
-        domain: Reaction::Varies,
-        overflow: Reaction::Varies,
+        zero_divisor: EdgeBehavior::Varies,
+        domain: EdgeBehavior::Varies,
+        overflow: EdgeBehavior::Varies,
         missing: MissingValues::ThreeValued,
     },
     names: NameRules { case: Case::Ignored, spell },
@@ -36,13 +36,13 @@ pub static TARGET: Target = Target {
         error_guard: None,
         missing_forms: &[],
         ieee_forms: None,
-        same: Form::new("(({0}) IS NOT DISTINCT FROM ({1}))"),
+        same: Template::new("(({0}) IS NOT DISTINCT FROM ({1}))"),
         three_valued: None,
         single: None,
         nonzero: None,
         in_64_bits: None,
     }),
-    ..Target::PLAIN
+    ..TargetSpec::PLAIN
 };
 
 const FINITE: &str = "CREATE OR REPLACE MACRO finite_or_null(x) AS \
@@ -104,19 +104,19 @@ static OPERATORS: OperatorTable = OperatorTable(&[
 ]);
 
 #[rustfmt::skip]
-const FORMS: &[(Primitive, Form)] = &[
+const FORMS: &[(Primitive, Template)] = &[
     math(Math::Abs, "ABS({0})"), math(Math::Sqrt, "SQRT({0})"), math(Math::Cbrt, "CBRT({0})"), math(Math::Exp, "EXP({0})"),
     math(Math::Ln, "LN({0})"), math(Math::Log10, "LOG10({0})"), math(Math::Sin, "SIN({0})"), math(Math::Cos, "COS({0})"),
     math(Math::Tan, "TAN({0})"), math(Math::Asin, "ASIN({0})"), math(Math::Acos, "ACOS({0})"), math(Math::Atan, "ATAN({0})"),
     math(Math::Sinh, "SINH({0})"), math(Math::Cosh, "COSH({0})"), math(Math::Tanh, "TANH({0})"), math(Math::Asinh, "ASINH({0})"),
     math(Math::Acosh, "ACOSH({0})"), math(Math::Atanh, "ATANH({0})"), math(Math::Atan2, "ATAN2({*})"),
     math(Math::Floor, "FLOOR({0})"), math(Math::Ceil, "CEIL({0})"), math(Math::Truncate, "TRUNC({0})"),
-    (Primitive::Math(Math::Signum), Form::new("CAST(SIGN({0}) AS INTEGER)").integer()),
+    (Primitive::Math(Math::Signum), Template::new("CAST(SIGN({0}) AS INTEGER)").integer()),
     math(Math::Operator(B::Power), "POWER({*})"), math(Math::Operator(B::BitXor), "XOR({*})"),
     math(Math::Operator(B::Minimum), "LEAST({*})"), math(Math::Operator(B::Maximum), "GREATEST({*})"),
     form(Primitive::Conditional, "CASE WHEN {0} THEN {1} ELSE {2} END"), form(Primitive::TruthAsNumber, "CAST({0} AS INTEGER)"),
     form(Primitive::ToReal, "CAST({0} AS DOUBLE PRECISION)"),
-    (Primitive::ToInteger, Form::new("CAST(TRUNC({0}) AS BIGINT)").through(Width::I64)),
+    (Primitive::ToInteger, Template::new("CAST(TRUNC({0}) AS BIGINT)").through(Width::I64)),
     form(Primitive::Join, "({0} || {1})"), form(Primitive::IntegerAsText, "CAST({0} AS VARCHAR)"),
     form(Primitive::Upper, "UPPER({0})"), form(Primitive::Lower, "LOWER({0})"),
     form(Primitive::Missing, "NULL"), form(Primitive::IsMissing, "(({0}) IS NULL)"), form(Primitive::MissingIfZero, "NULLIF({0}, 0)"),

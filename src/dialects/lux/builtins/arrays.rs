@@ -2,8 +2,8 @@
 
 use super::{SHAPES, axes, real_elements, unless_single};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, Fault, Field, Namespace, Outcome, Scalar, Selection, Sense, Str, Value,
-    binary, common, matrix, memory, strides,
+    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Namespace, RuntimeError, Scalar, Selection,
+    Str, Value, binary, common, matrix, memory, strides,
 };
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
@@ -11,8 +11,8 @@ pub const MOST_DIMENSIONS: usize = 8;
 const SIZES: Arity = Arity::between(1, MOST_DIMENSIONS);
 const WITH_AXIS: Arity = Arity::between(1, 2);
 
-const fn inspecting(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> Outcome) -> Builtin {
-    Builtin::lazy(name, Arity::exactly(1), doc, run).means(Sense::Inspect)
+const fn inspecting(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> EvalResult) -> Builtin {
+    Builtin::lazy(name, Arity::exactly(1), doc, run).intrinsic(Intrinsic::Inspect)
 }
 
 #[rustfmt::skip]
@@ -26,29 +26,29 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("zero", "The same shape and type, filled with 0", |call| filled(call, call.elements(0)?.dims.to_vec(), |_| 0)),
     Builtin::unary("one", "The same shape and type, filled with 1", |call| filled(call, call.elements(0)?.dims.to_vec(), |_| 1)),
     Builtin::eager("indgen", WITH_AXIS, "Filled with the flat index, or the coordinate along an axis", indices),
-    Builtin::eager("concat", Arity::at_least(1), "Concatenate, as `[…]` does", concatenate).means(Sense::Vector),
+    Builtin::eager("concat", Arity::at_least(1), "Concatenate, as `[…]` does", concatenate).intrinsic(Intrinsic::Vector),
     Builtin::eager("redim", Arity::between(1, MOST_DIMENSIONS + 1), "The same data in a new shape", reshape),
     Builtin::eager("reverse", WITH_AXIS, "The elements in reverse order, overall or along axes", reverse),
     Builtin::unary("transpose", "A matrix with its axes swapped, as DOUBLE", transpose),
-    Builtin::eager("mproduct", Arity::exactly(2), "The matrix product, as `#`", |call| Ok(binary(call.rules, BinaryOp::MatrixProduct, call.value(0), call.value(1))?)),
-    Builtin::unary("num_elem", "The number of elements, characters or members", count).means(Sense::Gives(Type::INT32)),
-    Builtin::unary("num_dim", "The number of dimensions; a string has one", rank).means(Sense::Gives(Type::INT32)),
+    Builtin::eager("mproduct", Arity::exactly(2), "The matrix product, as `#`", |call| Ok(binary(call.semantics, BinaryOp::MatrixProduct, call.value(0), call.value(1))?)),
+    Builtin::unary("num_elem", "The number of elements, characters or members", count).intrinsic(Intrinsic::Gives(Type::INT32)),
+    Builtin::unary("num_dim", "The number of dimensions; a string has one", rank).intrinsic(Intrinsic::Gives(Type::INT32)),
     Builtin::eager("dimen", WITH_AXIS, "The dimensions, or those of the given axes", dimensions),
-    Builtin::unary("symdtype", "The code of a value's type", type_code).means(Sense::Gives(Type::INT32)),
-    Builtin::unary("symclass", "The code of a value's class", class_code).means(Sense::Gives(Type::INT32)),
+    Builtin::unary("symdtype", "The code of a value's type", type_code).intrinsic(Intrinsic::Gives(Type::INT32)),
+    Builtin::unary("symclass", "The code of a value's class", class_code).intrinsic(Intrinsic::Gives(Type::INT32)),
     inspecting("defined", "Whether a variable has a value", |call| is(call, |value| !matches!(value, Value::Undefined))),
     inspecting("isarray", "Whether it is an array that is not complex", |call| is(call, |value| matches!(value, Value::Array(array) if !matches!(array.element, Type::Complex(_))))),
     inspecting("isscalar", "Whether it is one real number", |call| is(call, |value| matches!(value, Value::Scalar(Scalar::Int(..) | Scalar::Real(..))))),
     inspecting("isstring", "Whether it is one string", |call| is(call, |value| matches!(value, Value::Scalar(Scalar::Text(_))))),
-    Builtin::lazy("default", Arity::at_least(2), "Give each undefined variable the value after it", default).among(Namespace::Subroutine).means(Sense::Inspect),
+    Builtin::lazy("default", Arity::at_least(2), "Give each undefined variable the value after it", default).among(Namespace::Subroutine).intrinsic(Intrinsic::Inspect),
     Builtin::constant("!narg", "The number of arguments that the routine was given", |_, scope| {
         let given = scope.enclosing_call().and_then(|scope| scope.call()).map_or(0, |call| call.arguments);
         Scalar::whole(given as i64, Type::INT32).into()
-    }).means(Sense::Inspect),
+    }).intrinsic(Intrinsic::Inspect),
 ];
 
 /// Sizes may be given as reals, which are truncated.
-fn sizes(call: &mut Call<'_>, first: usize) -> Result<Vec<usize>, Fault> {
+fn sizes(call: &mut Call<'_>, first: usize) -> Result<Vec<usize>, RuntimeError> {
     for argument in &mut call.arguments[first..] {
         if let Some(elements) = argument.value.elements() {
             argument.value =
@@ -58,20 +58,20 @@ fn sizes(call: &mut Call<'_>, first: usize) -> Result<Vec<usize>, Fault> {
     common::sizes(call, first, MOST_DIMENSIONS)
 }
 
-fn zeros(call: &mut Call<'_>, kind: Type) -> Outcome {
-    let zero = Scalar::whole(0, kind);
+fn zeros(call: &mut Call<'_>, ty: Type) -> EvalResult {
+    let zero = Scalar::whole(0, ty);
     Ok(SHAPES.generate(sizes(call, 0)?, |_| Ok(zero.clone()))?)
 }
 
-fn filled(call: &Call<'_>, dims: Vec<usize>, number: impl Fn(usize) -> usize) -> Outcome {
-    let kind = call.elements(0)?.element;
-    if !kind.is_number() {
+fn filled(call: &Call<'_>, dims: Vec<usize>, number: impl Fn(usize) -> usize) -> EvalResult {
+    let ty = call.elements(0)?.element;
+    if !ty.is_number() {
         return Err(call.needs(0, "numbers").into());
     }
-    Ok(SHAPES.generate(dims, |index| Ok(Scalar::whole(number(index) as i64, kind)))?)
+    Ok(SHAPES.generate(dims, |index| Ok(Scalar::whole(number(index) as i64, ty)))?)
 }
 
-fn indices(call: &mut Call<'_>) -> Outcome {
+fn indices(call: &mut Call<'_>) -> EvalResult {
     let model = call.elements(0)?;
     let (step, size) = match axes(call, model)?.as_deref() {
         Some(&[axis]) if axis < model.dims.len() => (strides(model.dims)[axis], model.dims[axis]),
@@ -81,7 +81,7 @@ fn indices(call: &mut Call<'_>) -> Outcome {
     filled(call, unless_single(model.dims.to_vec()), |index| index / step % size)
 }
 
-fn concatenate(call: &mut Call<'_>) -> Outcome {
+fn concatenate(call: &mut Call<'_>) -> EvalResult {
     if call.values().any(|value| matches!(value, Value::Record(_))) {
         let members = call.values().flat_map(|value| match value {
             Value::Record(record) => record.fields.clone(),
@@ -90,47 +90,47 @@ fn concatenate(call: &mut Call<'_>) -> Outcome {
         return Ok(Value::record(members.take(crate::limits::ELEMENTS + 1).collect())?);
     }
     let parts = (0..call.count()).map(|index| call.elements(index)).collect::<Result<Vec<_>, _>>()?;
-    let mut kind = parts[0].element;
+    let mut ty = parts[0].element;
     for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.element != parts[0].element) {
-        let mixed = || call.at(index, Fault::mismatch("strings and numbers cannot share an array"));
-        kind = kind.promote(part.element).ok_or_else(mixed)?;
+        let mixed = || call.at(index, RuntimeError::mismatch("strings and numbers cannot share an array"));
+        ty = ty.promote(part.element).ok_or_else(mixed)?;
     }
     let dims = joined_dims(call, &parts)?;
     let mut data = Vec::with_capacity(memory::reserve_dims(&dims)?);
-    data.extend(parts.iter().flat_map(|part| part.data).flat_map(|item| item.convert(kind)));
+    data.extend(parts.iter().flat_map(|part| part.data).flat_map(|item| item.convert(ty)));
     Ok(SHAPES.pack(dims, data))
 }
 
 /// One item gains an axis. Several are joined along the last axis of the highest rank among them.
-fn joined_dims(call: &Call<'_>, parts: &[Elements<'_>]) -> Result<Vec<usize>, Fault> {
+fn joined_dims(call: &Call<'_>, parts: &[Elements<'_>]) -> Result<Vec<usize>, RuntimeError> {
     let widest = parts.iter().rev().map(|part| part.dims).max_by_key(|dims| dims.len()).unwrap_or_default();
     let shared =
         if parts.len() == 1 { widest } else { widest.split_last().map_or(widest, |(_, shared)| shared) };
     if shared.len() >= MOST_DIMENSIONS {
-        return Err(Fault::shape(format!("an array has at most {MOST_DIMENSIONS} dimensions")));
+        return Err(RuntimeError::shape(format!("an array has at most {MOST_DIMENSIONS} dimensions")));
     }
     let slices = parts.iter().enumerate().map(|(index, part)| match part.dims.strip_prefix(shared) {
         Some(own) => Ok(own.first().copied().unwrap_or(1)),
-        None => Err(call.at(index, Fault::shape("this item's shape does not fit the others"))),
+        None => Err(call.at(index, RuntimeError::shape("this item's shape does not fit the others"))),
     });
     Ok([shared, &[slices.sum::<Result<usize, _>>()?]].concat())
 }
 
-fn reshape(call: &mut Call<'_>) -> Outcome {
+fn reshape(call: &mut Call<'_>) -> EvalResult {
     let dims = sizes(call, 1)?;
     let elements = call.elements(0)?;
     let dims = if dims.is_empty() { vec![elements.data.len()] } else { dims };
     if memory::reserve_dims(&dims)? > elements.data.len() {
-        return Err(Fault::shape(format!(
+        return Err(RuntimeError::shape(format!(
             "the new shape needs more than the {} elements there are",
             elements.data.len()
         ))
         .into());
     }
-    Ok(common::reshape(call.rules, elements, dims)?)
+    Ok(common::reshape(call.semantics, elements, dims)?)
 }
 
-fn reverse(call: &mut Call<'_>) -> Outcome {
+fn reverse(call: &mut Call<'_>) -> EvalResult {
     if let Value::Scalar(Scalar::Text(text)) = call.value(0) {
         return Ok(Value::text(text.chars().rev().collect::<String>()));
     }
@@ -144,11 +144,11 @@ fn reverse(call: &mut Call<'_>) -> Outcome {
     Ok(Selection { offsets, dims: unless_single(dims) }.gather(SHAPES, elements.data)?)
 }
 
-fn transpose(call: &mut Call<'_>) -> Outcome {
-    Ok(matrix::write(call.rules, &matrix::read(call.rules, real_elements(call, 0)?)?.transpose())?)
+fn transpose(call: &mut Call<'_>) -> EvalResult {
+    Ok(matrix::write(call.semantics, &matrix::read(call.semantics, real_elements(call, 0)?)?.transpose())?)
 }
 
-fn count(call: &mut Call<'_>) -> Outcome {
+fn count(call: &mut Call<'_>) -> EvalResult {
     let count = match call.value(0) {
         Value::Scalar(Scalar::Text(text)) => text.len(),
         Value::Record(record) => record.fields.len(),
@@ -158,19 +158,19 @@ fn count(call: &mut Call<'_>) -> Outcome {
     Ok(call.counted(count).into())
 }
 
-fn rank(call: &mut Call<'_>) -> Outcome {
+fn rank(call: &mut Call<'_>) -> EvalResult {
     let is_string = matches!(call.value(0), Value::Scalar(Scalar::Text(_)));
     Ok(call.counted(if is_string { 1 } else { call.elements(0)?.dims.len() }).into())
 }
 
-fn dimensions(call: &mut Call<'_>) -> Outcome {
+fn dimensions(call: &mut Call<'_>) -> EvalResult {
     let elements = call.elements(0)?;
     let dims = if elements.dims.is_empty() { &[1] } else { elements.dims };
     let axes = axes(call, elements)?.unwrap_or_else(|| (0..dims.len()).collect());
     Ok(SHAPES.generate(unless_single(vec![axes.len()]), |nth| Ok(call.counted(dims[axes[nth]])))?)
 }
 
-fn type_code(call: &mut Call<'_>) -> Outcome {
+fn type_code(call: &mut Call<'_>) -> EvalResult {
     let code = match call.elements(0)?.element {
         Type::Int(width) => width as usize,
         Type::Real(precision) => 4 + precision as usize,
@@ -182,7 +182,7 @@ fn type_code(call: &mut Call<'_>) -> Outcome {
     Ok(call.counted(code).into())
 }
 
-fn class_code(call: &mut Call<'_>) -> Outcome {
+fn class_code(call: &mut Call<'_>) -> EvalResult {
     let code = match call.value(0) {
         Value::Scalar(Scalar::Text(_)) => 2,
         Value::Scalar(Scalar::Complex(..)) => 21,
@@ -196,18 +196,18 @@ fn class_code(call: &mut Call<'_>) -> Outcome {
     Ok(call.counted(code).into())
 }
 
-fn is(call: &mut Call<'_>, holds: fn(&Value) -> bool) -> Outcome {
+fn is(call: &mut Call<'_>, holds: fn(&Value) -> bool) -> EvalResult {
     call.force_leniently()?;
-    Ok(call.rules.truth(holds(call.value(0))).into())
+    Ok(call.semantics.truth(holds(call.value(0))).into())
 }
 
-fn default(call: &mut Call<'_>) -> Outcome {
+fn default(call: &mut Call<'_>) -> EvalResult {
     if call.count() % 2 == 1 {
-        return Err(Fault::argument("`default` needs a value after each variable").into());
+        return Err(RuntimeError::argument("`default` needs a value after each variable").into());
     }
     for index in (0..call.count()).step_by(2) {
         let variable = call.node(index).ok_or_else(|| call.needs(index, "a variable"))?;
-        if matches!(call.machine.evaluate_leniently(call.env, variable)?, Value::Undefined) {
+        if matches!(call.interpreter.evaluate_leniently(call.env, variable)?, Value::Undefined) {
             let value = call.force(index + 1)?;
             call.store(index, value)?;
         }

@@ -7,7 +7,7 @@ mod text;
 
 pub use text::DIGITS;
 
-use crate::eval::{Call, Case, Elements, Fault, Library, Shapes};
+use crate::eval::{Call, Case, Elements, Library, RuntimeError, Shapes};
 use crate::syntax::Type;
 
 pub static LIBRARY: Library = Library::new(
@@ -18,7 +18,7 @@ pub static LIBRARY: Library = Library::new(
 
 const SHAPES: Shapes = Shapes::Axes;
 
-fn real_elements<'c>(call: &'c Call<'_>, index: usize) -> Result<Elements<'c>, Fault> {
+fn real_elements<'c>(call: &'c Call<'_>, index: usize) -> Result<Elements<'c>, RuntimeError> {
     let elements = call
         .value(index)
         .elements()
@@ -27,7 +27,7 @@ fn real_elements<'c>(call: &'c Call<'_>, index: usize) -> Result<Elements<'c>, F
 }
 
 /// The axes that the second argument names, if there is one. A scalar counts as having one axis.
-fn axes(call: &Call<'_>, elements: Elements<'_>) -> Result<Option<Vec<usize>>, Fault> {
+fn axes(call: &Call<'_>, elements: Elements<'_>) -> Result<Option<Vec<usize>>, RuntimeError> {
     if call.count() < 2 {
         return Ok(None);
     }

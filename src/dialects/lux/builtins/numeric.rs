@@ -4,7 +4,7 @@ use std::f64::consts;
 
 use num_complex::Complex64;
 
-use crate::eval::{Builtin, Call, Math, Outcome, Scalar, Sense, Value, arithmetic, common};
+use crate::eval::{Builtin, Call, EvalResult, Intrinsic, Math, Scalar, Value, arithmetic, common};
 use crate::syntax::{Precision, Type, Width};
 
 const BYTE: Type = Type::Int(Width::U8);
@@ -19,8 +19,8 @@ macro_rules! constant {
 }
 
 macro_rules! conversion {
-    ($name:literal, $doc:literal, $kind:expr) => {
-        Builtin::unary($name, $doc, |call| convert(call, $kind)).means(Sense::Convert($kind))
+    ($name:literal, $doc:literal, $ty:expr) => {
+        Builtin::unary($name, $doc, |call| convert(call, $ty)).intrinsic(Intrinsic::Convert($ty))
     };
 }
 
@@ -85,14 +85,14 @@ pub const ROWS: &[Builtin] = &[
     Builtin::math("erf", Math::Erf, "Error function"),
     Builtin::math("erfc", Math::Erfc, "Complementary error function"),
     Builtin::math("gamma", Math::Gamma, "Gamma function"),
-    Builtin::unary("abs", "Absolute value, of the same type", absolute).means(Sense::KeepingType(Math::Abs)),
+    Builtin::unary("abs", "Absolute value, of the same type", absolute).intrinsic(Intrinsic::KeepingType(Math::Abs)),
     Builtin::unary("real", "Real part", |call| part(call, |z| z.re)),
     Builtin::unary("imaginary", "Imaginary part", |call| part(call, |z| z.im)),
     Builtin::unary("arg", "The angle of a complex number", angle),
     Builtin::unary("conjugate", "Complex conjugate", conjugate),
-    Builtin::unary("floor", "Round down to an integer", |call| to_integer(call, Math::Floor)).means(Sense::ToInteger(Math::Floor)),
-    Builtin::unary("ceil", "Round up to an integer", |call| to_integer(call, Math::Ceil)).means(Sense::ToInteger(Math::Ceil)),
-    Builtin::unary("rfix", "The nearest LONG, halves away from zero", nearest).means(Sense::ToInteger(Math::RoundHalfAway)),
+    Builtin::unary("floor", "Round down to an integer", |call| to_integer(call, Math::Floor)).intrinsic(Intrinsic::ToInteger(Math::Floor)),
+    Builtin::unary("ceil", "Round up to an integer", |call| to_integer(call, Math::Ceil)).intrinsic(Intrinsic::ToInteger(Math::Ceil)),
+    Builtin::unary("rfix", "The nearest LONG, halves away from zero", nearest).intrinsic(Intrinsic::ToInteger(Math::RoundHalfAway)),
     conversion!("byte", "Convert to BYTE", BYTE),
     conversion!("word", "Convert to WORD", WORD),
     conversion!("long", "Convert to LONG", Type::INT32),
@@ -102,26 +102,26 @@ pub const ROWS: &[Builtin] = &[
     conversion!("double", "Convert to DOUBLE", Type::DOUBLE),
     conversion!("cfloat", "Convert to CFLOAT", CFLOAT),
     conversion!("cdouble", "Convert to CDOUBLE", CDOUBLE),
-    Builtin::unary("not", "BYTE 1 where an element is zero, else 0", |call| test(call, BYTE, |z| z == Complex64::ZERO)).means(Sense::Not),
+    Builtin::unary("not", "BYTE 1 where an element is zero, else 0", |call| test(call, BYTE, |z| z == Complex64::ZERO)).intrinsic(Intrinsic::Not),
     Builtin::unary("isnan", "1 where an element is not a number", |call| test(call, Type::INT32, Complex64::is_nan)),
 ];
 
-fn on_numbers(call: &Call<'_>, change: impl Fn(&Scalar, Complex64) -> Option<Scalar>) -> Outcome {
+fn on_numbers(call: &Call<'_>, change: impl Fn(&Scalar, Complex64) -> Option<Scalar>) -> EvalResult {
     call.map(0, |scalar| {
         scalar.to_complex().and_then(|number| change(scalar, number)).ok_or_else(|| call.needs(0, "numbers"))
     })
 }
 
 /// A real property of a complex number. A real number keeps its type.
-fn part(call: &Call<'_>, property: fn(Complex64) -> f64) -> Outcome {
+fn part(call: &Call<'_>, property: fn(Complex64) -> f64) -> EvalResult {
     on_numbers(call, |scalar, number| match *scalar {
         Scalar::Complex(_, precision) => Scalar::real(property(number)).convert(Type::Real(precision)),
         _ if property(number) == number.re => Some(scalar.clone()),
-        _ => Scalar::real(property(number)).convert(scalar.kind()),
+        _ => Scalar::real(property(number)).convert(scalar.ty()),
     })
 }
 
-fn absolute(call: &mut Call<'_>) -> Outcome {
+fn absolute(call: &mut Call<'_>) -> EvalResult {
     match call.elements(0)?.element {
         Type::Int(width) => on_numbers(call, |scalar, _| {
             Some(Scalar::Int(width.wrap(scalar.to_i64()?.wrapping_abs()), width))
@@ -130,14 +130,14 @@ fn absolute(call: &mut Call<'_>) -> Outcome {
     }
 }
 
-fn angle(call: &mut Call<'_>) -> Outcome {
+fn angle(call: &mut Call<'_>) -> EvalResult {
     on_numbers(call, |scalar, number| {
-        let is_double = matches!(scalar.kind(), Type::DOUBLE | CDOUBLE);
+        let is_double = matches!(scalar.ty(), Type::DOUBLE | CDOUBLE);
         Scalar::real(number.arg()).convert(if is_double { Type::DOUBLE } else { Type::SINGLE })
     })
 }
 
-fn conjugate(call: &mut Call<'_>) -> Outcome {
+fn conjugate(call: &mut Call<'_>) -> EvalResult {
     on_numbers(call, |scalar, number| match *scalar {
         Scalar::Complex(_, precision) => Some(Scalar::Complex(number.conj(), precision)),
         _ => Some(scalar.clone()),
@@ -145,8 +145,8 @@ fn conjugate(call: &mut Call<'_>) -> Outcome {
 }
 
 /// Axes of size 1 drop out of the result.
-fn to_integer(call: &Call<'_>, rounding: Math) -> Outcome {
-    let rounded = on_numbers(call, |scalar, number| match scalar.kind() {
+fn to_integer(call: &Call<'_>, rounding: Math) -> EvalResult {
+    let rounded = on_numbers(call, |scalar, number| match scalar.ty() {
         Type::Int(_) => Some(scalar.clone()),
         Type::SINGLE => Scalar::real(rounding.compute(number.re, 0.0)).convert(Type::INT32),
         Type::DOUBLE => Scalar::real(rounding.compute(number.re, 0.0)).convert(Type::INT64),
@@ -155,26 +155,26 @@ fn to_integer(call: &Call<'_>, rounding: Math) -> Outcome {
     match rounded.elements().filter(|elements| elements.dims.contains(&1)) {
         Some(elements) => {
             let dims = elements.dims.iter().copied().filter(|&size| size > 1).collect();
-            Ok(common::reshape(call.rules, elements, dims)?)
+            Ok(common::reshape(call.semantics, elements, dims)?)
         }
         None => Ok(rounded),
     }
 }
 
-fn nearest(call: &mut Call<'_>) -> Outcome {
+fn nearest(call: &mut Call<'_>) -> EvalResult {
     on_numbers(call, |scalar, number| match scalar {
         Scalar::Int(..) => scalar.convert(Type::INT32),
         _ => Scalar::real(number.re.round()).convert(Type::INT32),
     })
 }
 
-fn convert(call: &Call<'_>, kind: Type) -> Outcome {
+fn convert(call: &Call<'_>, ty: Type) -> EvalResult {
     call.map(0, |scalar| match scalar {
-        Scalar::Text(text) => Ok(arithmetic::leading_number(text, kind)),
-        _ => scalar.convert(kind).ok_or_else(|| call.needs(0, "numbers or strings")),
+        Scalar::Text(text) => Ok(arithmetic::leading_number(text, ty)),
+        _ => scalar.convert(ty).ok_or_else(|| call.needs(0, "numbers or strings")),
     })
 }
 
-fn test(call: &Call<'_>, kind: Type, holds: fn(Complex64) -> bool) -> Outcome {
-    on_numbers(call, |_, number| Some(Scalar::whole(holds(number).into(), kind)))
+fn test(call: &Call<'_>, ty: Type, holds: fn(Complex64) -> bool) -> EvalResult {
+    on_numbers(call, |_, number| Some(Scalar::whole(holds(number).into(), ty)))
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::{SHAPES, axes, real_elements, unless_single};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, Fault, Outcome, Scalar, Selection, Value, arithmetic, common,
+    Arity, Builtin, Call, Elements, EvalResult, RuntimeError, Scalar, Selection, Value, arithmetic, common,
 };
 use crate::syntax::{BinaryOp, Type, Width};
 
@@ -12,7 +12,7 @@ const SUM_KEYWORDS: &[&str] = &["float", "double", "keepdims"];
 const SPREAD_KEYWORDS: &[&str] = &["double", "keepdims"];
 
 /// A function of all elements, or of those along the axes that a second argument names.
-const fn summary(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> Outcome) -> Builtin {
+const fn summary(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> EvalResult) -> Builtin {
     Builtin::eager(name, Arity::between(1, 2), doc, run).with_keywords(&["keepdims"])
 }
 
@@ -44,8 +44,8 @@ struct Group<'g> {
 fn reduce(
     call: &Call<'_>,
     elements: Elements<'_>,
-    summary: impl Fn(Group<'_>) -> Result<Option<Scalar>, Fault>,
-) -> Outcome {
+    summary: impl Fn(Group<'_>) -> Result<Option<Scalar>, RuntimeError>,
+) -> EvalResult {
     let summary = |group: Group<'_>| summary(group)?.ok_or_else(|| call.needs(0, "numbers"));
     let means_all = call.count() == 2 && call.number(1).is_ok_and(|axis| axis <= -1.0);
     let Some(axes) = (if means_all { None } else { axes(call, elements)? }) else {
@@ -74,13 +74,13 @@ fn first_extreme(items: &[Scalar], beyond: Ordering) -> Option<usize> {
     numbers.reduce(|best, nth| if items[nth].sort_order(&items[best]) == beyond { nth } else { best })
 }
 
-fn extreme(call: &Call<'_>, beyond: Ordering) -> Outcome {
+fn extreme(call: &Call<'_>, beyond: Ordering) -> EvalResult {
     reduce(call, real_elements(call, 0)?, |Group { items, .. }| {
         Ok(items.get(first_extreme(items, beyond).unwrap_or(0)).cloned())
     })
 }
 
-fn location(call: &Call<'_>, beyond: Ordering) -> Outcome {
+fn location(call: &Call<'_>, beyond: Ordering) -> EvalResult {
     reduce(call, real_elements(call, 0)?, |Group { items, place }| {
         let index = first_extreme(items, beyond).map_or(-1, |nth| place(nth) as i64);
         Ok(Some(Scalar::whole(index, Type::INT32)))
@@ -100,31 +100,33 @@ fn sum_type(call: &Call<'_>, element: Type) -> Option<Type> {
 fn quotient_of_sum(
     call: &Call<'_>,
     run: &[Scalar],
-    kind: Option<Type>,
+    ty: Option<Type>,
     divisor: usize,
-) -> Result<Option<Scalar>, Fault> {
-    let Some(kind) = kind else { return Ok(None) };
-    let zero = Scalar::Int(0, Width::I64).convert(kind.promote(Type::INT64).unwrap_or(kind));
-    let Some(sum) = common::fold(call.rules, BinaryOp::Add, zero.iter().chain(run))? else { return Ok(None) };
-    Ok(arithmetic::binary(call.rules, BinaryOp::TruncatingDivide, &sum, &call.counted(divisor))?
-        .convert(kind))
+) -> Result<Option<Scalar>, RuntimeError> {
+    let Some(ty) = ty else { return Ok(None) };
+    let zero = Scalar::Int(0, Width::I64).convert(ty.promote(Type::INT64).unwrap_or(ty));
+    let Some(sum) = common::fold(call.semantics, BinaryOp::Add, zero.iter().chain(run))? else {
+        return Ok(None);
+    };
+    Ok(arithmetic::binary(call.semantics, BinaryOp::TruncatingDivide, &sum, &call.counted(divisor))?
+        .convert(ty))
 }
 
-fn total(call: &mut Call<'_>) -> Outcome {
+fn total(call: &mut Call<'_>) -> EvalResult {
     let elements = call.elements(0)?;
     reduce(call, elements, |Group { items, .. }| {
         quotient_of_sum(call, items, sum_type(call, elements.element), 1)
     })
 }
 
-fn mean(call: &mut Call<'_>) -> Outcome {
+fn mean(call: &mut Call<'_>) -> EvalResult {
     let elements = call.elements(0)?;
     reduce(call, elements, |Group { items, .. }| {
         quotient_of_sum(call, items, sum_type(call, elements.element), items.len())
     })
 }
 
-fn median(call: &mut Call<'_>) -> Outcome {
+fn median(call: &mut Call<'_>) -> EvalResult {
     let elements = real_elements(call, 0)?;
     reduce(call, elements, |Group { items, .. }| {
         let order = common::sorted_order(items, false);
@@ -138,9 +140,9 @@ fn median(call: &mut Call<'_>) -> Outcome {
     })
 }
 
-fn spread(call: &Call<'_>, finish: fn(f64) -> f64) -> Outcome {
+fn spread(call: &Call<'_>, finish: fn(f64) -> f64) -> EvalResult {
     let elements = real_elements(call, 0)?;
-    let kind =
+    let ty =
         if elements.element == Type::DOUBLE || call.flag("double") { Type::DOUBLE } else { Type::SINGLE };
     reduce(call, elements, |Group { items, .. }| {
         if items.len() < 2 {
@@ -149,23 +151,24 @@ fn spread(call: &Call<'_>, finish: fn(f64) -> f64) -> Outcome {
         let numbers = || items.iter().flat_map(Scalar::to_f64);
         let mean = numbers().sum::<f64>() / items.len() as f64;
         let squares: f64 = numbers().map(|number| (number - mean).powi(2)).sum();
-        Ok(Scalar::real(finish(squares / (items.len() - 1) as f64)).convert(kind))
+        Ok(Scalar::real(finish(squares / (items.len() - 1) as f64)).convert(ty))
     })
 }
 
-fn in_order(call: &Call<'_>, element: fn(&[Scalar], usize) -> Scalar) -> Outcome {
+fn in_order(call: &Call<'_>, element: fn(&[Scalar], usize) -> Scalar) -> EvalResult {
     let elements = call.value(0).elements().filter(|_| matches!(call.value(0), Value::Array(_)));
     let elements = elements.ok_or_else(|| call.needs(0, "an array"))?;
     let order = common::sorted_order(elements.data, false);
     Ok(SHAPES.generate(elements.dims.to_vec(), |nth| Ok(element(elements.data, order[nth])))?)
 }
 
-fn differences(call: &mut Call<'_>) -> Outcome {
+fn differences(call: &mut Call<'_>) -> EvalResult {
     let items = call.elements(0)?.data;
     if items.len() < 2 {
         return Err(call.needs(0, "at least two elements").into());
     }
-    let difference =
-        |index: usize| arithmetic::binary(call.rules, BinaryOp::Subtract, &items[index + 1], &items[index]);
+    let difference = |index: usize| {
+        arithmetic::binary(call.semantics, BinaryOp::Subtract, &items[index + 1], &items[index])
+    };
     Ok(SHAPES.generate(unless_single(vec![items.len() - 1]), difference)?)
 }

@@ -2,8 +2,8 @@
 
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Builtin, Call, Conversion, Fault, Namespace, Outcome, RangeEnd, Scalar, Sense, Value, bare,
-    common, descend, general, memory,
+    Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, Namespace, RangeEnd, RuntimeError, Scalar,
+    Value, common, descend, display_unquoted, general, memory,
 };
 use crate::syntax::Type;
 
@@ -12,36 +12,36 @@ pub const DIGITS: usize = 7;
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("strlen", "The length in bytes", |call| call.map_text(0, |text| call.counted(text.len()))).means(Sense::Gives(Type::INT32)).taking(&[Type::Text]),
-    Builtin::unary("upcase", "In upper case", common::upper).means(Sense::Upper),
-    Builtin::unary("lowcase", "In lower case", common::lower).means(Sense::Lower),
+    Builtin::unary("strlen", "The length in bytes", |call| call.map_text(0, |text| call.counted(text.len()))).intrinsic(Intrinsic::Gives(Type::INT32)).taking(&[Type::Text]),
+    Builtin::unary("upcase", "In upper case", common::upper).intrinsic(Intrinsic::Upper),
+    Builtin::unary("lowcase", "In lower case", common::lower).intrinsic(Intrinsic::Lower),
     Builtin::unary("strtrim", "Without trailing blanks", |call| call.map_text(0, |text| Scalar::text(text.trim_ascii_end()))),
-    Builtin::eager("strpos", Arity::between(2, 3), "The first position of a part, or -1", position).means(Sense::Gives(Type::INT32)).taking(&[Type::Text, Type::Text, Type::INT32]),
-    Builtin::eager("strsub", Arity::exactly(3), "Up to n characters from a start", substring).means(Sense::Gives(Type::Text)).taking(&[Type::Text, Type::INT32, Type::INT32]),
-    Builtin::eager("string", Arity::at_least(1), "Numbers as text, unpadded; or a C format and its values", string).means(Sense::Gives(Type::Text)),
+    Builtin::eager("strpos", Arity::between(2, 3), "The first position of a part, or -1", position).intrinsic(Intrinsic::Gives(Type::INT32)).taking(&[Type::Text, Type::Text, Type::INT32]),
+    Builtin::eager("strsub", Arity::exactly(3), "Up to n characters from a start", substring).intrinsic(Intrinsic::Gives(Type::Text)).taking(&[Type::Text, Type::INT32, Type::INT32]),
+    Builtin::eager("string", Arity::at_least(1), "Numbers as text, unpadded; or a C format and its values", string).intrinsic(Intrinsic::Gives(Type::Text)),
     Builtin::eager("t", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),
     Builtin::eager("type", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),
 ];
 
 /// The bytes of the first argument from the offset in argument `index` on.
-fn bytes_from<'c>(call: &'c Call<'_>, index: usize) -> Result<(usize, &'c [u8]), Fault> {
+fn bytes_from<'c>(call: &'c Call<'_>, index: usize) -> Result<(usize, &'c [u8]), RuntimeError> {
     let start = if index < call.count() { call.number(index)? } else { 0.0 };
     let rest = call.text(0)?.as_bytes().get(start as usize..).filter(|_| start >= 0.0);
     Ok((start as usize, rest.ok_or_else(|| call.needs(index, "a position inside the string"))?))
 }
 
-fn position(call: &mut Call<'_>) -> Outcome {
+fn position(call: &mut Call<'_>) -> EvalResult {
     let (start, rest) = bytes_from(call, 2)?;
     let found = memchr::memmem::find(rest, call.text(1)?.as_bytes());
     Ok(Scalar::whole(found.map_or(-1, |offset| (start + offset) as i64), Type::INT32).into())
 }
 
-fn substring(call: &mut Call<'_>) -> Outcome {
+fn substring(call: &mut Call<'_>) -> EvalResult {
     let (_, rest) = bytes_from(call, 1)?;
     Ok(Value::text(String::from_utf8_lossy(&rest[..rest.len().min(call.number(2)? as usize)])))
 }
 
-fn string(call: &mut Call<'_>) -> Outcome {
+fn string(call: &mut Call<'_>) -> EvalResult {
     let mut text = String::new();
     if call.count() > 1 {
         format(call, 0, &mut text)?;
@@ -49,18 +49,18 @@ fn string(call: &mut Call<'_>) -> Outcome {
         call.elements(0)?
             .data
             .iter()
-            .try_for_each(|item| memory::append(&mut text, &bare(call.rules, item)))?;
+            .try_for_each(|item| memory::append(&mut text, &display_unquoted(call.semantics, item)))?;
     }
     Ok(Value::text(text))
 }
 
-fn unsupported_format(call: &Call<'_>, index: usize, supported: &str) -> Fault {
+fn unsupported_format(call: &Call<'_>, index: usize, supported: &str) -> RuntimeError {
     let message = format!("`{}` implements only formats with {supported}", call.name);
-    call.at(index, Fault::new(Code::NotImplemented, message))
+    call.at(index, RuntimeError::new(Code::NotImplemented, message))
 }
 
 /// Writes the arguments after the format at `spec`, each with one of its conversions.
-fn format(call: &Call<'_>, spec: usize, text: &mut String) -> Result<(), Fault> {
+fn format(call: &Call<'_>, spec: usize, text: &mut String) -> Result<(), RuntimeError> {
     let unsupported = || unsupported_format(call, spec, "one of C's conversions for each value");
     let mut rest: &str = call.text(spec)?;
     for index in spec + 1..call.count() {
@@ -81,7 +81,7 @@ fn format(call: &Call<'_>, spec: usize, text: &mut String) -> Result<(), Fault> 
 }
 
 /// A string that starts with `%` is the format of what follows it.
-fn print(call: &mut Call<'_>) -> Outcome {
+fn print(call: &mut Call<'_>) -> EvalResult {
     let mut line = String::new();
     let conversion = |index: usize| call.value(index).as_text()?.strip_prefix('%');
     let spec = (0..call.count().saturating_sub(1)).find(|&index| conversion(index).is_some());
@@ -92,7 +92,7 @@ fn print(call: &mut Call<'_>) -> Outcome {
         }
         format(call, spec, &mut line)?;
     }
-    call.machine.print(&(line + "\n")).map(|()| Value::Null)
+    call.interpreter.print(&(line + "\n")).map(|()| Value::Null)
 }
 
 fn padded(scalar: &Scalar) -> String {
@@ -106,11 +106,11 @@ fn padded(scalar: &Scalar) -> String {
                 format!("{}{sign}{}i", general(number.re, DIGITS), general(number.im.abs(), DIGITS))
             )
         }
-        other => bare(&super::super::SEMANTICS, other),
+        other => display_unquoted(&super::super::SEMANTICS, other),
     }
 }
 
-fn write(line: &mut String, value: &Value, depth: usize) -> Result<(), Fault> {
+fn write(line: &mut String, value: &Value, depth: usize) -> Result<(), RuntimeError> {
     let end = |end: &RangeEnd| format!("{}{}", if end.from_end { "*-" } else { "" }, padded(&end.value));
     match value {
         Value::Record(record) => {

@@ -3,8 +3,8 @@
 use super::super::MOST_DIMENSIONS;
 use super::{SHAPES, matrix_size, name_of};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, Fault, Field, Outcome, Scalar, Sense, Str, Value, bare, common, descend,
-    memory,
+    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, RuntimeError, Scalar, Str, Value, common,
+    descend, display_unquoted, memory,
 };
 use crate::syntax::Type;
 
@@ -13,11 +13,11 @@ const LONGEST_KEYWORD: usize = 10;
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::eager("vector", SOME, "All elements in order, as one vector", |call| Ok(joined(call)?)).means(Sense::Vector),
-    Builtin::eager("cat", SOME, "An older name of `vector`", |call| Ok(joined(call)?)).means(Sense::Vector),
-    Builtin::eager("matrix", Arity::between(1, 2), "A matrix with this many rows, filled column by column", matrix).means(Sense::Matrix),
+    Builtin::eager("vector", SOME, "All elements in order, as one vector", |call| Ok(joined(call)?)).intrinsic(Intrinsic::Vector),
+    Builtin::eager("cat", SOME, "An older name of `vector`", |call| Ok(joined(call)?)).intrinsic(Intrinsic::Vector),
+    Builtin::eager("matrix", Arity::between(1, 2), "A matrix with this many rows, filled column by column", matrix).intrinsic(Intrinsic::Matrix),
     Builtin::eager("array", SOME, "The same elements with these dimensions", array),
-    Builtin::eager("run", Arity::between(1, 3), "1 to n, or a to b by 1, -1 or a step", run).means(Sense::Run),
+    Builtin::eager("run", Arity::between(1, 3), "1 to n, or a to b by 1, -1 or a step", run).intrinsic(Intrinsic::Run),
     Builtin::eager("rep", Arity::exactly(2), "Repeat a whole vector, or each element its own number of times", repeat),
     Builtin::eager("hconcat", SOME, "Join side by side", |call| concatenate(call, Direction::Across)),
     Builtin::eager("vconcat", SOME, "Stack", |call| concatenate(call, Direction::Down)),
@@ -27,7 +27,7 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("makestr", SOME, "An older name of `structure`", structure).with_any_keywords(),
 ];
 
-pub(super) fn flatten(value: &Value, into: &mut Vec<Scalar>, depth: usize) -> Result<(), Fault> {
+pub(super) fn flatten(value: &Value, into: &mut Vec<Scalar>, depth: usize) -> Result<(), RuntimeError> {
     match (value, value.elements()) {
         (Value::Record(record), _) => record
             .fields
@@ -37,28 +37,28 @@ pub(super) fn flatten(value: &Value, into: &mut Vec<Scalar>, depth: usize) -> Re
         (_, Some(elements)) => {
             memory::reserve(into.len() + elements.data.len()).map(|_| into.extend_from_slice(elements.data))
         }
-        (_, None) => Err(Fault::mismatch("only REAL, LOGICAL and CHARACTER values have elements")),
+        (_, None) => Err(RuntimeError::mismatch("only REAL, LOGICAL and CHARACTER values have elements")),
     }
 }
 
 /// Every element of every argument, as one vector.
-pub(super) fn joined(call: &Call<'_>) -> Result<Value, Fault> {
+pub(super) fn joined(call: &Call<'_>) -> Result<Value, RuntimeError> {
     let mut data = Vec::new();
     for (index, value) in call.values().enumerate() {
         let start = data.len();
-        flatten(value, &mut data, 0).map_err(|fault| call.at(index, fault))?;
-        if let Some(odd) = data[start..].iter().find(|item| item.kind() != data[0].kind()) {
-            let types = [data[0].kind(), odd.kind()].map(|kind| call.rules.type_name(kind));
+        flatten(value, &mut data, 0).map_err(|error| call.at(index, error))?;
+        if let Some(odd) = data[start..].iter().find(|item| item.ty() != data[0].ty()) {
+            let types = [data[0].ty(), odd.ty()].map(|ty| call.semantics.type_name(ty));
             return Err(call.at(
                 index,
-                Fault::mismatch(format!("`{}` cannot mix {} and {}", call.name, types[0], types[1])),
+                RuntimeError::mismatch(format!("`{}` cannot mix {} and {}", call.name, types[0], types[1])),
             ));
         }
     }
     Ok(SHAPES.vector(data))
 }
 
-fn matrix(call: &mut Call<'_>) -> Outcome {
+fn matrix(call: &mut Call<'_>) -> EvalResult {
     let elements = call.elements(0)?;
     let length = elements.data.len();
     let rows = match call.count() {
@@ -68,22 +68,24 @@ fn matrix(call: &mut Call<'_>) -> Outcome {
     if rows == 0 || length % rows != 0 {
         return Err(call.needs(1, &format!("a number of rows that divides {length}")).into());
     }
-    Ok(common::reshape(call.rules, elements, vec![rows, length / rows])?)
+    Ok(common::reshape(call.semantics, elements, vec![rows, length / rows])?)
 }
 
-fn array(call: &mut Call<'_>) -> Outcome {
+fn array(call: &mut Call<'_>) -> EvalResult {
     let elements = call.elements(0)?;
     if call.count() == 1 {
         return Ok(call.value(0).clone());
     }
     let sizes = common::sizes(call, 1, MOST_DIMENSIONS)?;
     if memory::reserve_dims(&sizes)? != elements.data.len() {
-        return Err(Fault::shape(format!("the dimensions must multiply to {}", elements.data.len())).into());
+        return Err(
+            RuntimeError::shape(format!("the dimensions must multiply to {}", elements.data.len())).into()
+        );
     }
-    Ok(common::reshape(call.rules, elements, sizes)?)
+    Ok(common::reshape(call.semantics, elements, sizes)?)
 }
 
-fn run(call: &mut Call<'_>) -> Outcome {
+fn run(call: &mut Call<'_>) -> EvalResult {
     if call.count() > 1 {
         return Ok(sequence(&call.values().cloned().collect::<Vec<_>>())?);
     }
@@ -97,22 +99,22 @@ fn run(call: &mut Call<'_>) -> Outcome {
 }
 
 /// From a start toward an end, by a step or else by 1 or -1.
-pub fn sequence(bounds: &[Value]) -> Result<Value, Fault> {
+pub fn sequence(bounds: &[Value]) -> Result<Value, RuntimeError> {
     // A count that rounding leaves just short of a whole number still reaches the end.
     const SLACK: f64 = 1e-10;
-    let real = |value: &Value| value.single().filter(|scalar| scalar.kind() == Type::DOUBLE)?.to_f64();
+    let real = |value: &Value| value.single().filter(|scalar| scalar.ty() == Type::DOUBLE)?.to_f64();
     let (start, end, step) = match bounds.iter().map(real).collect::<Option<Vec<_>>>().as_deref() {
         Some(&[start, end]) => (start, end, if end < start { -1.0 } else { 1.0 }),
         Some(&[start, end, step]) => (start, end, step),
         _ => {
-            return Err(Fault::argument(
+            return Err(RuntimeError::argument(
                 "a start, an end and a step must be REAL scalars that are not MISSING",
             ));
         }
     };
     let steps = if start == end { 0.0 } else { (end - start) / step };
     if step == 0.0 && start != end || steps < 0.0 {
-        return Err(Fault::argument("the step never leads from the start to the end"));
+        return Err(RuntimeError::argument("the step never leads from the start to the end"));
     }
     let count = ((steps + SLACK) as usize).saturating_add(1);
     SHAPES.generate(vec![count], |index| {
@@ -120,7 +122,7 @@ pub fn sequence(bounds: &[Value]) -> Result<Value, Fault> {
     })
 }
 
-fn repeat(call: &mut Call<'_>) -> Outcome {
+fn repeat(call: &mut Call<'_>) -> EvalResult {
     let items = call.elements(0)?.data;
     let counts = call.elements(1)?.data.iter().map(|count| usize::try_from(count.to_whole()?).ok());
     let counts: Vec<usize> = counts
@@ -146,7 +148,7 @@ enum Direction {
     Down,
 }
 
-fn concatenate(call: &Call<'_>, direction: Direction) -> Outcome {
+fn concatenate(call: &Call<'_>, direction: Direction) -> EvalResult {
     let mut parts = Vec::new();
     for index in (0..call.count()).filter(|&index| !matches!(call.value(index), Value::Null)) {
         let ((rows, columns), elements) = (matrix_size(call, index)?, call.elements(index)?);
@@ -155,7 +157,7 @@ fn concatenate(call: &Call<'_>, direction: Direction) -> Outcome {
         parts.push((shared, elements));
         if (shared, elements.element) != (parts[0].0, parts[0].1.element) {
             let wanted =
-                format!("{} values with {} {noun}", call.rules.type_name(parts[0].1.element), parts[0].0);
+                format!("{} values with {} {noun}", call.semantics.type_name(parts[0].1.element), parts[0].0);
             return Err(call.needs(index, &wanted).into());
         }
     }
@@ -178,12 +180,12 @@ fn concatenate(call: &Call<'_>, direction: Direction) -> Outcome {
     Ok(SHAPES.pack(dims, data))
 }
 
-fn diagonal(call: &mut Call<'_>) -> Outcome {
+fn diagonal(call: &mut Call<'_>) -> EvalResult {
     let ((rows, columns), data) = (matrix_size(call, 0)?, call.elements(0)?.data);
     Ok(SHAPES.generate(vec![rows.min(columns)], |index| Ok(data[index * (rows + 1)].clone()))?)
 }
 
-fn diagonal_matrix(call: &mut Call<'_>) -> Outcome {
+fn diagonal_matrix(call: &mut Call<'_>) -> EvalResult {
     let Elements { data: entries, element, .. } = call.elements(call.count() - 1)?;
     let blank = if element == Type::Text { Scalar::text("") } else { Scalar::whole(0, element) };
     let size = match (call.count(), entries.len()) {
@@ -203,7 +205,7 @@ fn diagonal_matrix(call: &mut Call<'_>) -> Outcome {
     })?)
 }
 
-fn structure(call: &mut Call<'_>) -> Outcome {
+fn structure(call: &mut Call<'_>) -> EvalResult {
     let mut fields = Vec::new();
     for (index, argument) in call.arguments.iter().enumerate() {
         let name = match argument.keyword.as_deref() {
@@ -212,7 +214,7 @@ fn structure(call: &mut Call<'_>) -> Outcome {
                 let message = format!(
                     "a keyword starts with a letter and has at most {LONGEST_KEYWORD} characters, unlike `{keyword}`"
                 );
-                return Err(call.at(index, Fault::argument(message)).into());
+                return Err(call.at(index, RuntimeError::argument(message)).into());
             }
             Some(keyword) => keyword.to_owned(),
             None => name_of(call, index),
@@ -224,16 +226,16 @@ fn structure(call: &mut Call<'_>) -> Outcome {
             .elements()
             .filter(|names| names.element == Type::Text && [1, fields.len()].contains(&names.data.len()));
         let names = names
-            .ok_or_else(|| Fault::argument("`compnames` needs one string, or one for each component"))?
+            .ok_or_else(|| RuntimeError::argument("`compnames` needs one string, or one for each component"))?
             .data;
         let is_root = names.len() < fields.len();
         for (index, field) in fields.iter_mut().enumerate() {
             let number = if is_root { (index + 1).to_string() } else { String::new() };
-            field.name = Str::new(bare(call.rules, &names[index % names.len()]) + &number);
+            field.name = Str::new(display_unquoted(call.semantics, &names[index % names.len()]) + &number);
         }
     }
     if fields.is_empty() {
-        return Err(Fault::argument("a structure needs at least one component").into());
+        return Err(RuntimeError::argument("a structure needs at least one component").into());
     }
     Ok(Value::record(fields)?)
 }

@@ -3,8 +3,11 @@
 use std::rc::Rc;
 
 use crate::diagnostics::Code;
-use crate::eval::{Arity, Builtin, Call, Fault, Macro, Namespace, Outcome, Scalar, Sense, Str, Value, bare};
-use crate::syntax::{Inclusion, Jump, Kind, Mode};
+use crate::eval::{
+    Arity, Builtin, Call, EvalResult, Intrinsic, Macro, Namespace, RuntimeError, Scalar, Str, Value,
+    display_unquoted,
+};
+use crate::syntax::{Inclusion, Jump, Mode, NodeKind};
 
 const SOME: Arity = Arity::at_least(1);
 
@@ -14,14 +17,14 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("macroread", Arity::between(1, 2), "A macro from a macro file: the named one, or the first", read_macro).with_keywords(&["quiet", "silent", "echo"]),
     Builtin::unary("evaluate", "Run a string as a block", evaluate),
     Builtin::unary("batch", "Run a script", batch).with_keywords(&["echo"]),
-    Builtin::lazy("delete", SOME, "Remove variables; with `return:T`, give the value removed", delete).with_keywords(&["return", "silent", "invisible"]).means(Sense::Inspect),
+    Builtin::lazy("delete", SOME, "Remove variables; with `return:T`, give the value removed", delete).with_keywords(&["return", "silent", "invisible"]).intrinsic(Intrinsic::Inspect),
     Builtin::eager("error", SOME, "Stop with a message", error).with_keywords(&["macroname"]),
-    Builtin::lazy("alltrue", SOME, "Short-circuit and", |call| decide(call, false)).among(Namespace::Macro).means(Sense::All),
-    Builtin::lazy("anytrue", SOME, "Short-circuit or", |call| decide(call, true)).among(Namespace::Macro).means(Sense::Any),
+    Builtin::lazy("alltrue", SOME, "Short-circuit and", |call| decide(call, false)).among(Namespace::Macro).intrinsic(Intrinsic::All),
+    Builtin::lazy("anytrue", SOME, "Short-circuit or", |call| decide(call, true)).among(Namespace::Macro).intrinsic(Intrinsic::Any),
     Builtin::lazy("breakif", Arity::between(1, 2), "Leave a loop, or n loops, if the test holds", break_if).among(Namespace::Macro),
 ];
 
-fn make_macro(call: &mut Call<'_>) -> Outcome {
+fn make_macro(call: &mut Call<'_>) -> EvalResult {
     let text = match call.value(0) {
         Value::Macro(body) => body.text.clone(),
         _ => call.text(0)?.clone(),
@@ -29,58 +32,63 @@ fn make_macro(call: &mut Call<'_>) -> Outcome {
     Ok(Value::Macro(Rc::new(Macro { text, private_temporaries: call.flag("dollars") })))
 }
 
-fn read_macro(call: &mut Call<'_>) -> Outcome {
-    let source = call.machine.open(call.env.source(), call.text(0)?)?;
+fn read_macro(call: &mut Call<'_>) -> EvalResult {
+    let source = call.interpreter.open(call.env.source(), call.text(0)?)?;
     let wanted = if call.count() == 2 { Some(call.text(1)?) } else { None };
-    let tree = call.rules.grammar.read(&source, Mode::File).tree;
+    let tree = call.semantics.grammar.parse(&source, Mode::File).tree;
     let found = tree.statements(tree.root()).into_iter().find_map(|entry| match tree.kind(entry) {
-        Kind::Macro { name, text, private_temporaries, .. }
+        NodeKind::Macro { name, text, private_temporaries, .. }
             if wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(tree.spelling(name))) =>
         {
             Some(Macro { text: Str::new(tree.text(text)), private_temporaries })
         }
         _ => None,
     });
-    let missing = || Fault::new(Code::UnknownFunction, format!("`{}` has no such macro", source.name()));
+    let missing =
+        || RuntimeError::new(Code::UnknownFunction, format!("`{}` has no such macro", source.name()));
     Ok(Value::Macro(Rc::new(found.ok_or_else(missing)?)))
 }
 
-fn evaluate(call: &mut Call<'_>) -> Outcome {
+fn evaluate(call: &mut Call<'_>) -> EvalResult {
     let text = call.text(0)?.clone();
-    call.machine.run_text(call.env, &text, "evaluate", call.span)
+    call.interpreter.run_text(call.env, &text, "evaluate", call.span)
 }
 
-fn batch(call: &mut Call<'_>) -> Outcome {
+fn batch(call: &mut Call<'_>) -> EvalResult {
     let path = call.text(0)?.clone();
-    call.machine.include(call.env, &path, Inclusion::Whole)
+    call.interpreter.include(call.env, &path, Inclusion::Whole)
 }
 
-fn delete(call: &mut Call<'_>) -> Outcome {
+fn delete(call: &mut Call<'_>) -> EvalResult {
     call.force_options()?;
     let mut removed = Value::Null;
     for index in 0..call.count() {
-        let variable =
-            call.node(index).map(|node| call.machine.named_variable(call.env, node)).transpose()?.flatten();
+        let variable = call
+            .node(index)
+            .map(|node| call.interpreter.named_variable(call.env, node))
+            .transpose()?
+            .flatten();
         let symbol = variable.ok_or_else(|| call.needs(index, "a variable"))?;
         removed = call.env.scope.remove(symbol).map_or(Value::Undefined, |slot| slot.take());
         if call.flag("return") && matches!(removed, Value::Undefined) {
-            return Err(call.at(index, call.machine.undefined(&call.env.scope, symbol)).into());
+            return Err(call.at(index, call.interpreter.undefined(&call.env.scope, symbol)).into());
         }
     }
     Ok(if call.flag("return") { removed } else { Value::Null })
 }
 
-fn error(call: &mut Call<'_>) -> Outcome {
+fn error(call: &mut Call<'_>) -> EvalResult {
     const MOST_PARTS: usize = 100;
     let mut parts = call.values().flat_map(Value::elements).flat_map(|elements| elements.data);
-    let mut shown: Vec<_> = parts.by_ref().take(MOST_PARTS).map(|part| bare(call.rules, part)).collect();
+    let mut shown: Vec<_> =
+        parts.by_ref().take(MOST_PARTS).map(|part| display_unquoted(call.semantics, part)).collect();
     shown.extend(parts.next().map(|_| "…".to_owned()));
     let message = shown.join(" ");
-    Err(Fault::new(Code::RaisedError, message.trim_start_matches("ERROR: ")).into())
+    Err(RuntimeError::new(Code::RaisedError, message.trim_start_matches("ERROR: ")).into())
 }
 
 /// Stops at the first argument that is `decisive`.
-fn decide(call: &mut Call<'_>, decisive: bool) -> Outcome {
+fn decide(call: &mut Call<'_>, decisive: bool) -> EvalResult {
     for index in 0..call.count() {
         if call.test(index)? == decisive {
             return Ok(Value::bool(decisive));
@@ -89,7 +97,7 @@ fn decide(call: &mut Call<'_>, decisive: bool) -> Outcome {
     Ok(Value::bool(!decisive))
 }
 
-fn break_if(call: &mut Call<'_>) -> Outcome {
+fn break_if(call: &mut Call<'_>) -> EvalResult {
     if !call.test(0)? {
         return Ok(Value::Null);
     }
@@ -97,5 +105,5 @@ fn break_if(call: &mut Call<'_>) -> Outcome {
     let levels = levels
         .and_then(|levels| u32::try_from(levels).ok())
         .ok_or_else(|| call.needs(1, "a count of loops"))?;
-    Err(call.machine.jump(Jump::Break(levels)))
+    Err(call.interpreter.jump(Jump::Break(levels)))
 }

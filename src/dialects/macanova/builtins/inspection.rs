@@ -3,25 +3,27 @@
 use super::super::subscripts::dims;
 use super::building::flatten;
 use super::{SHAPES, by_component, on_arrays};
-use crate::eval::{Arity, Builtin, Call, Elements, Fault, Field, Outcome, Record, Scalar, Sense, Str, Value};
-use crate::syntax::{Kind, Type};
+use crate::eval::{
+    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Record, RuntimeError, Scalar, Str, Value,
+};
+use crate::syntax::{NodeKind, Type};
 
-const fn predicate(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> Outcome) -> Builtin {
-    Builtin::lazy(name, Arity::at_least(1), doc, run).means(Sense::Inspect)
+const fn predicate(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> EvalResult) -> Builtin {
+    Builtin::lazy(name, Arity::at_least(1), doc, run).intrinsic(Intrinsic::Inspect)
 }
 
 const TYPE_KEYWORDS: &[&str] = &["real", "logic", "char"];
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("length", "The number of elements", |call| measure(call, |elements| elements.data.len())).means(Sense::Gives(Type::DOUBLE)),
+    Builtin::unary("length", "The number of elements", |call| measure(call, |elements| elements.data.len())).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
     Builtin::unary("dim", "The dimensions", dimensions),
     Builtin::unary("ndims", "The number of dimensions", |call| measure(call, |elements| dims(elements).len())),
     Builtin::unary("nrows", "The number of rows", |call| side(call, |(rows, _)| rows)),
     Builtin::unary("ncols", "The number of columns", |call| side(call, |(_, columns)| columns)),
     Builtin::unary("ncomps", "The number of a structure's components", |call| Ok(call.counted(structure(call)?.fields.len()).into())),
     Builtin::unary("compnames", "The names of a structure's components", component_names),
-    Builtin::unary("ismissing", "Whether each element is MISSING or an empty string", each_missing).means(Sense::IsMissing),
+    Builtin::unary("ismissing", "Whether each element is MISSING or an empty string", each_missing).intrinsic(Intrinsic::IsMissing),
     Builtin::unary("anymissing", "Whether any element is", any_missing),
     predicate("isdefined", "Whether each argument is defined", |call| each(call, |_| true)),
     predicate("isnull", "Whether each argument is NULL", |call| each(call, |value| matches!(value, Value::Null))),
@@ -38,7 +40,7 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("argvalue", Arity::between(2, 3), "A value, once it is seen to have the named properties", argument_value),
 ];
 
-fn measure(call: &Call<'_>, size: impl Fn(Elements<'_>) -> usize) -> Outcome {
+fn measure(call: &Call<'_>, size: impl Fn(Elements<'_>) -> usize) -> EvalResult {
     Ok(by_component(call.value(0), &|value| {
         let without_elements = usize::from(!matches!(value, Value::Null));
         Ok(call.counted(value.elements().map_or(without_elements, &size)).into())
@@ -46,7 +48,7 @@ fn measure(call: &Call<'_>, size: impl Fn(Elements<'_>) -> usize) -> Outcome {
 }
 
 /// A structure gives one structure of sizes for each dimension that any of its components has.
-fn dimensions(call: &mut Call<'_>) -> Outcome {
+fn dimensions(call: &mut Call<'_>) -> EvalResult {
     match (call.value(0), call.value(0).elements()) {
         (_, Some(elements)) => {
             Ok(SHAPES.vector(dims(elements).iter().map(|&size| call.counted(size)).collect()))
@@ -60,27 +62,27 @@ fn dimensions(call: &mut Call<'_>) -> Outcome {
                 let value = measure(call, |elements| dims(elements).get(axis).copied().unwrap_or(0))?;
                 Ok(Field { name: Str::new(format!("dim{}", axis + 1)), value })
             };
-            Ok(Value::record((0..rank).map(along).collect::<Outcome<_>>()?)?)
+            Ok(Value::record((0..rank).map(along).collect::<EvalResult<_>>()?)?)
         }
         _ => Ok(call.counted(1).into()),
     }
 }
 
-fn side(call: &Call<'_>, pick: fn((usize, usize)) -> usize) -> Outcome {
+fn side(call: &Call<'_>, pick: fn((usize, usize)) -> usize) -> EvalResult {
     on_arrays(call, &|elements| {
         let size = SHAPES.as_matrix(elements.dims).ok_or_else(|| call.needs(0, "a matrix"))?;
         Ok(call.counted(pick(size)).into())
     })
 }
 
-fn structure<'c>(call: &'c Call<'_>) -> Result<&'c Record, Fault> {
+fn structure<'c>(call: &'c Call<'_>) -> Result<&'c Record, RuntimeError> {
     match call.value(0) {
         Value::Record(record) => Ok(record),
         _ => Err(call.needs(0, "a structure")),
     }
 }
 
-fn component_names(call: &mut Call<'_>) -> Outcome {
+fn component_names(call: &mut Call<'_>) -> EvalResult {
     Ok(SHAPES.vector(structure(call)?.fields.iter().map(|field| Scalar::Text(field.name.clone())).collect()))
 }
 
@@ -88,20 +90,20 @@ fn is_missing(scalar: &Scalar) -> bool {
     scalar.is_missing() || matches!(scalar, Scalar::Text(text) if text.is_empty())
 }
 
-fn each_missing(call: &mut Call<'_>) -> Outcome {
+fn each_missing(call: &mut Call<'_>) -> EvalResult {
     if matches!(call.value(0), Value::Null) {
         return Ok(Value::Null);
     }
     on_arrays(call, &|elements| SHAPES.map(elements, |scalar| Ok(Scalar::Bool(is_missing(scalar)))))
 }
 
-fn any_missing(call: &mut Call<'_>) -> Outcome {
+fn any_missing(call: &mut Call<'_>) -> EvalResult {
     Ok(by_component(call.value(0), &|value| {
         Ok(Value::bool(value.elements().is_some_and(|elements| elements.data.iter().any(is_missing))))
     })?)
 }
 
-fn each(call: &mut Call<'_>, holds: impl Fn(&Value) -> bool) -> Outcome {
+fn each(call: &mut Call<'_>, holds: impl Fn(&Value) -> bool) -> EvalResult {
     call.force_leniently()?;
     let types: Vec<_> = TYPE_KEYWORDS.iter().filter(|keyword| call.flag(keyword)).collect();
     let has_type =
@@ -111,24 +113,24 @@ fn each(call: &mut Call<'_>, holds: impl Fn(&Value) -> bool) -> Outcome {
     Ok(SHAPES.vector(answers.map(Scalar::Bool).collect()))
 }
 
-fn each_is(call: &mut Call<'_>, property: &str) -> Outcome {
+fn each_is(call: &mut Call<'_>, property: &str) -> EvalResult {
     each(call, |value| has(value, property) == Some(true))
 }
 
 /// Whether `value` has the property that `word` names, if it names one.
 fn has(value: &Value, word: &str) -> Option<bool> {
     let shaped = |holds: &dyn Fn(Elements<'_>) -> bool| value.elements().is_some_and(holds);
-    let typed = |kind: Type| shaped(&|elements| elements.element == kind);
+    let source_text = |ty: Type| shaped(&|elements| elements.element == ty);
     let numbers = |holds: fn(f64) -> bool| {
-        typed(Type::DOUBLE) && shaped(&|e| e.data.iter().all(|item| item.to_f64().is_some_and(holds)))
+        source_text(Type::DOUBLE) && shaped(&|e| e.data.iter().all(|item| item.to_f64().is_some_and(holds)))
     };
     let all_of = |words: &[&str]| words.iter().all(|word| has(value, word) == Some(true));
     let word = word.to_ascii_lowercase();
     let starts = |start: &str| word.starts_with(start);
     Some(match () {
-        () if starts("rea") => typed(Type::DOUBLE),
-        () if starts("log") => typed(Type::Bool),
-        () if starts("cha") => typed(Type::Text),
+        () if starts("rea") => source_text(Type::DOUBLE),
+        () if starts("log") => source_text(Type::Bool),
+        () if starts("cha") => source_text(Type::Text),
         () if starts("sca") => shaped(&|elements| elements.data.len() == 1),
         () if starts("vec") => shaped(&|elements| dims(elements)[0] == elements.data.len()),
         () if starts("mat") => shaped(&|elements| SHAPES.as_matrix(elements.dims).is_some()),
@@ -151,22 +153,24 @@ fn has(value: &Value, word: &str) -> Option<bool> {
     })
 }
 
-fn require(value: &Value, label: &str, properties: &Value) -> Result<(), Fault> {
+fn require(value: &Value, label: &str, properties: &Value) -> Result<(), RuntimeError> {
     let words = properties.elements().filter(|words| words.element == Type::Text);
-    for words in words.ok_or_else(|| Fault::argument("properties must be CHARACTER"))?.data {
+    for words in words.ok_or_else(|| RuntimeError::argument("properties must be CHARACTER"))?.data {
         let Scalar::Text(words) = words else { continue };
         for word in words.split_whitespace() {
-            if !has(value, word).ok_or_else(|| Fault::argument(format!("`{word}` is not a property")))? {
-                return Err(Fault::argument(format!("{label} is not {word}")));
+            if !has(value, word)
+                .ok_or_else(|| RuntimeError::argument(format!("`{word}` is not a property")))?
+            {
+                return Err(RuntimeError::argument(format!("{label} is not {word}")));
             }
         }
     }
     Ok(())
 }
 
-fn keyword_value(call: &mut Call<'_>) -> Outcome {
+fn keyword_value(call: &mut Call<'_>) -> EvalResult {
     // A macro's `$K` leaves the first argument empty when it is given no keywords.
-    let is_blank = call.node(0).is_some_and(|node| call.env.tree().kind(node) == Kind::Omitted);
+    let is_blank = call.node(0).is_some_and(|node| call.env.tree().kind(node) == NodeKind::Omitted);
     for index in usize::from(is_blank)..call.count() {
         call.arguments[index].value = call.force(index)?;
     }
@@ -184,9 +188,10 @@ fn keyword_value(call: &mut Call<'_>) -> Outcome {
         }
     };
     if after == 0 || !(1..=2).contains(&(call.count() - after)) {
-        return Err(
-            Fault::argument("`keyvalue` needs keyword phrases, then a name and perhaps properties").into()
-        );
+        return Err(RuntimeError::argument(
+            "`keyvalue` needs keyword phrases, then a name and perhaps properties",
+        )
+        .into());
     }
     let wanted = call.text(after)?;
     let is_wanted =
@@ -200,7 +205,7 @@ fn keyword_value(call: &mut Call<'_>) -> Outcome {
     Ok(value.clone())
 }
 
-fn argument_value(call: &mut Call<'_>) -> Outcome {
+fn argument_value(call: &mut Call<'_>) -> EvalResult {
     let label = call.text(1)?;
     if call.count() == 3 {
         require(call.value(0), label, call.value(2))?;

@@ -9,8 +9,8 @@ mod writing;
 
 pub use building::sequence;
 
-use crate::eval::{Call, Case, Elements, Fault, Library, Shapes, Value};
-use crate::syntax::{Kind, Type};
+use crate::eval::{Call, Case, Elements, Library, RuntimeError, Shapes, Value};
+use crate::syntax::{NodeKind, Type};
 
 pub static LIBRARY: Library = Library::new(
     &[numeric::ROWS, building::ROWS, writing::ROWS, ordering::ROWS, inspection::ROWS, control::ROWS],
@@ -20,18 +20,21 @@ pub static LIBRARY: Library = Library::new(
 
 const SHAPES: Shapes = Shapes::Columns;
 
-fn real_elements<'c>(call: &'c Call<'_>, index: usize) -> Result<Elements<'c>, Fault> {
+fn real_elements<'c>(call: &'c Call<'_>, index: usize) -> Result<Elements<'c>, RuntimeError> {
     let elements = call.value(index).elements().filter(|elements| elements.element == Type::DOUBLE);
     elements.ok_or_else(|| call.needs(index, "REAL values"))
 }
 
 /// The rows and columns of an argument that counts as a matrix.
-fn matrix_size(call: &Call<'_>, index: usize) -> Result<(usize, usize), Fault> {
+fn matrix_size(call: &Call<'_>, index: usize) -> Result<(usize, usize), RuntimeError> {
     SHAPES.as_matrix(call.elements(index)?.dims).ok_or_else(|| call.needs(index, "a matrix"))
 }
 
 /// Applies `change` to a value, or to each component if it is a structure.
-fn by_component(value: &Value, change: &dyn Fn(&Value) -> Result<Value, Fault>) -> Result<Value, Fault> {
+fn by_component(
+    value: &Value,
+    change: &dyn Fn(&Value) -> Result<Value, RuntimeError>,
+) -> Result<Value, RuntimeError> {
     match value {
         Value::Record(record) => record.map(|_, component| by_component(component, change)),
         _ => change(value),
@@ -39,7 +42,10 @@ fn by_component(value: &Value, change: &dyn Fn(&Value) -> Result<Value, Fault>) 
 }
 
 /// The same for functions that need elements.
-fn on_arrays(call: &Call<'_>, change: &dyn Fn(Elements<'_>) -> Result<Value, Fault>) -> crate::eval::Outcome {
+fn on_arrays(
+    call: &Call<'_>,
+    change: &dyn Fn(Elements<'_>) -> Result<Value, RuntimeError>,
+) -> crate::eval::EvalResult {
     Ok(by_component(call.value(0), &|value| {
         change(value.elements().ok_or_else(|| call.needs(0, "an array"))?)
     })?)
@@ -49,20 +55,20 @@ fn on_arrays(call: &Call<'_>, change: &dyn Fn(Elements<'_>) -> Result<Value, Fau
 fn name_of(call: &Call<'_>, index: usize) -> String {
     let tree = call.env.tree();
     let variable = call.node(index).map(|node| match tree.kind(node) {
-        Kind::Assign { target, .. } => target,
+        NodeKind::Assign { target, .. } => target,
         _ => node,
     });
     if let Some(name) = variable.and_then(|node| tree.name(node)) {
         return name.trim_start_matches('@').to_owned();
     }
-    let kind = match call.value(index).elements() {
+    let ty = match call.value(index).elements() {
         Some(Elements { data: [_], element: Type::Bool, .. }) => "LOGICAL",
         Some(Elements { data: [_], element: Type::Text, .. }) => "STRING",
         Some(Elements { data: [_], .. }) => "NUMBER",
         Some(Elements { dims: [_], .. }) => "VECTOR",
         Some(Elements { dims: [_, _], .. }) => "MATRIX",
         Some(_) => "ARRAY",
-        None => call.rules.type_of(call.value(index)),
+        None => call.semantics.type_of(call.value(index)),
     };
-    kind.to_owned()
+    ty.to_owned()
 }

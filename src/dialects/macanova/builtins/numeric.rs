@@ -3,8 +3,8 @@
 use super::super::subscripts::dims;
 use super::{SHAPES, building, by_component, on_arrays, real_elements};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, Fault, Math, Outcome, Scalar, Sense, Value, common, kernels, matrix,
-    unary,
+    Arity, Builtin, Call, Elements, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value, common,
+    kernels, matrix, unary,
 };
 use crate::syntax::{BinaryOp, Precision, Type, UnaryOp};
 
@@ -12,9 +12,9 @@ const SOME: Arity = Arity::at_least(1);
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::constant("PI", "π", |_, _| Value::real(std::f64::consts::PI)).means(Sense::Gives(Type::DOUBLE)),
-    Builtin::constant("E", "The base of natural logarithms", |_, _| Value::real(std::f64::consts::E)).means(Sense::Gives(Type::DOUBLE)),
-    Builtin::constant("DEGPERRAD", "Degrees in a radian", |_, _| Value::real(1f64.to_degrees())).means(Sense::Gives(Type::DOUBLE)),
+    Builtin::constant("PI", "π", |_, _| Value::real(std::f64::consts::PI)).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
+    Builtin::constant("E", "The base of natural logarithms", |_, _| Value::real(std::f64::consts::E)).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
+    Builtin::constant("DEGPERRAD", "Degrees in a radian", |_, _| Value::real(1f64.to_degrees())).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
     Builtin::math("abs", Math::Abs, "Absolute value"),
     Builtin::math("sqrt", Math::Sqrt, "Square root"),
     Builtin::math("exp", Math::Exp, "Exponential"),
@@ -33,50 +33,53 @@ pub const ROWS: &[Builtin] = &[
     Builtin::math("cosh", Math::Cosh, "Hyperbolic cosine"),
     Builtin::math("tanh", Math::Tanh, "Hyperbolic tangent"),
     Builtin::math("atanh", Math::Atanh, "Inverse hyperbolic tangent"),
-    Builtin::eager("atan", Arity::between(1, 2), "Inverse tangent; given y and x, the angle of that point", atan).means(Sense::ByCount(Math::Atan, Math::Atan2)),
-    Builtin::eager("atan2", Arity::exactly(2), "The angle of a point, given y and then x", |call| paired(call, Math::Atan2)).means(Sense::Math(Math::Atan2)),
-    Builtin::eager("hypot", Arity::exactly(2), "The length of a point's vector", |call| paired(call, Math::Hypot)).means(Sense::Math(Math::Hypot)),
-    Builtin::eager("round", Arity::between(1, 2), "Round to n decimals, halves away from zero", round).means(Sense::Round),
+    Builtin::eager("atan", Arity::between(1, 2), "Inverse tangent; given y and x, the angle of that point", atan).intrinsic(Intrinsic::ByCount(Math::Atan, Math::Atan2)),
+    Builtin::eager("atan2", Arity::exactly(2), "The angle of a point, given y and then x", |call| paired(call, Math::Atan2)).intrinsic(Intrinsic::Math(Math::Atan2)),
+    Builtin::eager("hypot", Arity::exactly(2), "The length of a point's vector", |call| paired(call, Math::Hypot)).intrinsic(Intrinsic::Math(Math::Hypot)),
+    Builtin::eager("round", Arity::between(1, 2), "Round to n decimals, halves away from zero", round).intrinsic(Intrinsic::Round),
     Builtin::unary("nbits", "The number of 1 bits", nbits),
-    Builtin::eager("sum", SOME, "Sum down the first dimension, skipping MISSING", |call| reduce(call, BinaryOp::Add, Some(0.0))).means(Sense::Fold(BinaryOp::Add)),
-    Builtin::eager("prod", SOME, "Product down the first dimension, skipping MISSING", |call| reduce(call, BinaryOp::Multiply, Some(1.0))).means(Sense::Fold(BinaryOp::Multiply)),
-    Builtin::eager("min", SOME, "Least value down the first dimension", |call| reduce(call, BinaryOp::Minimum, None)).means(Sense::Fold(BinaryOp::Minimum)),
-    Builtin::eager("max", SOME, "Greatest value down the first dimension", |call| reduce(call, BinaryOp::Maximum, None)).means(Sense::Fold(BinaryOp::Maximum)),
-    Builtin::unary("t", "Transpose", |call| Ok(unary(call.rules, UnaryOp::Transpose, call.value(0))?)).means(Sense::Transpose),
+    Builtin::eager("sum", SOME, "Sum down the first dimension, skipping MISSING", |call| reduce(call, BinaryOp::Add, Some(0.0))).intrinsic(Intrinsic::Fold(BinaryOp::Add)),
+    Builtin::eager("prod", SOME, "Product down the first dimension, skipping MISSING", |call| reduce(call, BinaryOp::Multiply, Some(1.0))).intrinsic(Intrinsic::Fold(BinaryOp::Multiply)),
+    Builtin::eager("min", SOME, "Least value down the first dimension", |call| reduce(call, BinaryOp::Minimum, None)).intrinsic(Intrinsic::Fold(BinaryOp::Minimum)),
+    Builtin::eager("max", SOME, "Greatest value down the first dimension", |call| reduce(call, BinaryOp::Maximum, None)).intrinsic(Intrinsic::Fold(BinaryOp::Maximum)),
+    Builtin::unary("t", "Transpose", |call| Ok(unary(call.semantics, UnaryOp::Transpose, call.value(0))?)).intrinsic(Intrinsic::Transpose),
     Builtin::eager("outer", Arity::at_least(2), "All products, with each argument's dimensions in turn", outer),
     Builtin::unary("trace", "Sum of a square matrix's diagonal", trace),
     Builtin::unary("det", "Determinant", determinant),
     Builtin::eager("solve", Arity::between(1, 2), "The inverse of a, or the x of a x = b", solve),
 ];
 
-fn atan(call: &mut Call<'_>) -> Outcome {
+fn atan(call: &mut Call<'_>) -> EvalResult {
     if call.count() == 2 {
         return paired(call, Math::Atan2);
     }
-    Ok(Math::Atan.on_values(call.rules, call.name, call.value(0), call.value(0))?)
+    Ok(Math::Atan.on_values(call.semantics, call.name, call.value(0), call.value(0))?)
 }
 
-fn paired(call: &Call<'_>, math: Math) -> Outcome {
+fn paired(call: &Call<'_>, math: Math) -> EvalResult {
     let (a, b) = (call.value(0), call.value(1));
     if a.elements().map(dims) != b.elements().map(dims) {
-        return Err(
-            Fault::shape(format!("both arguments of `{}` need the same dimensions", call.name)).into()
-        );
+        return Err(RuntimeError::shape(format!(
+            "both arguments of `{}` need the same dimensions",
+            call.name
+        ))
+        .into());
     }
-    Ok(math.on_values(call.rules, call.name, a, b)?)
+    Ok(math.on_values(call.semantics, call.name, a, b)?)
 }
 
-fn map_reals(call: &Call<'_>, change: impl Fn(f64) -> f64) -> Outcome {
+fn map_reals(call: &Call<'_>, change: impl Fn(f64) -> f64) -> EvalResult {
     on_arrays(call, &|elements| match elements.element {
-        Type::DOUBLE => SHAPES
-            .map(elements, |x| call.rules.settle(x.to_f64().map_or(f64::NAN, &change), Precision::Double)),
+        Type::DOUBLE => SHAPES.map(elements, |x| {
+            call.semantics.normalize_real(x.to_f64().map_or(f64::NAN, &change), Precision::Double)
+        }),
         _ => Err(call.needs(0, "REAL values")),
     })
 }
 
-fn round(call: &mut Call<'_>) -> Outcome {
+fn round(call: &mut Call<'_>) -> EvalResult {
     if call.count() == 1 {
-        return Ok(Math::RoundHalfAway.on_values(call.rules, call.name, call.value(0), call.value(0))?);
+        return Ok(Math::RoundHalfAway.on_values(call.semantics, call.name, call.value(0), call.value(0))?);
     }
     let decimals = call.whole(1)?.clamp(-308, 308) as i32;
     let scale = 10f64.powi(decimals.abs());
@@ -87,11 +90,11 @@ fn round(call: &mut Call<'_>) -> Outcome {
     })
 }
 
-fn nbits(call: &mut Call<'_>) -> Outcome {
+fn nbits(call: &mut Call<'_>) -> EvalResult {
     map_reals(call, |x| kernels::bits32(x).map_or(f64::NAN, |bits| bits.count_ones().into()))
 }
 
-fn reduce(call: &Call<'_>, op: BinaryOp, of_nothing: Option<f64>) -> Outcome {
+fn reduce(call: &Call<'_>, op: BinaryOp, of_nothing: Option<f64>) -> EvalResult {
     let is_vector = |value: &Value| {
         matches!(value, Value::Null) || value.elements().is_some_and(|e| dims(e)[0] == e.data.len())
     };
@@ -108,50 +111,50 @@ fn reduce(call: &Call<'_>, op: BinaryOp, of_nothing: Option<f64>) -> Outcome {
         let mut shape = dims(elements).to_vec();
         shape[0] = 1;
         SHAPES.reduce(elements, 0, shape, |column| {
-            let total = common::fold(call.rules, op, column.iter().filter(|item| !item.is_missing()))?;
+            let total = common::fold(call.semantics, op, column.iter().filter(|item| !item.is_missing()))?;
             let total = total.and_then(|total| total.convert(Type::DOUBLE)).or(of_nothing.map(Scalar::real));
             Ok(total.unwrap_or(Scalar::Missing(Type::DOUBLE)))
         })
     })?)
 }
 
-fn outer(call: &mut Call<'_>) -> Outcome {
+fn outer(call: &mut Call<'_>) -> EvalResult {
     let mut product = call.value(0).clone();
     real_elements(call, 0)?;
     for index in 1..call.count() {
         let (Some(a), b) = (product.elements(), real_elements(call, index)?) else { break };
         let shape = [dims(a), dims(b)].concat();
         if shape.len() > super::super::MOST_DIMENSIONS {
-            return Err(Fault::shape("the product would have too many dimensions").into());
+            return Err(RuntimeError::shape("the product would have too many dimensions").into());
         }
         product = SHAPES.generate(shape, |flat| {
             let (left, right) = (&a.data[flat % a.data.len()], &b.data[flat / a.data.len()]);
-            crate::eval::arithmetic::binary(call.rules, BinaryOp::Multiply, left, right)
+            crate::eval::arithmetic::binary(call.semantics, BinaryOp::Multiply, left, right)
         })?;
     }
     Ok(product)
 }
 
-fn square(call: &Call<'_>) -> Result<matrix::Matrix, Fault> {
+fn square(call: &Call<'_>) -> Result<matrix::Matrix, RuntimeError> {
     let elements: Elements<'_> = real_elements(call, 0)?;
     let read =
-        matrix::read(call.rules, elements).and_then(|read| matrix::require_square(&read).map(|()| read));
-    read.map_err(|fault| call.at(0, fault))
+        matrix::read(call.semantics, elements).and_then(|read| matrix::require_square(&read).map(|()| read));
+    read.map_err(|error| call.at(0, error))
 }
 
-fn trace(call: &mut Call<'_>) -> Outcome {
-    Ok(call.rules.settle(square(call)?.trace(), Precision::Double)?.into())
+fn trace(call: &mut Call<'_>) -> EvalResult {
+    Ok(call.semantics.normalize_real(square(call)?.trace(), Precision::Double)?.into())
 }
 
-fn determinant(call: &mut Call<'_>) -> Outcome {
-    Ok(call.rules.settle(matrix::determinant(square(call)?)?, Precision::Double)?.into())
+fn determinant(call: &mut Call<'_>) -> EvalResult {
+    Ok(call.semantics.normalize_real(matrix::determinant(square(call)?)?, Precision::Double)?.into())
 }
 
-fn solve(call: &mut Call<'_>) -> Outcome {
+fn solve(call: &mut Call<'_>) -> EvalResult {
     let a = square(call)?;
     let b = match call.count() {
         1 => matrix::Matrix::identity(a.nrows(), a.nrows()),
-        _ => matrix::read(call.rules, real_elements(call, 1)?)?,
+        _ => matrix::read(call.semantics, real_elements(call, 1)?)?,
     };
-    Ok(matrix::write(call.rules, &matrix::solve(a, &b)?)?)
+    Ok(matrix::write(call.semantics, &matrix::solve(a, &b)?)?)
 }

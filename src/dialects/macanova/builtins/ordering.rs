@@ -2,7 +2,7 @@
 
 use super::super::subscripts::dims;
 use super::{SHAPES, on_arrays};
-use crate::eval::{Arity, Builtin, Call, Fault, Outcome, Scalar, common::sorted_order, memory};
+use crate::eval::{Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, common::sorted_order, memory};
 use crate::syntax::Type;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);
@@ -18,9 +18,9 @@ pub const ROWS: &[Builtin] = &[
 ];
 
 /// Replaces each column by what `change` makes of it and its sorted order.
-fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scalar>) -> Outcome {
+fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scalar>) -> EvalResult {
     let direction = call.option("down").or((call.count() == 2).then(|| call.value(1)));
-    let descending = direction.map(|down| call.machine.truth_of(down)).transpose()?.unwrap_or(false);
+    let descending = direction.map(|down| call.interpreter.truth_of(down)).transpose()?.unwrap_or(false);
     on_arrays(call, &|elements| {
         if elements.element == Type::Bool {
             return Err(call.needs(0, "REAL or CHARACTER values"));
@@ -35,11 +35,11 @@ fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scala
     })
 }
 
-fn sort(call: &mut Call<'_>) -> Outcome {
+fn sort(call: &mut Call<'_>) -> EvalResult {
     in_order(call, |column, order| order.into_iter().map(|index| column[index].clone()).collect())
 }
 
-fn grade(call: &mut Call<'_>) -> Outcome {
+fn grade(call: &mut Call<'_>) -> EvalResult {
     in_order(call, |_, order| order.into_iter().map(|index| Scalar::real(index as f64 + 1.0)).collect())
 }
 
@@ -51,15 +51,17 @@ enum Ties {
     Successive,
 }
 
-fn rank(call: &mut Call<'_>) -> Outcome {
+fn rank(call: &mut Call<'_>) -> EvalResult {
     let among_numbers = match call.option("ties").map(|ties| ties.as_text()?.chars().next()) {
         None | Some(Some('a')) => Ties::Average,
         Some(Some('m')) => Ties::Minimum,
         Some(Some('i')) => Ties::Successive,
-        Some(_) => return Err(Fault::argument("`ties` is \"average\", \"minimum\" or \"ignore\"").into()),
+        Some(_) => {
+            return Err(RuntimeError::argument("`ties` is \"average\", \"minimum\" or \"ignore\"").into());
+        }
     };
     in_order(call, |column, order| {
-        let rule = if column[0].kind() == Type::Text { Ties::Successive } else { among_numbers };
+        let rule = if column[0].ty() == Type::Text { Ties::Successive } else { among_numbers };
         let mut ranks = vec![Scalar::Missing(Type::DOUBLE); column.len()];
         let mut first = 1.0;
         for ties in
@@ -78,7 +80,7 @@ fn rank(call: &mut Call<'_>) -> Outcome {
     })
 }
 
-fn reverse(call: &mut Call<'_>) -> Outcome {
+fn reverse(call: &mut Call<'_>) -> EvalResult {
     let elements = call.elements(0)?;
     if elements.element == Type::Text {
         return Err(call.needs(0, "REAL or LOGICAL values").into());
@@ -92,7 +94,7 @@ fn reverse(call: &mut Call<'_>) -> Outcome {
         .generate(shape, |index| Ok(elements.data[index / rows * rows + rows - 1 - index % rows].clone()))?)
 }
 
-fn unique(call: &mut Call<'_>) -> Outcome {
+fn unique(call: &mut Call<'_>) -> EvalResult {
     let items = call.elements(0)?.data;
     let order = sorted_order(items, false);
     let firsts = order.chunk_by(|&a, &b| items[a] == items[b]).map(|ties| ties[0]);
@@ -106,7 +108,7 @@ fn unique(call: &mut Call<'_>) -> Outcome {
     Ok(SHAPES.vector(firsts.into_iter().map(answer).collect()))
 }
 
-fn position(call: &mut Call<'_>) -> Outcome {
+fn position(call: &mut Call<'_>) -> EvalResult {
     let table = call.elements(1)?;
     if call.elements(0)?.element != table.element {
         return Err(call.needs(1, "values of the first argument's type").into());

@@ -3,13 +3,16 @@
 use super::super::printing::{self, DEFAULT_DIGITS, with_digits};
 use super::name_of;
 use crate::diagnostics::Code;
-use crate::eval::{Arity, Builtin, Call, Conversion, Fault, Outcome, Scalar, Sense, Value, bare, memory};
+use crate::eval::{
+    Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, RuntimeError, Scalar, Value, display_unquoted,
+    memory,
+};
 use crate::syntax::Type;
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
     Builtin::eager("paste", Arity::at_least(1), "One string of all elements; see `sep`, `format`, `intwidth`, `charwidth`, `justify` and `missing`", paste)
-        .with_any_keywords().means(Sense::Gives(Type::Text)),
+        .with_any_keywords().intrinsic(Intrinsic::Gives(Type::Text)),
     Builtin::eager("print", Arity::at_least(1), "Print each value under its name; see `nsig`, `format` and `name`", print).with_any_keywords(),
 ];
 
@@ -37,20 +40,20 @@ fn in_effect(call: &Call<'_>, is_setting: impl Fn(&str) -> bool) -> impl Iterato
     (end..call.count()).chain(0..end)
 }
 
-fn real_format<'c>(call: &'c Call<'_>, index: usize) -> Result<Conversion<'c>, Fault> {
+fn real_format<'c>(call: &'c Call<'_>, index: usize) -> Result<Conversion<'c>, RuntimeError> {
     match Conversion::read(call.text(index)?) {
         Some((reals @ Conversion { flags: "", letter: 'f' | 'g', .. }, "")) => Ok(reals),
         _ => Err(call.needs(index, "a format such as \"8.3f\" or \".5g\"")),
     }
 }
 
-fn unknown_setting(call: &Call<'_>, keyword: &str, index: usize) -> Fault {
+fn unknown_setting(call: &Call<'_>, keyword: &str, index: usize) -> RuntimeError {
     let message = format!("`{}` has no such use of `{keyword}`, or it is not implemented", call.name);
-    call.at(index, Fault::new(Code::NotImplemented, message))
+    call.at(index, RuntimeError::new(Code::NotImplemented, message))
 }
 
 #[derive(Default)]
-struct Layout<'c> {
+struct PasteOptions<'c> {
     separator: Option<&'c str>,
     missing: Option<&'c str>,
     reals: Option<Conversion<'c>>,
@@ -58,8 +61,8 @@ struct Layout<'c> {
     strings: Conversion<'c>,
 }
 
-impl<'c> Layout<'c> {
-    fn set(&mut self, call: &'c Call<'_>, keyword: &str, index: usize) -> Result<(), Fault> {
+impl<'c> PasteOptions<'c> {
+    fn set(&mut self, call: &'c Call<'_>, keyword: &str, index: usize) -> Result<(), RuntimeError> {
         let width = || usize::try_from(call.whole(index)?).map_err(|_| call.needs(index, "a width"));
         match keyword {
             "sep" => self.separator = Some(call.text(index)?),
@@ -74,8 +77,8 @@ impl<'c> Layout<'c> {
         Ok(())
     }
 
-    fn write(&self, call: &Call<'_>, item: &Scalar) -> Result<String, Fault> {
-        let (plain, reals) = (bare(call.rules, item), self.reals.unwrap_or_default());
+    fn write(&self, call: &Call<'_>, item: &Scalar) -> Result<String, RuntimeError> {
+        let (plain, reals) = (display_unquoted(call.semantics, item), self.reals.unwrap_or_default());
         match *item {
             Scalar::Text(_) => self.strings.padded(plain),
             Scalar::Missing(_) => reals.padded(self.missing.map_or(plain, str::to_owned)),
@@ -88,15 +91,15 @@ impl<'c> Layout<'c> {
     }
 }
 
-fn paste(call: &mut Call<'_>) -> Outcome {
+fn paste(call: &mut Call<'_>) -> EvalResult {
     let call = &*call;
-    let mut layout =
-        Layout { strings: Conversion { flags: "-", ..Default::default() }, ..Default::default() };
+    let mut options =
+        PasteOptions { strings: Conversion { flags: "-", ..Default::default() }, ..Default::default() };
     let mut pasted = String::new();
     for index in in_effect(call, |_| true) {
         let items = match (&call.arguments[index].keyword, call.value(index)) {
             (Some(keyword), _) => {
-                layout.set(call, keyword, index)?;
+                options.set(call, keyword, index)?;
                 continue;
             }
             (_, Value::Null) => continue,
@@ -105,20 +108,20 @@ fn paste(call: &mut Call<'_>) -> Outcome {
         };
         for item in items {
             if !pasted.is_empty() {
-                memory::append(&mut pasted, layout.separator.unwrap_or(" "))?;
+                memory::append(&mut pasted, options.separator.unwrap_or(" "))?;
             }
-            memory::append(&mut pasted, &layout.write(call, item)?)?;
+            memory::append(&mut pasted, &options.write(call, item)?)?;
         }
     }
     Ok(Value::text(pasted))
 }
 
-fn print(call: &mut Call<'_>) -> Outcome {
+fn print(call: &mut Call<'_>) -> EvalResult {
     let text = printed(call)?;
-    call.machine.print(&text).map(|()| Value::Null)
+    call.interpreter.print(&text).map(|()| Value::Null)
 }
 
-fn printed(call: &Call<'_>) -> Result<String, Fault> {
+fn printed(call: &Call<'_>) -> Result<String, RuntimeError> {
     const MOST_DIGITS: i64 = 17;
     let is_setting = |keyword: &str| PRINT_SETTINGS.contains(&keyword);
     let items =

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::super::lexer::{self, Token};
 use crate::diagnostics::{Code, Edit};
 use crate::source::{Span, excerpt};
-use crate::syntax::{Builder, Kind, Mode};
+use crate::syntax::{Builder, Mode, NodeKind};
 
 pub fn title(builder: &mut Builder<'_>, line: Span) {
     let words: Vec<&str> = builder.source().slice(line).split_ascii_whitespace().take(8).collect();
@@ -32,7 +32,8 @@ pub fn title(builder: &mut Builder<'_>, line: Span) {
             "line 1 is the title, so this statement is lost",
         );
         builder.report(
-            diagnostic.suggesting("put a title line above it", vec![Edit::insert(line.start, "* title\n")]),
+            diagnostic
+                .with_suggestion("put a title line above it", vec![Edit::insert(line.start, "* title\n")]),
         );
     }
 }
@@ -43,13 +44,13 @@ pub fn starred(builder: &mut Builder<'_>, comments: &[Span]) {
     let (source, tree) = (builder.source(), builder.tree());
     let defined = LazyCell::new(|| {
         let names = tree.ids().filter_map(|node| {
-            if let Kind::Define { name, .. } = tree.kind(node) { tree.name(name) } else { None }
+            if let NodeKind::Define { name, .. } = tree.kind(node) { tree.name(name) } else { None }
         });
         names.map(str::to_ascii_lowercase).collect::<FxHashSet<_>>()
     });
     let is_operand = |text: &str| {
         let parsed =
-            super::super::reading::GRAMMAR.read(&crate::source::Source::new("", text), Mode::Expression);
+            super::super::parse::GRAMMAR.parse(&crate::source::Source::new("", text), Mode::Expression);
         let is_formula = parsed.tree.node_count() > 1 && text.contains(['*', '(', '+']);
         let mut names = parsed.tree.ids().filter_map(|node| parsed.tree.name(node));
         !parsed.has_errors()

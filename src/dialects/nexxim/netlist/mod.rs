@@ -8,11 +8,11 @@ mod values;
 
 use std::cell::OnceCell;
 
-use super::reading;
+use super::parse;
 use crate::diagnostics::{Code, Diagnostic, Edit, nearest};
 use crate::limits;
 use crate::source::{Source, Span};
-use crate::syntax::{Builder, Inclusion, Kind, NodeId, Parsed, lookalike};
+use crate::syntax::{Builder, Inclusion, NodeId, NodeKind, Parsed, lookalike};
 use fields::{Field, Fields, Quoting, Reach, Text};
 use nesting::{Construct, Nesting};
 use values::Strictness;
@@ -72,7 +72,7 @@ pub fn read(source: &Source, title: Title) -> Parsed {
     let title_line = if title == Title::FirstLine { source.line_span(0) } else { Span::default() };
     let statements = lines::join(source.text(), title_line.end as usize);
     let builder = Builder::over(source, &statements.text, source.span());
-    let mut reader = Reader {
+    let mut parser = NetlistParser {
         builder,
         nesting: Nesting::default(),
         fields: Vec::new(),
@@ -84,11 +84,11 @@ pub fn read(source: &Source, title: Title) -> Parsed {
     let mut starred = statements.starred.iter().copied().peekable();
     let mut comments_on_code = Vec::new();
     for (index, &span) in statements.spans.iter().enumerate() {
-        reader.statement(span.trim(&statements.text));
+        parser.statement(span.trim(&statements.text));
         let next = statements.spans.get(index + 1).map_or(u32::MAX, |next| next.start);
         let comments = std::iter::from_fn(|| starred.next_if(|comment| comment.start < next));
-        comments_on_code.extend(comments.filter(|_| reader.skipping_to.is_none()));
-        if reader.nesting.is_too_deep() || reader.builder.tree().node_count() > limits::NODES {
+        comments_on_code.extend(comments.filter(|_| parser.skipping_to.is_none()));
+        if parser.nesting.is_too_deep() || parser.builder.tree().node_count() > limits::NODES {
             let message = format!(
                 "the netlist is over the limit of {} levels or {} nodes",
                 limits::NESTING,
@@ -98,11 +98,11 @@ pub fn read(source: &Source, title: Title) -> Parsed {
             let root = builder.broken(Code::InputLimit, span, message);
             return builder.finish(root);
         }
-        if reader.has_ended {
+        if parser.has_ended {
             break;
         }
     }
-    let Reader { mut builder, nesting, skipping_to, .. } = reader;
+    let NetlistParser { mut builder, nesting, skipping_to, .. } = parser;
     if let Some((closer, opener)) = skipping_to {
         let message = format!("no `.{closer}` follows this, so the rest of the file is passed over");
         builder.report(builder.diagnostic(Code::UnclosedEntry, opener, message));
@@ -113,7 +113,7 @@ pub fn read(source: &Source, title: Title) -> Parsed {
     builder.finish(root)
 }
 
-struct Reader<'t> {
+struct NetlistParser<'t> {
     builder: Builder<'t>,
     nesting: Nesting,
     /// The current statement's fields.
@@ -126,7 +126,7 @@ struct Reader<'t> {
     title: Title,
 }
 
-impl Reader<'_> {
+impl NetlistParser<'_> {
     fn statement(&mut self, span: Span) {
         let text = self.builder.slice(span);
         let head = span
@@ -218,7 +218,7 @@ impl Reader<'_> {
             "end" => self.has_ended = self.title == Title::FirstLine,
             "control" => self.skipping_to = Some(("endc", head)),
             "data" => {
-                let table = self.builder.node(head.to(rest), Kind::Verbatim { parsed: None });
+                let table = self.builder.node(head.to(rest), NodeKind::Verbatim { parsed: None });
                 self.nesting.push(table);
                 self.skipping_to = (!self.builder.slice(rest).to_ascii_lowercase().ends_with(".enddata"))
                     .then_some(("enddata", head));
@@ -243,7 +243,7 @@ impl Reader<'_> {
                 head,
                 format!("`.{keyword}` is not a known statement"),
             );
-            self.builder.report(diagnostic.suggesting(
+            self.builder.report(diagnostic.with_suggestion(
                 format!("did you mean `.{meant}`?"),
                 vec![Edit::replace(head, format!(".{meant}"))],
             ));
@@ -259,9 +259,9 @@ impl Reader<'_> {
                 self.builder.broken(Code::ExpectedOperand, head, "expected a test in parentheses after this")
             }
             () if is_quoted && self.builder.slice(test).ends_with(['\'', '"', '}']) => {
-                reading::expression(&mut self.builder, test.inset(1, 1))
+                parse::expression(&mut self.builder, test.inset(1, 1))
             }
-            () => reading::expression(&mut self.builder, test),
+            () => parse::expression(&mut self.builder, test),
         }
     }
 
@@ -272,7 +272,7 @@ impl Reader<'_> {
         let definitions: Vec<_> =
             self.fields.iter().map(|&field| values::definition(&mut self.builder, field)).collect();
         let definitions = self.builder.list(definitions);
-        self.nesting.push(self.builder.node(head.to(rest), Kind::Definitions(definitions)));
+        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Definitions(definitions)));
     }
 
     fn settings(&mut self, strictness: Strictness) -> Vec<NodeId> {
@@ -307,7 +307,7 @@ impl Reader<'_> {
         });
         let options: Vec<_> = options.collect();
         let options = self.builder.list(options);
-        self.nesting.push(self.builder.node(head.to(rest), Kind::Options(options)));
+        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Options(options)));
     }
 
     fn inclusion(&mut self, keyword: &str, head: Span, rest: Span) {
@@ -339,7 +339,7 @@ impl Reader<'_> {
         };
         let path = values::string(&mut self.builder, path);
         let section = section.map(|section| self.builder.label(section.span));
-        self.nesting.push(self.builder.node(head.to(rest), Kind::Include { what, path, section }));
+        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Include { what, path, section }));
     }
 
     /// `.lib x` opens a block, but some simulators also take it for a whole file.
@@ -364,7 +364,7 @@ impl Reader<'_> {
                 format!("`{name}` lacks its dot, so it is read as an element"),
             );
             self.builder.report(
-                diagnostic.suggesting(format!("write `.{name}`"), vec![Edit::insert(head.start, ".")]),
+                diagnostic.with_suggestion(format!("write `.{name}`"), vec![Edit::insert(head.start, ".")]),
             );
             return self.directive(&name.to_ascii_lowercase(), head, rest);
         }
@@ -389,7 +389,8 @@ impl Reader<'_> {
         let (name, subcircuit) = (self.builder.label(head), self.builder.label(subcircuit.span));
         let settings = self.settings(Strictness::Strict);
         let settings = self.builder.list(settings);
-        self.nesting.push(self.builder.node(head.to(rest), Kind::Instance { name, subcircuit, settings }));
+        self.nesting
+            .push(self.builder.node(head.to(rest), NodeKind::Instance { name, subcircuit, settings }));
     }
 
     fn card(&mut self, head: Span, rest: Span, strictness: Strictness) {
@@ -406,6 +407,6 @@ impl Reader<'_> {
             .filter_map(|(_, &field)| values::card_field(&mut self.builder, field, strictness))
             .collect();
         let (name, fields) = (self.builder.label(head), self.builder.list(values));
-        self.nesting.push(self.builder.node(head.to(rest), Kind::Card { name, fields }));
+        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Card { name, fields }));
     }
 }

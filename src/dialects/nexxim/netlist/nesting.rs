@@ -3,7 +3,7 @@
 use crate::diagnostics::Code;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Builder, Kind, List, NodeId};
+use crate::syntax::{Builder, List, NodeId, NodeKind};
 
 pub enum Construct {
     Subcircuit {
@@ -115,14 +115,14 @@ impl Nesting {
         let Some(Open { construct, keyword, outer }) = self.open.pop() else { return };
         let body = body(builder, std::mem::replace(&mut self.statements, outer), closer);
         let kind = match construct {
-            Construct::Subcircuit { name, defaults } => Kind::Subcircuit { name, defaults, body },
-            Construct::Section { name } => Kind::Section { name, body },
-            Construct::Alternative => Kind::Alternative(body),
+            Construct::Subcircuit { name, defaults } => NodeKind::Subcircuit { name, defaults, body },
+            Construct::Section { name } => NodeKind::Section { name, body },
+            Construct::Alternative => NodeKind::Alternative(body),
             Construct::If { arms } if arms.len().is_multiple_of(2) => {
-                Kind::If { arms: builder.list(arms), otherwise: Some(body) }
+                NodeKind::If { arms: builder.list(arms), otherwise: Some(body) }
             }
             Construct::If { arms } => {
-                Kind::If { arms: builder.list(arms.into_iter().chain([body])), otherwise: None }
+                NodeKind::If { arms: builder.list(arms.into_iter().chain([body])), otherwise: None }
             }
         };
         self.statements.push(builder.node(keyword.to(closer), kind));

@@ -1,11 +1,11 @@
 //! Turns fields into nodes. Right of `=` there may be an expression, but also a word or a path.
 
 use super::super::lexer::{self, Token};
-use super::super::{actions, reading};
+use super::super::{actions, parse};
 use super::fields::{Field, Quoting, Text};
 use crate::diagnostics::{Code, Edit};
 use crate::source::{Span, excerpt};
-use crate::syntax::{Builder, Kind, NodeId, Routine, RoutineKind};
+use crate::syntax::{Builder, NodeId, NodeKind, Routine, RoutineKind};
 
 /// Whether a quoted text that does not parse is a mistake.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,7 @@ fn definition_value(builder: &mut Builder<'_>, value: Text) -> NodeId {
     let text = builder.slice(value.span);
     let is_array = value.quoting == Quoting::Braces && (text.contains('"') || has_top_level(text, b","));
     let is_word = value.quoting == Quoting::None && text.starts_with('#');
-    if is_array || is_word { string(builder, value) } else { reading::expression(builder, value.span) }
+    if is_array || is_word { string(builder, value) } else { parse::expression(builder, value.span) }
 }
 
 /// Whether one of `bytes` stands outside all parentheses.
@@ -60,14 +60,14 @@ pub fn definition(builder: &mut Builder<'_>, field: Field) -> NodeId {
     let body = definition_value(builder, value);
     let span = Span::new(label.start, value.span.end + u32::from(value.quoting != Quoting::None));
     let kind = match parameters {
-        _ if is_clause => Kind::Keyword { name, value: body },
-        Some(names) => Kind::Routine(Routine {
+        _ if is_clause => NodeKind::Keyword { name, value: body },
+        Some(names) => NodeKind::Routine(Routine {
             kind: RoutineKind::Function,
             name: Some(name),
             parameters: builder.list(names),
             body,
         }),
-        None => Kind::Define { name, value: Some(body) },
+        None => NodeKind::Define { name, value: Some(body) },
     };
     builder.node(span, kind)
 }
@@ -115,7 +115,7 @@ pub fn setting(builder: &mut Builder<'_>, label: Span, text: Text, strictness: S
     let name = builder.label(label);
     let value =
         card_value(builder, builder.slice(label), text, strictness).unwrap_or_else(|| string(builder, text));
-    builder.spanning(name, value, Kind::Define { name, value: Some(value) })
+    builder.spanning(name, value, NodeKind::Define { name, value: Some(value) })
 }
 
 #[inline]
@@ -157,9 +157,9 @@ fn card_value(builder: &mut Builder<'_>, label: &str, value: Text, strictness: S
         }
     };
     if must_parse && strictness == Strictness::Strict {
-        return Some(reading::expression(builder, value.span));
+        return Some(parse::expression(builder, value.span));
     }
-    builder.attempt(|builder| reading::expression(builder, value.span))
+    builder.attempt(|builder| parse::expression(builder, value.span))
 }
 
 /// `100 Meg` is the number 100 and a word.
@@ -181,8 +181,10 @@ pub fn warn_of_parted_scale(builder: &mut Builder<'_>, fields: &[Field]) {
         };
         let joined = if factor == "M" { "Meg" } else { factor };
         builder.report(
-            diagnostic
-                .suggesting(help, vec![Edit::replace(Span::new(number.span.end, word.span.end), joined)]),
+            diagnostic.with_suggestion(
+                help,
+                vec![Edit::replace(Span::new(number.span.end, word.span.end), joined)],
+            ),
         );
     }
 }

@@ -1,20 +1,22 @@
 //! Numbers, types, arrays and lists.
 
-use crate::eval::{Arity, Builtin, Call, Fault, Math, Outcome, Scalar, Sense, Value, arithmetic, memory};
-use crate::syntax::{Kind, Type};
+use crate::eval::{
+    Arity, Builtin, Call, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value, arithmetic, memory,
+};
+use crate::syntax::{NodeKind, Type};
 
 const TWO: Arity = Arity::exactly(2);
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
     Builtin::math("sin", Math::Sin, "Sine of radians"),
-    Builtin::unary("real", "An integer or a numeric string as a real", |call| convert(call, Type::DOUBLE)).means(Sense::Convert(Type::DOUBLE)),
-    Builtin::unary("integer", "A numeric string or a real as an integer", |call| convert(call, Type::INT32)).means(Sense::Convert(Type::INT32)),
+    Builtin::unary("real", "An integer or a numeric string as a real", |call| convert(call, Type::DOUBLE)).intrinsic(Intrinsic::Convert(Type::DOUBLE)),
+    Builtin::unary("integer", "A numeric string or a real as an integer", |call| convert(call, Type::INT32)).intrinsic(Intrinsic::Convert(Type::INT32)),
     Builtin::unary("type", "The name of a value's type, as a symbol", |call| Ok(Value::symbol(type_name(call, call.value(0))))),
     Builtin::eager("array", Arity::ANY, "An array of the arguments", |call| Ok(Value::sequence(call.values().cloned().collect()))),
     Builtin::eager("list", Arity::ANY, "A list of the arguments", |call| Ok(Value::list(call.values().cloned().collect(), Value::Null)?)),
     Builtin::unary("allocate", "An array of this many nulls", allocate),
-    Builtin::unary("length", "The length of a string, array or list", length).means(Sense::Gives(Type::INT32)),
+    Builtin::unary("length", "The length of a string, array or list", length).intrinsic(Intrinsic::Gives(Type::INT32)),
     Builtin::unary("head", "The first element or character", |call| Ok(split(call)?.0)),
     Builtin::unary("tail", "All but the first element or character", |call| Ok(split(call)?.1)),
     Builtin::eager("join", TWO, "A list with an element in front of the rest", join),
@@ -26,37 +28,37 @@ pub const ROWS: &[Builtin] = &[
 pub fn type_name(call: &Call<'_>, value: &Value) -> &'static str {
     match value {
         Value::Code(thunk) => match thunk.env.tree().kind(thunk.node) {
-            Kind::Name(_) | Kind::Label(_) => "VARIABLE",
-            Kind::Literal(literal) => call.rules.type_of(&literal.value(thunk.env.tree())),
-            _ => call.rules.type_of(value),
+            NodeKind::Name(_) | NodeKind::Ident(_) => "VARIABLE",
+            NodeKind::Literal(literal) => call.semantics.type_of(&literal.value(thunk.env.tree())),
+            _ => call.semantics.type_of(value),
         },
-        _ => call.rules.type_of(value),
+        _ => call.semantics.type_of(value),
     }
 }
 
 /// The elements of an argument that is an array, a list or `:null`.
-pub fn items(call: &Call<'_>, index: usize) -> Result<Vec<Value>, Fault> {
+pub fn items(call: &Call<'_>, index: usize) -> Result<Vec<Value>, RuntimeError> {
     match call.value(index) {
         collection @ (Value::Sequence(_) | Value::Pair(_) | Value::Null) => collection.items(),
         _ => Err(call.needs(index, "an array or a list")),
     }
 }
 
-fn convert(call: &Call<'_>, kind: Type) -> Outcome {
+fn convert(call: &Call<'_>, kind: Type) -> EvalResult {
     let converted = match call.value(0) {
         Value::Scalar(Scalar::Text(text)) => Some(arithmetic::leading_number(text, kind)),
-        Value::Scalar(number) if number.kind().is_number() => number.convert(kind),
+        Value::Scalar(number) if number.ty().is_number() => number.convert(kind),
         _ => None,
     };
     Ok(converted.ok_or_else(|| call.needs(0, "a number or a string"))?.into())
 }
 
-fn allocate(call: &mut Call<'_>) -> Outcome {
+fn allocate(call: &mut Call<'_>) -> EvalResult {
     let count = usize::try_from(call.whole(0)?).map_err(|_| call.needs(0, "a size that is not negative"))?;
     Ok(Value::sequence(vec![Value::Null; memory::reserve(count)?]))
 }
 
-fn length(call: &mut Call<'_>) -> Outcome {
+fn length(call: &mut Call<'_>) -> EvalResult {
     let length = match call.value(0) {
         Value::Scalar(Scalar::Text(text)) => text.chars().count(),
         Value::Sequence(sequence) => sequence.count(),
@@ -65,7 +67,7 @@ fn length(call: &mut Call<'_>) -> Outcome {
     Ok(call.counted(length).into())
 }
 
-fn split(call: &Call<'_>) -> Result<(Value, Value), Fault> {
+fn split(call: &Call<'_>) -> Result<(Value, Value), RuntimeError> {
     let parts = match call.value(0) {
         Value::Scalar(Scalar::Text(text)) => {
             text.chars().next().map(|first| (Value::text(first), Value::text(&text[first.len_utf8()..])))
@@ -75,6 +77,6 @@ fn split(call: &Call<'_>) -> Result<(Value, Value), Fault> {
     parts.ok_or_else(|| call.needs(0, "a string, an array or a list that is not empty"))
 }
 
-fn join(call: &mut Call<'_>) -> Outcome {
+fn join(call: &mut Call<'_>) -> EvalResult {
     Ok(Value::pair(call.value(0).clone(), call.value(1).clone()))
 }

@@ -8,7 +8,7 @@ mod text;
 pub use control::{BASICS, is_basic, is_standard_library};
 
 use crate::eval::{Action, Arity, Builtin, Case, Library};
-use crate::syntax::{BinaryOp as B, Meaning};
+use crate::syntax::{BinaryOp as B, OperatorKind};
 
 pub static LIBRARY: Library = Library::new(
     &[OPERATORS, control::ROWS, data::ROWS, objects::ROWS, text::ROWS],
@@ -16,17 +16,17 @@ pub static LIBRARY: Library = Library::new(
     Case::Significant,
 );
 
-const fn operator(name: &'static str, meaning: Meaning) -> Builtin {
-    Builtin::new(name, Arity::exactly(2), "The operator, as a function", Action::Operator(meaning))
+const fn operator(name: &'static str, op_kind: OperatorKind) -> Builtin {
+    Builtin::new(name, Arity::exactly(2), "The operator, as a function", Action::Operator(op_kind))
 }
 
 const fn binary(name: &'static str, op: B) -> Builtin {
-    operator(name, Meaning::Binary(op))
+    operator(name, OperatorKind::Binary(op))
 }
 
 #[rustfmt::skip]
 const OPERATORS: &[Builtin] = &[
-    operator("=", Meaning::Assign(None)), binary("head=", B::ReplaceHead), binary("tail=", B::ReplaceTail),
+    operator("=", OperatorKind::Assign(None)), binary("head=", B::ReplaceHead), binary("tail=", B::ReplaceTail),
     binary("&&", B::ShortCircuitAnd), binary("||", B::ShortCircuitOr),
     binary("==", B::Equal), binary("!=", B::NotEqual), binary("<", B::Less), binary("<=", B::LessEqual),
     binary(">", B::Greater), binary(">=", B::GreaterEqual),

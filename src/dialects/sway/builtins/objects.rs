@@ -1,12 +1,18 @@
 //! Scopes as objects, and inheritance between them.
 
-use crate::eval::{Arity, Builtin, Call, Fault, Machine, Outcome, Scalar, Scope, Sense, Str, Value};
+use crate::eval::{
+    Arity, Builtin, Call, EvalResult, Interpreter, Intrinsic, RuntimeError, Scalar, Scope, Str, Value,
+};
 use crate::syntax::Type;
 
 const TWO: Arity = Arity::exactly(2);
 
-const fn of_scope(name: &'static str, doc: &'static str, value: fn(&Machine, &Scope) -> Value) -> Builtin {
-    Builtin::constant(name, doc, value).means(Sense::Inspect)
+const fn of_scope(
+    name: &'static str,
+    doc: &'static str,
+    value: fn(&Interpreter, &Scope) -> Value,
+) -> Builtin {
+    Builtin::constant(name, doc, value).intrinsic(Intrinsic::Inspect)
 }
 
 #[rustfmt::skip]
@@ -20,8 +26,8 @@ pub const ROWS: &[Builtin] = &[
     of_scope("constructor", "The function whose call made this scope", |_, scope| {
         scope.call().map_or(Value::Null, |call| Value::Function(call.function.clone()))
     }),
-    Builtin::eager("is", TWO, "Whether a value was made by the named constructor, or has the named type", is).means(Sense::Gives(Type::Bool)),
-    Builtin::eager("defined?", TWO, "Whether a symbol names a variable in an object", is_defined).means(Sense::Gives(Type::Bool)),
+    Builtin::eager("is", TWO, "Whether a value was made by the named constructor, or has the named type", is).intrinsic(Intrinsic::Gives(Type::Bool)),
+    Builtin::eager("defined?", TWO, "Whether a symbol names a variable in an object", is_defined).intrinsic(Intrinsic::Gives(Type::Bool)),
     Builtin::unary("shadowed", "The variable that the innermost one of this name hides", shadowed),
     Builtin::unary("bindings", "An object's fields, as a list of name and value", bindings),
     Builtin::unary("proxy", "Inherit an object's fields into the current scope, and give that scope", inherit),
@@ -32,48 +38,48 @@ fn object(scope: Option<Scope>) -> Value {
     scope.map_or(Value::Null, Value::Object)
 }
 
-fn scope_argument(call: &Call<'_>, index: usize) -> Result<Scope, Fault> {
+fn scope_argument(call: &Call<'_>, index: usize) -> Result<Scope, RuntimeError> {
     match call.value(index) {
         Value::Object(scope) => Ok(scope.clone()),
         _ => Err(call.needs(index, "an object")),
     }
 }
 
-fn symbol_argument(call: &Call<'_>, index: usize) -> Result<Str, Fault> {
+fn symbol_argument(call: &Call<'_>, index: usize) -> Result<Str, RuntimeError> {
     match call.value(index) {
         Value::Scalar(Scalar::Symbol(name)) => Ok(name.clone()),
         _ => Err(call.needs(index, "a symbol")),
     }
 }
 
-fn is(call: &mut Call<'_>) -> Outcome {
+fn is(call: &mut Call<'_>) -> EvalResult {
     let name = symbol_argument(call, 1)?;
     let made_by = |scope: &Scope| scope.call().is_some_and(|call| call.function.name() == &*name);
     let is_instance = matches!(call.value(0), Value::Object(scope) if made_by(scope) || scope.fallbacks().iter().any(made_by));
     Ok(Value::bool(is_instance || super::data::type_name(call, call.value(0)) == &*name))
 }
 
-fn is_defined(call: &mut Call<'_>) -> Outcome {
+fn is_defined(call: &mut Call<'_>) -> EvalResult {
     let (name, scope) = (symbol_argument(call, 0)?, scope_argument(call, 1)?);
-    let symbol = call.machine.variable_symbol(&name);
-    let is_declared = call.machine.slot(&scope, symbol).is_some();
-    Ok(Value::bool(is_declared || !matches!(call.machine.peek(&scope, symbol)?, Value::Undefined)))
+    let symbol = call.interpreter.variable_symbol(&name);
+    let is_declared = call.interpreter.slot(&scope, symbol).is_some();
+    Ok(Value::bool(is_declared || !matches!(call.interpreter.peek(&scope, symbol)?, Value::Undefined)))
 }
 
-fn shadowed(call: &mut Call<'_>) -> Outcome {
+fn shadowed(call: &mut Call<'_>) -> EvalResult {
     let name = symbol_argument(call, 0)?;
-    let symbol = call.machine.variable_symbol(&name);
+    let symbol = call.interpreter.variable_symbol(&name);
     let hiding = call.env.scope.chain().find(|scope| scope.own(symbol).is_some());
     let outside = hiding
         .and_then(Scope::parent)
         .ok_or_else(|| call.needs(0, "the name of a variable that hides another"))?;
-    call.machine.read(outside, symbol)
+    call.interpreter.read(outside, symbol)
 }
 
-fn bindings(call: &mut Call<'_>) -> Outcome {
+fn bindings(call: &mut Call<'_>) -> EvalResult {
     let entries = scope_argument(call, 0)?.entries().into_iter().map(|(symbol, slot)| {
         Value::list(
-            vec![Value::symbol(&*call.machine.symbol_text(symbol)), slot.borrow().clone()],
+            vec![Value::symbol(&*call.interpreter.symbol_text(symbol)), slot.borrow().clone()],
             Value::Null,
         )
     });
@@ -81,17 +87,17 @@ fn bindings(call: &mut Call<'_>) -> Outcome {
 }
 
 /// Variables are shared with the parent. Its functions are remade here, so they see overrides.
-fn inherit(call: &mut Call<'_>) -> Outcome {
+fn inherit(call: &mut Call<'_>) -> EvalResult {
     let (parent, child) = (scope_argument(call, 0)?, &call.env.scope);
     if parent.is(child) {
         return Ok(Value::Object(parent));
     }
     for (symbol, slot) in parent.entries() {
         let inherited = slot.borrow().clone();
-        let method = rehomed(call.machine, &inherited, &parent, child)?;
+        let method = rehomed(call.interpreter, &inherited, &parent, child)?;
         match (child.own(symbol), method) {
-            (None, None) => call.machine.share(child, symbol, slot),
-            (None, Some(method)) => drop(call.machine.define(child, symbol, method)),
+            (None, None) => call.interpreter.share(child, symbol, slot),
+            (None, Some(method)) => drop(call.interpreter.define(child, symbol, method)),
             (Some(own), method) => {
                 if let Value::Function(overriding) = &*own.borrow()
                     && !own.borrow().is(&inherited)
@@ -103,20 +109,25 @@ fn inherit(call: &mut Call<'_>) -> Outcome {
     }
     let ancestors = parent.fallbacks().clone();
     [&parent].into_iter().chain(&ancestors).for_each(|ancestor| child.add_fallback(ancestor));
-    call.machine.capture(child);
+    call.interpreter.capture(child);
     Ok(Value::Object(child.clone()))
 }
 
 /// A function of `parent`, with those that it overrides, as functions of `child`.
-fn rehomed(machine: &mut Machine, value: &Value, parent: &Scope, child: &Scope) -> Outcome<Option<Value>> {
+fn rehomed(
+    interpreter: &mut Interpreter,
+    value: &Value,
+    parent: &Scope,
+    child: &Scope,
+) -> EvalResult<Option<Value>> {
     let Value::Function(function) = value else { return Ok(None) };
     if !function.env.scope.is(parent) {
         return Ok(None);
     }
-    let remade = machine.closure(&function.env.with_scope(child.clone()), function.routine);
+    let remade = interpreter.closure(&function.env.with_scope(child.clone()), function.routine);
     if let (Value::Function(remade), Some(prior)) = (&remade, function.prior.borrow().clone()) {
         remade.prior.replace(Some(
-            machine.nested(|machine| rehomed(machine, &prior, parent, child))?.unwrap_or(prior),
+            interpreter.nested(|interpreter| rehomed(interpreter, &prior, parent, child))?.unwrap_or(prior),
         ));
     }
     Ok(Some(remade))

@@ -1,16 +1,16 @@
 //! Strings, symbols and printing.
 
 use super::super::printing::{self, Style};
-use crate::eval::{Arity, Builtin, Call, Conversion, Outcome, Scalar, Sense, Value};
-use crate::syntax::{Kind, Type};
+use crate::eval::{Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, Scalar, Value};
+use crate::syntax::{NodeKind, Type};
 
 const ONE: Arity = Arity::exactly(1);
 
 #[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("string", "The printed form, as a string", |call| Ok(Value::text(printing::text(call.value(0), Style::Print)?))).means(Sense::ToText),
+    Builtin::unary("string", "The printed form, as a string", |call| Ok(Value::text(printing::text(call.value(0), Style::Print)?))).intrinsic(Intrinsic::ToText),
     Builtin::unary("symbol", "A string as a symbol", symbol),
-    Builtin::eager("fmt", Arity::exactly(2), "One value formatted by a C-style conversion", format).means(Sense::Gives(Type::Text)),
+    Builtin::eager("fmt", Arity::exactly(2), "One value formatted by a C-style conversion", format).intrinsic(Intrinsic::Gives(Type::Text)),
     Builtin::eager("print", Arity::ANY, "Write the arguments with nothing between them", |call| print(call, "")),
     Builtin::eager("println", Arity::ANY, "The same, and a line feed", |call| print(call, "\n")),
     Builtin::unary("display", "Write one value", |call| print(call, "")),
@@ -18,7 +18,7 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("pp", "Write a function's definition", pretty_print),
 ];
 
-fn symbol(call: &mut Call<'_>) -> Outcome {
+fn symbol(call: &mut Call<'_>) -> EvalResult {
     Ok(match &**call.text(0)? {
         "true" => Value::bool(true),
         "false" => Value::bool(false),
@@ -27,25 +27,25 @@ fn symbol(call: &mut Call<'_>) -> Outcome {
     })
 }
 
-fn print(call: &mut Call<'_>, end: &str) -> Outcome {
+fn print(call: &mut Call<'_>, end: &str) -> EvalResult {
     for index in 0..call.count() {
-        call.machine.print(&printing::text(&call.arguments[index].value, Style::Print)?)?;
+        call.interpreter.print(&printing::text(&call.arguments[index].value, Style::Print)?)?;
     }
-    call.machine.print(end)?;
+    call.interpreter.print(end)?;
     Ok(call.values().last().cloned().unwrap_or(Value::Null))
 }
 
-fn inspect(call: &mut Call<'_>) -> Outcome {
+fn inspect(call: &mut Call<'_>) -> EvalResult {
     let value = call.force(0)?;
     let shown = printing::text(&value, Style::Inspect)?;
     let expression = call.node(0).map_or_else(|| shown.clone(), |node| printing::code(call.env.tree(), node));
-    call.machine.print(&format!("{expression} is {shown}\n")).map(|()| value)
+    call.interpreter.print(&format!("{expression} is {shown}\n")).map(|()| value)
 }
 
-fn pretty_print(call: &mut Call<'_>) -> Outcome {
+fn pretty_print(call: &mut Call<'_>) -> EvalResult {
     let text = match call.value(0) {
         Value::Function(function)
-            if matches!(function.env.tree().kind(function.routine.body), Kind::Block(_)) =>
+            if matches!(function.env.tree().kind(function.routine.body), NodeKind::Block(_)) =>
         {
             let heading = function.signature();
             let heading = if function.routine.name.is_some() {
@@ -57,10 +57,10 @@ fn pretty_print(call: &mut Call<'_>) -> Outcome {
         }
         value => printing::text(value, Style::Inspect)?,
     };
-    call.machine.print(&(text + "\n")).map(|()| Value::Null)
+    call.interpreter.print(&(text + "\n")).map(|()| Value::Null)
 }
 
-fn format(call: &mut Call<'_>) -> Outcome {
+fn format(call: &mut Call<'_>) -> EvalResult {
     let spec = call.text(0)?.replace("%%", "\0");
     let parts = spec.split_once('%').and_then(|(before, rest)| Some((before, Conversion::read(rest)?)));
     let (before, (conversion, after)) = parts.ok_or_else(|| call.needs(0, "a conversion such as \"%6d\""))?;

@@ -1,15 +1,15 @@
 //! Text that becomes code while a program runs: macros, evaluated strings and included files.
 
-use super::{Env, Machine};
+use super::{Env, Interpreter};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{Fault, Interrupt, Macro, Outcome, Scoping, Value};
+use crate::eval::{EvalResult, Macro, RuntimeError, Scoping, Unwind, Value};
 use crate::limits;
 use crate::source::{Source, Span, excerpt};
-use crate::syntax::{Inclusion, Kind, Mode, NodeId, Tree};
+use crate::syntax::{Inclusion, Mode, NodeId, NodeKind, Tree};
 
-impl Machine {
-    fn parse(&self, source: &Source, mode: Mode) -> Result<Tree, Fault> {
-        let parsed = self.rules.grammar.read(source, mode);
+impl Interpreter {
+    fn parse(&self, source: &Source, mode: Mode) -> Result<Tree, RuntimeError> {
+        let parsed = self.semantics.grammar.parse(source, mode);
         match parsed.diagnostics.into_iter().find(Diagnostic::is_error) {
             Some(error) => Err(error.into()),
             None => Ok(parsed.tree),
@@ -19,7 +19,7 @@ impl Machine {
     /// Whether `text` is one name and nothing else.
     pub fn spelled_name(&self, text: &str) -> bool {
         let tree = self.parse(&Source::new("", text), Mode::Expression);
-        tree.is_ok_and(|tree| matches!(tree.kind(tree.root()), Kind::Name(_)))
+        tree.is_ok_and(|tree| matches!(tree.kind(tree.root()), NodeKind::Name(_)))
     }
 
     pub(super) fn expand(
@@ -29,22 +29,24 @@ impl Machine {
         name: &str,
         body: &Macro,
         arguments: &[NodeId],
-    ) -> Outcome {
-        let Some(expand) = self.rules.flow.expand else { return Ok(Value::Null) };
-        let texts: Vec<&str> = arguments.iter().map(|&argument| env.tree().typed(argument)).collect();
+    ) -> EvalResult {
+        let Some(expand) = self.semantics.flow.expand else { return Ok(Value::Null) };
+        let texts: Vec<&str> = arguments.iter().map(|&argument| env.tree().source_text(argument)).collect();
         let text = expand(body, name, &texts, self.macro_depth)?;
         match self.run_text(env, &text, &format!("macro {name}"), env.tree().span(call)) {
-            Err(Interrupt::Return(returned)) => Ok(returned.0),
-            outcome => outcome,
+            Err(Unwind::Return(returned)) => Ok(returned.0),
+            result => result,
         }
     }
 
     /// Runs `text` as a block. An error in it is shown at `site`, in the user's own file.
-    pub fn run_text(&mut self, env: &Env, text: &str, origin: &str, site: Span) -> Outcome {
+    pub fn run_text(&mut self, env: &Env, text: &str, origin: &str, site: Span) -> EvalResult {
         if self.macro_depth >= limits::MACRO_DEPTH {
-            return Err(
-                Fault::limit(format!("macros are nested over the limit of {}", limits::MACRO_DEPTH)).into()
-            );
+            return Err(RuntimeError::limit(format!(
+                "macros are nested over the limit of {}",
+                limits::MACRO_DEPTH
+            ))
+            .into());
         }
         if text.len() > limits::EXPANSION_BYTES {
             return Err(Macro::too_long().into());
@@ -52,7 +54,7 @@ impl Machine {
         self.spend(text.len() / 8)?;
         let source = Source::new(&format!("<{origin}>"), text);
         self.macro_depth += 1;
-        let outcome = self.parse(&source, Mode::Expansion).map_err(Interrupt::from).and_then(|tree| {
+        let result = self.parse(&source, Mode::Expansion).map_err(Unwind::from).and_then(|tree| {
             // The tree is held for as long as the text runs, and is far larger than the text.
             let _charge =
                 crate::eval::memory::Charge::new(tree.node_count() * 2 * size_of::<crate::syntax::Node>());
@@ -60,28 +62,28 @@ impl Machine {
             self.evaluate(&inner, inner.tree().root())
         });
         self.macro_depth -= 1;
-        outcome.map_err(|interrupt| {
-            interrupt.map_fault(|fault| fault.amend(|inner| move_to_call(inner, &source, env.source(), site)))
+        result.map_err(|unwind| {
+            unwind.map_error(|error| error.amend(|inner| move_to_call(inner, &source, env.source(), site)))
         })
     }
 
     /// Opens an included file, or says why it cannot be.
-    pub fn open(&self, from: &Source, path: &str) -> Result<Source, Fault> {
-        let path = self.rules.included_file(path);
-        self.includes.open(from, &path).map_err(|why| Fault::missing_include(&path, &why))
+    pub fn open(&self, from: &Source, path: &str) -> Result<Source, RuntimeError> {
+        let path = self.semantics.included_file(path);
+        self.includes.open(from, &path).map_err(|why| RuntimeError::missing_include(&path, &why))
     }
 
     /// Admits one more inclusion, inside `depth` others.
-    pub fn count_inclusion(&mut self, depth: usize) -> Result<(), Fault> {
+    pub fn count_inclusion(&mut self, depth: usize) -> Result<(), RuntimeError> {
         self.inclusions += 1;
         if depth >= limits::INCLUDE_DEPTH {
-            return Err(Fault::limit(format!(
+            return Err(RuntimeError::limit(format!(
                 "includes are nested over the limit of {}",
                 limits::INCLUDE_DEPTH
             )));
         }
         if self.inclusions > limits::INCLUSIONS {
-            return Err(Fault::limit(format!(
+            return Err(RuntimeError::limit(format!(
                 "the number of includes is over the limit of {}",
                 limits::INCLUSIONS
             )));
@@ -89,13 +91,14 @@ impl Machine {
         Ok(())
     }
 
-    pub fn include(&mut self, env: &Env, path: &str, what: Inclusion) -> Outcome {
+    pub fn include(&mut self, env: &Env, path: &str, what: Inclusion) -> EvalResult {
         let source = self.open(env.source(), path)?;
         if self.including.iter().any(|open| open.is(&source)) {
             return match what {
                 Inclusion::Definitions => Ok(Value::Null),
                 _ => {
-                    Err(Fault::new(Code::IncludeCycle, format!("`{}` includes itself", source.name())).into())
+                    Err(RuntimeError::new(Code::IncludeCycle, format!("`{}` includes itself", source.name()))
+                        .into())
                 }
             };
         }
@@ -105,7 +108,7 @@ impl Machine {
         let mut statements = inner.tree().statements(inner.tree().root());
         if what == Inclusion::Definitions {
             let is_definition = |statement: &NodeId| inner.tree().is_definition(*statement);
-            match self.rules.names.scoping {
+            match self.semantics.names.scoping {
                 Scoping::Lexical => {
                     statements.truncate(statements.iter().take_while(|s| is_definition(s)).count())
                 }
@@ -113,32 +116,32 @@ impl Machine {
             }
         }
         self.including.push(source);
-        let outcome = match what {
-            Inclusion::Whole => (self.rules.flow.program)(self, &inner, inner.tree().root()),
+        let result = match what {
+            Inclusion::Whole => (self.semantics.flow.program)(self, &inner, inner.tree().root()),
             _ => self.run_each(&inner, &statements),
         };
         self.including.pop();
-        outcome.map(|_| Value::Null)
+        result.map(|_| Value::Null)
     }
 
     /// Runs a whole file as the dialect does.
-    pub fn run_program(&mut self, env: &Env) -> Outcome {
+    pub fn run_program(&mut self, env: &Env) -> EvalResult {
         self.including.push(env.source().clone());
-        let outcome = self.finish(env, self.rules.flow.program);
+        let result = self.finish(env, self.semantics.flow.program);
         self.including.pop();
-        outcome
+        result
     }
 }
 
-impl Fault {
+impl RuntimeError {
     pub fn missing_include(path: &str, why: &str) -> Self {
         Self::new(Code::MissingInclude, format!("cannot include `{}`: {why}", excerpt(path)))
     }
 }
 
 impl Macro {
-    pub fn too_long() -> Fault {
-        Fault::limit(format!(
+    pub fn too_long() -> RuntimeError {
+        RuntimeError::limit(format!(
             "the macro's expansion is over the limit of {} MiB",
             limits::EXPANSION_BYTES >> 20
         ))

@@ -1,84 +1,90 @@
 //! Blocks, conditionals, loops, jumps and definitions.
 
-use super::{Env, Machine};
+use super::{Env, Interpreter};
 use crate::diagnostics::Code;
-use crate::eval::{Fault, Interrupt, LoopTruth, Outcome, Scalar, Scoping, Value, arithmetic};
-use crate::syntax::{BinaryOp, Jump, Kind, LoopTest, NodeId, Tree, Type};
+use crate::eval::{EvalResult, LoopTruth, RuntimeError, Scalar, Scoping, Unwind, Value, arithmetic};
+use crate::syntax::{BinaryOp, Jump, LoopTest, NodeId, NodeKind, Tree, Type};
 
 /// Called with the value of each pass of a loop.
-pub type EachPass<'a> = &'a mut dyn FnMut(&mut Machine, &Value) -> Outcome<()>;
+pub type EachPass<'a> = &'a mut dyn FnMut(&mut Interpreter, &Value) -> EvalResult<()>;
 
 impl Tree {
     /// Whether a statement gives the scope around it a name.
     pub fn is_definition(&self, node: NodeId) -> bool {
         match self.kind(node) {
-            Kind::Define { .. } | Kind::Definitions(_) | Kind::Routine(_) | Kind::Include { .. } => true,
-            Kind::Call { callee, .. } => matches!(self.name(callee), Some("include" | "includeOnce")),
+            NodeKind::Define { .. }
+            | NodeKind::Definitions(_)
+            | NodeKind::Routine(_)
+            | NodeKind::Include { .. } => true,
+            NodeKind::Call { callee, .. } => matches!(self.name(callee), Some("include" | "includeOnce")),
             _ => false,
         }
     }
 }
 
-impl Machine {
-    pub(super) fn execute(&mut self, env: &Env, node: NodeId) -> Outcome {
+impl Interpreter {
+    pub(super) fn execute(&mut self, env: &Env, node: NodeId) -> EvalResult {
         let tree = env.tree();
         match tree.kind(node) {
-            Kind::Block(statements) => {
+            NodeKind::Block(statements) => {
                 let statements = tree.list(statements);
-                let is_lexical = matches!(self.rules.names.scoping, Scoping::Lexical);
+                let is_lexical = matches!(self.semantics.names.scoping, Scoping::Lexical);
                 if !is_lexical || !statements.first().is_some_and(|&first| tree.is_definition(first)) {
                     return self.sequence(env, statements);
                 }
                 let inner = env.with_scope(env.scope.child());
-                let outcome = self.sequence(&inner, statements);
+                let result = self.sequence(&inner, statements);
                 inner.scope.release();
-                outcome
+                result
             }
-            Kind::Line(statements) | Kind::Definitions(statements) => {
+            NodeKind::Line(statements) | NodeKind::Definitions(statements) => {
                 self.sequence(env, tree.list(statements))
             }
-            Kind::If { arms, otherwise } => self.choose(env, tree.list(arms), otherwise, Self::test),
-            Kind::Case { arms, otherwise } => self.choose(env, tree.list(arms), otherwise, Self::loop_test),
-            Kind::Switch { selector, arms, otherwise } => {
+            NodeKind::If { arms, otherwise } => self.choose(env, tree.list(arms), otherwise, Self::test),
+            NodeKind::Case { arms, otherwise } => {
+                self.choose(env, tree.list(arms), otherwise, Self::loop_test)
+            }
+            NodeKind::Switch { selector, arms, otherwise } => {
                 let number =
                     self.number(env, selector)?.to_i64().and_then(|number| usize::try_from(number).ok());
                 let arm = number.and_then(|number| tree.list(arms).get(number).copied());
                 arm.or(otherwise).map_or(Ok(Value::Null), |arm| self.evaluate(env, arm))
             }
-            Kind::Loop { .. } | Kind::Count { .. } | Kind::Each { .. } => {
+            NodeKind::Loop { .. } | NodeKind::ForRange { .. } | NodeKind::ForEach { .. } => {
                 self.run_loop(env, node, &mut |_, _| Ok(()))
             }
-            Kind::Jump(jump) => Err(self.jump(jump)),
-            Kind::Return(value) => self.leave(env, value),
-            Kind::Define { name, value } => self.define_variable(env, node, name, value),
-            _ => {
-                Err(Fault::new(Code::InvalidArgument, format!("`{}` has no value", tree.excerpt(node)))
-                    .into())
-            }
+            NodeKind::Jump(jump) => Err(self.jump(jump)),
+            NodeKind::Return(value) => self.leave(env, value),
+            NodeKind::Define { name, value } => self.define_variable(env, node, name, value),
+            _ => Err(RuntimeError::new(
+                Code::InvalidArgument,
+                format!("`{}` has no value", tree.excerpt(node)),
+            )
+            .into()),
         }
     }
 
     /// Runs a block's statements in the scope that `env` already has.
-    pub fn evaluate_in_place(&mut self, env: &Env, node: NodeId) -> Outcome {
+    pub fn evaluate_in_place(&mut self, env: &Env, node: NodeId) -> EvalResult {
         match env.tree().kind(node) {
-            Kind::Block(statements) => self.sequence(env, env.tree().list(statements)),
+            NodeKind::Block(statements) => self.sequence(env, env.tree().list(statements)),
             _ => self.evaluate(env, node),
         }
     }
 
     /// Runs a file's statements one by one.
-    pub fn run_statements(&mut self, env: &Env, root: NodeId) -> Outcome {
+    pub fn run_statements(&mut self, env: &Env, root: NodeId) -> EvalResult {
         self.run_each(env, &env.tree().statements(root))
     }
 
-    pub(super) fn run_each(&mut self, env: &Env, statements: &[NodeId]) -> Outcome {
+    pub(super) fn run_each(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
         statements.iter().try_fold(Value::Null, |_, &statement| {
             self.hoist_routines(env, statement);
             self.evaluate(env, statement)
         })
     }
 
-    fn sequence(&mut self, env: &Env, statements: &[NodeId]) -> Outcome {
+    fn sequence(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
         let Some((&last, others)) = statements.split_last() else { return Ok(Value::Null) };
         for &statement in others {
             self.evaluate(env, statement)?;
@@ -91,8 +97,8 @@ impl Machine {
         env: &Env,
         arms: &[NodeId],
         otherwise: Option<NodeId>,
-        test: fn(&mut Self, &Env, NodeId) -> Outcome<bool>,
-    ) -> Outcome {
+        test: fn(&mut Self, &Env, NodeId) -> EvalResult<bool>,
+    ) -> EvalResult {
         for &[condition, body] in arms.as_chunks().0 {
             if test(self, env, condition)? {
                 return self.evaluate(env, body);
@@ -101,7 +107,13 @@ impl Machine {
         otherwise.map_or(Ok(Value::Null), |body| self.evaluate(env, body))
     }
 
-    fn define_variable(&mut self, env: &Env, node: NodeId, name: NodeId, value: Option<NodeId>) -> Outcome {
+    fn define_variable(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        name: NodeId,
+        value: Option<NodeId>,
+    ) -> EvalResult {
         if let Some(initial) = value
             && let Some(function) = self.replacement(env, node)?
         {
@@ -113,30 +125,30 @@ impl Machine {
         Ok(value)
     }
 
-    pub fn jump(&self, jump: Jump) -> Interrupt {
-        let (levels, interrupt) = match jump {
-            Jump::Exit => return Interrupt::Exit,
-            Jump::BreakAll => (1, Interrupt::Break(None)),
-            Jump::Break(levels) => (levels, Interrupt::Break(Some(levels))),
-            Jump::Continue(levels) => (levels, Interrupt::Continue(levels)),
+    pub fn jump(&self, jump: Jump) -> Unwind {
+        let (levels, unwind) = match jump {
+            Jump::Exit => return Unwind::Exit,
+            Jump::BreakAll => (1, Unwind::Break(None)),
+            Jump::Break(levels) => (levels, Unwind::Break(Some(levels))),
+            Jump::Continue(levels) => (levels, Unwind::Continue(levels)),
         };
         match self.loop_depth {
-            0 => Fault::new(Code::ControlFlow, "this jump is not inside a loop").into(),
-            depth if levels > depth || levels == 0 => Fault::new(
+            0 => RuntimeError::new(Code::ControlFlow, "this jump is not inside a loop").into(),
+            depth if levels > depth || levels == 0 => RuntimeError::new(
                 Code::ControlFlow,
                 format!("this jump names {levels} loops, but is inside {depth}"),
             )
             .into(),
-            _ => interrupt,
+            _ => unwind,
         }
     }
 
-    fn leave(&mut self, env: &Env, value: Option<NodeId>) -> Outcome {
+    fn leave(&mut self, env: &Env, value: Option<NodeId>) -> EvalResult {
         let call = env.scope.enclosing_call().cloned();
-        let nothing = match self.rules.names.scoping {
+        let nothing = match self.semantics.names.scoping {
             Scoping::Lexical => Value::symbol("void"),
             _ if call.is_none() && self.macro_depth == 0 => {
-                return Err(Fault::new(
+                return Err(RuntimeError::new(
                     Code::ControlFlow,
                     "`return` is not inside anything that it could leave",
                 )
@@ -146,53 +158,57 @@ impl Machine {
             Scoping::Global { .. } | Scoping::Declarative => Value::Null,
         };
         let value = value.map_or(Ok(nothing), |value| self.evaluate(env, value))?;
-        Err(Interrupt::Return(Box::new((value, call))))
+        Err(Unwind::Return(Box::new((value, call))))
     }
 
-    fn number(&mut self, env: &Env, node: NodeId) -> Outcome<Scalar> {
+    fn number(&mut self, env: &Env, node: NodeId) -> EvalResult<Scalar> {
         let value = self.evaluate(env, node)?;
         let number =
             self.scalar_of(&value).filter(|scalar| matches!(scalar, Scalar::Int(..) | Scalar::Real(..)));
-        let refusal =
-            || Fault::mismatch(format!("expected one real number, found {}", self.rules.describe(&value)));
+        let refusal = || {
+            RuntimeError::mismatch(format!(
+                "expected one real number, found {}",
+                self.semantics.describe(&value)
+            ))
+        };
         Ok(number.cloned().ok_or_else(|| env.place(refusal(), node))?)
     }
 
-    fn loop_test(&mut self, env: &Env, node: NodeId) -> Outcome<bool> {
-        match self.rules.flow.loop_test {
+    fn loop_test(&mut self, env: &Env, node: NodeId) -> EvalResult<bool> {
+        match self.semantics.flow.loop_test {
             LoopTruth::AsIf => self.test(env, node),
             LoopTruth::Truncated => Ok(self.number(env, node)?.to_i64() != Some(0)),
         }
     }
 
     /// Runs a loop of any kind. A loop has no value.
-    pub fn run_loop(&mut self, env: &Env, node: NodeId, each_pass: EachPass<'_>) -> Outcome {
+    pub fn run_loop(&mut self, env: &Env, node: NodeId, each_pass: EachPass<'_>) -> EvalResult {
         let tree = env.tree();
         self.loop_depth += 1;
-        let outcome = match tree.kind(node) {
-            Kind::Loop { when, test, body } => self.conditional_loop(env, when, test, body, each_pass),
-            Kind::Count { variable, bounds, body } => {
+        let result = match tree.kind(node) {
+            NodeKind::Loop { when, test, body } => self.conditional_loop(env, when, test, body, each_pass),
+            NodeKind::ForRange { variable, bounds, body } => {
                 self.counted_loop(env, variable, tree.list(bounds), body)
             }
-            Kind::Each { variable, over, body } => {
+            NodeKind::ForEach { variable, over, body } => {
                 self.vector_loop(env, variable, tree.list(over), body, each_pass)
             }
             _ => Ok(()),
         };
         self.loop_depth -= 1;
-        match outcome {
-            Ok(()) | Err(Interrupt::Break(Some(1))) => Ok(Value::Null),
-            Err(Interrupt::Break(None)) if self.loop_depth == 0 => Ok(Value::Null),
-            Err(Interrupt::Break(Some(levels))) => Err(Interrupt::Break(Some(levels - 1))),
-            Err(Interrupt::Continue(levels)) => Err(Interrupt::Continue(levels - 1)),
-            Err(other) => Err(other.map_fault(|fault| env.place(fault, node))),
+        match result {
+            Ok(()) | Err(Unwind::Break(Some(1))) => Ok(Value::Null),
+            Err(Unwind::Break(None)) if self.loop_depth == 0 => Ok(Value::Null),
+            Err(Unwind::Break(Some(levels))) => Err(Unwind::Break(Some(levels - 1))),
+            Err(Unwind::Continue(levels)) => Err(Unwind::Continue(levels - 1)),
+            Err(other) => Err(other.map_error(|error| env.place(error, node))),
         }
     }
 
-    fn pass(&mut self, env: &Env, body: NodeId, each_pass: EachPass<'_>) -> Outcome<()> {
+    fn pass(&mut self, env: &Env, body: NodeId, each_pass: EachPass<'_>) -> EvalResult<()> {
         match self.evaluate(env, body) {
             Ok(value) => each_pass(self, &value),
-            Err(Interrupt::Continue(1)) => Ok(()),
+            Err(Unwind::Continue(1)) => Ok(()),
             Err(other) => Err(other),
         }
     }
@@ -204,14 +220,14 @@ impl Machine {
         test: NodeId,
         body: NodeId,
         each_pass: EachPass<'_>,
-    ) -> Outcome<()> {
+    ) -> EvalResult<()> {
         let mut passes = 0;
         while passes == 0 && when != LoopTest::Before
             || self.loop_test(env, test)? != (when == LoopTest::AfterUntil)
         {
-            if self.rules.flow.while_limit == Some(passes) {
+            if self.semantics.flow.while_limit == Some(passes) {
                 let message = format!("a `while` loop may make only {passes} passes in this language");
-                return Err(env.place(Fault::new(Code::ControlFlow, message), test).into());
+                return Err(env.place(RuntimeError::new(Code::ControlFlow, message), test).into());
             }
             passes += 1;
             self.pass(env, body, each_pass)?;
@@ -219,12 +235,18 @@ impl Machine {
         Ok(())
     }
 
-    fn counted_loop(&mut self, env: &Env, variable: NodeId, bounds: &[NodeId], body: NodeId) -> Outcome<()> {
-        let numbers = bounds.iter().map(|&bound| self.number(env, bound)).collect::<Outcome<Vec<_>>>()?;
-        let kind =
-            numbers.iter().map(Scalar::kind).reduce(|a, b| a.promote(b).unwrap_or(a)).unwrap_or(Type::DOUBLE);
-        let bound = |index: usize| numbers.get(index).and_then(|number| number.convert(kind));
-        let (start, end, step) = (bound(0), bound(1), bound(2).unwrap_or(Scalar::whole(1, kind)));
+    fn counted_loop(
+        &mut self,
+        env: &Env,
+        variable: NodeId,
+        bounds: &[NodeId],
+        body: NodeId,
+    ) -> EvalResult<()> {
+        let numbers = bounds.iter().map(|&bound| self.number(env, bound)).collect::<EvalResult<Vec<_>>>()?;
+        let ty =
+            numbers.iter().map(Scalar::ty).reduce(|a, b| a.promote(b).unwrap_or(a)).unwrap_or(Type::DOUBLE);
+        let bound = |index: usize| numbers.get(index).and_then(|number| number.convert(ty));
+        let (start, end, step) = (bound(0), bound(1), bound(2).unwrap_or(Scalar::whole(1, ty)));
         let (Some(mut counter), Some(end)) = (start, end) else { return Ok(()) };
         let within = if step.to_f64().is_some_and(|step| step < 0.0) {
             BinaryOp::GreaterEqual
@@ -233,11 +255,11 @@ impl Machine {
         };
         loop {
             self.store(env, variable, counter.clone().into())?;
-            if arithmetic::binary(self.rules, within, &counter, &end)?.to_f64() == Some(0.0) {
+            if arithmetic::binary(self.semantics, within, &counter, &end)?.to_f64() == Some(0.0) {
                 return Ok(());
             }
             self.pass(env, body, &mut |_, _| Ok(()))?;
-            counter = arithmetic::binary(self.rules, BinaryOp::Add, &self.number(env, variable)?, &step)?;
+            counter = arithmetic::binary(self.semantics, BinaryOp::Add, &self.number(env, variable)?, &step)?;
         }
     }
 
@@ -248,9 +270,9 @@ impl Machine {
         over: &[NodeId],
         body: NodeId,
         each_pass: EachPass<'_>,
-    ) -> Outcome<()> {
-        let values = over.iter().map(|&node| self.evaluate(env, node)).collect::<Outcome<Vec<_>>>()?;
-        let vector = match (values.as_slice(), self.rules.flow.sequence) {
+    ) -> EvalResult<()> {
+        let values = over.iter().map(|&node| self.evaluate(env, node)).collect::<EvalResult<Vec<_>>>()?;
+        let vector = match (values.as_slice(), self.semantics.flow.sequence) {
             ([Value::Null], _) | (_, None) => return Ok(()),
             ([vector], _) => vector.clone(),
             (bounds, Some(sequence)) => sequence(bounds)?,
@@ -259,9 +281,9 @@ impl Machine {
         let elements =
             vector.elements().filter(|elements| elements.element.is_number() && is_vector(elements.dims));
         let refusal = || {
-            Fault::mismatch(format!(
+            RuntimeError::mismatch(format!(
                 "a loop runs over a vector of numbers, not {}",
-                self.rules.describe(&vector)
+                self.semantics.describe(&vector)
             ))
         };
         for element in

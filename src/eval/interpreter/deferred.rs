@@ -3,9 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::{Env, Machine, Scope};
+use super::{Env, Interpreter, Scope};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{Fault, Interrupt, Outcome, Value};
+use crate::eval::{EvalResult, RuntimeError, Unwind, Value};
 use crate::syntax::NodeId;
 
 pub struct Deferred {
@@ -18,7 +18,7 @@ pub struct Deferred {
     pub rank: Vec<u32>,
     is_computing: Cell<bool>,
     /// The result, and the machine's generation when it was computed.
-    memo: RefCell<Option<(u64, Result<Value, Fault>)>>,
+    memo: RefCell<Option<(u64, Result<Value, RuntimeError>)>>,
 }
 
 impl Deferred {
@@ -35,7 +35,7 @@ impl Deferred {
     }
 }
 
-impl Machine {
+impl Interpreter {
     /// Gives `scope` the definition, unless it has one of that name that ranks higher.
     pub fn defer(&mut self, scope: &Scope, deferred: Deferred) {
         let symbol = self.variable_symbol(&deferred.name);
@@ -65,7 +65,7 @@ impl Machine {
         self.generation as u32
     }
 
-    pub fn compute(&mut self, deferred: &Rc<Deferred>) -> Outcome {
+    pub fn compute(&mut self, deferred: &Rc<Deferred>) -> EvalResult {
         if let Some((generation, result)) = &*deferred.memo.borrow()
             && *generation == self.generation
         {
@@ -75,12 +75,12 @@ impl Machine {
             return Err(self.cycle_through(deferred).into());
         }
         self.computing.push(deferred.clone());
-        let outcome = self.evaluate(&deferred.env, deferred.value);
+        let result = self.evaluate(&deferred.env, deferred.value);
         self.computing.pop();
         deferred.is_computing.set(false);
-        let result = match outcome {
+        let result = match result {
             Ok(value) => Ok(value),
-            Err(Interrupt::Fault(fault)) => Err(fault),
+            Err(Unwind::Error(error)) => Err(error),
             Err(other) => return Err(other),
         };
         deferred.memo.replace(Some((self.generation, result.clone())));
@@ -111,12 +111,10 @@ impl Diagnostic {
         let names: Vec<&str> = links.iter().map(|link| link.0).chain([first]).collect();
         let message = format!("parameter `{first}` depends on itself: {}", names.join(" → "));
         let uses = |index: usize| format!("`{}` uses `{}`", names[index], names[index + 1]);
-        let diagnostic = Self::new(Code::ParameterCycle, source, span, message).labelled(uses(0));
+        let diagnostic = Self::new(Code::ParameterCycle, source, span, message).with_label(uses(0));
         let others = links.iter().enumerate().skip(1).take(LABELS);
-        Some(
-            others.fold(diagnostic, |diagnostic, (index, link)| {
-                diagnostic.also_in(link.1, link.2, uses(index))
-            }),
-        )
+        Some(others.fold(diagnostic, |diagnostic, (index, link)| {
+            diagnostic.with_secondary_in(link.1, link.2, uses(index))
+        }))
     }
 }

@@ -6,17 +6,20 @@ use super::{actions, netlist, parser};
 use crate::diagnostics::{Code, Diagnostic, Edit};
 use crate::limits;
 use crate::source::{Source, Span};
-use crate::syntax::{Builder, Grammar, Habit, Mode, NodeId, Parsed, Reader, Stumble, lex};
+use crate::syntax::{
+    Builder, ForeignSyntaxHint, Grammar, Mode, NodeId, ParseErrorContext, Parsed, ParserConfig, lex,
+};
 
-pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: true, parse };
+pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: true, parse_span: parse };
 
-static READER: Reader = Reader { operators: &OPERATORS, habits: HABITS, explain };
+static PARSER_CONFIG: ParserConfig =
+    ParserConfig { operators: &OPERATORS, foreign_hints: FOREIGN_HINTS, explain };
 
-const HABITS: &[Habit] = &[
-    Habit::respell("&", "a single `&` is PSpice's and; Nexxim has none", "&&"),
-    Habit::respell("|", "a single `|` is PSpice's or; Nexxim has none", "||"),
-    Habit::respell("~", "Nexxim has no `~`", "!"),
-    Habit::advise("%", "Nexxim has no `%` operator", "write `FMOD(a, b)`"),
+const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
+    ForeignSyntaxHint::respell("&", "a single `&` is PSpice's and; Nexxim has none", "&&"),
+    ForeignSyntaxHint::respell("|", "a single `|` is PSpice's or; Nexxim has none", "||"),
+    ForeignSyntaxHint::respell("~", "Nexxim has no `~`", "!"),
+    ForeignSyntaxHint::advise("%", "Nexxim has no `%` operator", "write `FMOD(a, b)`"),
 ];
 
 /// Whether line 1 of this file is a title.
@@ -41,7 +44,7 @@ pub fn expression(builder: &mut Builder<'_>, span: Span) -> NodeId {
     // The parser takes a frame for each symbol that it holds, which is at most four for a level of nesting.
     const FRAME: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
     let (text, stack) = (builder.text(), FRAME * (span.range().len().min(4 * limits::NESTING) + 32));
-    READER.parse(
+    PARSER_CONFIG.parse(
         builder,
         span,
         || lex(text, span, Token::Invalid),
@@ -51,14 +54,14 @@ pub fn expression(builder: &mut Builder<'_>, span: Span) -> NodeId {
     )
 }
 
-fn explain(stumble: &Stumble<'_>) -> Option<Diagnostic> {
-    let (previous, found) = (stumble.text(-1), stumble.text(0));
+fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
+    let (previous, found) = (context.text(-1), context.text(0));
     let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    let both = stumble.span(-1).to(stumble.span(0));
+    let both = context.span(-1).to(context.span(0));
     if found.starts_with(['\'', '"', '{', '}']) {
-        let diagnostic = stumble.error(
+        let diagnostic = context.error(
             Code::InvalidCharacter,
-            stumble.span(0),
+            context.span(0),
             format!("`{found}` cannot stand inside an expression"),
         );
         return Some(
@@ -70,20 +73,20 @@ fn explain(stumble: &Stumble<'_>) -> Option<Diagnostic> {
     if !is_number(previous) {
         return None;
     }
-    if is_number(found) && stumble.span(-1).end == stumble.span(0).start {
+    if is_number(found) && context.span(-1).end == context.span(0).start {
         let diagnostic =
-            stumble.error(Code::InvalidLiteral, both, format!("`{previous}{found}` is not a number"));
+            context.error(Code::InvalidLiteral, both, format!("`{previous}{found}` is not a number"));
         return Some(
             diagnostic
                 .with_help("a number has one point, and its scale factor comes last: `1.5k`, not `1k5`"),
         );
     }
     (actions::scale(found).is_some() && (found.len() == 1 || found.eq_ignore_ascii_case("meg"))).then(|| {
-        stumble
+        context
             .error(Code::InvalidLiteral, both, "a blank parts this scale factor from its number")
-            .suggesting(
+            .with_suggestion(
                 format!("write `{previous}{found}`"),
-                vec![Edit::replace(stumble.span(-1).until(stumble.span(0)), "")],
+                vec![Edit::replace(context.span(-1).until(context.span(0)), "")],
             )
     })
 }

@@ -2,18 +2,18 @@
 
 use super::brackets::Brackets;
 use super::token::Token;
-use super::{Bracket, Builder, Reader, Role, lookalike};
+use super::{Bracket, Builder, ParserConfig, TokenRole, lookalike};
 use crate::diagnostics::{Code, Diagnostic, Edit, list};
 use crate::source::{Source, Span, excerpt};
 
 /// An error as LALRPOP gives it. No offset means the end of the text.
-pub struct RawStumble {
+pub struct RawParseError {
     pub offset: Option<u32>,
     pub expected: Vec<String>,
 }
 
 /// A spelling from another language, and what to write here.
-pub struct Habit {
+pub struct ForeignSyntaxHint {
     pub spelling: &'static str,
     pub message: &'static str,
     pub advice: Advice,
@@ -24,7 +24,7 @@ pub enum Advice {
     Help(&'static str),
 }
 
-impl Habit {
+impl ForeignSyntaxHint {
     /// A spelling that has a direct replacement.
     pub const fn respell(spelling: &'static str, message: &'static str, with: &'static str) -> Self {
         Self { spelling, message, advice: Advice::Write(with) }
@@ -36,7 +36,7 @@ impl Habit {
 }
 
 /// The surroundings of one syntax error.
-pub struct Stumble<'t> {
+pub struct ParseErrorContext<'t> {
     source: &'t Source,
     text: &'t str,
     whole: Span,
@@ -49,28 +49,29 @@ pub struct Stumble<'t> {
 
 pub fn report(
     builder: &mut Builder<'_>,
-    reader: &Reader,
+    reader: &ParserConfig,
     whole: Span,
     tokens: &[Token],
-    stumbles: Vec<RawStumble>,
+    parse_errors: Vec<RawParseError>,
 ) {
     let (source, text) = (builder.source().clone(), builder.text());
     let brackets = Brackets::pair(&source, tokens);
-    let mut echoes = Echoes::default();
-    for RawStumble { offset, expected } in stumbles {
+    let mut cascade = CascadeFilter::default();
+    for RawParseError { offset, expected } in parse_errors {
         let index =
             offset.map_or(tokens.len(), |offset| tokens.partition_point(|token| token.span.start < offset));
-        let stumble = Stumble { source: &source, text, whole, tokens, brackets: &brackets, index, expected };
-        if !echoes.is_echo(&stumble) {
-            builder.report(stumble.describe(reader));
-            echoes.note(&stumble);
+        let context =
+            ParseErrorContext { source: &source, text, whole, tokens, brackets: &brackets, index, expected };
+        if !cascade.is_echo(&context) {
+            builder.report(context.describe(reader));
+            cascade.note(&context);
         }
     }
 }
 
 /// What earlier errors lead us to expect of later ones.
 #[derive(Default)]
-struct Echoes {
+struct CascadeFilter {
     any_error: bool,
     quiet_before: usize,
     /// A block's opener was missing, so its closer will seem stray.
@@ -81,26 +82,26 @@ struct Echoes {
     after_block: Option<usize>,
 }
 
-impl Echoes {
-    fn is_echo(&mut self, stumble: &Stumble<'_>) -> bool {
-        if stumble.index < self.quiet_before || stumble.follows_runaway() {
+impl CascadeFilter {
+    fn is_echo(&mut self, context: &ParseErrorContext<'_>) -> bool {
+        if context.index < self.quiet_before || context.follows_runaway() {
             return true;
         }
-        if self.after_block == Some(stumble.index) {
-            self.note(stumble);
+        if self.after_block == Some(context.index) {
+            self.note(context);
             return true;
         }
-        if !self.any_error || stumble.lacks_operand() {
+        if !self.any_error || context.lacks_operand() {
             return false;
         }
-        let is_paired = stumble.brackets.partner(stumble.index).is_some();
-        match stumble.role(0) {
-            None => stumble.brackets.enclosing(stumble.index).is_none() && !stumble.expects(";"),
-            Some(Role::Sequel) => self.lost_head,
-            Some(Role::Close(Bracket::Block)) if is_paired => {
-                stumble.unclosed().is_none() && !stumble.expects(";")
+        let is_paired = context.brackets.partner(context.index).is_some();
+        match context.role(0) {
+            None => context.brackets.enclosing(context.index).is_none() && !context.expects(";"),
+            Some(TokenRole::ContinuationKeyword) => self.lost_head,
+            Some(TokenRole::Close(Bracket::Block)) if is_paired => {
+                context.unclosed().is_none() && !context.expects(";")
             }
-            Some(Role::Close(Bracket::Block)) if self.orphan_closers > 0 => {
+            Some(TokenRole::Close(Bracket::Block)) if self.orphan_closers > 0 => {
                 self.orphan_closers -= 1;
                 true
             }
@@ -108,29 +109,29 @@ impl Echoes {
         }
     }
 
-    fn note(&mut self, stumble: &Stumble<'_>) {
-        let (brackets, tokens) = (stumble.brackets, stumble.tokens);
+    fn note(&mut self, context: &ParseErrorContext<'_>) {
+        let (brackets, tokens) = (context.brackets, context.tokens);
         self.any_error = true;
-        self.quiet_before = brackets.resumption(stumble.index);
+        self.quiet_before = brackets.resumption(context.index);
         let last = self.quiet_before - 1;
         let opens_block = brackets.is_block(last) || brackets.is_block(self.quiet_before);
-        if stumble.expected == ["\"{\""] && !opens_block {
+        if context.expected == ["\"{\""] && !opens_block {
             self.orphan_closers += 1;
         }
         self.after_block =
             brackets.partner(last).filter(|_| brackets.is_block(last)).map(|closer| closer + 1);
-        let line = (0..stumble.index).rev().take_while(|&index| !brackets.starts_line(index + 1));
-        self.lost_head |= line.take(200).any(|index| tokens[index].role == Role::Keyword);
+        let line = (0..context.index).rev().take_while(|&index| !brackets.starts_line(index + 1));
+        self.lost_head |= line.take(200).any(|index| tokens[index].role == TokenRole::Keyword);
     }
 }
 
-impl Stumble<'_> {
+impl ParseErrorContext<'_> {
     fn token(&self, step: isize) -> Option<&Token> {
         self.tokens.get(self.index.checked_add_signed(step)?)
     }
 
     /// The role of the token `step` places after the one that the parser could not take.
-    pub fn role(&self, step: isize) -> Option<Role> {
+    pub fn role(&self, step: isize) -> Option<TokenRole> {
         self.token(step).map(|token| token.role)
     }
 
@@ -182,11 +183,11 @@ impl Stumble<'_> {
 
     fn lacks_operand(&self) -> bool {
         self.expects("number")
-            && self.role(-1).is_some_and(|role| matches!(role, Role::Operator | Role::Comma))
+            && self.role(-1).is_some_and(|role| matches!(role, TokenRole::Operator | TokenRole::Comma))
     }
 
     fn follows_runaway(&self) -> bool {
-        self.role(0) == Some(Role::Runaway) || self.role(-1) == Some(Role::Runaway)
+        self.role(0) == Some(TokenRole::Unterminated) || self.role(-1) == Some(TokenRole::Unterminated)
     }
 
     /// The innermost open bracket, if it is never closed and the text cannot go on inside it.
@@ -196,8 +197,8 @@ impl Stumble<'_> {
         let is_over = match self.role(0) {
             None => true,
             _ if self.brackets.is_block(opener) => false,
-            Some(Role::Terminator | Role::Close(_) | Role::Open(Bracket::Block)) => true,
-            Some(Role::Keyword | Role::Sequel) => true,
+            Some(TokenRole::Terminator | TokenRole::Close(_) | TokenRole::Open(Bracket::Block)) => true,
+            Some(TokenRole::Keyword | TokenRole::ContinuationKeyword) => true,
             Some(_) => self.starts_line(0),
         };
         is_over.then(|| self.tokens[opener].span)
@@ -211,36 +212,36 @@ impl Stumble<'_> {
         }
     }
 
-    fn describe(&self, reader: &Reader) -> Diagnostic {
-        let known = reader.habits.iter().find_map(|habit| self.habit(habit));
+    fn describe(&self, reader: &ParserConfig) -> Diagnostic {
+        let known = reader.foreign_hints.iter().find_map(|foreign_hint| self.foreign_hint(foreign_hint));
         if let Some(diagnostic) = known.or_else(|| (reader.explain)(self)).or_else(|| self.stray_character())
         {
             return diagnostic;
         }
         let (found, here, previous) = (self.found(), self.span(0), excerpt(self.text(-1)));
         let unclosed = self.unclosed();
-        if self.lacks_operand() && (unclosed.is_none() || self.role(-1) == Some(Role::Operator)) {
+        if self.lacks_operand() && (unclosed.is_none() || self.role(-1) == Some(TokenRole::Operator)) {
             return self.missing_operand();
         }
         if let Some(opener) = unclosed {
             let message = format!("this `{}` is never closed", opener.of_text(self.text));
             return self
                 .error(Code::UnclosedBracket, opener, message)
-                .also(here, format!("still open at {found}"));
+                .with_secondary(here, format!("still open at {found}"));
         }
         let is_paired = self.brackets.partner(self.index).is_some();
         match (self.role(-1), self.role(0), self.few_expected(reader.operators)) {
-            (_, Some(Role::Close(_)), None) if !is_paired => {
+            (_, Some(TokenRole::Close(_)), None) if !is_paired => {
                 self.error(Code::UnmatchedBracket, here, format!("this {found} closes nothing"))
             }
             (
-                None | Some(Role::Open(_) | Role::Terminator),
-                None | Some(Role::Operator | Role::Close(_)),
+                None | Some(TokenRole::Open(_) | TokenRole::Terminator),
+                None | Some(TokenRole::Operator | TokenRole::Close(_)),
                 _,
             ) if self.expects("number") => {
                 self.error(Code::ExpectedOperand, here, format!("expected an operand before {found}"))
             }
-            (Some(before), Some(role), None) if before.ends_operand() && role != Role::Comma => {
+            (Some(before), Some(role), None) if before.ends_operand() && role != TokenRole::Comma => {
                 self.after_operand(role)
             }
             (Some(_), _, Some(choices)) => {
@@ -253,24 +254,26 @@ impl Stumble<'_> {
                 self.span(-1),
                 format!("the text ends too early, after `{previous}`"),
             ),
-            _ if self.expects("number") && self.role(-1).is_some_and(|role| role != Role::Terminator) => {
+            _ if self.expects("number")
+                && self.role(-1).is_some_and(|role| role != TokenRole::Terminator) =>
+            {
                 self.missing_operand()
             }
             _ => self.error(Code::UnexpectedToken, here, format!("{found} cannot stand here")),
         }
     }
 
-    fn after_operand(&self, role: Role) -> Diagnostic {
+    fn after_operand(&self, role: TokenRole) -> Diagnostic {
         let (found, previous) = (self.found(), excerpt(self.text(-1)));
-        if self.expects(";") && (self.starts_line(0) || role == Role::Close(Bracket::Block)) {
+        if self.expects(";") && (self.starts_line(0) || role == TokenRole::Close(Bracket::Block)) {
             return self.missing_semicolon();
         }
-        if matches!(role, Role::Operand | Role::Open(Bracket::Round)) {
+        if matches!(role, TokenRole::Operand | TokenRole::Open(Bracket::Round)) {
             let wanted = if self.expects(",") { "an operator or a comma" } else { "an operator" };
             let message = format!("expected {wanted} between `{previous}` and {found}");
             return self
                 .error(Code::ExpectedOperator, self.span(0), message)
-                .also(self.span(-1), "after this");
+                .with_secondary(self.span(-1), "after this");
         }
         self.error(Code::UnexpectedToken, self.span(0), format!("{found} cannot follow `{previous}`"))
     }
@@ -287,9 +290,11 @@ impl Stumble<'_> {
         if self.starts_line(0) || self.span(0).is_empty() {
             return self
                 .error(Code::ExpectedOperand, self.span(-1), message)
-                .labelled(format!("{found} after this"));
+                .with_label(format!("{found} after this"));
         }
-        self.error(Code::ExpectedOperand, self.span(0), message).labelled(found).also(self.span(-1), "")
+        self.error(Code::ExpectedOperand, self.span(0), message)
+            .with_label(found)
+            .with_secondary(self.span(-1), "")
     }
 
     fn missing_semicolon(&self) -> Diagnostic {
@@ -299,7 +304,7 @@ impl Stumble<'_> {
             Span::at(end),
             format!("expected `;` after `{}`", excerpt(self.text(-1))),
         )
-        .suggesting("end the statement with `;`", vec![Edit::insert(end, ";")])
+        .with_suggestion("end the statement with `;`", vec![Edit::insert(end, ";")])
     }
 
     /// What could have come, in the language's words, if that is little enough to be of use.
@@ -310,7 +315,7 @@ impl Stumble<'_> {
         });
         let words: Vec<String> = words.collect();
         // After an operand the parser may have reduced so far that it lists only the loosest operators.
-        let is_open = self.role(-1).is_some_and(Role::ends_operand)
+        let is_open = self.role(-1).is_some_and(TokenRole::ends_operand)
             && self.expected.iter().any(|terminal| {
                 table.spelled(terminal.trim_matches('"'), false).is_some() && terminal != "\"=\""
             });
@@ -318,17 +323,17 @@ impl Stumble<'_> {
     }
 
     /// A habit shows at the token found, or begins with the one before it.
-    fn habit(&self, habit: &Habit) -> Option<Diagnostic> {
-        let is_word = habit.spelling.starts_with(char::is_alphabetic);
+    fn foreign_hint(&self, foreign_hint: &ForeignSyntaxHint) -> Option<Diagnostic> {
+        let is_word = foreign_hint.spelling.starts_with(char::is_alphabetic);
         let span = [0, -1].into_iter().find_map(|step| {
             let token = self.token(step)?.span;
-            let span = token.head(habit.spelling.len());
+            let span = token.head(foreign_hint.spelling.len());
             let is_whole = if is_word { span == token } else { span.end >= token.end };
             let reaches_error = step == 0 || is_word || span.end > self.span(0).start;
-            (span.of_text(self.text) == habit.spelling && is_whole && reaches_error).then_some(span)
+            (span.of_text(self.text) == foreign_hint.spelling && is_whole && reaches_error).then_some(span)
         })?;
-        let diagnostic = self.error(Code::ForeignSyntax, span, habit.message);
-        Some(match habit.advice {
+        let diagnostic = self.error(Code::ForeignSyntax, span, foreign_hint.message);
+        Some(match foreign_hint.advice {
             Advice::Help(help) => diagnostic.with_help(help),
             Advice::Write(spelling) => {
                 let text = if spelling.starts_with(char::is_alphabetic) {
@@ -336,7 +341,7 @@ impl Stumble<'_> {
                 } else {
                     spelling.to_owned()
                 };
-                diagnostic.suggesting(format!("write `{spelling}`"), vec![Edit::replace(span, text)])
+                diagnostic.with_suggestion(format!("write `{spelling}`"), vec![Edit::replace(span, text)])
             }
         })
     }
@@ -350,7 +355,7 @@ impl Stumble<'_> {
     }
 
     fn stray_character(&self) -> Option<Diagnostic> {
-        let span = self.token(0).filter(|token| token.role == Role::Invalid)?.span;
+        let span = self.token(0).filter(|token| token.role == TokenRole::Invalid)?.span;
         let character = self.text(0).chars().next()?;
         if let Some(lookalike) = lookalike(character) {
             return Some(lookalike.diagnostic(self.source, span.start));

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::scope::Slot;
-use super::{Env, Machine, Symbol};
+use super::{Env, Interpreter, Symbol};
 use crate::diagnostics::Code;
-use crate::eval::{Assignment, Calls, Fault, Outcome, Passing, Scalar, Scoping, Str, Value};
+use crate::eval::{Assignment, Calls, EvalResult, Passing, RuntimeError, Scalar, Scoping, Str, Value};
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Kind, NodeId};
+use crate::syntax::{BinaryOp, NodeId, NodeKind};
 
 pub enum Selector {
     Member(Str),
@@ -33,7 +33,7 @@ impl Selector {
     }
 }
 
-impl Machine {
+impl Interpreter {
     pub(super) fn assign(
         &mut self,
         env: &Env,
@@ -41,15 +41,16 @@ impl Machine {
         op_span: Span,
         target: NodeId,
         source: NodeId,
-    ) -> Outcome {
+    ) -> EvalResult {
         if op.is_none()
-            && matches!(env.tree().kind(source), Kind::Reference(_))
+            && matches!(env.tree().kind(source), NodeKind::Reference(_))
             && let Some(slot) = self.shared_slot(env, source)
             && let Some(pointer) = self.named_variable(env, target)?
         {
-            return Ok(self.point(env, pointer, slot).map_err(|fault| env.place(fault, target))?);
+            return Ok(self.point(env, pointer, slot).map_err(|error| env.place(error, target))?);
         }
-        let copies_undefined = matches!(self.rules.names.scoping, Scoping::PerRoutine { .. }) && op.is_none();
+        let copies_undefined =
+            matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. }) && op.is_none();
         let mut value = if copies_undefined {
             self.evaluate_leniently(env, source)?
         } else {
@@ -64,13 +65,13 @@ impl Machine {
     }
 
     /// Makes `pointer` another name for the variable in `slot`.
-    fn point(&mut self, env: &Env, pointer: Symbol, slot: Slot) -> Result<Value, Fault> {
+    fn point(&mut self, env: &Env, pointer: Symbol, slot: Slot) -> Result<Value, RuntimeError> {
         // Its scope holds the slot, and so does `old`.
         const HOLDERS_OF_A_PLAIN_VARIABLE: usize = 2;
         let old = self.writable_slot(&env.scope, pointer)?;
         if Rc::strong_count(&old) > HOLDERS_OF_A_PLAIN_VARIABLE && !Rc::ptr_eq(&old, &slot) {
             let message = "making a pointer of a variable that has another name is not implemented";
-            return Err(Fault::new(Code::NotImplemented, message));
+            return Err(RuntimeError::new(Code::NotImplemented, message));
         }
         let owner = env.scope.chain().find(|scope| scope.own(pointer).is_some()).unwrap_or(&env.scope);
         self.share(owner, pointer, slot);
@@ -78,24 +79,24 @@ impl Machine {
     }
 
     /// Stores `value` in whatever `target` names, and gives the assignment's value.
-    pub fn store(&mut self, env: &Env, target: NodeId, value: Value) -> Outcome {
-        let stored = self.nested(|machine| match machine.rules.access.assignment {
-            Assignment::Copies => machine.store_in_variable(env, target, value),
-            Assignment::Shares => machine.store_in_shared(env, target, value),
+    pub fn store(&mut self, env: &Env, target: NodeId, value: Value) -> EvalResult {
+        let stored = self.nested(|interpreter| match interpreter.semantics.access.assignment {
+            Assignment::Copies => interpreter.store_in_variable(env, target, value),
+            Assignment::Shares => interpreter.store_in_shared(env, target, value),
         });
-        stored.map_err(|interrupt| interrupt.map_fault(|fault| env.place(fault, target)))
+        stored.map_err(|unwind| unwind.map_error(|error| env.place(error, target)))
     }
 
-    fn set(&mut self, env: &Env, symbol: Symbol, value: Value) -> Outcome {
+    fn set(&mut self, env: &Env, symbol: Symbol, value: Value) -> EvalResult {
         self.writable_slot(&env.scope, symbol)?.replace(value.clone());
         Ok(value)
     }
 
     /// The variable that a name, or a string in indirection brackets, stands for.
-    pub fn named_variable(&mut self, env: &Env, node: NodeId) -> Outcome<Option<Symbol>> {
+    pub fn named_variable(&mut self, env: &Env, node: NodeId) -> EvalResult<Option<Symbol>> {
         Ok(match env.tree().kind(node) {
-            Kind::Name(_) | Kind::Label(_) => Some(self.symbol(env, node)),
-            Kind::Indirect(text) => {
+            NodeKind::Name(_) | NodeKind::Ident(_) => Some(self.symbol(env, node)),
+            NodeKind::Indirect(text) => {
                 let name = self.evaluate_text(env, text)?;
                 self.spelled_name(&name).then(|| self.variable_symbol(name.trim()))
             }
@@ -103,14 +104,16 @@ impl Machine {
         })
     }
 
-    fn store_in_variable(&mut self, env: &Env, target: NodeId, value: Value) -> Outcome {
+    fn store_in_variable(&mut self, env: &Env, target: NodeId, value: Value) -> EvalResult {
         let mut path = Vec::new();
         let mut root = target;
-        while let Kind::Index { .. } | Kind::Component { .. } | Kind::Member { .. } | Kind::Call { .. } =
-            env.tree().kind(root)
+        while let NodeKind::Index { .. }
+        | NodeKind::Component { .. }
+        | NodeKind::Member { .. }
+        | NodeKind::Call { .. } = env.tree().kind(root)
         {
-            if matches!(env.tree().kind(root), Kind::Call { .. })
-                && self.rules.names.calls != Calls::VariableFirst
+            if matches!(env.tree().kind(root), NodeKind::Call { .. })
+                && self.semantics.names.calls != Calls::VariableFirst
             {
                 break;
             }
@@ -124,7 +127,7 @@ impl Machine {
         }
         let mut whole = self
             .read(&env.scope, symbol)
-            .map_err(|interrupt| interrupt.map_fault(|fault| env.place(fault, root)))?;
+            .map_err(|unwind| unwind.map_error(|error| env.place(error, root)))?;
         // With the variable emptied, `whole` is the only holder and changes in place.
         let slot = self.writable_slot(&env.scope, symbol)?;
         slot.take();
@@ -134,37 +137,37 @@ impl Machine {
     }
 
     /// `path` runs from the innermost part out to `whole`.
-    fn store_along(&mut self, whole: &mut Value, path: &[Selector], value: Value) -> Outcome {
-        let access = &self.rules.access;
+    fn store_along(&mut self, whole: &mut Value, path: &[Selector], value: Value) -> EvalResult {
+        let access = &self.semantics.access;
         match path {
             [] => Ok(value),
             [only] => Ok((access.write)(self, whole, only, value)?),
             [inner @ .., outermost] => {
                 let mut part = (access.read)(self, whole, outermost)?;
-                let stored = self.nested(|machine| machine.store_along(&mut part, inner, value))?;
+                let stored = self.nested(|interpreter| interpreter.store_along(&mut part, inner, value))?;
                 (access.write)(self, whole, outermost, part)?;
                 Ok(stored)
             }
         }
     }
 
-    fn store_in_shared(&mut self, env: &Env, target: NodeId, value: Value) -> Outcome {
+    fn store_in_shared(&mut self, env: &Env, target: NodeId, value: Value) -> EvalResult {
         let (mut whole, selector) = match env.tree().kind(target) {
-            Kind::Paren(inner) => return self.store(env, inner, value),
-            Kind::Name(_) => {
+            NodeKind::Paren(inner) => return self.store(env, inner, value),
+            NodeKind::Name(_) => {
                 if let Some(thunk) = self.lazy_argument(env, target) {
                     return self.store(&thunk.current_env(), thunk.node, value);
                 }
                 let symbol = self.symbol(env, target);
                 return self.set(env, symbol, value);
             }
-            Kind::Binary { op: BinaryOp::Select, left, right, .. } => {
+            NodeKind::Binary { op: BinaryOp::Select, left, right, .. } => {
                 let whole = self.evaluate(env, left)?;
                 let selector = self.dot_selector(env, &whole, right)?;
                 (whole, selector)
             }
-            Kind::Index { base, .. } => (self.evaluate(env, base)?, self.selector(env, target)?.1),
-            Kind::Call { .. } => {
+            NodeKind::Index { base, .. } => (self.evaluate(env, base)?, self.selector(env, target)?.1),
+            NodeKind::Call { .. } => {
                 let Value::Scalar(Scalar::Symbol(name)) = self.evaluate(env, target)? else {
                     return Err(not_assignable(env, target).into());
                 };
@@ -173,12 +176,12 @@ impl Machine {
             }
             _ => return Err(not_assignable(env, target).into()),
         };
-        Ok((self.rules.access.write)(self, &mut whole, &selector, value)?)
+        Ok((self.semantics.access.write)(self, &mut whole, &selector, value)?)
     }
 
     /// The thunk that `node` names, if it is a lazy parameter.
     pub fn lazy_argument(&mut self, env: &Env, node: NodeId) -> Option<Rc<super::Thunk>> {
-        if self.rules.names.passing != Passing::Sigils || !env.tree().name(node)?.starts_with('$') {
+        if self.semantics.names.passing != Passing::Sigils || !env.tree().name(node)?.starts_with('$') {
             return None;
         }
         let symbol = self.symbol(env, node);
@@ -189,7 +192,7 @@ impl Machine {
     }
 
     /// Right of a dot, a bare name is a field of anything but a list, where it is an index.
-    pub(super) fn dot_selector(&mut self, env: &Env, whole: &Value, right: NodeId) -> Outcome<Selector> {
+    pub(super) fn dot_selector(&mut self, env: &Env, whole: &Value, right: NodeId) -> EvalResult<Selector> {
         let is_indexed =
             matches!(whole, Value::Sequence(_) | Value::Pair(_) | Value::Scalar(_) | Value::Null);
         Ok(match env.tree().name(right) {
@@ -202,31 +205,35 @@ impl Machine {
     }
 
     /// Evaluates the subscripts or member of `node`, and gives the node that they apply to.
-    pub(super) fn selector(&mut self, env: &Env, node: NodeId) -> Outcome<(NodeId, Selector)> {
+    pub(super) fn selector(&mut self, env: &Env, node: NodeId) -> EvalResult<(NodeId, Selector)> {
         let tree = env.tree();
         match tree.kind(node) {
-            Kind::Member { base, name } => Ok((
+            NodeKind::Member { base, name } => Ok((
                 base,
                 Selector::Member(match tree.kind(name) {
-                    Kind::Indirect(text) => self.evaluate_text(env, text)?,
+                    NodeKind::Indirect(text) => self.evaluate_text(env, text)?,
                     _ => Str::new(tree.spelling(name)),
                 }),
             )),
-            Kind::Component { base, index } => Ok((base, Selector::Component(self.evaluate(env, index)?))),
-            Kind::Index { base, items } | Kind::Call { callee: base, arguments: items } => {
+            NodeKind::Component { base, index } => {
+                Ok((base, Selector::Component(self.evaluate(env, index)?)))
+            }
+            NodeKind::Index { base, items } | NodeKind::Call { callee: base, arguments: items } => {
                 let subscripts = tree.list(items).iter().map(|&item| self.subscript(env, item));
-                Ok((base, Selector::Subscripts(subscripts.collect::<Outcome<_>>()?)))
+                Ok((base, Selector::Subscripts(subscripts.collect::<EvalResult<_>>()?)))
             }
             _ => Err(not_assignable(env, node).into()),
         }
     }
 
-    fn subscript(&mut self, env: &Env, item: NodeId) -> Outcome<Subscript> {
+    fn subscript(&mut self, env: &Env, item: NodeId) -> EvalResult<Subscript> {
         let (value, keyword, modifier) = match env.tree().kind(item) {
-            Kind::Omitted => (None, None, None),
-            Kind::Keyword { name, value } => (Some(value), Some(Str::new(env.tree().spelling(name))), None),
-            Kind::SumOver(value) => (value, None, Some(Modifier::Sum)),
-            Kind::MoveAxis { item, position } => {
+            NodeKind::Omitted => (None, None, None),
+            NodeKind::Keyword { name, value } => {
+                (Some(value), Some(Str::new(env.tree().spelling(name))), None)
+            }
+            NodeKind::SumOver(value) => (value, None, Some(Modifier::Sum)),
+            NodeKind::MoveAxis { item, position } => {
                 (item, None, Some(Modifier::MoveTo(self.evaluate(env, position)?)))
             }
             _ => (Some(item), None, None),
@@ -235,7 +242,7 @@ impl Machine {
     }
 }
 
-fn not_assignable(env: &Env, target: NodeId) -> Fault {
+fn not_assignable(env: &Env, target: NodeId) -> RuntimeError {
     // A program may catch and print the message, which must then not depend on how a formula is spelt.
     let tree = env.tree();
     let subject = if tree.children(target).is_empty() {
@@ -244,5 +251,5 @@ fn not_assignable(env: &Env, target: NodeId) -> Fault {
         "this expression".to_owned()
     };
     let message = format!("{subject} is not a variable, so it cannot be assigned");
-    env.place(Fault::new(Code::NotAssignable, message), target)
+    env.place(RuntimeError::new(Code::NotAssignable, message), target)
 }

@@ -1,11 +1,11 @@
 //! Each operator in the target's own words if it has them, and otherwise built from simpler ones.
 
-use super::emitter::{Emitted, Emitter, Sort, Term};
+use super::emitter::{Emitted, Emitter, TargetType, Term};
 use super::{Integers, Primitive, TruthValues};
 use crate::diagnostics::Code;
 use crate::eval::{Math, RealRemainder};
 use crate::syntax::BinaryOp::{self, Add, Divide, Greater, Less, Multiply, Power, Subtract};
-use crate::syntax::{Meaning, UnaryOp};
+use crate::syntax::{OperatorKind, UnaryOp};
 
 impl Emitter {
     pub fn compare(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
@@ -13,37 +13,40 @@ impl Emitter {
             .overrides
             .iter()
             .find(|(own, _)| *own == Primitive::Math(Math::Operator(op)))
-            .filter(|_| a.sort == Sort::Real || b.sort == Sort::Real)
+            .filter(|_| a.target_type == TargetType::Real || b.target_type == TargetType::Real)
         {
-            let value = self.infix(op, a.clone(), b.clone(), Sort::Truth)?.value;
-            return Ok(self.apply_form(ieee.1, &[&a, &b], Sort::Truth, value));
+            let value = self.infix(op, a.clone(), b.clone(), TargetType::Truth)?.value;
+            return Ok(self.apply_form(ieee.1, &[&a, &b], TargetType::Truth, value));
         }
-        match (a.sort, b.sort) {
-            (Sort::Text, _)
+        match (a.target_type, b.target_type) {
+            (TargetType::Text, _)
                 if !op.is_equality()
-                    && let Some(order) = self.native(Primitive::CompareText, &[&a, &b], Sort::Real, None) =>
+                    && let Some(order) =
+                        self.native(Primitive::CompareText, &[&a, &b], TargetType::Real, None) =>
             {
-                self.infix(op, order, self.number(0.0), Sort::Truth)
+                self.infix(op, order, self.number(0.0), TargetType::Truth)
             }
-            (Sort::Truth, Sort::Truth) if op.is_equality() => self.infix(op, a, b, Sort::Truth),
+            (TargetType::Truth, TargetType::Truth) if op.is_equality() => {
+                self.infix(op, a, b, TargetType::Truth)
+            }
             _ => {
                 let (a, b) = (self.as_number(a)?, self.as_number(b)?);
-                self.infix(op, a, b, Sort::Truth)
+                self.infix(op, a, b, TargetType::Truth)
             }
         }
     }
 
     pub fn not(&mut self, x: Term) -> Emitted {
-        if x.sort != Sort::Truth {
+        if x.target_type != TargetType::Truth {
             return self.compare(BinaryOp::Equal, x, self.number(0.0));
         }
         let value = x.value.map(|truth| f64::from(truth == 0.0));
-        if let Some(negated) = self.native(Primitive::Not, &[&x], Sort::Truth, value) {
+        if let Some(negated) = self.native(Primitive::Not, &[&x], TargetType::Truth, value) {
             return Ok(negated);
         }
         match self.target.notation.prefix(UnaryOp::Not, x.printed.clone()) {
-            Some(printed) => Ok(Term::over(&[&x], Sort::Truth, value).with(printed)),
-            None => self.infix(BinaryOp::Equal, x, self.truth(false), Sort::Truth),
+            Some(printed) => Ok(Term::over(&[&x], TargetType::Truth, value).with(printed)),
+            None => self.infix(BinaryOp::Equal, x, self.truth(false), TargetType::Truth),
         }
     }
 
@@ -63,18 +66,18 @@ impl Emitter {
                     if self.has_operator(op) { op } else { BinaryOp::NotEqual },
                     a,
                     b,
-                    Sort::Truth,
+                    TargetType::Truth,
                 );
             }
         };
         let other = if op == lazy { eager } else { lazy };
         match () {
-            () if self.has_operator(op) => self.infix(op, a, b, Sort::Truth),
-            () if !b.has_effect && (op == eager || !b.can_fail) => self.infix(other, a, b, Sort::Truth),
-            () if op == eager && self.has_operator(bitwise) => self.infix(bitwise, a, b, Sort::Truth),
-            () if op == eager => {
-                self.sharing("both_sides", [a, b], |emitter, [a, b]| emitter.infix(lazy, a, b, Sort::Truth))
-            }
+            () if self.has_operator(op) => self.infix(op, a, b, TargetType::Truth),
+            () if !b.has_effect && (op == eager || !b.can_fail) => self.infix(other, a, b, TargetType::Truth),
+            () if op == eager && self.has_operator(bitwise) => self.infix(bitwise, a, b, TargetType::Truth),
+            () if op == eager => self.sharing("both_sides", [a, b], |emitter, [a, b]| {
+                emitter.infix(lazy, a, b, TargetType::Truth)
+            }),
             () => match self.as_test(b)? {
                 b if op == BinaryOp::ShortCircuitAnd => self.conditional(a, b, self.truth(false)),
                 b => self.conditional(a, self.truth(true), b),
@@ -84,19 +87,20 @@ impl Emitter {
 
     pub fn conditional(&mut self, test: Term, then: Term, otherwise: Term) -> Emitted {
         let test = self.as_test(test)?;
-        let (then, otherwise) = match (then.sort, otherwise.sort) {
+        let (then, otherwise) = match (then.target_type, otherwise.target_type) {
             (a, b) if a == b => (then, otherwise),
-            (Sort::Text, _) | (_, Sort::Text) => {
+            (TargetType::Text, _) | (_, TargetType::Text) => {
                 return Err(self.lacks("value that is a string or a number as a test decides"));
             }
-            (Sort::Real, _) | (_, Sort::Real) => (self.as_real(then)?, self.as_real(otherwise)?),
+            (TargetType::Real, _) | (_, TargetType::Real) => (self.as_real(then)?, self.as_real(otherwise)?),
             _ => (self.as_plain_number(then)?, self.as_plain_number(otherwise)?),
         };
         let value = test.value.and_then(|truth| if truth == 0.0 { otherwise.value } else { then.value });
-        let (parts, sort) = ([&test, &then, &otherwise], then.sort);
+        let (parts, target_type) = ([&test, &then, &otherwise], then.target_type);
         let has_effect = then.has_effect || otherwise.has_effect;
-        let lazily =
-            (!test.is_array).then(|| self.native(Primitive::Conditional, &parts, sort, value)).flatten();
+        let lazily = (!test.is_array)
+            .then(|| self.native(Primitive::Conditional, &parts, target_type, value))
+            .flatten();
         let spelled = || {
             self.target.notation.conditional(
                 test.printed.clone(),
@@ -105,7 +109,7 @@ impl Emitter {
             )
         };
         if let Some(term) =
-            lazily.or_else(|| spelled().map(|printed| Term::over(&parts, sort, value).with(printed)))
+            lazily.or_else(|| spelled().map(|printed| Term::over(&parts, target_type, value).with(printed)))
         {
             return Ok(term);
         }
@@ -116,7 +120,7 @@ impl Emitter {
             );
             self.caveats.push((Code::EdgeDomain, message, false));
         }
-        self.native(Primitive::Selection, &parts, sort, value)
+        self.native(Primitive::Selection, &parts, target_type, value)
             .filter(|_| !has_effect)
             .ok_or_else(|| self.lacks("conditional expression"))
     }
@@ -124,24 +128,25 @@ impl Emitter {
     /// A sum, difference or product that is computed in doubles, or exactly.
     fn in_doubles(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
-        if self.numeric_sort(&a) == Sort::Real || self.numeric_sort(&b) == Sort::Real {
-            return self.infix(op, a, b, Sort::Real);
+        if self.numeric_type(&a) == TargetType::Real || self.numeric_type(&b) == TargetType::Real {
+            return self.infix(op, a, b, TargetType::Real);
         }
-        let is_small =
-            |term: &Term| term.sort == Sort::Truth || term.value.is_some_and(|number| number.abs() < 1e4);
+        let is_small = |term: &Term| {
+            term.target_type == TargetType::Truth || term.value.is_some_and(|number| number.abs() < 1e4)
+        };
         let known = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
         if known.map_or(is_small(&a) && is_small(&b), |result| self.holds(result)) {
-            return self.infix(op, a, b, Sort::Integer);
+            return self.infix(op, a, b, TargetType::Integer);
         }
         let (a, b) = self.one_real(a, b)?;
-        self.infix(op, a, b, Sort::Real)
+        self.infix(op, a, b, TargetType::Real)
     }
 
     /// The operands with at least one a real, by respelling a literal where that will do.
-    fn one_real(&mut self, a: Term, b: Term) -> Result<(Term, Term), super::emitter::Refusal> {
+    fn one_real(&mut self, a: Term, b: Term) -> Result<(Term, Term), super::emitter::Unsupported> {
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
-        Ok(match (self.numeric_sort(&a), self.numeric_sort(&b)) {
-            (Sort::Real, _) | (_, Sort::Real) => (a, b),
+        Ok(match (self.numeric_type(&a), self.numeric_type(&b)) {
+            (TargetType::Real, _) | (_, TargetType::Real) => (a, b),
             _ if b.is_literal && !a.is_literal => (a, self.as_real(b)?),
             _ => (self.as_real(a)?, b),
         })
@@ -156,13 +161,13 @@ impl Emitter {
             BinaryOp::TruncatingDivide => self.on_reals(Divide, a, b),
             Divide if self.has_operator(Divide) && self.form(as_function).is_none() => {
                 let (a, b) = (self.as_number(a)?, self.as_number(b)?);
-                self.infix(Divide, a, b, Sort::Real)
+                self.infix(Divide, a, b, TargetType::Real)
             }
             Divide => {
                 let (a, b) = self.one_real(a, b)?;
-                match self.native(as_function, &[&a, &b], Sort::Real, value) {
+                match self.native(as_function, &[&a, &b], TargetType::Real, value) {
                     Some(quotient) => Ok(Term { can_fail: true, ..quotient }),
-                    None => self.infix(BinaryOp::TruncatingDivide, a, b, Sort::Real),
+                    None => self.infix(BinaryOp::TruncatingDivide, a, b, TargetType::Real),
                 }
             }
             Power => self.power(a, b, value),
@@ -170,7 +175,7 @@ impl Emitter {
             BinaryOp::FloorDivide | BinaryOp::RoundedDivide => self.whole_quotient(op, a, b),
             BinaryOp::Minimum | BinaryOp::Maximum => self.extreme(op, a, b, value),
             _ if op.is_remainder() => self.real_remainder(op, a, b, value),
-            _ => Err(self.lacks(&Meaning::Binary(op).description())),
+            _ => Err(self.lacks(&OperatorKind::Binary(op).description())),
         }
     }
 
@@ -184,22 +189,26 @@ impl Emitter {
         };
         let (a, b) = if needs_real { self.one_real(a, b)? } else { (self.as_number(a)?, self.as_number(b)?) };
         let is_whole = self.target.integers == Integers::Unbounded
-            && a.sort != Sort::Real
-            && b.sort != Sort::Real
+            && a.target_type != TargetType::Real
+            && b.target_type != TargetType::Real
             && b.value >= Some(0.0);
         let spelled = [Power, BinaryOp::SignedPower].into_iter().find(|&op| self.has_operator(op));
         let as_function = Primitive::Math(Math::Operator(Power));
         let power = match spelled.filter(|_| self.form(as_function).is_none()) {
-            Some(op) => self.infix(op, a, b, Sort::Real)?,
-            None => self.primitive(as_function, "power", &[&a, &b], Sort::Real, value)?,
+            Some(op) => self.infix(op, a, b, TargetType::Real)?,
+            None => self.primitive(as_function, "power", &[&a, &b], TargetType::Real, value)?,
         };
-        Ok(Term { can_fail: true, value, ..power }.seen_as(if is_whole { Sort::Integer } else { Sort::Real }))
+        Ok(Term { can_fail: true, value, ..power }.with_type(if is_whole {
+            TargetType::Integer
+        } else {
+            TargetType::Real
+        }))
     }
 
     fn signed_power(&mut self, a: Term, b: Term) -> Emitted {
-        let is_plain = a.sort == Sort::Truth
+        let is_plain = a.target_type == TargetType::Truth
             || a.value >= Some(0.0)
-            || b.sort != Sort::Real
+            || b.target_type != TargetType::Real
             || b.value.is_some_and(|exponent| exponent.fract() == 0.0);
         if is_plain {
             return self.on_reals(Power, a, b);
@@ -237,7 +246,7 @@ impl Emitter {
     /// `a - b * q`, with the quotient that `op` rounds to.
     pub fn remainder_by_formula(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
         if op == BinaryOp::FloorRemainder && self.has_operator(BinaryOp::FormulaRemainder) {
-            return self.infix(BinaryOp::FormulaRemainder, a, b, Sort::Real);
+            return self.infix(BinaryOp::FormulaRemainder, a, b, TargetType::Real);
         }
         self.sharing("remainder", [a, b], |emitter, [a, b]| {
             let quotient = emitter.whole_quotient(op, a.clone(), b.clone())?;
@@ -250,13 +259,15 @@ impl Emitter {
         use BinaryOp::{FloorRemainder, FormulaRemainder, TruncatedRemainder};
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
         if let Some(remainder) =
-            self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], Sort::Real, value)
+            self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], TargetType::Real, value)
         {
             return Ok(Term { can_fail: true, ..remainder });
         }
         // The formula is exact for small whole numbers, and for any divisor that is a power of two.
         let is_small_whole = |term: &Term| {
-            term.value.map_or(term.sort != Sort::Real, |number| number.fract() == 0.0 && number.abs() < 1e15)
+            term.value.map_or(term.target_type != TargetType::Real, |number| {
+                number.fract() == 0.0 && number.abs() < 1e15
+            })
         };
         let formula_is_exact = is_small_whole(&a) && is_small_whole(&b)
             || b.value.is_some_and(|divisor| divisor.abs().log2().fract() == 0.0);
@@ -270,12 +281,12 @@ impl Emitter {
             op
         };
         if self.has_operator(own) && takes_reals {
-            let sort = if self.numeric_sort(&a) == self.numeric_sort(&b) {
-                self.numeric_sort(&a)
+            let target_type = if self.numeric_type(&a) == self.numeric_type(&b) {
+                self.numeric_type(&a)
             } else {
-                Sort::Real
+                TargetType::Real
             };
-            return self.infix(own, a, b, sort);
+            return self.infix(own, a, b, target_type);
         }
         let has_truncated = self.has_operator(TruncatedRemainder) && takes_reals
             || self.has_function(Math::Operator(TruncatedRemainder));
@@ -299,14 +310,15 @@ impl Emitter {
     pub fn extreme(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Emitted {
         let (mut a, mut b) = (self.as_plain_number(a)?, self.as_plain_number(b)?);
         // Python hands back one operand as it is, so both must be of one type for that to be known.
-        if a.sort != b.sort && self.target.integers == Integers::Unbounded {
+        if a.target_type != b.target_type && self.target.integers == Integers::Unbounded {
             (a, b) = (self.as_real(a)?, self.as_real(b)?);
         }
-        let sort = if a.sort == b.sort { a.sort } else { Sort::Real };
+        let target_type = if a.target_type == b.target_type { a.target_type } else { TargetType::Real };
         if self.has_operator(op) {
-            return self.infix(op, a, b, sort);
+            return self.infix(op, a, b, target_type);
         }
-        if let Some(extreme) = self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], sort, value) {
+        if let Some(extreme) = self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], target_type, value)
+        {
             return Ok(extreme);
         }
         self.sharing(if op == BinaryOp::Minimum { "smaller" } else { "larger" }, [a, b], |emitter, [a, b]| {
@@ -325,7 +337,8 @@ impl Emitter {
             return self.bitwise(op, a, b);
         }
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
-        let are_integers = self.numeric_sort(&a) == Sort::Integer && self.numeric_sort(&b) == Sort::Integer;
+        let are_integers =
+            self.numeric_type(&a) == TargetType::Integer && self.numeric_type(&b) == TargetType::Integer;
         let known = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
         let fits = self.target.integers == Integers::Unbounded
             || known.is_none_or(|result| !result.is_finite() || self.holds(result.trunc()));
@@ -333,8 +346,8 @@ impl Emitter {
         match op {
             BinaryOp::Minimum | BinaryOp::Maximum => self.extreme(op, a, b, known),
             _ if is_exact && self.has_operator(op) => {
-                let sort = self.numeric_sort(&a);
-                self.infix(op, a, b, sort)
+                let target_type = self.numeric_type(&a);
+                self.infix(op, a, b, target_type)
             }
             _ if op.is_remainder() => self.remainder_by_formula(op, a, b),
             _ if op.divides() => self.whole_quotient(op, a, b),
@@ -343,7 +356,7 @@ impl Emitter {
     }
 
     pub fn bitwise(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
-        if (a.sort, b.sort) == (Sort::Truth, Sort::Truth) {
+        if (a.target_type, b.target_type) == (TargetType::Truth, TargetType::Truth) {
             let logical = match op {
                 BinaryOp::BitAnd => BinaryOp::And,
                 BinaryOp::BitOr => BinaryOp::Or,
@@ -356,7 +369,7 @@ impl Emitter {
             return Err(self.lacks("bitwise operators"));
         }
         let (a, b) = (self.as_integer(a)?, self.as_integer(b)?);
-        let (sort, known) = (self.numeric_sort(&a), a.value.zip(b.value));
+        let (target_type, known) = (self.numeric_type(&a), a.value.zip(b.value));
         if self.target.dialect.is_some_and(|dialect| dialect.operands.bits == crate::eval::Bits::Unsigned32) {
             let is_refused = known.map(|(x, y)| crate::eval::kernels::on_bits32(op, x, y).is_none());
             if is_refused != Some(false) {
@@ -370,16 +383,16 @@ impl Emitter {
         let value = known
             .and_then(|(x, y)| crate::eval::kernels::integer(op, x as i64, y as i64))
             .map(|bits| bits as f64);
-        match self.native(as_function, &[&a, &b], sort, value) {
+        match self.native(as_function, &[&a, &b], target_type, value) {
             Some(term) => Ok(term),
-            None => self.infix(op, a, b, sort),
+            None => self.infix(op, a, b, target_type),
         }
     }
 
     pub fn join(&mut self, a: Term, b: Term) -> Emitted {
-        match self.native(Primitive::Join, &[&a, &b], Sort::Text, None) {
+        match self.native(Primitive::Join, &[&a, &b], TargetType::Text, None) {
             Some(joined) => Ok(joined),
-            None => self.infix(Add, a, b, Sort::Text),
+            None => self.infix(Add, a, b, TargetType::Text),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Returns a machine to its first state, so that independent runs can share its interned names.
 
-use super::Machine;
+use super::Interpreter;
 use super::scope::{Scope, WeakScope};
 
-impl Machine {
+impl Interpreter {
     /// Forgets every variable and definition. An `Env` from `top_level` stays usable.
     pub fn reset(&mut self) {
         self.captured.iter().filter_map(WeakScope::upgrade).for_each(|scope| scope.clear());

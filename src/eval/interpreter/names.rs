@@ -4,15 +4,15 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::scope::Slot;
-use super::{Env, Machine, Scope, Symbol};
+use super::{Env, Interpreter, Scope, Symbol};
 use crate::diagnostics::{Code, nearest};
-use crate::eval::{Action, Calls, Fault, Namespace, Outcome, Scoping, Str, Value};
+use crate::eval::{Action, Calls, EvalResult, Namespace, RuntimeError, Scoping, Str, Value};
 use crate::source::excerpt;
-use crate::syntax::{Kind, NodeId};
+use crate::syntax::{NodeId, NodeKind};
 
-impl Machine {
+impl Interpreter {
     pub fn intern(&mut self, namespace: Namespace, text: &str) -> Symbol {
-        self.symbols.intern(self.rules, namespace, text)
+        self.symbols.intern(self.semantics, namespace, text)
     }
 
     pub fn variable_symbol(&mut self, text: &str) -> Symbol {
@@ -34,9 +34,11 @@ impl Machine {
         cached.get().unwrap_or_else(|| {
             let tree = env.tree();
             let text = match tree.kind(node) {
-                Kind::Binary { op_span, .. } | Kind::Assign { op_span, .. } => tree.source().slice(op_span),
-                Kind::Define { .. } => "var",
-                Kind::Routine(_) => "function",
+                NodeKind::Binary { op_span, .. } | NodeKind::Assign { op_span, .. } => {
+                    tree.source().slice(op_span)
+                }
+                NodeKind::Define { .. } => "var",
+                NodeKind::Routine(_) => "function",
                 _ => tree.spelling(node),
             };
             let symbol = self.variable_symbol(text);
@@ -81,16 +83,19 @@ impl Machine {
     }
 
     /// The variable that an assignment to `symbol` changes, made now if the language allows that.
-    pub fn writable_slot(&mut self, scope: &Scope, symbol: Symbol) -> Result<Slot, Fault> {
+    pub fn writable_slot(&mut self, scope: &Scope, symbol: Symbol) -> Result<Slot, RuntimeError> {
         if let Some(slot) = self.slot(scope, symbol) {
             return Ok(slot);
         }
         let (name, is_builtin) = (self.symbol_text(symbol), self.symbols.info(symbol).builtin.is_some());
-        let refuse = |why: &str| Err(Fault::new(Code::NotAssignable, format!("`{}` {why}", excerpt(&name))));
-        match self.rules.names.scoping {
+        let refuse =
+            |why: &str| Err(RuntimeError::new(Code::NotAssignable, format!("`{}` {why}", excerpt(&name))));
+        match self.semantics.names.scoping {
             Scoping::Lexical if !is_builtin => refuse("is not declared, so it cannot be assigned")
-                .map_err(|fault| self.with_nearest(fault, scope, symbol)),
-            Scoping::PerRoutine { objection, .. } if let Some(why) = objection(&name, is_builtin) => {
+                .map_err(|error| self.with_nearest(error, scope, symbol)),
+            Scoping::PerRoutine { readonly_reason, .. }
+                if let Some(why) = readonly_reason(&name, is_builtin) =>
+            {
                 refuse(why)
             }
             Scoping::Global { .. } if self.is_reserved_function(&name) => refuse("is a built-in function"),
@@ -102,13 +107,13 @@ impl Machine {
     }
 
     fn is_reserved_function(&self, name: &str) -> bool {
-        self.rules.names.calls == Calls::BuiltinOrMacro
-            && self.rules.library.find(Namespace::Function, name).is_some()
+        self.semantics.names.calls == Calls::BuiltinOrMacro
+            && self.semantics.library.find(Namespace::Function, name).is_some()
     }
 
     /// A variable's value, which is `Undefined` if it has none.
     #[inline]
-    pub fn peek(&mut self, scope: &Scope, symbol: Symbol) -> Outcome {
+    pub fn peek(&mut self, scope: &Scope, symbol: Symbol) -> EvalResult {
         if let Some(slot) = self.slot(scope, symbol) {
             let value = slot.borrow().clone();
             return match value {
@@ -127,7 +132,7 @@ impl Machine {
                     value
                 }
                 Action::Unavailable(why) if builtin.namespace == Namespace::Variable => {
-                    return Err(why.fault(builtin.name).into());
+                    return Err(why.error(builtin.name).into());
                 }
                 _ => Value::Builtin(builtin),
             },
@@ -135,7 +140,7 @@ impl Machine {
     }
 
     #[inline]
-    pub fn read(&mut self, scope: &Scope, symbol: Symbol) -> Outcome {
+    pub fn read(&mut self, scope: &Scope, symbol: Symbol) -> EvalResult {
         match self.peek(scope, symbol)? {
             Value::Undefined => Err(self.undefined(scope, symbol).into()),
             value => Ok(value),
@@ -143,40 +148,44 @@ impl Machine {
     }
 
     /// Like `evaluate`, but a bare name that has no value gives `Undefined` and no error.
-    pub fn evaluate_leniently(&mut self, env: &Env, node: NodeId) -> Outcome {
+    pub fn evaluate_leniently(&mut self, env: &Env, node: NodeId) -> EvalResult {
         let inner = env.tree().without_parens(node);
-        let Kind::Name(_) = env.tree().kind(inner) else { return self.evaluate(env, node) };
+        let NodeKind::Name(_) = env.tree().kind(inner) else { return self.evaluate(env, node) };
         let symbol = self.symbol(env, inner);
-        self.peek(&env.scope, symbol).map_err(|interrupt| interrupt.map_fault(|fault| env.place(fault, node)))
+        self.peek(&env.scope, symbol).map_err(|unwind| unwind.map_error(|error| env.place(error, node)))
     }
 
     #[cold]
-    pub fn undefined(&self, scope: &Scope, symbol: Symbol) -> Fault {
+    pub fn undefined(&self, scope: &Scope, symbol: Symbol) -> RuntimeError {
         let info = self.symbols.info(symbol);
         let name = excerpt(&info.text);
         if self.slot(scope, symbol).is_some() {
-            let fault = Fault::new(Code::UnknownName, format!("`{name}` has no value yet"));
-            return fault.tagged(Str::new("uninitializedVariable"));
+            let error = RuntimeError::new(Code::UnknownName, format!("`{name}` has no value yet"));
+            return error.tagged(Str::new("uninitializedVariable"));
         }
-        let (code, noun) = self.rules.undefined_kind(info.namespace);
-        self.with_nearest(Fault::new(code, format!("{noun} `{name}` is not defined")), scope, symbol)
+        let (code, noun) = self.semantics.undefined_kind(info.namespace);
+        self.with_nearest(RuntimeError::new(code, format!("{noun} `{name}` is not defined")), scope, symbol)
     }
 
-    fn with_nearest(&self, fault: Fault, scope: &Scope, symbol: Symbol) -> Fault {
+    fn with_nearest(&self, error: RuntimeError, scope: &Scope, symbol: Symbol) -> RuntimeError {
         let info = self.symbols.info(symbol);
-        if let Some(hint) = (self.rules.names.hint)(&info.text) {
-            return fault.with_help(hint);
+        if let Some(hint) = (self.semantics.names.hint)(&info.text) {
+            return error.with_help(hint);
         }
-        let one_namespace = matches!(self.rules.names.calls, Calls::Values | Calls::BuiltinOrMacro);
+        let one_namespace = matches!(self.semantics.names.calls, Calls::Values | Calls::BuiltinOrMacro);
         let visible = scope.chain().flat_map(Scope::entries).map(|(symbol, _)| self.symbols.info(symbol));
         let own = visible
             .filter(|other| one_namespace || other.namespace == info.namespace)
             .map(|other| &*other.text);
-        let builtins =
-            self.rules.library.all().iter().filter(|row| one_namespace || row.namespace == info.namespace);
+        let builtins = self
+            .semantics
+            .library
+            .all()
+            .iter()
+            .filter(|row| one_namespace || row.namespace == info.namespace);
         match nearest(&info.text, own.chain(builtins.map(|row| row.name))) {
-            Some(nearest) => fault.with_help(format!("did you mean `{nearest}`?")),
-            None => fault,
+            Some(nearest) => error.with_help(format!("did you mean `{nearest}`?")),
+            None => error,
         }
     }
 }

@@ -1,12 +1,12 @@
 //! What a built-in is handed: its arguments, with their places, and the machine.
 
-use super::{Env, Machine};
+use super::{Env, Interpreter};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Action, Builtin, Elements, Fault, Keywords, Outcome, Scalar, Semantics, Str, Value, binary,
+    Action, Builtin, Elements, EvalResult, Keywords, RuntimeError, Scalar, Semantics, Str, Value, binary,
 };
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Kind, Meaning, NodeId, Tree};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Tree};
 
 pub struct Argument {
     /// The expression, unless the argument was only ever a value.
@@ -19,8 +19,8 @@ pub struct Argument {
 impl Argument {
     pub(super) fn written(tree: &Tree, node: NodeId) -> Self {
         match tree.kind(node) {
-            Kind::Verbatim { parsed: Some(parsed) } => Self::written(tree, parsed),
-            Kind::Keyword { name, value } => Self {
+            NodeKind::Verbatim { parsed: Some(parsed) } => Self::written(tree, parsed),
+            NodeKind::Keyword { name, value } => Self {
                 node: Some(value),
                 keyword: Some(Str::new(tree.spelling(name))),
                 value: Value::Undefined,
@@ -35,9 +35,9 @@ impl Argument {
 }
 
 pub struct Call<'m> {
-    pub machine: &'m mut Machine,
+    pub interpreter: &'m mut Interpreter,
     pub env: &'m Env,
-    pub rules: &'static Semantics,
+    pub semantics: &'static Semantics,
     pub name: &'static str,
     pub span: Span,
     /// Positional arguments; for a built-in that takes any keyword, all of them in order.
@@ -45,16 +45,16 @@ pub struct Call<'m> {
     options: Vec<Argument>,
 }
 
-impl Machine {
+impl Interpreter {
     pub(super) fn call_builtin(
         &mut self,
         env: &Env,
         builtin: &'static Builtin,
         mut arguments: Vec<Argument>,
         span: Span,
-    ) -> Outcome {
+    ) -> EvalResult {
         if let Action::Unavailable(why) = builtin.action {
-            return Err(why.fault(builtin.name).into());
+            return Err(why.error(builtin.name).into());
         }
         let keywords = arguments.iter().filter(|argument| argument.keyword.is_some()).count();
         builtin.check_count(arguments.len() - keywords, keywords)?;
@@ -71,17 +71,18 @@ impl Machine {
             {
                 let message =
                     format!("`{}` has no keyword `{unknown}`, or it is not implemented", builtin.name);
-                return Err(Fault::new(Code::NotImplemented, message).into());
+                return Err(RuntimeError::new(Code::NotImplemented, message).into());
             }
         }
-        let rules = self.rules;
-        let mut call = Call { machine: self, env, rules, name: builtin.name, span, arguments, options };
+        let semantics = self.semantics;
+        let mut call =
+            Call { interpreter: self, env, semantics, name: builtin.name, span, arguments, options };
         let value = match builtin.action {
             Action::Eager(run) | Action::Lazy(run) => run(&mut call)?,
             Action::Math(math) => {
-                math.on_values(rules, call.name, call.value(0), call.value(math.arity() - 1))?
+                math.on_values(semantics, call.name, call.value(0), call.value(math.arity() - 1))?
             }
-            Action::Operator(meaning) => call.operate(meaning)?,
+            Action::Operator(op_kind) => call.operate(op_kind)?,
             Action::Constant(_) | Action::Unavailable(_) => Value::Null,
         };
         self.spend_on(&value)?;
@@ -108,36 +109,36 @@ impl Call<'_> {
     }
 
     /// Evaluates an argument of a lazy built-in, afresh each time.
-    pub fn force(&mut self, index: usize) -> Outcome {
+    pub fn force(&mut self, index: usize) -> EvalResult {
         match self.node(index) {
-            Some(node) => self.machine.evaluate(self.env, node),
+            Some(node) => self.interpreter.evaluate(self.env, node),
             None => Ok(self.value(index).clone()),
         }
     }
 
     /// Evaluates every argument of a lazy built-in, letting bare names be undefined.
-    pub fn force_leniently(&mut self) -> Outcome<()> {
+    pub fn force_leniently(&mut self) -> EvalResult<()> {
         for argument in &mut self.arguments {
             if let Some(node) = argument.node {
-                argument.value = self.machine.evaluate_leniently(self.env, node)?;
+                argument.value = self.interpreter.evaluate_leniently(self.env, node)?;
             }
         }
         self.force_options()
     }
 
-    pub fn force_options(&mut self) -> Outcome<()> {
-        self.machine.evaluate_arguments(self.env, &mut self.options)
+    pub fn force_options(&mut self) -> EvalResult<()> {
+        self.interpreter.evaluate_arguments(self.env, &mut self.options)
     }
 
-    pub fn test(&mut self, index: usize) -> Outcome<bool> {
+    pub fn test(&mut self, index: usize) -> EvalResult<bool> {
         let value = self.force(index)?;
-        Ok(self.machine.truth_of(&value).map_err(|fault| self.at(index, fault))?)
+        Ok(self.interpreter.truth_of(&value).map_err(|error| self.at(index, error))?)
     }
 
     /// Assigns to the expression that is written as an argument.
-    pub fn store(&mut self, index: usize, value: Value) -> Outcome {
+    pub fn store(&mut self, index: usize, value: Value) -> EvalResult {
         let target = self.node(index).ok_or_else(|| self.needs(index, "a variable"))?;
-        self.machine.store(self.env, target, value)
+        self.interpreter.store(self.env, target, value)
     }
 
     pub fn option(&self, keyword: &str) -> Option<&Value> {
@@ -154,44 +155,44 @@ impl Call<'_> {
     }
 
     /// Places `fault` at an argument.
-    pub fn at(&self, index: usize, fault: Fault) -> Fault {
+    pub fn at(&self, index: usize, error: RuntimeError) -> RuntimeError {
         match self.node(index) {
-            Some(node) => self.env.place(fault, node),
-            None => fault,
+            Some(node) => self.env.place(error, node),
+            None => error,
         }
     }
 
     /// The error for an argument that is not `wanted`.
-    pub fn needs(&self, index: usize, wanted: &str) -> Fault {
+    pub fn needs(&self, index: usize, wanted: &str) -> RuntimeError {
         let found = match self.value(index) {
             Value::Undefined => String::new(),
             value @ Value::Scalar(_) => {
-                let shown = crate::eval::show(self.rules, value).unwrap_or_default();
-                format!(", not {} {}", self.rules.type_of(value), crate::source::excerpt(&shown))
+                let shown = crate::eval::show(self.semantics, value).unwrap_or_default();
+                format!(", not {} {}", self.semantics.type_of(value), crate::source::excerpt(&shown))
             }
-            value => format!(", not {}", self.rules.describe(value)),
+            value => format!(", not {}", self.semantics.describe(value)),
         };
-        self.at(index, Fault::argument(format!("`{}` needs {wanted}{found}", self.name)))
+        self.at(index, RuntimeError::argument(format!("`{}` needs {wanted}{found}", self.name)))
     }
 
-    pub fn elements(&self, index: usize) -> Result<Elements<'_>, Fault> {
+    pub fn elements(&self, index: usize) -> Result<Elements<'_>, RuntimeError> {
         self.value(index).elements().ok_or_else(|| self.needs(index, "a scalar or an array"))
     }
 
-    pub fn scalar(&self, index: usize) -> Result<&Scalar, Fault> {
+    pub fn scalar(&self, index: usize) -> Result<&Scalar, RuntimeError> {
         self.value(index).single().ok_or_else(|| self.needs(index, "a single value"))
     }
 
-    pub fn text(&self, index: usize) -> Result<&Str, Fault> {
+    pub fn text(&self, index: usize) -> Result<&Str, RuntimeError> {
         self.value(index).as_text().ok_or_else(|| self.needs(index, "a string"))
     }
 
-    pub fn number(&self, index: usize) -> Result<f64, Fault> {
-        let number = self.value(index).single().filter(|scalar| scalar.kind().is_number());
+    pub fn number(&self, index: usize) -> Result<f64, RuntimeError> {
+        let number = self.value(index).single().filter(|scalar| scalar.ty().is_number());
         number.and_then(Scalar::to_f64).ok_or_else(|| self.needs(index, "a number"))
     }
 
-    pub fn whole(&self, index: usize) -> Result<i64, Fault> {
+    pub fn whole(&self, index: usize) -> Result<i64, RuntimeError> {
         self.value(index)
             .single()
             .and_then(Scalar::to_whole)
@@ -200,16 +201,20 @@ impl Call<'_> {
 
     /// A count as a value of the dialect's plain whole type.
     pub fn counted(&self, count: usize) -> Scalar {
-        Scalar::whole(count as i64, self.rules.numbers.whole)
+        Scalar::whole(count as i64, self.semantics.numbers.whole)
     }
 
     /// Changes each element of an argument.
-    pub fn map(&self, index: usize, change: impl FnMut(&Scalar) -> Result<Scalar, Fault>) -> Outcome {
-        Ok(self.rules.operands.shapes.map(self.elements(index)?, change)?)
+    pub fn map(
+        &self,
+        index: usize,
+        change: impl FnMut(&Scalar) -> Result<Scalar, RuntimeError>,
+    ) -> EvalResult {
+        Ok(self.semantics.operands.shapes.map(self.elements(index)?, change)?)
     }
 
     /// Changes each string of an argument.
-    pub fn map_text(&self, index: usize, change: impl Fn(&str) -> Scalar) -> Outcome {
+    pub fn map_text(&self, index: usize, change: impl Fn(&str) -> Scalar) -> EvalResult {
         self.map(index, |scalar| match scalar {
             Scalar::Text(text) => Ok(change(text)),
             Scalar::Missing(_) => Ok(scalar.clone()),
@@ -217,19 +222,21 @@ impl Call<'_> {
         })
     }
 
-    fn operate(&mut self, meaning: Meaning) -> Outcome {
-        match (meaning, self.node(0), self.node(1)) {
-            (Meaning::Assign(op), Some(target), Some(value)) => {
-                self.machine.assign(self.env, op, self.span, target, value)
+    fn operate(&mut self, op_kind: OperatorKind) -> EvalResult {
+        match (op_kind, self.node(0), self.node(1)) {
+            (OperatorKind::Assign(op), Some(target), Some(value)) => {
+                self.interpreter.assign(self.env, op, self.span, target, value)
             }
-            (Meaning::Binary(op), Some(left), Some(right)) => {
+            (OperatorKind::Binary(op), Some(left), Some(right)) => {
                 let value = self.force(0)?;
-                self.machine.operate(self.env, (op, self.span), (left, value), right)
+                self.interpreter.operate(self.env, (op, self.span), (left, value), right)
             }
-            (Meaning::Binary(op), ..) if op != BinaryOp::Select => {
-                Ok(binary(self.rules, op, self.value(0), self.value(1))?)
+            (OperatorKind::Binary(op), ..) if op != BinaryOp::Select => {
+                Ok(binary(self.semantics, op, self.value(0), self.value(1))?)
             }
-            _ => Err(Fault::argument(format!("`{}` needs its operands written out", self.name)).into()),
+            _ => {
+                Err(RuntimeError::argument(format!("`{}` needs its operands written out", self.name)).into())
+            }
         }
     }
 }

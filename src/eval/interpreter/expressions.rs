@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use num_complex::Complex64;
 
-use super::{Env, Machine, Selector};
+use super::{Env, Interpreter, Selector};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Calls, Fault, Field, Macro, Outcome, Range, RangeEnd, Scalar, Shapes, Str, Truth, Unavailable, Value,
-    binary, unary,
+    Calls, EvalResult, Field, Macro, Range, RangeEnd, RuntimeError, Scalar, Shapes, Str, Truth, Unavailable,
+    Value, binary, unary,
 };
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Kind, Literal, NodeId, RoutineKind, Tree, Type, UnaryOp};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, RoutineKind, Tree, Type, UnaryOp};
 
 const ATTO: f64 = 1e-18;
 
@@ -42,28 +42,30 @@ impl Literal {
     }
 }
 
-impl Machine {
-    pub(super) fn evaluate_kind(&mut self, env: &Env, node: NodeId) -> Outcome {
+impl Interpreter {
+    pub(super) fn evaluate_kind(&mut self, env: &Env, node: NodeId) -> EvalResult {
         let tree = env.tree();
         match tree.kind(node) {
-            Kind::Literal(literal) => Ok(literal.scaled(self.unit_is_atto).value(tree)),
-            Kind::Name(_) => {
+            NodeKind::Literal(literal) => Ok(literal.scaled(self.unit_is_atto).value(tree)),
+            NodeKind::Name(_) => {
                 let symbol = self.symbol(env, node);
                 self.read(&env.scope, symbol)
             }
-            Kind::Paren(inner) | Kind::Reference(inner) => self.evaluate(env, inner),
-            Kind::Unary { op, op_span, operand } => self.unary(env, op, op_span, operand),
-            Kind::Binary { .. } => self.chain(env, node),
-            Kind::Assign { op, op_span, target, value } => match self.replacement(env, node)? {
+            NodeKind::Paren(inner) | NodeKind::Reference(inner) => self.evaluate(env, inner),
+            NodeKind::Unary { op, op_span, operand } => self.unary(env, op, op_span, operand),
+            NodeKind::Binary { .. } => self.chain(env, node),
+            NodeKind::Assign { op, op_span, target, value } => match self.replacement(env, node)? {
                 Some(function) => self.call_with_nodes(env, &function, &[target, value], op_span),
                 None => self.assign(env, op, op_span, target, value),
             },
-            Kind::Call { callee, arguments } => self.call(env, node, callee, tree.list(arguments)),
-            Kind::Conditional { test, then, otherwise, .. } => {
+            NodeKind::Call { callee, arguments } => self.call(env, node, callee, tree.list(arguments)),
+            NodeKind::Conditional { test, then, otherwise, .. } => {
                 let branch = if self.test(env, test)? { then } else { otherwise };
                 self.evaluate(env, branch)
             }
-            Kind::Index { base, .. } | Kind::Component { base, .. } | Kind::Member { base, .. } => {
+            NodeKind::Index { base, .. }
+            | NodeKind::Component { base, .. }
+            | NodeKind::Member { base, .. } => {
                 let whole = self.evaluate(env, base)?;
                 self.select(env, node, &whole)
             }
@@ -73,19 +75,19 @@ impl Machine {
 
     /// Kept apart so that the common kinds recurse with a small stack frame.
     #[inline(never)]
-    fn evaluate_rarer_kind(&mut self, env: &Env, node: NodeId) -> Outcome {
+    fn evaluate_rarer_kind(&mut self, env: &Env, node: NodeId) -> EvalResult {
         let tree = env.tree();
         match tree.kind(node) {
-            Kind::Indirect(text) => {
+            NodeKind::Indirect(text) => {
                 let text = self.evaluate_text(env, text)?;
                 self.run_text(env, &text, "<<…>>", tree.span(node))
             }
-            Kind::Verbatim { parsed: Some(parsed) } => self.evaluate(env, parsed),
-            Kind::Omitted => Err(Fault::argument("an argument is left empty").into()),
-            Kind::Simulated => Err(Unavailable::Simulation.fault(&tree.excerpt(node)).into()),
-            Kind::Shell => Err(Unavailable::Outside.fault(&tree.excerpt(node)).into()),
-            Kind::Concatenation(items) => self.call_named_builtin(env, node, "concat", tree.list(items)),
-            Kind::Record(members) => {
+            NodeKind::Verbatim { parsed: Some(parsed) } => self.evaluate(env, parsed),
+            NodeKind::Omitted => Err(RuntimeError::argument("an argument is left empty").into()),
+            NodeKind::Simulated => Err(Unavailable::Simulation.error(&tree.excerpt(node)).into()),
+            NodeKind::Shell => Err(Unavailable::Outside.error(&tree.excerpt(node)).into()),
+            NodeKind::Concatenation(items) => self.call_named_builtin(env, node, "concat", tree.list(items)),
+            NodeKind::Record(members) => {
                 let fields = self.arguments(env, tree.list(members))?.into_iter();
                 let unnamed = Str::new("");
                 let fields = fields.map(|member| Field {
@@ -94,26 +96,26 @@ impl Machine {
                 });
                 Ok(Value::record(fields.collect())?)
             }
-            Kind::Range { low, high } => self.range(env, low, high),
-            Kind::FromEnd(None) => {
-                let low = RangeEnd { value: Scalar::whole(0, self.rules.numbers.whole), from_end: false };
+            NodeKind::Range { low, high } => self.range(env, low, high),
+            NodeKind::FromEnd(None) => {
+                let low = RangeEnd { value: Scalar::whole(0, self.semantics.numbers.whole), from_end: false };
                 Ok(Value::Range(Rc::new(Range { low, high: self.range_end(env, node)? })))
             }
-            Kind::FromEnd(Some(_)) => {
+            NodeKind::FromEnd(Some(_)) => {
                 let end = self.range_end(env, node)?;
                 Ok(Value::Range(Rc::new(Range { low: end.clone(), high: end })))
             }
-            Kind::Invoke { kind: RoutineKind::Block, name, .. } => self.run_block_routine(env, name),
-            Kind::Invoke { name, arguments, .. } => self.invoke(env, node, name, tree.list(arguments)),
-            Kind::Routine(routine) => self.define_routine(env, node, routine),
-            Kind::Macro { name, text, private_temporaries, .. } => {
+            NodeKind::Invoke { kind: RoutineKind::Block, name, .. } => self.run_block_routine(env, name),
+            NodeKind::Invoke { name, arguments, .. } => self.invoke(env, node, name, tree.list(arguments)),
+            NodeKind::Routine(routine) => self.define_routine(env, node, routine),
+            NodeKind::Macro { name, text, private_temporaries, .. } => {
                 let text = Str::new(tree.text(text));
                 let value = Value::Macro(Rc::new(Macro { text, private_temporaries }));
                 let symbol = self.symbol(env, name);
                 self.define(&env.scope, symbol, value);
                 Ok(Value::Null)
             }
-            Kind::Include { what, path, .. } => {
+            NodeKind::Include { what, path, .. } => {
                 let path = self.evaluate_text(env, path)?;
                 self.include(env, &path, what)
             }
@@ -121,51 +123,50 @@ impl Machine {
         }
     }
 
-    pub fn evaluate_text(&mut self, env: &Env, node: NodeId) -> Outcome<Str> {
+    pub fn evaluate_text(&mut self, env: &Env, node: NodeId) -> EvalResult<Str> {
         let value = self.evaluate(env, node)?;
-        let refusal =
-            || Fault::mismatch(format!("expected one string, found {}", self.rules.describe(&value)));
+        let refusal = || {
+            RuntimeError::mismatch(format!("expected one string, found {}", self.semantics.describe(&value)))
+        };
         Ok(value.as_text().cloned().ok_or_else(|| env.place(refusal(), node))?)
     }
 
-    fn unary(&mut self, env: &Env, op: UnaryOp, op_span: Span, operand: NodeId) -> Outcome {
+    fn unary(&mut self, env: &Env, op: UnaryOp, op_span: Span, operand: NodeId) -> EvalResult {
         let value = self.evaluate(env, operand)?;
-        let result = unary(self.rules, op, &value)
-            .map_err(|fault| self.blame(env, fault, op_span, &[(operand, &value)]))?;
+        let result = unary(self.semantics, op, &value)
+            .map_err(|error| self.blame(env, error, op_span, &[(operand, &value)]))?;
         self.spend_on(&result)?;
         Ok(result)
     }
 
     /// What the program has put in place of the operator or definition at `node`, if anything.
     #[inline]
-    pub(super) fn replacement(&mut self, env: &Env, node: NodeId) -> Outcome<Option<Value>> {
-        if self.rules.names.calls != Calls::Values {
+    pub(super) fn replacement(&mut self, env: &Env, node: NodeId) -> EvalResult<Option<Value>> {
+        if self.semantics.names.calls != Calls::Values {
             return Ok(None);
         }
         let symbol = self.symbol(env, node);
         match env.tree().kind(node) {
-            Kind::Binary { op: BinaryOp::Named, op_span, .. } => {
+            NodeKind::Binary { op: BinaryOp::Named, op_span, .. } => {
                 let function = self.read(&env.scope, symbol);
-                function
-                    .map(Some)
-                    .map_err(|interrupt| interrupt.map_fault(|fault| fault.at(env.source(), op_span)))
+                function.map(Some).map_err(|unwind| unwind.map_error(|error| error.at(env.source(), op_span)))
             }
             _ => Ok(self.slot(&env.scope, symbol).map(|slot| slot.borrow().clone())),
         }
     }
 
     /// Evaluates `a op b op c …` in a loop, since its tree is as deep as it is long.
-    fn chain(&mut self, env: &Env, top: NodeId) -> Outcome {
+    fn chain(&mut self, env: &Env, top: NodeId) -> EvalResult {
         let outer = self.spine.len();
-        let outcome = self.descend_and_fold(env, top, outer);
+        let result = self.descend_and_fold(env, top, outer);
         self.spine.truncate(outer);
-        outcome
+        result
     }
 
-    fn descend_and_fold(&mut self, env: &Env, top: NodeId, outer: usize) -> Outcome {
+    fn descend_and_fold(&mut self, env: &Env, top: NodeId, outer: usize) -> EvalResult {
         let mut node = top;
         let mut value = loop {
-            let Kind::Binary { op_span, left, right, .. } = env.tree().kind(node) else {
+            let NodeKind::Binary { op_span, left, right, .. } = env.tree().kind(node) else {
                 break self.evaluate(env, node)?;
             };
             if let Some(function) = self.replacement(env, node)? {
@@ -180,7 +181,7 @@ impl Machine {
         };
         while self.spine.len() > outer
             && let Some(node) = self.spine.pop()
-            && let Kind::Binary { op, op_span, left, right } = env.tree().kind(node)
+            && let NodeKind::Binary { op, op_span, left, right } = env.tree().kind(node)
         {
             value = self.operate(env, (op, op_span), (left, value), right)?;
             if node != top {
@@ -197,23 +198,23 @@ impl Machine {
         (op, op_span): (BinaryOp, Span),
         (left, a): (NodeId, Value),
         right: NodeId,
-    ) -> Outcome {
+    ) -> EvalResult {
         if op == BinaryOp::Select {
             let selector = self.dot_selector(env, &a, right)?;
             return self.read_part(env, &a, &selector, env.tree().span(right));
         }
         if op.is_short_circuit() {
             let decided = op == BinaryOp::ShortCircuitOr;
-            let truth = self.truth_of(&a).map_err(|fault| self.blame(env, fault, op_span, &[(left, &a)]))?;
+            let truth = self.truth_of(&a).map_err(|error| self.blame(env, error, op_span, &[(left, &a)]))?;
             if truth == decided {
-                return Ok(self.rules.truth(decided).into());
+                return Ok(self.semantics.truth(decided).into());
             }
             let b = self.evaluate(env, right)?;
-            if self.rules.operands.truth == Truth::Strict {
+            if self.semantics.operands.truth == Truth::Strict {
                 return Ok(b);
             }
-            let truth = self.truth_of(&b).map_err(|fault| self.blame(env, fault, op_span, &[(right, &b)]))?;
-            return Ok(self.rules.truth(truth).into());
+            let truth = self.truth_of(&b).map_err(|error| self.blame(env, error, op_span, &[(right, &b)]))?;
+            return Ok(self.semantics.truth(truth).into());
         }
         let b = self.evaluate(env, right)?;
         self.combine(env, (op, op_span), (left, &a), (right, &b))
@@ -226,75 +227,80 @@ impl Machine {
         (op, op_span): (BinaryOp, Span),
         left: (NodeId, &Value),
         right: (NodeId, &Value),
-    ) -> Outcome {
-        let result = binary(self.rules, op, left.1, right.1)
-            .map_err(|fault| self.blame(env, fault, op_span, &[left, right]))?;
+    ) -> EvalResult {
+        let result = binary(self.semantics, op, left.1, right.1)
+            .map_err(|error| self.blame(env, error, op_span, &[left, right]))?;
         self.spend_on(&result)?;
         Ok(result)
     }
 
     /// The one scalar that `value` is, where the dialect lets it stand as one.
     pub fn scalar_of<'v>(&self, value: &'v Value) -> Option<&'v Scalar> {
-        value
-            .single()
-            .filter(|_| matches!(value, Value::Scalar(_)) || self.rules.operands.shapes == Shapes::Columns)
+        value.single().filter(|_| {
+            matches!(value, Value::Scalar(_)) || self.semantics.operands.shapes == Shapes::Columns
+        })
     }
 
-    pub fn truth_of(&self, value: &Value) -> Result<bool, Fault> {
-        let rules = self.rules;
-        match self.scalar_of(value).filter(|scalar| rules.is_test(scalar.kind())) {
+    pub fn truth_of(&self, value: &Value) -> Result<bool, RuntimeError> {
+        let semantics = self.semantics;
+        match self.scalar_of(value).filter(|scalar| semantics.is_test(scalar.ty())) {
             Some(scalar) => scalar.to_f64().map(|number| number != 0.0).ok_or_else(|| {
-                Fault::new(
+                RuntimeError::new(
                     Code::InvalidArgument,
-                    format!("the test is {}, so it is neither true nor false", rules.words.missing),
+                    format!("the test is {}, so it is neither true nor false", semantics.words.missing),
                 )
             }),
-            None => Err(rules.not_a_test(&rules.describe(value))),
+            None => Err(semantics.not_a_test(&semantics.describe(value))),
         }
     }
 
-    pub fn test(&mut self, env: &Env, node: NodeId) -> Outcome<bool> {
+    pub fn test(&mut self, env: &Env, node: NodeId) -> EvalResult<bool> {
         let value = self.evaluate(env, node)?;
-        Ok(self.truth_of(&value).map_err(|fault| env.place(fault, node))?)
+        Ok(self.truth_of(&value).map_err(|error| env.place(error, node))?)
     }
 
     /// The part of `whole` that the subscripts or member at `node` pick.
-    pub fn select(&mut self, env: &Env, node: NodeId, whole: &Value) -> Outcome {
+    pub fn select(&mut self, env: &Env, node: NodeId, whole: &Value) -> EvalResult {
         let (base, selector) = self.selector(env, node)?;
         let span = Span::new(env.tree().span(base).end, env.tree().span(node).end);
-        self.read_part(env, whole, &selector, span).map_err(|interrupt| {
-            let label = format!("this is {}", self.rules.describe(whole));
-            interrupt.map_fault(|fault| {
-                fault.amend(|diagnostic| diagnostic.also_in(env.source(), env.tree().span(base), label))
+        self.read_part(env, whole, &selector, span).map_err(|unwind| {
+            let label = format!("this is {}", self.semantics.describe(whole));
+            unwind.map_error(|error| {
+                error.amend(|diagnostic| {
+                    diagnostic.with_secondary_in(env.source(), env.tree().span(base), label)
+                })
             })
         })
     }
 
-    fn read_part(&mut self, env: &Env, whole: &Value, selector: &Selector, span: Span) -> Outcome {
-        let part =
-            (self.rules.access.read)(self, whole, selector).map_err(|fault| fault.at(env.source(), span))?;
+    fn read_part(&mut self, env: &Env, whole: &Value, selector: &Selector, span: Span) -> EvalResult {
+        let part = (self.semantics.access.read)(self, whole, selector)
+            .map_err(|error| error.at(env.source(), span))?;
         self.spend_on(&part)?;
         Ok(part)
     }
 
-    fn range(&mut self, env: &Env, low: NodeId, high: NodeId) -> Outcome {
+    fn range(&mut self, env: &Env, low: NodeId, high: NodeId) -> EvalResult {
         Ok(Value::Range(Rc::new(Range { low: self.range_end(env, low)?, high: self.range_end(env, high)? })))
     }
 
-    fn range_end(&mut self, env: &Env, node: NodeId) -> Outcome<RangeEnd> {
+    fn range_end(&mut self, env: &Env, node: NodeId) -> EvalResult<RangeEnd> {
         let (node, from_end) = match env.tree().kind(node) {
-            Kind::FromEnd(None) => {
-                return Ok(RangeEnd { value: Scalar::whole(1, self.rules.numbers.whole), from_end: true });
+            NodeKind::FromEnd(None) => {
+                return Ok(RangeEnd {
+                    value: Scalar::whole(1, self.semantics.numbers.whole),
+                    from_end: true,
+                });
             }
-            Kind::FromEnd(Some(distance)) => (distance, true),
+            NodeKind::FromEnd(Some(distance)) => (distance, true),
             _ => (node, false),
         };
         match self.evaluate(env, node)? {
             Value::Scalar(value) => Ok(RangeEnd { value, from_end }),
             other => {
                 let message =
-                    format!("the end of a range must be a scalar, not {}", self.rules.describe(&other));
-                Err(env.place(Fault::mismatch(message), node).into())
+                    format!("the end of a range must be a scalar, not {}", self.semantics.describe(&other));
+                Err(env.place(RuntimeError::mismatch(message), node).into())
             }
         }
     }

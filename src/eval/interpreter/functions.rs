@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::scope::CallRecord;
-use super::{Argument, Env, Machine, Scope};
+use super::{Argument, Env, Interpreter, Scope};
 use crate::diagnostics::Code;
-use crate::eval::{Arity, Calls, Fault, Interrupt, Namespace, Outcome, Passing, Scoping, Value};
+use crate::eval::{Arity, Calls, EvalResult, Namespace, Passing, RuntimeError, Scoping, Unwind, Value};
 use crate::limits;
-use crate::syntax::{Kind, NodeId, Routine, RoutineKind, Tree, UnaryOp};
+use crate::syntax::{NodeId, NodeKind, Routine, RoutineKind, Tree, UnaryOp};
 
 pub struct Function {
     pub routine: Routine,
@@ -80,8 +80,8 @@ impl Routine {
     }
 }
 
-impl Machine {
-    pub(super) fn define_routine(&mut self, env: &Env, node: NodeId, routine: Routine) -> Outcome {
+impl Interpreter {
+    pub(super) fn define_routine(&mut self, env: &Env, node: NodeId, routine: Routine) -> EvalResult {
         if self.has_own_variables(routine) {
             return Ok(Value::Null);
         }
@@ -94,17 +94,18 @@ impl Machine {
     }
 
     fn has_own_variables(&self, routine: Routine) -> bool {
-        matches!(self.rules.names.scoping, Scoping::PerRoutine { .. }) && routine.kind != RoutineKind::Block
+        matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. })
+            && routine.kind != RoutineKind::Block
     }
 
     /// Routines with variables of their own are defined as their top-level statement is read,
     /// however deep in it they stand, and not again when it runs.
     pub(super) fn hoist_routines(&mut self, env: &Env, statement: NodeId) {
-        if !matches!(self.rules.names.scoping, Scoping::PerRoutine { .. }) {
+        if !matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. }) {
             return;
         }
         env.tree().walk(statement, |node| {
-            if let Kind::Routine(routine) = env.tree().kind(node)
+            if let NodeKind::Routine(routine) = env.tree().kind(node)
                 && self.has_own_variables(routine)
             {
                 self.make_routine(env, routine);
@@ -118,7 +119,8 @@ impl Machine {
         let scope = if self.has_own_variables(routine) { Scope::new(None, None) } else { env.scope.clone() };
         let function = self.closure(&env.with_scope(scope), routine);
         if let Some(name) = routine.name {
-            let symbol = self.intern(routine.namespace(self.rules.names.calls), env.tree().spelling(name));
+            let symbol =
+                self.intern(routine.namespace(self.semantics.names.calls), env.tree().spelling(name));
             self.define(&env.scope, symbol, function.clone());
         }
         function
@@ -129,13 +131,14 @@ impl Machine {
         Value::Function(Rc::new(Function { routine, env: env.clone(), prior: RefCell::new(None) }))
     }
 
-    pub(super) fn run_block_routine(&mut self, env: &Env, name: NodeId) -> Outcome {
+    pub(super) fn run_block_routine(&mut self, env: &Env, name: NodeId) -> EvalResult {
         match self.routine(env, Namespace::Subroutine, name)? {
             Value::Function(block) if block.routine.kind == RoutineKind::Block => {
                 self.call_function(env, &block, Vec::new())
             }
             _ => {
-                Err(Fault::mismatch(format!("`{}` is not a block routine", env.tree().spelling(name))).into())
+                Err(RuntimeError::mismatch(format!("`{}` is not a block routine", env.tree().spelling(name)))
+                    .into())
             }
         }
     }
@@ -145,12 +148,13 @@ impl Machine {
         caller: &Env,
         function: &Rc<Function>,
         arguments: Vec<Argument>,
-    ) -> Outcome {
+    ) -> EvalResult {
         if self.call_depth >= limits::CALL_DEPTH {
-            let fault = Fault::limit(format!("calls are nested over the limit of {}", limits::CALL_DEPTH));
-            return Err(fault.with_help("does the recursion have a way to end?").into());
+            let error =
+                RuntimeError::limit(format!("calls are nested over the limit of {}", limits::CALL_DEPTH));
+            return Err(error.with_help("does the recursion have a way to end?").into());
         }
-        let (routine, passing) = (function.routine, self.rules.names.passing);
+        let (routine, passing) = (function.routine, self.semantics.names.passing);
         routine.arity(function.env.tree(), passing).check(function.name(), arguments.len())?;
         let record = CallRecord {
             function: function.clone(),
@@ -167,37 +171,37 @@ impl Machine {
 
         let outer_loops = std::mem::take(&mut self.loop_depth);
         self.call_depth += 1;
-        let outcome = self.evaluate_in_place(&env, routine.body);
+        let result = self.evaluate_in_place(&env, routine.body);
         self.call_depth -= 1;
         self.loop_depth = outer_loops;
 
         let must_return = passing == Passing::ByReference;
-        let outcome = match outcome {
-            Err(Interrupt::Return(returned))
-                if returned.1.as_ref().is_some_and(|call| call.is(&env.scope)) =>
-            {
+        let result = match result {
+            Err(Unwind::Return(returned)) if returned.1.as_ref().is_some_and(|call| call.is(&env.scope)) => {
                 let (value, _) = *returned;
                 Ok(value)
             }
             Ok(_) if must_return => Ok(Value::Undefined),
-            outcome => outcome,
+            result => result,
         };
         env.scope.release();
-        match outcome? {
-            Value::Undefined if must_return && routine.kind == RoutineKind::Function => Err(Fault::new(
-                Code::ControlFlow,
-                format!("function `{}` ended without returning a value", function.name()),
-            )
-            .into()),
+        match result? {
+            Value::Undefined if must_return && routine.kind == RoutineKind::Function => {
+                Err(RuntimeError::new(
+                    Code::ControlFlow,
+                    format!("function `{}` ended without returning a value", function.name()),
+                )
+                .into())
+            }
             value => Ok(value),
         }
     }
 
-    fn eager(&mut self, caller: &Env, argument: Argument) -> Outcome {
+    fn eager(&mut self, caller: &Env, argument: Argument) -> EvalResult {
         argument.node.map_or(Ok(argument.value), |node| self.evaluate(caller, node))
     }
 
-    fn lazy(&mut self, caller: &Env, argument: Argument) -> Outcome {
+    fn lazy(&mut self, caller: &Env, argument: Argument) -> EvalResult {
         let Some(node) = argument.node else { return Ok(argument.value) };
         Ok(Value::Thunk(self.lazy_argument(caller, node).unwrap_or_else(|| Thunk::new(caller, node))))
     }
@@ -208,15 +212,15 @@ impl Machine {
         env: &Env,
         parameters: &[NodeId],
         arguments: Vec<Argument>,
-    ) -> Outcome<()> {
-        let has_sigils = self.rules.names.passing == Passing::Sigils;
+    ) -> EvalResult<()> {
+        let has_sigils = self.semantics.names.passing == Passing::Sigils;
         let mut arguments = arguments.into_iter();
         for (index, &parameter) in parameters.iter().enumerate() {
             let name = env.tree().spelling(parameter);
             let pass = if has_sigils && name.starts_with('$') { Self::lazy } else { Self::eager };
             let value = if has_sigils && matches!(name, "@" | "$") && index + 1 == parameters.len() {
                 let rest = arguments.by_ref().map(|argument| pass(self, caller, argument));
-                Value::sequence(rest.collect::<Outcome<_>>()?)
+                Value::sequence(rest.collect::<EvalResult<_>>()?)
             } else {
                 arguments.next().map_or(Ok(Value::Undefined), |argument| pass(self, caller, argument))?
             };
@@ -232,7 +236,7 @@ impl Machine {
         env: &Env,
         function: &Function,
         arguments: Vec<Argument>,
-    ) -> Outcome<()> {
+    ) -> EvalResult<()> {
         let parameters = env.tree().list(function.routine.parameters);
         let mut slots = vec![None; parameters.len()];
         let mut next_position = 0..;
@@ -242,12 +246,13 @@ impl Machine {
                 Some(keyword) => function.position_of(keyword),
             };
             let name = argument.keyword.as_deref().unwrap_or_default();
-            let position = position
-                .ok_or_else(|| Fault::argument(format!("`{}` has no parameter `{name}`", function.name())))?;
+            let position = position.ok_or_else(|| {
+                RuntimeError::argument(format!("`{}` has no parameter `{name}`", function.name()))
+            })?;
             let Some(place) = slots.get_mut(position) else { continue };
             if place.is_some() {
                 let name = env.tree().spelling(parameters[position]);
-                return Err(Fault::argument(format!("parameter `{name}` is given twice")).into());
+                return Err(RuntimeError::argument(format!("parameter `{name}` is given twice")).into());
             }
             *place = Some(match argument.node.and_then(|node| self.shared_slot(caller, node)) {
                 Some(slot) => slot,
@@ -265,10 +270,10 @@ impl Machine {
     pub(super) fn shared_slot(&mut self, caller: &Env, mut node: NodeId) -> Option<super::scope::Slot> {
         loop {
             match caller.tree().kind(node) {
-                Kind::Paren(inner)
-                | Kind::Reference(inner)
-                | Kind::Unary { op: UnaryOp::Plus, operand: inner, .. } => node = inner,
-                Kind::Name(_) => break,
+                NodeKind::Paren(inner)
+                | NodeKind::Reference(inner)
+                | NodeKind::Unary { op: UnaryOp::Plus, operand: inner, .. } => node = inner,
+                NodeKind::Name(_) => break,
                 _ => return None,
             }
         }

@@ -34,25 +34,25 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    pub fn intern(&mut self, rules: &'static Semantics, namespace: Namespace, text: &str) -> Symbol {
-        let key = (namespace, rules.names.case.fold(text).into());
+    pub fn intern(&mut self, semantics: &'static Semantics, namespace: Namespace, text: &str) -> Symbol {
+        let key = (namespace, semantics.names.case.fold(text).into());
         *self.by_text.entry(key).or_insert_with(|| {
-            let functions_are_values = rules.names.calls == Calls::Values;
+            let functions_are_values = semantics.names.calls == Calls::Values;
             let as_function =
-                || rules.library.find(Namespace::Function, text).filter(|_| functions_are_values);
+                || semantics.library.find(Namespace::Function, text).filter(|_| functions_are_values);
             let is_shared =
-                matches!(rules.names.scoping, Scoping::PerRoutine { is_shared, .. } if is_shared(text));
+                matches!(semantics.names.scoping, Scoping::PerRoutine { is_shared, .. } if is_shared(text));
             self.infos.push(NameInfo {
                 text: text.into(),
                 namespace,
-                builtin: rules.library.find(namespace, text).or_else(as_function),
+                builtin: semantics.library.find(namespace, text).or_else(as_function),
                 is_shared: is_shared
-                    || matches!(rules.names.scoping, Scoping::PerRoutine { .. })
+                    || matches!(semantics.names.scoping, Scoping::PerRoutine { .. })
                         && namespace != Namespace::Variable,
                 is_bound: false,
             });
             let symbol = Symbol(self.infos.len() as u32 - 1);
-            if matches!(rules.names.scoping, Scoping::Global { is_temporary } if is_temporary(text)) {
+            if matches!(semantics.names.scoping, Scoping::Global { is_temporary } if is_temporary(text)) {
                 self.temporaries.push(symbol);
             }
             symbol

@@ -1,19 +1,25 @@
 //! Finding what a call calls.
 
-use super::{Argument, Env, Machine};
+use super::{Argument, Env, Interpreter};
 use crate::diagnostics::Code;
-use crate::eval::{Calls, Fault, Namespace, Outcome, Str, Value};
+use crate::eval::{Calls, EvalResult, Namespace, RuntimeError, Str, Value};
 use crate::source::Span;
-use crate::syntax::{Kind, NodeId};
+use crate::syntax::{NodeId, NodeKind};
 
-impl Machine {
-    pub(super) fn call(&mut self, env: &Env, node: NodeId, callee: NodeId, arguments: &[NodeId]) -> Outcome {
+impl Interpreter {
+    pub(super) fn call(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        callee: NodeId,
+        arguments: &[NodeId],
+    ) -> EvalResult {
         let tree = env.tree();
-        let calls = self.rules.names.calls;
+        let calls = self.semantics.names.calls;
         let function = match (calls, tree.kind(callee)) {
             (Calls::BuiltinOrMacro, _) => return self.call_builtin_or_macro(env, node, callee, arguments),
-            (Calls::Functions, Kind::Name(_)) => self.routine(env, Namespace::Function, callee)?,
-            (Calls::VariableFirst, Kind::Name(_)) => match self.evaluate_leniently(env, callee)? {
+            (Calls::Functions, NodeKind::Name(_)) => self.routine(env, Namespace::Function, callee)?,
+            (Calls::VariableFirst, NodeKind::Name(_)) => match self.evaluate_leniently(env, callee)? {
                 Value::Undefined => self.routine(env, Namespace::Function, callee)?,
                 whole => return self.select(env, node, &whole),
             },
@@ -26,17 +32,23 @@ impl Machine {
         self.call_with_nodes(env, &function, arguments, tree.span(node))
     }
 
-    pub(super) fn invoke(&mut self, env: &Env, node: NodeId, name: NodeId, arguments: &[NodeId]) -> Outcome {
+    pub(super) fn invoke(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        name: NodeId,
+        arguments: &[NodeId],
+    ) -> EvalResult {
         let routine = self.routine(env, Namespace::Subroutine, name)?;
         self.call_with_nodes(env, &routine, arguments, env.tree().span(node))
     }
 
     /// The routine that `name` spells: the program's own, a built-in, or one in a file of its name.
-    pub(super) fn routine(&mut self, env: &Env, namespace: Namespace, name: NodeId) -> Outcome {
+    pub(super) fn routine(&mut self, env: &Env, namespace: Namespace, name: NodeId) -> EvalResult {
         let text = env.tree().spelling(name);
         let symbol = self.intern(namespace, text);
         let mut routine = self.peek(&env.scope, symbol)?;
-        if let (Value::Undefined, Some(file_for)) = (&routine, self.rules.flow.routine_file) {
+        if let (Value::Undefined, Some(file_for)) = (&routine, self.semantics.flow.routine_file) {
             let (file, what) = file_for(text, namespace);
             if self.includes.find(env.source(), &file).is_ok() {
                 self.include(env, &file, what)?;
@@ -55,13 +67,13 @@ impl Machine {
         node: NodeId,
         callee: NodeId,
         arguments: &[NodeId],
-    ) -> Outcome {
+    ) -> EvalResult {
         let tree = env.tree();
         let name = match tree.kind(callee) {
-            Kind::Indirect(text) => Str::new(self.evaluate_text(env, text)?.trim()),
+            NodeKind::Indirect(text) => Str::new(self.evaluate_text(env, text)?.trim()),
             _ => Str::new(tree.spelling(callee)),
         };
-        let library = self.rules.library;
+        let library = self.semantics.library;
         if let Some(builtin) = library.find(Namespace::Function, &name) {
             return self.call_with_nodes(env, &Value::Builtin(builtin), arguments, tree.span(node));
         }
@@ -86,13 +98,19 @@ impl Machine {
         node: NodeId,
         name: &str,
         arguments: &[NodeId],
-    ) -> Outcome {
+    ) -> EvalResult {
         let builtin =
-            self.rules.library.find(Namespace::Function, name).map_or(Value::Undefined, Value::Builtin);
+            self.semantics.library.find(Namespace::Function, name).map_or(Value::Undefined, Value::Builtin);
         self.call_with_nodes(env, &builtin, arguments, env.tree().span(node))
     }
 
-    pub fn call_with_nodes(&mut self, env: &Env, function: &Value, nodes: &[NodeId], span: Span) -> Outcome {
+    pub fn call_with_nodes(
+        &mut self,
+        env: &Env,
+        function: &Value,
+        nodes: &[NodeId],
+        span: Span,
+    ) -> EvalResult {
         let arguments = nodes.iter().map(|&node| Argument::written(env.tree(), node)).collect();
         self.apply(env, function, arguments, span)
     }
@@ -103,9 +121,9 @@ impl Machine {
         function: &Value,
         values: Vec<Value>,
         span: Span,
-    ) -> Outcome {
+    ) -> EvalResult {
         let arguments = values.into_iter().map(Argument::given).collect();
-        self.nested(|machine| machine.apply(env, function, arguments, span))
+        self.nested(|interpreter| interpreter.apply(env, function, arguments, span))
     }
 
     pub(super) fn apply(
@@ -114,27 +132,27 @@ impl Machine {
         function: &Value,
         arguments: Vec<Argument>,
         span: Span,
-    ) -> Outcome {
-        let outcome = match function {
+    ) -> EvalResult {
+        let result = match function {
             Value::Builtin(builtin) => self.call_builtin(env, builtin, arguments, span),
             Value::Function(function) => self.call_function(env, function, arguments),
             other => Err(self.not_callable(other).into()),
         };
-        outcome.map_err(|interrupt| interrupt.map_fault(|fault| fault.at(env.source(), span)))
+        result.map_err(|unwind| unwind.map_error(|error| error.at(env.source(), span)))
     }
 
-    fn not_callable(&self, value: &Value) -> Fault {
-        let message = format!("a value of type {} cannot be called", self.rules.type_of(value));
-        Fault::new(Code::TypeMismatch, message).tagged(Str::new("nonFunction"))
+    fn not_callable(&self, value: &Value) -> RuntimeError {
+        let message = format!("a value of type {} cannot be called", self.semantics.type_of(value));
+        RuntimeError::new(Code::TypeMismatch, message).tagged(Str::new("nonFunction"))
     }
 
     /// Evaluates a list of arguments or members.
-    pub(super) fn arguments(&mut self, env: &Env, nodes: &[NodeId]) -> Outcome<Vec<Argument>> {
+    pub(super) fn arguments(&mut self, env: &Env, nodes: &[NodeId]) -> EvalResult<Vec<Argument>> {
         let mut arguments: Vec<_> = nodes.iter().map(|&node| Argument::written(env.tree(), node)).collect();
         self.evaluate_arguments(env, &mut arguments).map(|()| arguments)
     }
 
-    pub(super) fn evaluate_arguments(&mut self, env: &Env, arguments: &mut [Argument]) -> Outcome<()> {
+    pub(super) fn evaluate_arguments(&mut self, env: &Env, arguments: &mut [Argument]) -> EvalResult<()> {
         for argument in arguments {
             if let Some(node) = argument.node {
                 argument.value = self.evaluate(env, node)?;

@@ -10,9 +10,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{Deferred, Env, Fault, Interrupt, Machine, Outcome, Scope, Unit, Value};
+use crate::eval::{Deferred, Env, EvalResult, Interpreter, RuntimeError, Scope, Unit, Unwind, Value};
 use crate::limits;
-use crate::syntax::{Inclusion, Kind, Mode, NodeId, Tree};
+use crate::syntax::{Inclusion, Mode, NodeId, NodeKind, Tree};
 
 /// A statement, and what is needed to run it later.
 #[derive(Clone)]
@@ -26,15 +26,15 @@ struct Placed {
 
 /// What one level of the hierarchy holds besides its parameters.
 #[derive(Default)]
-struct Level {
+struct CircuitLevel {
     subcircuits: FxHashMap<String, Placed>,
     instances: Vec<Placed>,
     /// Conditionals wait until all that is unconditional is known.
     conditionals: VecDeque<Placed>,
 }
 
-struct Design<'m> {
-    machine: &'m mut Machine,
+struct Elaborator<'m> {
+    interpreter: &'m mut Interpreter,
     units: FxHashMap<String, Rc<Unit>>,
     withdrawn: FxHashSet<String>,
     /// Whether an inner definition beats an outer one.
@@ -43,24 +43,24 @@ struct Design<'m> {
 }
 
 /// Makes a netlist's global parameters known.
-pub fn declare(machine: &mut Machine, env: &Env, root: NodeId) -> Outcome {
-    Design::new(machine).top_level(env, root).map(|_| Value::Null)
+pub fn declare(interpreter: &mut Interpreter, env: &Env, root: NodeId) -> EvalResult {
+    Elaborator::new(interpreter).top_level(env, root).map(|_| Value::Null)
 }
 
 /// The scope of the top level and of each instance, under its path.
-pub fn elaborate(machine: &mut Machine, env: &Env) -> Outcome<Vec<(String, Scope)>> {
-    let mut design = Design::new(machine);
-    let top = design.top_level(env, env.tree().root())?;
+pub fn elaborate(interpreter: &mut Interpreter, env: &Env) -> EvalResult<Vec<(String, Scope)>> {
+    let mut elaborator = Elaborator::new(interpreter);
+    let top = elaborator.top_level(env, env.tree().root())?;
     let mut scopes = vec![(String::new(), env.scope.clone())];
-    design.instantiate_all(&[&top], "", &mut scopes)?;
+    elaborator.instantiate_all(&[&top], "", &mut scopes)?;
     Ok(scopes)
 }
 
 /// The body of the library block `name`.
-pub fn find_section(tree: &Tree, name: &str) -> Result<NodeId, Fault> {
+pub fn find_section(tree: &Tree, name: &str) -> Result<NodeId, RuntimeError> {
     let sections = || {
         tree.ids().filter_map(|node| {
-            if let Kind::Section { name, body } = tree.kind(node) {
+            if let NodeKind::Section { name, body } = tree.kind(node) {
                 Some((tree.spelling(name), body))
             } else {
                 None
@@ -68,33 +68,36 @@ pub fn find_section(tree: &Tree, name: &str) -> Result<NodeId, Fault> {
         })
     };
     sections().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, body)| body).ok_or_else(|| {
-        let fault = Fault::new(
+        let error = RuntimeError::new(
             Code::MissingInclude,
             format!("`{}` has no library block `{name}`", tree.source().name()),
         );
         let known: Vec<_> = sections().map(|(known, _)| known).take(12).collect();
         if known.is_empty() {
-            fault
+            error
         } else {
-            fault.with_help(format!("its blocks include {}", crate::diagnostics::list(&known, "and")))
+            error.with_help(format!("its blocks include {}", crate::diagnostics::list(&known, "and")))
         }
     })
 }
 
 /// The value of an option in an `.option` statement, in lower case; empty for a flag.
 pub fn option(tree: &Tree, statement: NodeId, wanted: &str) -> Option<String> {
-    let Kind::Options(options) = tree.kind(statement) else { return None };
+    let NodeKind::Options(options) = tree.kind(statement) else { return None };
     tree.list(options).iter().find_map(|&option| match tree.kind(option) {
-        Kind::Keyword { name, value } => {
-            tree.spelling(name).eq_ignore_ascii_case(wanted).then(|| tree.typed(value).to_ascii_lowercase())
-        }
+        NodeKind::Keyword { name, value } => tree
+            .spelling(name)
+            .eq_ignore_ascii_case(wanted)
+            .then(|| tree.source_text(value).to_ascii_lowercase()),
         _ => tree.spelling(option).eq_ignore_ascii_case(wanted).then(String::new),
     })
 }
 
 /// A backslash in a path is a separator on any system.
 pub fn included_path(tree: &Tree, path: NodeId) -> String {
-    let Kind::Literal(crate::syntax::Literal::String(text)) = tree.kind(path) else { return String::new() };
+    let NodeKind::Literal(crate::syntax::Literal::String(text)) = tree.kind(path) else {
+        return String::new();
+    };
     tree.text(text).replace('\\', "/")
 }
 
@@ -104,10 +107,10 @@ impl Placed {
     }
 }
 
-impl<'m> Design<'m> {
-    fn new(machine: &'m mut Machine) -> Self {
+impl<'m> Elaborator<'m> {
+    fn new(interpreter: &'m mut Interpreter) -> Self {
         Self {
-            machine,
+            interpreter,
             units: FxHashMap::default(),
             withdrawn: FxHashSet::default(),
             is_local_first: false,
@@ -115,12 +118,12 @@ impl<'m> Design<'m> {
         }
     }
 
-    fn top_level(&mut self, env: &Env, node: NodeId) -> Outcome<Level> {
+    fn top_level(&mut self, env: &Env, node: NodeId) -> EvalResult<CircuitLevel> {
         let tree = env.tree();
         for statement in tree.statements(node) {
-            if let Kind::Include { what: Inclusion::Withdrawn, path, section: Some(section) } =
+            if let NodeKind::Include { what: Inclusion::Withdrawn, path, section: Some(section) } =
                 tree.kind(statement)
-                && let Ok(source) = self.machine.open(env.source(), &included_path(tree, path))
+                && let Ok(source) = self.interpreter.open(env.source(), &included_path(tree, path))
             {
                 self.withdrawn.insert(format!(
                     "{} {}",
@@ -129,12 +132,12 @@ impl<'m> Design<'m> {
                 ));
             }
         }
-        let rank = vec![self.machine.next_rank()];
+        let rank = vec![self.interpreter.next_rank()];
         self.level(&Placed { env: env.clone(), node, rank, trail: Rc::default() })
     }
 
-    fn level(&mut self, body: &Placed) -> Outcome<Level> {
-        let mut level = Level::default();
+    fn level(&mut self, body: &Placed) -> EvalResult<CircuitLevel> {
+        let mut level = CircuitLevel::default();
         self.statement(body, &mut level)?;
         while let Some(conditional) = level.conditionals.pop_front() {
             if let Some(arm) = self.chosen_arm(&conditional)? {
@@ -144,45 +147,45 @@ impl<'m> Design<'m> {
         Ok(level)
     }
 
-    fn chosen_arm(&mut self, Placed { env, node, .. }: &Placed) -> Outcome<Option<NodeId>> {
-        let Kind::If { arms, otherwise } = env.tree().kind(*node) else { return Ok(None) };
+    fn chosen_arm(&mut self, Placed { env, node, .. }: &Placed) -> EvalResult<Option<NodeId>> {
+        let NodeKind::If { arms, otherwise } = env.tree().kind(*node) else { return Ok(None) };
         for &[test, body] in env.tree().list(arms).as_chunks().0 {
-            if self.machine.test(env, test)? {
+            if self.interpreter.test(env, test)? {
                 return Ok(Some(body));
             }
         }
         Ok(otherwise)
     }
 
-    fn statement(&mut self, placed: &Placed, level: &mut Level) -> Outcome<()> {
+    fn statement(&mut self, placed: &Placed, level: &mut CircuitLevel) -> EvalResult<()> {
         let (env, tree) = (&placed.env, placed.env.tree());
-        self.machine.spend(1).map_err(|fault| env.place(fault, placed.node))?;
+        self.interpreter.spend(1).map_err(|error| env.place(error, placed.node))?;
         match tree.kind(placed.node) {
-            Kind::Block(statements) | Kind::Definitions(statements) => {
+            NodeKind::Block(statements) | NodeKind::Definitions(statements) => {
                 for (index, &statement) in tree.list(statements).iter().enumerate() {
                     limits::with_stack(|| self.statement(&placed.inner(statement, index), level))?;
                 }
             }
-            Kind::Define { .. } => self.define(&env.scope, placed),
-            Kind::Routine(routine) => drop(self.machine.make_routine(env, routine)),
-            Kind::If { .. } => level.conditionals.push_back(placed.clone()),
-            Kind::Subcircuit { name, .. } => {
+            NodeKind::Define { .. } => self.define(&env.scope, placed),
+            NodeKind::Routine(routine) => drop(self.interpreter.make_routine(env, routine)),
+            NodeKind::If { .. } => level.conditionals.push_back(placed.clone()),
+            NodeKind::Subcircuit { name, .. } => {
                 drop(level.subcircuits.insert(tree.spelling(name).to_ascii_lowercase(), placed.clone()))
             }
-            Kind::Instance { .. } => level.instances.push(placed.clone()),
-            Kind::Options(_) => {
-                self.machine.unit_is_atto |=
+            NodeKind::Instance { .. } => level.instances.push(placed.clone()),
+            NodeKind::Options(_) => {
+                self.interpreter.unit_is_atto |=
                     option(tree, placed.node, "unit_atto").is_some_and(|value| value != "0");
                 self.is_local_first = option(tree, placed.node, "parhier")
                     .map_or(self.is_local_first, |value| value == "local");
             }
-            Kind::Include { what: Inclusion::Whole, path, section } => {
+            NodeKind::Include { what: Inclusion::Whole, path, section } => {
                 match self.open(placed, path, section) {
                     Ok(included) => included.map_or(Ok(()), |included| self.statement(&included, level))?,
-                    Err(fault) if fault.code() == Code::MissingInclude => {
-                        self.survive(fault.into_diagnostic(tree.source(), tree.span(placed.node)))?
+                    Err(error) if error.code() == Code::MissingInclude => {
+                        self.survive(error.into_diagnostic(tree.source(), tree.span(placed.node)))?
                     }
-                    Err(fault) => return Err(env.place(fault, placed.node).into()),
+                    Err(error) => return Err(env.place(error, placed.node).into()),
                 }
             }
             _ => {}
@@ -191,23 +194,23 @@ impl<'m> Design<'m> {
     }
 
     /// One broken file among a library's hundreds should not hide the parameters of all the others.
-    fn survive(&mut self, error: Diagnostic) -> Result<(), Fault> {
-        if !self.machine.survives_errors {
+    fn survive(&mut self, error: Diagnostic) -> Result<(), RuntimeError> {
+        if !self.interpreter.survives_errors {
             return Err(error.into());
         }
-        self.machine.survive(error);
+        self.interpreter.survive(error);
         Ok(())
     }
 
     /// Unless inner definitions come first, one that an outer scope already has is passed over.
     fn define(&mut self, scope: &Scope, Placed { env, node, rank, .. }: &Placed) {
-        let Kind::Define { name, value: Some(value) } = env.tree().kind(*node) else { return };
-        let symbol = self.machine.symbol(env, name);
-        let outer = scope.parent().and_then(|outer| self.machine.slot(outer, symbol));
+        let NodeKind::Define { name, value: Some(value) } = env.tree().kind(*node) else { return };
+        let symbol = self.interpreter.symbol(env, name);
+        let outer = scope.parent().and_then(|outer| self.interpreter.slot(outer, symbol));
         match outer {
-            Some(slot) if !self.is_local_first => self.machine.share(scope, symbol, slot),
+            Some(slot) if !self.is_local_first => self.interpreter.share(scope, symbol, slot),
             _ => self
-                .machine
+                .interpreter
                 .defer(scope, Deferred::new(env.tree().spelling(name), env, name, value, rank.clone())),
         }
     }
@@ -217,9 +220,9 @@ impl<'m> Design<'m> {
         placed: &Placed,
         path: NodeId,
         section: Option<NodeId>,
-    ) -> Result<Option<Placed>, Fault> {
+    ) -> Result<Option<Placed>, RuntimeError> {
         let tree = placed.env.tree();
-        let source = self.machine.open(tree.source(), &included_path(tree, path))?;
+        let source = self.interpreter.open(tree.source(), &included_path(tree, path))?;
         let section = section.map(|section| tree.spelling(section).to_ascii_lowercase());
         let key =
             format!("{} {}", source.name(), section.as_deref().unwrap_or_default()).trim_end().to_owned();
@@ -228,13 +231,16 @@ impl<'m> Design<'m> {
         }
         if let Some(start) = placed.trail.iter().position(|open| *open == key) {
             let chain = placed.trail[start..].join(" → ");
-            return Err(Fault::new(Code::IncludeCycle, format!("`{key}` includes itself: {chain} → {key}")));
+            return Err(RuntimeError::new(
+                Code::IncludeCycle,
+                format!("`{key}` includes itself: {chain} → {key}"),
+            ));
         }
-        self.machine.count_inclusion(placed.trail.len())?;
+        self.interpreter.count_inclusion(placed.trail.len())?;
         let unit = match self.units.get(source.name()) {
             Some(unit) => unit.clone(),
             None => {
-                let parsed = self.machine.rules.grammar.read(&source, Mode::Statements);
+                let parsed = self.interpreter.semantics.grammar.parse(&source, Mode::Statements);
                 parsed
                     .diagnostics
                     .into_iter()
@@ -256,13 +262,13 @@ impl<'m> Design<'m> {
     /// `levels` runs from the top level down to the one whose instances are wanted.
     fn instantiate_all(
         &mut self,
-        levels: &[&Level],
+        levels: &[&CircuitLevel],
         prefix: &str,
         scopes: &mut Vec<(String, Scope)>,
-    ) -> Outcome<()> {
+    ) -> EvalResult<()> {
         for instance in levels.last().into_iter().flat_map(|level| &level.instances) {
             let tree = instance.env.tree();
-            let Kind::Instance { name, subcircuit, .. } = tree.kind(instance.node) else { continue };
+            let NodeKind::Instance { name, subcircuit, .. } = tree.kind(instance.node) else { continue };
             // A subcircuit that is not here may be a built-in one or come from a design's library.
             let wanted = tree.spelling(subcircuit).to_ascii_lowercase();
             let Some(definition) = levels.iter().rev().find_map(|level| level.subcircuits.get(&wanted))
@@ -279,7 +285,7 @@ impl<'m> Design<'m> {
                 return Err(instance
                     .env
                     .place(
-                        Fault::limit(message).with_help("does a subcircuit contain itself?"),
+                        RuntimeError::limit(message).with_help("does a subcircuit contain itself?"),
                         instance.node,
                     )
                     .into());
@@ -290,11 +296,11 @@ impl<'m> Design<'m> {
                     scopes.push((path.clone(), scope));
                     self.instantiate_all(&[levels, &[&level]].concat(), &path, scopes)?;
                 }
-                Err(Interrupt::Fault(fault)) if fault.code() == Code::SimulationOnly => {
-                    let diagnostic = fault.into_diagnostic(tree.source(), tree.span(instance.node));
+                Err(Unwind::Error(error)) if error.code() == Code::SimulationOnly => {
+                    let diagnostic = error.into_diagnostic(tree.source(), tree.span(instance.node));
                     let note =
                         format!("so the parameters of `{}` are not listed", path.trim_end_matches('.'));
-                    self.machine
+                    self.interpreter
                         .survived
                         .push(diagnostic.with_severity(crate::diagnostics::Severity::Note).with_note(note));
                 }
@@ -304,7 +310,7 @@ impl<'m> Design<'m> {
         Ok(())
     }
 
-    fn instantiate(&mut self, instance: &Placed, definition: &Placed) -> Outcome<(Scope, Level)> {
+    fn instantiate(&mut self, instance: &Placed, definition: &Placed) -> EvalResult<(Scope, CircuitLevel)> {
         let scope = instance.env.scope.child();
         let inside =
             Placed { env: definition.env.with_scope(scope.clone()), rank: Vec::new(), ..definition.clone() };
@@ -313,10 +319,10 @@ impl<'m> Design<'m> {
         on_line.add_fallback(&scope);
         let outside =
             Placed { env: instance.env.with_scope(on_line), rank: vec![u32::MAX - 1], ..instance.clone() };
-        let (Kind::Instance { settings, .. }, Kind::Subcircuit { defaults, body, .. }) =
+        let (NodeKind::Instance { settings, .. }, NodeKind::Subcircuit { defaults, body, .. }) =
             (instance.env.tree().kind(instance.node), definition.env.tree().kind(definition.node))
         else {
-            return Ok((scope, Level::default()));
+            return Ok((scope, CircuitLevel::default()));
         };
         for (index, &default) in definition.env.tree().list(defaults).iter().enumerate() {
             self.define(&scope, &inside.inner(default, 0).inner(default, index));

@@ -6,10 +6,10 @@ use super::{Scope, Str, Value};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
 
-pub type Outcome<T = Value> = Result<T, Interrupt>;
+pub type EvalResult<T = Value> = Result<T, Unwind>;
 
-pub enum Interrupt {
-    Fault(Fault),
+pub enum Unwind {
+    Error(RuntimeError),
     /// Leaves this many loops; `None` leaves all.
     Break(Option<u32>),
     Continue(u32),
@@ -23,7 +23,7 @@ pub enum Interrupt {
 /// A run-time error. Operations raise it without a place, and the machine adds one.
 /// Clones share it, since every definition that rests on a broken one keeps its error.
 #[derive(Clone, Debug)]
-pub struct Fault(Rc<Report>);
+pub struct RuntimeError(Rc<Report>);
 
 #[derive(Clone, Debug)]
 struct Report {
@@ -35,7 +35,7 @@ struct Report {
     placed: Option<Diagnostic>,
 }
 
-impl Fault {
+impl RuntimeError {
     #[cold]
     pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self(Rc::new(Report { code, message: message.into(), help: None, tag: None, placed: None }))
@@ -127,30 +127,30 @@ impl Fault {
     }
 }
 
-impl From<Diagnostic> for Fault {
+impl From<Diagnostic> for RuntimeError {
     fn from(diagnostic: Diagnostic) -> Self {
-        let mut fault = Self::new(diagnostic.0.code, diagnostic.message());
-        fault.report().placed = Some(diagnostic);
-        fault
+        let mut error = Self::new(diagnostic.0.code, diagnostic.message());
+        error.report().placed = Some(diagnostic);
+        error
     }
 }
 
-impl From<Fault> for Interrupt {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
+impl From<RuntimeError> for Unwind {
+    fn from(error: RuntimeError) -> Self {
+        Self::Error(error)
     }
 }
 
-impl From<Diagnostic> for Interrupt {
+impl From<Diagnostic> for Unwind {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self::Fault(diagnostic.into())
+        Self::Error(diagnostic.into())
     }
 }
 
-impl Interrupt {
-    pub fn map_fault(self, change: impl FnOnce(Fault) -> Fault) -> Self {
+impl Unwind {
+    pub fn map_error(self, change: impl FnOnce(RuntimeError) -> RuntimeError) -> Self {
         match self {
-            Self::Fault(fault) => Self::Fault(change(fault)),
+            Self::Error(error) => Self::Error(change(error)),
             other => other,
         }
     }

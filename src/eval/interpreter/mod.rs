@@ -23,7 +23,7 @@ pub use deferred::Deferred;
 pub use functions::{Function, Thunk};
 pub use scope::{Scope, Symbol};
 
-use super::{Fault, Interrupt, Outcome, Semantics, Value, memory};
+use super::{EvalResult, RuntimeError, Semantics, Unwind, Value, memory};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{Includes, Source, Span};
@@ -67,8 +67,8 @@ impl Env {
         Self { unit: Unit::new(Arc::new(tree)), scope: self.scope.clone() }
     }
 
-    pub fn place(&self, fault: Fault, node: NodeId) -> Fault {
-        fault.at(self.source(), self.tree().span(node))
+    pub fn place(&self, error: RuntimeError, node: NodeId) -> RuntimeError {
+        error.at(self.source(), self.tree().span(node))
     }
 }
 
@@ -85,8 +85,8 @@ struct Trace {
     room: usize,
 }
 
-pub struct Machine {
-    pub rules: &'static Semantics,
+pub struct Interpreter {
+    pub semantics: &'static Semantics,
     pub globals: Scope,
     pub includes: Arc<dyn Includes>,
     pub output: Output,
@@ -116,20 +116,20 @@ pub struct Machine {
     trace: Option<Trace>,
 }
 
-impl Drop for Machine {
+impl Drop for Interpreter {
     fn drop(&mut self) {
         self.captured.iter().filter_map(WeakScope::upgrade).for_each(|scope| scope.clear());
         self.globals.chain().for_each(Scope::clear);
     }
 }
 
-impl Machine {
-    pub fn new(rules: &'static Semantics, includes: Arc<dyn Includes>) -> Self {
+impl Interpreter {
+    pub fn new(semantics: &'static Semantics, includes: Arc<dyn Includes>) -> Self {
         // Built-ins live in an outer scope, which a program can name as its own context.
-        let has_outer_scope = rules.names.calls == super::Calls::Values;
+        let has_outer_scope = semantics.names.calls == super::Calls::Values;
         let outermost = Scope::new(None, None);
         Self {
-            rules,
+            semantics,
             globals: if has_outer_scope { outermost.child() } else { outermost },
             includes,
             output: Output::Collected(String::new()),
@@ -192,11 +192,11 @@ impl Machine {
 
     /// Counts work against the budget, and checks memory on the way.
     #[inline]
-    pub fn spend(&mut self, steps: usize) -> Result<(), Fault> {
+    pub fn spend(&mut self, steps: usize) -> Result<(), RuntimeError> {
         self.steps += steps as u64;
         match self.step_budget {
             Some(budget) if self.steps > budget => {
-                Err(Fault::limit(format!("the program is over its budget of {budget} steps")))
+                Err(RuntimeError::limit(format!("the program is over its budget of {budget} steps")))
             }
             _ => memory::room_for(0),
         }
@@ -204,7 +204,7 @@ impl Machine {
 
     /// Counts the work of making `value`.
     #[inline]
-    fn spend_on(&mut self, value: &Value) -> Result<(), Fault> {
+    fn spend_on(&mut self, value: &Value) -> Result<(), RuntimeError> {
         const BYTES_PER_STEP: usize = 64;
         match value {
             Value::Array(array) => self.spend(array.data.len()),
@@ -215,46 +215,44 @@ impl Machine {
 
     /// Runs one level of a recursion that a program controls.
     #[inline]
-    pub fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> EvalResult<T>) -> EvalResult<T> {
         if self.depth >= limits::EVALUATION_DEPTH {
             let message =
                 format!("the evaluation is nested over the limit of {} levels", limits::EVALUATION_DEPTH);
-            return Err(Fault::limit(message).into());
+            return Err(RuntimeError::limit(message).into());
         }
         self.spend(1)?;
         self.depth += 1;
-        let outcome = limits::with_stack(|| level(self));
+        let result = limits::with_stack(|| level(self));
         self.depth -= 1;
-        outcome
+        result
     }
 
-    pub fn evaluate(&mut self, env: &Env, node: NodeId) -> Outcome {
-        match self.nested(|machine| machine.evaluate_kind(env, node)) {
+    pub fn evaluate(&mut self, env: &Env, node: NodeId) -> EvalResult {
+        match self.nested(|interpreter| interpreter.evaluate_kind(env, node)) {
             Ok(value) => {
                 self.record(env, node, &value);
                 Ok(value)
             }
-            Err(interrupt) => Err(interrupt.map_fault(|fault| env.place(fault, node))),
+            Err(unwind) => Err(unwind.map_error(|error| env.place(error, node))),
         }
     }
 
     /// Runs `action` on a whole tree, and gives any jump that escapes it its meaning at the top.
-    pub fn finish(&mut self, env: &Env, action: super::Hook) -> Outcome {
+    pub fn finish(&mut self, env: &Env, action: super::Hook) -> EvalResult {
         let root = env.tree().root();
-        let stray = |what: &str| Err(env.place(Fault::new(Code::ControlFlow, what), root).into());
+        let stray = |what: &str| Err(env.place(RuntimeError::new(Code::ControlFlow, what), root).into());
         match action(self, env, root) {
-            Err(Interrupt::Return(returned)) => Ok(returned.0),
-            Err(Interrupt::Break(_) | Interrupt::Continue(_)) => {
-                stray("a jump left more loops than there are")
-            }
-            outcome => outcome,
+            Err(Unwind::Return(returned)) => Ok(returned.0),
+            Err(Unwind::Break(_) | Unwind::Continue(_)) => stray("a jump left more loops than there are"),
+            result => result,
         }
     }
 
-    pub fn print(&mut self, text: &str) -> Outcome<()> {
+    pub fn print(&mut self, text: &str) -> EvalResult<()> {
         match &mut self.output {
             Output::Collected(collected) => Ok(memory::append(collected, text)?),
-            Output::Stream(stream) => stream.write_all(text.as_bytes()).map_err(Interrupt::OutputClosed),
+            Output::Stream(stream) => stream.write_all(text.as_bytes()).map_err(Unwind::OutputClosed),
         }
     }
 
@@ -278,15 +276,26 @@ impl Machine {
     }
 
     /// Places `fault` at an operator, and labels each operand with its type.
-    fn blame(&self, env: &Env, fault: Fault, operator: Span, operands: &[(NodeId, &Value)]) -> Fault {
-        let shows_types = matches!(fault.code(), Code::TypeMismatch | Code::ShapeMismatch);
-        fault.at_with(env.source(), operator, |diagnostic| {
+    fn blame(
+        &self,
+        env: &Env,
+        error: RuntimeError,
+        operator: Span,
+        operands: &[(NodeId, &Value)],
+    ) -> RuntimeError {
+        let shows_types = matches!(error.code(), Code::TypeMismatch | Code::ShapeMismatch);
+        error.at_with(env.source(), operator, |diagnostic| {
             operands.iter().fold(diagnostic, |diagnostic, &(node, value)| {
                 let label = match value {
-                    Value::Scalar(_) if !shows_types => super::show(self.rules, value).unwrap_or_default(),
-                    _ => self.rules.describe(value),
+                    Value::Scalar(_) if !shows_types => {
+                        super::show(self.semantics, value).unwrap_or_default()
+                    }
+                    _ => self.semantics.describe(value),
                 };
-                diagnostic.also(env.tree().span(node), format!("this is {}", crate::source::excerpt(&label)))
+                diagnostic.with_secondary(
+                    env.tree().span(node),
+                    format!("this is {}", crate::source::excerpt(&label)),
+                )
             })
         })
     }
