@@ -29,8 +29,8 @@ mod table;
 mod translate;
 
 pub use api::{
-    Error, ErrorKind, Evaluation, Formula, Parsed, Session, Target, TranslateOptions, Translation, Value,
-    check, parse_expression, parse_file, translate,
+    Error, ErrorKind, Evaluation, Formula, Parsed, Session, Target, TranslateOptions, Translation,
+    Value, check, parse_expression, parse_file, translate,
 };
 #[doc(hidden)]
 pub use cli::run_command_line;

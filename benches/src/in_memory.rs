@@ -21,9 +21,16 @@ fn expression(rng: &mut Rng, operators: usize) -> String {
         };
     }
     let on_left = rng.usize(..operators);
-    let (left, right) = (expression(rng, on_left), expression(rng, operators - 1 - on_left));
+    let (left, right) = (
+        expression(rng, on_left),
+        expression(rng, operators - 1 - on_left),
+    );
     let text = format!("{left} {} {right}", ["+", "-", "*", "/"][rng.usize(..4)]);
-    if rng.u8(..4) == 0 { format!("({text})") } else { text }
+    if rng.u8(..4) == 0 {
+        format!("({text})")
+    } else {
+        text
+    }
 }
 
 pub fn parsing() -> Outcome {
@@ -33,9 +40,14 @@ pub fn parsing() -> Outcome {
     let (parser, mut slab) = (fasteval::Parser::new(), fasteval::Slab::new());
     for &dialect in Dialect::ALL {
         let ours = |sources: &[Source]| -> Outcome {
-            let all_parse =
-                sources.iter().all(|source| black_box(parse_expression(dialect, source)).is_valid());
-            if all_parse { Ok(()) } else { Err("an expression did not parse".into()) }
+            let all_parse = sources
+                .iter()
+                .all(|source| black_box(parse_expression(dialect, source)).is_valid());
+            if all_parse {
+                Ok(())
+            } else {
+                Err("an expression did not parse".into())
+            }
         };
         let [whole, tenth, evalexpr, fasteval] = race(
             15,
@@ -44,14 +56,16 @@ pub fn parsing() -> Outcome {
                 &mut || ours(&sources[..sources.len() / 10]),
                 &mut || {
                     Ok(texts.iter().try_for_each(|text| {
-                        black_box(evalexpr::build_operator_tree::<evalexpr::DefaultNumericTypes>(text))
-                            .map(drop)
+                        black_box(
+                            evalexpr::build_operator_tree::<evalexpr::DefaultNumericTypes>(text),
+                        )
+                        .map(drop)
                     })?)
                 },
                 &mut || {
-                    Ok(texts
-                        .iter()
-                        .try_for_each(|text| black_box(parser.parse(text, &mut slab.ps)).map(drop))?)
+                    Ok(texts.iter().try_for_each(|text| {
+                        black_box(parser.parse(text, &mut slab.ps)).map(drop)
+                    })?)
                 },
             ],
         )?;
@@ -68,15 +82,21 @@ pub fn parsing() -> Outcome {
 pub fn columns() -> Outcome {
     const ROWS: usize = 1_000_000;
     let mut rng = Rng::with_seed(2);
-    let [a, b, c]: [Vec<f64>; 3] = std::array::from_fn(|_| (0..ROWS).map(|_| 100.0 * rng.f64()).collect());
+    let [a, b, c]: [Vec<f64>; 3] =
+        std::array::from_fn(|_| (0..ROWS).map(|_| 100.0 * rng.f64()).collect());
     let mut ours = Formula::new(Dialect::Srl, FORMULA, &["a", "b", "c"])?;
     let mut again = Formula::new(Dialect::Srl, FORMULA, &["a", "b", "c"])?;
     let exmex = exmex::parse::<f64>(FORMULA)?;
     let mut slab = fasteval::Slab::new();
-    let fasteval =
-        fasteval::Parser::new().parse(FORMULA, &mut slab.ps)?.from(&slab.ps).compile(&slab.ps, &mut slab.cs);
-    let with_exmex =
-        || (0..ROWS).map(|row| exmex.eval(&[a[row], b[row], c[row]])).collect::<Result<Vec<_>, _>>();
+    let fasteval = fasteval::Parser::new()
+        .parse(FORMULA, &mut slab.ps)?
+        .from(&slab.ps)
+        .compile(&slab.ps, &mut slab.cs);
+    let with_exmex = || {
+        (0..ROWS)
+            .map(|row| exmex.eval(&[a[row], b[row], c[row]]))
+            .collect::<Result<Vec<_>, _>>()
+    };
     let with_fasteval = |row: usize| {
         let mut lookup = |name: &str, _: Vec<f64>| {
             Some(if name == "a" {
@@ -90,16 +110,31 @@ pub fn columns() -> Outcome {
         fasteval.eval(&slab, &mut lookup)
     };
     let is_close = |(ours, theirs): (f64, f64)| (ours - theirs).abs() <= 1e-9 * (1.0 + ours.abs());
-    if !ours.evaluate(&[&a, &b, &c])?.into_iter().zip(with_exmex()?).all(is_close) {
+    if !ours
+        .evaluate(&[&a, &b, &c])?
+        .into_iter()
+        .zip(with_exmex()?)
+        .all(is_close)
+    {
         return Err("the results differ from exmex's".into());
     }
     let [whole, tenth, exmex, fasteval] = race(
         15,
         [
             &mut || Ok(black_box(ours.evaluate(&[&a, &b, &c])).map(drop)?),
-            &mut || Ok(black_box(again.evaluate(&[&a, &b, &c].map(|column| &column[..ROWS / 10]))).map(drop)?),
+            &mut || {
+                Ok(
+                    black_box(again.evaluate(&[&a, &b, &c].map(|column| &column[..ROWS / 10])))
+                        .map(drop)?,
+                )
+            },
             &mut || Ok(black_box(with_exmex()).map(drop)?),
-            &mut || Ok(black_box((0..ROWS).map(with_fasteval).collect::<Result<Vec<_>, _>>()).map(drop)?),
+            &mut || {
+                Ok(
+                    black_box((0..ROWS).map(with_fasteval).collect::<Result<Vec<_>, _>>())
+                        .map(drop)?,
+                )
+            },
         ],
     )?;
     report(

@@ -10,7 +10,10 @@ use std::time::Instant;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// The best time of each job in seconds. Jobs take turns, so that a busy moment hits them alike.
-fn race<const N: usize>(rounds: usize, mut jobs: [&mut dyn FnMut() -> Outcome; N]) -> Outcome<[f64; N]> {
+fn race<const N: usize>(
+    rounds: usize,
+    mut jobs: [&mut dyn FnMut() -> Outcome; N],
+) -> Outcome<[f64; N]> {
     let mut best = [f64::INFINITY; N];
     for _ in 0..rounds {
         for (job, best) in jobs.iter_mut().zip(&mut best) {
@@ -27,7 +30,11 @@ fn report(work: &str, ours: f64, tenth: Option<f64>, peers: &[(&str, f64)]) {
     let ratio = |(name, theirs): &(&str, f64)| format!("{:.2}× the speed of {name}", theirs / ours);
     let growth = tenth.map_or(String::new(), |tenth| format!("{:.1}×", ours / tenth));
     let ratios: Vec<String> = peers.iter().map(ratio).collect();
-    println!("| {work} | {:.1} ms | {} | {growth} |", 1e3 * ours, ratios.join(", "));
+    println!(
+        "| {work} | {:.1} ms | {} | {growth} |",
+        1e3 * ours,
+        ratios.join(", ")
+    );
 }
 
 fn main() -> Outcome {

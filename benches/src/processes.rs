@@ -13,15 +13,24 @@ use crate::{Outcome, race, report};
 pub fn build() -> Outcome<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     quietly(
-        Command::new(env!("CARGO")).args(["build", "--release", "--target-dir", "target"]).current_dir(&root),
+        Command::new(env!("CARGO"))
+            .args(["build", "--release", "--target-dir", "target"])
+            .current_dir(&root),
     )?;
     Ok(root.join("target/release/precedent"))
 }
 
 /// Status 1 only means that `check` found something.
 fn quietly(command: &mut Command) -> Outcome {
-    let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status()?;
-    if matches!(status.code(), Some(0 | 1)) { Ok(()) } else { Err(format!("{command:?}: {status}").into()) }
+    let status = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status()?;
+    if matches!(status.code(), Some(0 | 1)) {
+        Ok(())
+    } else {
+        Err(format!("{command:?}: {status}").into())
+    }
 }
 
 fn peak_megabytes(command: &Command) -> Outcome<u64> {
@@ -30,7 +39,11 @@ fn peak_megabytes(command: &Command) -> Outcome<u64> {
         .arg(command.get_program())
         .args(command.get_args())
         .output()?;
-    Ok(String::from_utf8(output.stderr)?.lines().last().ok_or("no output from `time`")?.parse::<u64>()?
+    Ok(String::from_utf8(output.stderr)?
+        .lines()
+        .last()
+        .ok_or("no output from `time`")?
+        .parse::<u64>()?
         / 1024)
 }
 
@@ -52,8 +65,11 @@ fn write_netlists(folder: &Path) -> Outcome {
         let mut text = ".param scale=1.05\n.model fet nmos\n".to_owned();
         for line in 0..2000 {
             let number = rng.f64();
-            let value =
-                if line % 8 == 0 { format!("{{{number:.4e}*scale+0.5}}") } else { format!("{number:.6e}") };
+            let value = if line % 8 == 0 {
+                format!("{{{number:.4e}*scale+0.5}}")
+            } else {
+                format!("{number:.6e}")
+            };
             writeln!(text, "+ p{line} = {value}")?;
         }
         std::fs::write(folder.join(format!("{file}.spice")), text)?;
@@ -63,12 +79,17 @@ fn write_netlists(folder: &Path) -> Outcome {
 
 pub fn check(binary: &Path, folder: Option<PathBuf>) -> Outcome {
     let scratch = tempfile::tempdir()?;
-    let folder =
-        folder.map_or_else(|| write_netlists(scratch.path()).map(|()| scratch.path().to_owned()), Ok)?;
+    let folder = folder.map_or_else(
+        || write_netlists(scratch.path()).map(|()| scratch.path().to_owned()),
+        Ok,
+    )?;
     let files = netlists_under(&folder)?;
     let some: Vec<&PathBuf> = files.iter().step_by(10).collect();
     let bytes = |files: &mut dyn Iterator<Item = &PathBuf>| {
-        files.flat_map(|file| file.metadata()).map(|file| file.len()).sum::<u64>() as f64
+        files
+            .flat_map(|file| file.metadata())
+            .map(|file| file.len())
+            .sum::<u64>() as f64
     };
     let (all_bytes, some_bytes) = (bytes(&mut files.iter()), bytes(&mut some.iter().copied()));
     let mut ours = Command::new(binary);
@@ -87,7 +108,12 @@ pub fn check(binary: &Path, folder: Option<PathBuf>) -> Outcome {
         all_bytes / 1e6,
         peak_megabytes(&ours)?
     );
-    report(&work, whole, Some(part * all_bytes / some_bytes / 10.0), &[("`wc -w`", words)]);
+    report(
+        &work,
+        whole,
+        Some(part * all_bytes / some_bytes / 10.0),
+        &[("`wc -w`", words)],
+    );
     Ok(())
 }
 
@@ -95,24 +121,50 @@ pub fn table(binary: &Path) -> Outcome {
     let scratch = tempfile::tempdir()?;
     let output = scratch.path().join("out.csv");
     let prepare = |rows: usize| -> Outcome<(PathBuf, Command)> {
-        let (mut rng, mut text, input) =
-            (Rng::with_seed(4), "id,a,b,c\n".to_owned(), scratch.path().join(format!("{rows}.csv")));
+        let (mut rng, mut text, input) = (
+            Rng::with_seed(4),
+            "id,a,b,c\n".to_owned(),
+            scratch.path().join(format!("{rows}.csv")),
+        );
         (0..rows).try_for_each(|id| {
-            writeln!(text, "{id},{:.2},{:.2},{}", 100.0 * rng.f64(), 10.0 * rng.f64(), rng.u32(..1000))
+            writeln!(
+                text,
+                "{id},{:.2},{:.2},{}",
+                100.0 * rng.f64(),
+                10.0 * rng.f64(),
+                rng.u32(..1000)
+            )
         })?;
         std::fs::write(&input, text)?;
         let mut command = Command::new(binary);
         command
-            .args(["table", "-d", "srl", "--derive", &format!("y={FORMULA}"), "-o"])
+            .args([
+                "table",
+                "-d",
+                "srl",
+                "--derive",
+                &format!("y={FORMULA}"),
+                "-o",
+            ])
             .args([&output, &input]);
         Ok((input, command))
     };
     let ((input, mut ours), (_, mut smaller)) = (prepare(3_000_000)?, prepare(300_000)?);
-    let query =
-        format!("COPY (SELECT *, {FORMULA} AS y FROM '{}') TO '{}'", input.display(), output.display());
+    let query = format!(
+        "COPY (SELECT *, {FORMULA} AS y FROM '{}') TO '{}'",
+        input.display(),
+        output.display()
+    );
     let python = |script: &str| -> Outcome {
-        let status = Command::new("python3").args(["-c", script, &query]).stdout(Stdio::null()).status()?;
-        if status.success() { Ok(()) } else { Err("DuckDB failed; is it installed?".into()) }
+        let status = Command::new("python3")
+            .args(["-c", script, &query])
+            .stdout(Stdio::null())
+            .status()?;
+        if status.success() {
+            Ok(())
+        } else {
+            Err("DuckDB failed; is it installed?".into())
+        }
     };
     let [whole, tenth, duckdb, start] = race(
         5,
@@ -123,7 +175,10 @@ pub fn table(binary: &Path) -> Outcome {
             &mut || python("import duckdb"),
         ],
     )?;
-    let work = format!("`table` on 3,000,000 rows, in {} MB of memory", peak_megabytes(&ours)?);
+    let work = format!(
+        "`table` on 3,000,000 rows, in {} MB of memory",
+        peak_megabytes(&ours)?
+    );
     report(&work, whole, Some(tenth), &[("DuckDB", duckdb - start)]);
     Ok(())
 }
@@ -137,7 +192,12 @@ pub fn start_up(binary: &Path) -> Outcome {
                 &mut || quietly(&mut Command::new("/bin/true")),
             ],
         )?;
-        report(&format!("`eval '1 + 1'`, {dialect}"), ours, None, &[("`/bin/true`", nothing)]);
+        report(
+            &format!("`eval '1 + 1'`, {dialect}"),
+            ours,
+            None,
+            &[("`/bin/true`", nothing)],
+        );
     }
     Ok(())
 }

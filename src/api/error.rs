@@ -57,13 +57,19 @@ impl Error {
 
     pub(crate) fn with_note(self, note: &str) -> Self {
         Self {
-            diagnostics: self.diagnostics.into_iter().map(|diagnostic| diagnostic.with_note(note)).collect(),
+            diagnostics: self
+                .diagnostics
+                .into_iter()
+                .map(|diagnostic| diagnostic.with_note(note))
+                .collect(),
             ..self
         }
     }
 
     pub(crate) fn first_error(&self) -> Option<&Diagnostic> {
-        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error())
+        self.diagnostics
+            .iter()
+            .find(|diagnostic| diagnostic.is_error())
     }
 }
 
@@ -80,7 +86,9 @@ impl From<Diagnostic> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.diagnostics.iter().try_for_each(|diagnostic| write!(f, "{diagnostic}"))
+        self.diagnostics
+            .iter()
+            .try_for_each(|diagnostic| write!(f, "{diagnostic}"))
     }
 }
 

@@ -6,7 +6,8 @@ use super::{Error, Session};
 use crate::eval::{self, Env};
 use crate::source::{Source, Span, excerpt};
 use crate::syntax::{
-    Associativity, Mode, NodeId, NodeKind, OperatorTable, OperatorUse, Side, Tree, grouping, operator_use,
+    Associativity, Mode, NodeId, NodeKind, OperatorTable, OperatorUse, Side, Tree, grouping,
+    operator_use,
 };
 
 /// The most lines, reasons or steps that are shown.
@@ -34,7 +35,10 @@ pub struct Reason {
 
 pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Error> {
     let grammar = session.dialect.grammar();
-    let tree = grammar.parse(source, Mode::Expression).into_result().map_err(Error::syntax)?;
+    let tree = grammar
+        .parse(source, Mode::Expression)
+        .into_result()
+        .map_err(Error::syntax)?;
     let (mut steps, mut trace) = (Vec::new(), Vec::new());
     let result = session.prepare(source, Mode::Expression).and_then(|env| {
         session.interpreter.set_step_budget(Some(STEP_BUDGET));
@@ -46,15 +50,19 @@ pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Er
         trace = session.interpreter.take_trace();
         result
     });
-    let show =
-        |value: &eval::Value| excerpt(&eval::show(session.interpreter.semantics, value).unwrap_or_default());
+    let show = |value: &eval::Value| {
+        excerpt(&eval::show(session.interpreter.semantics, value).unwrap_or_default())
+    };
     let mut seen = FxHashSet::default();
     for (index, (node, value)) in trace.iter().enumerate() {
         let known = |child: NodeId| {
-            trace[..index].iter().rfind(|(other, _)| *other == child).map(|(_, value)| show(value))
+            trace[..index]
+                .iter()
+                .rfind(|(other, _)| *other == child)
+                .map(|(_, value)| show(value))
         };
-        if let Some(step) =
-            step(&tree, *node, known).filter(|step| seen.insert((*node, step.clone())) || result.is_ok())
+        if let Some(step) = step(&tree, *node, known)
+            .filter(|step| seen.insert((*node, step.clone())) || result.is_ok())
         {
             steps.push((step, show(value)));
         }
@@ -79,10 +87,16 @@ fn compute_constant_parts(session: &mut Session, env: &Env) {
     for node in tree.ids() {
         let is_plain = matches!(
             tree.kind(node),
-            NodeKind::Literal(_) | NodeKind::Paren(_) | NodeKind::Unary { .. } | NodeKind::Binary { .. }
+            NodeKind::Literal(_)
+                | NodeKind::Paren(_)
+                | NodeKind::Unary { .. }
+                | NodeKind::Binary { .. }
         );
-        is_constant[node.index()] =
-            is_plain && tree.children(node).iter().all(|child| is_constant[child.index()]);
+        is_constant[node.index()] = is_plain
+            && tree
+                .children(node)
+                .iter()
+                .all(|child| is_constant[child.index()]);
     }
     tree.walk(tree.root(), |node| {
         if is_constant[node.index()] {
@@ -99,7 +113,10 @@ fn step(tree: &Tree, node: NodeId, known: impl Fn(NodeId) -> Option<String>) -> 
     let is_signed_literal = matches!(tree.kind(node), NodeKind::Unary { operand, .. } if matches!(tree.kind(operand), NodeKind::Literal(_)) && tree.source_text(node).starts_with('-'));
     if is_signed_literal
         || operator_use(tree, node).is_none()
-            && !matches!(tree.kind(node), NodeKind::Call { .. } | NodeKind::Index { .. })
+            && !matches!(
+                tree.kind(node),
+                NodeKind::Call { .. } | NodeKind::Index { .. }
+            )
     {
         return None;
     }
@@ -110,20 +127,30 @@ fn step(tree: &Tree, node: NodeId, known: impl Fn(NodeId) -> Option<String>) -> 
                 tree.kind(node),
                 NodeKind::Call { .. } | NodeKind::Assign { .. } | NodeKind::Index { .. }
             );
-        let value = known(child).filter(|_| !keeps_name).unwrap_or_else(|| tree.excerpt(child));
+        let value = known(child)
+            .filter(|_| !keeps_name)
+            .unwrap_or_else(|| tree.excerpt(child));
         let needs_parens = value.starts_with('-') && operator_use(tree, node).is_some();
         text += tree.source().slice(Span::new(from, tree.span(child).start));
-        text += &if needs_parens { format!("({value})") } else { value };
+        text += &if needs_parens {
+            format!("({value})")
+        } else {
+            value
+        };
         from = tree.span(child).end;
     }
-    Some(excerpt(&(text + tree.source().slice(Span::new(from, tree.span(node).end)))))
+    Some(excerpt(
+        &(text + tree.source().slice(Span::new(from, tree.span(node).end))),
+    ))
 }
 
 pub fn reasons(tree: &Tree, table: &OperatorTable) -> Vec<Reason> {
     let mut reasons = Vec::new();
     for outer in tree.ids().filter_map(|node| operator_use(tree, node)) {
         for (side, operand) in [(Side::Left, outer.left), (Side::Right, outer.right)] {
-            let Some(operand) = operand.filter(|_| reasons.len() < MOST_SHOWN) else { continue };
+            let Some(operand) = operand.filter(|_| reasons.len() < MOST_SHOWN) else {
+                continue;
+            };
             reasons.extend(reason(tree, table, outer, side, operand));
         }
     }
@@ -143,24 +170,37 @@ pub fn reason(
     let name = |operator_use: OperatorUse| {
         format!(
             "{}`{}`",
-            if operator_use.op_kind.is_prefix() { "prefix " } else { "" },
+            if operator_use.op_kind.is_prefix() {
+                "prefix "
+            } else {
+                ""
+            },
             tree.source().excerpt(operator_use.op_span)
         )
     };
     let tier = |level: usize| format!("tier {}, {}", table.number(level), table.0[level].name);
     let (first, second) = (name(inner), name(outer));
-    let text = match (table.associativity(inner_level), table.associativity(outer_level)) {
+    let text = match (
+        table.associativity(inner_level),
+        table.associativity(outer_level),
+    ) {
         _ if matches!(tree.kind(operand), NodeKind::Paren(_)) => {
             format!("parentheses put {first} before {second}")
         }
         (_, Associativity::Dual) if side == Side::Right => {
-            format!("{second} is loosest on its right, so it takes everything there, {first} included")
+            format!(
+                "{second} is loosest on its right, so it takes everything there, {first} included"
+            )
         }
         (Associativity::Dual, _) => {
             format!("{first} is tightest on its left, so it takes its target away from {second}")
         }
         _ if inner_level > outer_level => {
-            format!("{first} ({}) binds tighter than {second} ({})", tier(inner_level), tier(outer_level))
+            format!(
+                "{first} ({}) binds tighter than {second} ({})",
+                tier(inner_level),
+                tier(outer_level)
+            )
         }
         (Associativity::Prefix { .. }, _) if inner_level < outer_level => {
             format!(
@@ -169,14 +209,26 @@ pub fn reason(
             )
         }
         (Associativity::Left | Associativity::Right, _) if first == second => {
-            format!("{first} groups from the {}", table.associativity(inner_level).name())
+            format!(
+                "{first} groups from the {}",
+                table.associativity(inner_level).name()
+            )
         }
         (Associativity::Left | Associativity::Postfix, _) => {
-            format!("{first} and {second} share {}, which groups from the left", tier(inner_level))
+            format!(
+                "{first} and {second} share {}, which groups from the left",
+                tier(inner_level)
+            )
         }
-        _ => format!("{second} and {first} share {}, which groups from the right", tier(inner_level)),
+        _ => format!(
+            "{second} and {first} share {}, which groups from the right",
+            tier(inner_level)
+        ),
     };
-    Some(Reason { operators: [inner.op_span, outer.op_span], text })
+    Some(Reason {
+        operators: [inner.op_span, outer.op_span],
+        text,
+    })
 }
 
 /// The tree, one node a line.
@@ -185,7 +237,9 @@ pub fn outline(tree: &Tree) -> String {
     let mut drawn = String::new();
     let mut pending = vec![(tree.root(), String::new(), String::new(), 0)];
     for _ in 0..MOST_SHOWN {
-        let Some((node, lead, indent, depth)) = pending.pop() else { return drawn };
+        let Some((node, lead, indent, depth)) = pending.pop() else {
+            return drawn;
+        };
         let node = tree.without_parens(node);
         let children = tree.children(node);
         if depth >= DEEPEST && !children.is_empty() {
@@ -194,32 +248,51 @@ pub fn outline(tree: &Tree) -> String {
         }
         drawn += &format!("{lead}{}\n", caption(tree, node));
         for (index, &child) in children.iter().enumerate().take(MOST_SHOWN).rev() {
-            let (branch, trunk) =
-                if index + 1 == children.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-            pending.push((child, format!("{indent}{branch}"), format!("{indent}{trunk}"), depth + 1));
+            let (branch, trunk) = if index + 1 == children.len() {
+                ("└─ ", "   ")
+            } else {
+                ("├─ ", "│  ")
+            };
+            pending.push((
+                child,
+                format!("{indent}{branch}"),
+                format!("{indent}{trunk}"),
+                depth + 1,
+            ));
         }
     }
-    if pending.is_empty() { drawn } else { drawn + "…\n" }
+    if pending.is_empty() {
+        drawn
+    } else {
+        drawn + "…\n"
+    }
 }
 
 fn caption(tree: &Tree, node: NodeId) -> String {
     match (tree.kind(node), operator_use(tree, node)) {
         (NodeKind::Member { .. }, _) => "member".to_owned(),
         (_, Some(operator_use)) => {
-            format!("{}  {}", tree.source().excerpt(operator_use.op_span), operator_use.op_kind.description())
+            format!(
+                "{}  {}",
+                tree.source().excerpt(operator_use.op_span),
+                operator_use.op_kind.description()
+            )
         }
         (NodeKind::Name(text) | NodeKind::Ident(text), _) => excerpt(tree.text(text)),
-        (NodeKind::Literal(_) | NodeKind::Placeholder | NodeKind::Simulated | NodeKind::Jump(_), _)
-            if !tree.span(node).is_empty() =>
-        {
-            tree.excerpt(node)
-        }
+        (
+            NodeKind::Literal(_) | NodeKind::Placeholder | NodeKind::Simulated | NodeKind::Jump(_),
+            _,
+        ) if !tree.span(node).is_empty() => tree.excerpt(node),
         (NodeKind::Literal(literal), _) => format!("implied {literal:?}").to_lowercase(),
         (NodeKind::Error, _) => format!("error: {}", tree.excerpt(node)),
-        (NodeKind::Verbatim { parsed: None } | NodeKind::Shell, _) => format!("text: {}", tree.excerpt(node)),
-        // The variants are named for what they mean, so their names serve as captions.
-        (kind, _) => {
-            format!("{kind:?}").split(|c: char| !c.is_alphabetic()).next().unwrap_or_default().to_lowercase()
+        (NodeKind::Verbatim { parsed: None } | NodeKind::Shell, _) => {
+            format!("text: {}", tree.excerpt(node))
         }
+        // The variants are named for what they mean, so their names serve as captions.
+        (kind, _) => format!("{kind:?}")
+            .split(|c: char| !c.is_alphabetic())
+            .next()
+            .unwrap_or_default()
+            .to_lowercase(),
     }
 }

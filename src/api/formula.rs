@@ -23,23 +23,39 @@ pub struct Formula {
 
 impl std::fmt::Debug for Formula {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Formula").field(&self.env.source().text()).finish()
+        f.debug_tuple("Formula")
+            .field(&self.env.source().text())
+            .finish()
     }
 }
 
 impl Formula {
     /// Compiles `expression`, in which each of `columns` is a real of double precision.
-    pub fn new(dialect: crate::dialects::Dialect, expression: &str, columns: &[&str]) -> Result<Self, Error> {
+    pub fn new(
+        dialect: crate::dialects::Dialect,
+        expression: &str,
+        columns: &[&str],
+    ) -> Result<Self, Error> {
         let (mut session, semantics) = (Session::new(dialect), dialect.semantics());
         for name in columns {
             session.interpreter.bind(name, Scalar::real(0.0).into());
         }
         let env = session.prepare(&Source::new(EXPRESSION, expression), Mode::Expression)?;
         let fold = |name| semantics.names.case.fold(name);
-        let position =
-            |name: &str| columns.iter().rposition(|column| fold(column) == semantics.names.case.fold(name));
-        let plan = Plan::compile(semantics, env.tree(), &|name| Some((position(name)?, Some(Type::DOUBLE))));
-        Ok(Self { session, env, names: columns.iter().map(|&name| name.to_owned()).collect(), plan })
+        let position = |name: &str| {
+            columns
+                .iter()
+                .rposition(|column| fold(column) == semantics.names.case.fold(name))
+        };
+        let plan = Plan::compile(semantics, env.tree(), &|name| {
+            Some((position(name)?, Some(Type::DOUBLE)))
+        });
+        Ok(Self {
+            session,
+            env,
+            names: columns.iter().map(|&name| name.to_owned()).collect(),
+            plan,
+        })
     }
 
     /// The value for each row of `columns`, which come in the order of their names and are of one length.
@@ -48,13 +64,19 @@ impl Formula {
     pub fn evaluate(&mut self, columns: &[&[f64]]) -> Result<Vec<f64>, Error> {
         let rows = columns.first().map_or(0, |column| column.len());
         if columns.len() != self.names.len() || columns.iter().any(|column| column.len() != rows) {
-            return Err(
-                self.error(RuntimeError::shape("each name needs one column, and all must be of one length"))
-            );
+            return Err(self.error(RuntimeError::shape(
+                "each name needs one column, and all must be of one length",
+            )));
         }
-        let mut results =
-            self.plan.as_ref().map_or_else(|| vec![f64::NAN; rows], |plan| plan.run(columns, rows));
-        for (row, result) in results.iter_mut().enumerate().filter(|(_, result)| !result.is_finite()) {
+        let mut results = self
+            .plan
+            .as_ref()
+            .map_or_else(|| vec![f64::NAN; rows], |plan| plan.run(columns, rows));
+        for (row, result) in results
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, result)| !result.is_finite())
+        {
             *result = self.row(columns, row)?;
         }
         Ok(results)
@@ -62,22 +84,32 @@ impl Formula {
 
     #[cold]
     fn row(&mut self, columns: &[&[f64]], row: usize) -> Result<f64, Error> {
-        let has_missing = self.session.interpreter.semantics.operands.missing != MissingValues::Absent;
+        let has_missing =
+            self.session.interpreter.semantics.operands.missing != MissingValues::Absent;
         for (name, column) in self.names.iter().zip(columns) {
             let is_missing = has_missing && column[row].is_nan();
-            let cell = if is_missing { Scalar::Missing(Type::DOUBLE) } else { Scalar::real(column[row]) };
+            let cell = if is_missing {
+                Scalar::Missing(Type::DOUBLE)
+            } else {
+                Scalar::real(column[row])
+            };
             self.session.interpreter.bind(name, cell.into());
         }
-        let value =
-            self.session.compute(&self.env).map_err(|error| error.with_note(&format!("at index {row}")))?;
+        let value = self
+            .session
+            .compute(&self.env)
+            .map_err(|error| error.with_note(&format!("at index {row}")))?;
         match value.single() {
             Some(Scalar::Missing(_)) => Ok(f64::NAN),
             Some(scalar)
-                if let (Some(number), false) = (scalar.to_f64(), matches!(scalar, Scalar::Complex(..))) =>
+                if let (Some(number), false) =
+                    (scalar.to_f64(), matches!(scalar, Scalar::Complex(..))) =>
             {
                 Ok(number)
             }
-            _ => Err(self.error(RuntimeError::mismatch("the formula must give one real number"))),
+            _ => Err(self.error(RuntimeError::mismatch(
+                "the formula must give one real number",
+            ))),
         }
     }
 

@@ -30,7 +30,11 @@ fn definitions(session: &Session, scope: &Scope) -> Vec<Rc<Deferred>> {
         .filter(|(symbol, _)| session.interpreter.namespace_of(*symbol) == Namespace::Variable);
     entries
         .filter_map(|(_, slot)| {
-            if let eval::Value::Deferred(deferred) = &*slot.borrow() { Some(deferred.clone()) } else { None }
+            if let eval::Value::Deferred(deferred) = &*slot.borrow() {
+                Some(deferred.clone())
+            } else {
+                None
+            }
         })
         .collect()
 }
@@ -58,8 +62,16 @@ pub fn resolve(
                 Err(_) => continue,
             };
             if parameters.len() >= limits::PARAMETERS {
-                let message = format!("the netlist is over the limit of {} parameters", limits::PARAMETERS);
-                return Err(Error::eval(Diagnostic::new(Code::RunLimit, tree.source(), site, message)));
+                let message = format!(
+                    "the netlist is over the limit of {} parameters",
+                    limits::PARAMETERS
+                );
+                return Err(Error::eval(Diagnostic::new(
+                    Code::RunLimit,
+                    tree.source(),
+                    site,
+                    message,
+                )));
             }
             parameters.push(Parameter {
                 name: format!("{path}{}", deferred.name),
@@ -87,7 +99,9 @@ pub fn translate_loaded(
     let globals = session.interpreter.globals.clone();
     for (_, slot) in globals.entries() {
         if let eval::Value::Function(function) = &*slot.borrow() {
-            collector.translator.define_function(function.env.unit.tree.clone(), function.routine);
+            collector
+                .translator
+                .define_function(function.env.unit.tree.clone(), function.routine);
         }
     }
     let all = definitions(session, &globals);
@@ -96,8 +110,12 @@ pub fn translate_loaded(
         .filter(|deferred| units.insert(Rc::as_ptr(&deferred.env.unit)))
         .for_each(|deferred| collector.translator.reserve_names(deferred.env.tree()));
 
-    let mut order =
-        Order { session, due: Vec::new(), seen: FxHashSet::default(), functions: FxHashSet::default() };
+    let mut order = Order {
+        session,
+        due: Vec::new(),
+        seen: FxHashSet::default(),
+        functions: FxHashSet::default(),
+    };
     let mut statements = Vec::new();
     for deferred in &all {
         order.visit(deferred);
@@ -105,7 +123,9 @@ pub fn translate_loaded(
     for deferred in order.due {
         let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
         match session.interpreter.compute(&deferred) {
-            Err(Unwind::Error(error)) if matches!(error.code(), Code::ParameterCycle | Code::RunLimit) => {
+            Err(Unwind::Error(error))
+                if matches!(error.code(), Code::ParameterCycle | Code::RunLimit) =>
+            {
                 return Err(Error::eval(error.into_diagnostic(tree.source(), site)));
             }
             Err(Unwind::Error(error)) if error.code() == Code::SimulationOnly => {
@@ -116,7 +136,8 @@ pub fn translate_loaded(
                 );
             }
             _ => statements.extend(
-                collector.add(|translator| translator.definition(&deferred.name, tree, deferred.value)),
+                collector
+                    .add(|translator| translator.definition(&deferred.name, tree, deferred.value)),
             ),
         }
     }
@@ -142,14 +163,23 @@ impl Order<'_> {
 
     fn visit_uses(&mut self, tree: &Tree, root: NodeId) {
         tree.walk(root, |node| {
-            let NodeKind::Name(name) = tree.kind(node) else { return true };
+            let NodeKind::Name(name) = tree.kind(node) else {
+                return true;
+            };
             for namespace in [Namespace::Variable, Namespace::Function] {
                 let interpreter = &mut self.session.interpreter;
                 let symbol = interpreter.intern(namespace, tree.text(name));
-                match interpreter.slot(&interpreter.globals, symbol).map(|slot| slot.borrow().clone()) {
+                match interpreter
+                    .slot(&interpreter.globals, symbol)
+                    .map(|slot| slot.borrow().clone())
+                {
                     Some(eval::Value::Deferred(used)) => limits::with_stack(|| self.visit(&used)),
-                    Some(eval::Value::Function(function)) if self.functions.insert(Rc::as_ptr(&function)) => {
-                        limits::with_stack(|| self.visit_uses(function.env.tree(), function.routine.body));
+                    Some(eval::Value::Function(function))
+                        if self.functions.insert(Rc::as_ptr(&function)) =>
+                    {
+                        limits::with_stack(|| {
+                            self.visit_uses(function.env.tree(), function.routine.body)
+                        });
                     }
                     _ => {}
                 }

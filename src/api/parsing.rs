@@ -82,11 +82,17 @@ pub fn check(dialect: Dialect, source: &Source) -> Vec<Diagnostic> {
 /// The dialect that a comment in the file names, or else that of its extension.
 pub fn detect_dialect(source: &Source) -> Result<Option<Dialect>, Diagnostic> {
     match declared_dialect(source) {
-        Some((name, span)) => name.parse().map(Some).map_err(|unknown: crate::dialects::UnknownName| {
-            Diagnostic::new(Code::UnknownDirective, source, span, unknown.0).with_severity(Severity::Error)
-        }),
-        None => {
-            Ok(source.name().rsplit_once('.').and_then(|(_, extension)| Dialect::from_extension(extension)))
+        Some((name, span)) => {
+            name.parse()
+                .map(Some)
+                .map_err(|unknown: crate::dialects::UnknownName| {
+                    Diagnostic::new(Code::UnknownDirective, source, span, unknown.0)
+                        .with_severity(Severity::Error)
+                })
         }
+        None => Ok(source
+            .name()
+            .rsplit_once('.')
+            .and_then(|(_, extension)| Dialect::from_extension(extension))),
     }
 }

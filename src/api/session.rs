@@ -41,7 +41,9 @@ pub struct Evaluation {
 
 impl std::fmt::Debug for Session {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Session").field("dialect", &self.dialect).finish_non_exhaustive()
+        f.debug_struct("Session")
+            .field("dialect", &self.dialect)
+            .finish_non_exhaustive()
     }
 }
 
@@ -66,7 +68,10 @@ impl Session {
     /// Gives a variable a value. In a netlist it overrides every definition of that name.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let source = Source::new("<binding>", name);
-        let imported = value.into().import(self.interpreter.semantics, self.dialect.check_config().types);
+        let imported = value.into().import(
+            self.interpreter.semantics,
+            self.dialect.check_config().types,
+        );
         self.interpreter.bind(
             name,
             imported.map_err(|error| Error::eval(error.into_diagnostic(&source, source.span())))?,
@@ -76,10 +81,17 @@ impl Session {
 
     /// Gives a variable the value of an expression.
     pub fn set_expression(&mut self, name: &str, expression: &str) -> Result<(), Error> {
-        let env = self.prepare(&Source::new(&format!("<{name}>"), expression), Mode::Expression)?;
+        let env = self.prepare(
+            &Source::new(&format!("<{name}>"), expression),
+            Mode::Expression,
+        )?;
         if self.is_declarative() {
-            let (root, rank) = (env.tree().root(), vec![u32::MAX, self.interpreter.next_rank()]);
-            self.interpreter.defer(&env.scope, Deferred::new(name, &env, root, root, rank));
+            let (root, rank) = (
+                env.tree().root(),
+                vec![u32::MAX, self.interpreter.next_rank()],
+            );
+            self.interpreter
+                .defer(&env.scope, Deferred::new(name, &env, root, root, rank));
         } else {
             let value = self.compute(&env)?;
             self.interpreter.bind(name, value);
@@ -110,7 +122,10 @@ impl Session {
 
     /// Whether definitions count wherever they stand, so that overrides must be known before a load.
     pub(crate) fn is_declarative(&self) -> bool {
-        matches!(self.interpreter.semantics.names.scoping, Scoping::Declarative)
+        matches!(
+            self.interpreter.semantics.names.scoping,
+            Scoping::Declarative
+        )
     }
 
     pub(crate) fn value_of(&mut self, source: &Source) -> Result<eval::Value, Error> {
@@ -122,7 +137,10 @@ impl Session {
         let semantics = self.interpreter.semantics;
         let exported = Value::export(semantics, value)
             .map_err(|error| Error::eval(error.into_diagnostic(source, source.span())))?;
-        Ok(Evaluation { value: exported, type_name: semantics.type_of(value) })
+        Ok(Evaluation {
+            value: exported,
+            type_name: semantics.type_of(value),
+        })
     }
 
     pub(crate) fn show(&self, source: &Source, value: &eval::Value) -> Result<String, Error> {
@@ -132,12 +150,21 @@ impl Session {
 
     /// Parses `source`, refuses it if the dialect would before running it, and renews the budget.
     pub(crate) fn prepare(&mut self, source: &Source, mode: Mode) -> Result<Env, Error> {
-        let tree = self.dialect.grammar().parse(source, mode).into_result().map_err(Error::syntax)?;
+        let tree = self
+            .dialect
+            .grammar()
+            .parse(source, mode)
+            .into_result()
+            .map_err(Error::syntax)?;
         let interpreter = std::cell::RefCell::new(&mut self.interpreter);
         refuse_type_errors(self.dialect, &tree, &|name| {
             let interpreter = &mut interpreter.borrow_mut();
             let symbol = interpreter.variable_symbol(name);
-            let kind = interpreter.slot(&interpreter.globals, symbol)?.borrow().elements()?.element;
+            let kind = interpreter
+                .slot(&interpreter.globals, symbol)?
+                .borrow()
+                .elements()?
+                .element;
             Some(kind)
         })?;
         self.interpreter.set_step_budget(self.step_budget);
@@ -152,7 +179,10 @@ impl Session {
 
     pub(crate) fn finish(&mut self, env: &Env, result: EvalResult) -> Result<eval::Value, Error> {
         let fail = |error: RuntimeError| {
-            Err(Error::eval(error.into_diagnostic(env.source(), env.tree().span(env.tree().root()))))
+            Err(Error::eval(error.into_diagnostic(
+                env.source(),
+                env.tree().span(env.tree().root()),
+            )))
         };
         match result {
             Ok(value) => Ok(value),
@@ -162,9 +192,9 @@ impl Session {
                 Ok(eval::Value::Null)
             }
             Err(Unwind::Error(error)) => fail(error),
-            Err(Unwind::Break(_) | Unwind::Continue(_) | Unwind::Return(_)) => {
-                fail(RuntimeError::new(Code::ControlFlow, "a jump has nowhere to go"))
-            }
+            Err(Unwind::Break(_) | Unwind::Continue(_) | Unwind::Return(_)) => fail(
+                RuntimeError::new(Code::ControlFlow, "a jump has nowhere to go"),
+            ),
         }
     }
 }
@@ -180,7 +210,17 @@ pub fn refuse_type_errors(
     }
     let checker = Checker::new(Arc::new(NoIncludes));
     let mut cx = checker.lint_context(dialect.check_config(), tree, false);
-    infer_types(&mut cx, &TypeEnv { given_type, ..TypeEnv::NONE });
+    infer_types(
+        &mut cx,
+        &TypeEnv {
+            given_type,
+            ..TypeEnv::NONE
+        },
+    );
     let errors: Vec<Diagnostic> = cx.into_diagnostics();
-    if errors.is_empty() { Ok(()) } else { Err(Error::new(ErrorKind::Eval, errors)) }
+    if errors.is_empty() {
+        Ok(())
+    } else {
+        Err(Error::new(ErrorKind::Eval, errors))
+    }
 }

@@ -32,7 +32,10 @@ impl Target {
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        Dialect::ALL.iter().map(|&dialect| dialect.into()).chain(OUTSIDE_TARGETS.map(Self))
+        Dialect::ALL
+            .iter()
+            .map(|&dialect| dialect.into())
+            .chain(OUTSIDE_TARGETS.map(Self))
     }
 }
 
@@ -48,7 +51,11 @@ impl FromStr for Target {
     fn from_str(name: &str) -> Result<Self, UnknownName> {
         let found = Self::all().find(|target| target.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| {
-            UnknownName::among(name, "target", &Self::all().map(Self::name).collect::<Vec<_>>())
+            UnknownName::among(
+                name,
+                "target",
+                &Self::all().map(Self::name).collect::<Vec<_>>(),
+            )
         })
     }
 }
@@ -120,7 +127,11 @@ pub fn translate(
     to: impl Into<Target>,
     options: &TranslateOptions,
 ) -> Result<Translation, Error> {
-    let tree = from.grammar().parse(source, Mode::Expression).into_result().map_err(Error::syntax)?;
+    let tree = from
+        .grammar()
+        .parse(source, Mode::Expression)
+        .into_result()
+        .map_err(Error::syntax)?;
     let mut collector = Collector::new(from, to.into(), options);
     collector.translator.reserve_names(&tree);
     let text = collector.add(|translator| translator.expression(&tree, tree.root()));
@@ -139,15 +150,20 @@ pub fn translate_lines(
         (!from.check_config().is_blank_or_comment(source.slice(line)))
             .then(|| (from.grammar().parse_span)(source, line, Mode::Expression))
     };
-    source.lines().filter_map(parse).for_each(|parsed| collector.translator.reserve_names(&parsed.tree));
+    source
+        .lines()
+        .filter_map(parse)
+        .for_each(|parsed| collector.translator.reserve_names(&parsed.tree));
     let mut lines = Vec::new();
     for parsed in source.lines().map(parse) {
         lines.push(match parsed.map(crate::syntax::Parsed::into_result) {
-            Some(Ok(tree)) => {
-                collector.add(|translator| translator.expression(&tree, tree.root())).unwrap_or_default()
-            }
+            Some(Ok(tree)) => collector
+                .add(|translator| translator.expression(&tree, tree.root()))
+                .unwrap_or_default(),
             Some(Err(errors)) => {
-                errors.into_iter().for_each(|error| collector.add_diagnostic(error));
+                errors
+                    .into_iter()
+                    .for_each(|error| collector.add_diagnostic(error));
                 String::new()
             }
             None => String::new(),
@@ -165,13 +181,20 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(from: Dialect, to: Target, options: &TranslateOptions) -> Self {
-        let translator = Translator::new(from.semantics(), to.0, &options.variables, options.is_exact);
-        Self { translator, diagnostics: Vec::new(), noted: FxHashSet::default() }
+        let translator =
+            Translator::new(from.semantics(), to.0, &options.variables, options.is_exact);
+        Self {
+            translator,
+            diagnostics: Vec::new(),
+            noted: FxHashSet::default(),
+        }
     }
 
     pub fn add_diagnostic(&mut self, diagnostic: Diagnostic) {
         if diagnostic.severity() > Severity::Note
-            || self.noted.insert((diagnostic.0.code, diagnostic.message().to_owned()))
+            || self
+                .noted
+                .insert((diagnostic.0.code, diagnostic.message().to_owned()))
         {
             self.diagnostics.push(diagnostic);
         }
@@ -181,14 +204,22 @@ impl Collector {
         &mut self,
         piece: impl FnOnce(&mut Translator) -> Result<(String, Vec<Diagnostic>), Diagnostic>,
     ) -> Option<String> {
-        let (text, diagnostics) = piece(&mut self.translator)
-            .map_or_else(|error| (None, vec![error]), |(text, diagnostics)| (Some(text), diagnostics));
-        diagnostics.into_iter().for_each(|diagnostic| self.add_diagnostic(diagnostic));
+        let (text, diagnostics) = piece(&mut self.translator).map_or_else(
+            |error| (None, vec![error]),
+            |(text, diagnostics)| (Some(text), diagnostics),
+        );
+        diagnostics
+            .into_iter()
+            .for_each(|diagnostic| self.add_diagnostic(diagnostic));
         text
     }
 
     pub fn finish(mut self, text: String) -> Result<Translation, Error> {
-        if let Some(first) = self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        if let Some(first) = self
+            .diagnostics
+            .iter()
+            .find(|diagnostic| diagnostic.is_error())
+        {
             let kind: ErrorKind = Error::from(first.clone()).kind();
             self.diagnostics.retain(Diagnostic::is_error);
             return Err(Error::new(kind, self.diagnostics));

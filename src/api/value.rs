@@ -60,7 +60,10 @@ impl Value {
             Scalar::Bool(truth) => Self::Bool(*truth),
             Scalar::Int(number, _) => Self::Integer(*number),
             Scalar::Real(number, _) => Self::Real(*number),
-            Scalar::Complex(number, _) => Self::Complex { re: number.re, im: number.im },
+            Scalar::Complex(number, _) => Self::Complex {
+                re: number.re,
+                im: number.im,
+            },
             Scalar::Text(text) => Self::Text(text.to_string()),
             Scalar::Symbol(name) => Self::Symbol(name.to_string()),
             Scalar::Date(micros) => Self::DateTime(
@@ -72,13 +75,22 @@ impl Value {
     }
 
     pub(crate) fn export(semantics: &Semantics, value: &eval::Value) -> Result<Self, RuntimeError> {
-        Exporter { semantics, bytes: 0 }.value(value, 0)
+        Exporter {
+            semantics,
+            bytes: 0,
+        }
+        .value(value, 0)
     }
 
     /// The evaluator's value for this one, if the dialect has such a value.
-    pub(crate) fn import(&self, semantics: &Semantics, types: &[Type]) -> Result<eval::Value, RuntimeError> {
-        let lacks =
-            |what: &str| RuntimeError::argument(format!("{} has no {what}", semantics.words.language));
+    pub(crate) fn import(
+        &self,
+        semantics: &Semantics,
+        types: &[Type],
+    ) -> Result<eval::Value, RuntimeError> {
+        let lacks = |what: &str| {
+            RuntimeError::argument(format!("{} has no {what}", semantics.words.language))
+        };
         let scalar = match self {
             Self::Null if semantics.operands.missing != eval::MissingValues::Absent => {
                 Scalar::Missing(Type::DOUBLE)
@@ -89,10 +101,13 @@ impl Value {
             Self::Null => return Err(lacks("missing value")),
             Self::Bool(truth) => semantics.truth(*truth),
             Self::Integer(number) => semantics.whole_number(*number),
-            Self::Real(number) => semantics.normalize_real(*number, crate::syntax::Precision::Double)?,
-            Self::Complex { re, im } => {
-                Scalar::Complex(num_complex::Complex64::new(*re, *im), crate::syntax::Precision::Double)
+            Self::Real(number) => {
+                semantics.normalize_real(*number, crate::syntax::Precision::Double)?
             }
+            Self::Complex { re, im } => Scalar::Complex(
+                num_complex::Complex64::new(*re, *im),
+                crate::syntax::Precision::Double,
+            ),
             Self::Text(text) => Scalar::text(text),
             Self::Symbol(name) => Scalar::Symbol(eval::Str::new(name)),
             Self::DateTime(text) => Scalar::Date(
@@ -107,11 +122,20 @@ impl Value {
                         value: limits::with_stack(|| value.import(semantics, types))?,
                     })
                 };
-                return eval::Value::record(fields.iter().map(field).collect::<Result<_, RuntimeError>>()?);
+                return eval::Value::record(
+                    fields
+                        .iter()
+                        .map(field)
+                        .collect::<Result<_, RuntimeError>>()?,
+                );
             }
             Self::Opaque(_) => return Err(lacks("way to take such a value from outside")),
         };
-        if types.contains(&scalar.ty()) { Ok(scalar.into()) } else { Err(lacks("values of this type")) }
+        if types.contains(&scalar.ty()) {
+            Ok(scalar.into())
+        } else {
+            Err(lacks("values of this type"))
+        }
     }
 }
 
@@ -122,7 +146,9 @@ fn import_array(
     data: &[Value],
 ) -> Result<eval::Value, RuntimeError> {
     if memory::reserve_dims(dims)? != data.len() {
-        return Err(RuntimeError::shape("an array's dimensions must multiply to the number of its elements"));
+        return Err(RuntimeError::shape(
+            "an array's dimensions must multiply to the number of its elements",
+        ));
     }
     let items = data
         .iter()
@@ -133,16 +159,28 @@ fn import_array(
     }
     let scalars: Option<Vec<&Scalar>> = items.iter().map(eval::Value::single).collect();
     let converted = scalars.and_then(|scalars| {
-        let mut element_types =
-            scalars.iter().filter(|scalar| !scalar.is_missing()).map(|scalar| scalar.ty());
+        let mut element_types = scalars
+            .iter()
+            .filter(|scalar| !scalar.is_missing())
+            .map(|scalar| scalar.ty());
         let first = element_types.next().unwrap_or(Type::DOUBLE);
-        let common = element_types
-            .try_fold(first, |common, ty| if common == ty { Some(ty) } else { common.promote(ty) })?;
-        scalars.iter().map(|scalar| scalar.convert(common)).collect::<Option<Vec<_>>>()
+        let common = element_types.try_fold(first, |common, ty| {
+            if common == ty {
+                Some(ty)
+            } else {
+                common.promote(ty)
+            }
+        })?;
+        scalars
+            .iter()
+            .map(|scalar| scalar.convert(common))
+            .collect::<Option<Vec<_>>>()
     });
     Ok(semantics.operands.shapes.pack(
         dims.to_vec(),
-        converted.ok_or_else(|| RuntimeError::mismatch("an array's elements must be scalars of one type"))?,
+        converted.ok_or_else(|| {
+            RuntimeError::mismatch("an array's elements must be scalars of one type")
+        })?,
     ))
 }
 
@@ -154,7 +192,12 @@ struct Exporter<'r> {
 
 impl Exporter<'_> {
     fn scalar(&mut self, scalar: &Scalar) -> Result<Value, RuntimeError> {
-        self.bytes += size_of::<Value>() + if let Scalar::Text(text) = scalar { text.len() } else { 0 };
+        self.bytes += size_of::<Value>()
+            + if let Scalar::Text(text) = scalar {
+                text.len()
+            } else {
+                0
+            };
         memory::room_for(self.bytes).map(|()| Value::of_scalar(scalar))
     }
 
@@ -172,19 +215,28 @@ impl Exporter<'_> {
                     .collect::<Result<_, RuntimeError>>()?,
             ),
             eval::Value::Sequence(_) | eval::Value::Pair(_) => {
-                let data: Vec<Value> = value.items()?.iter().map(inner).collect::<Result<_, _>>()?;
-                Value::Array { dims: vec![data.len()], data }
+                let data: Vec<Value> =
+                    value.items()?.iter().map(inner).collect::<Result<_, _>>()?;
+                Value::Array {
+                    dims: vec![data.len()],
+                    data,
+                }
             }
             _ => match value.elements() {
                 Some(elements)
                     if elements.dims.is_empty()
-                        || elements.data.len() == 1 && self.semantics.operands.shapes == Shapes::Columns =>
+                        || elements.data.len() == 1
+                            && self.semantics.operands.shapes == Shapes::Columns =>
                 {
                     self.scalar(&elements.data[0])?
                 }
                 Some(elements) => Value::Array {
                     dims: elements.dims.to_vec(),
-                    data: elements.data.iter().map(|item| self.scalar(item)).collect::<Result<_, _>>()?,
+                    data: elements
+                        .data
+                        .iter()
+                        .map(|item| self.scalar(item))
+                        .collect::<Result<_, _>>()?,
                 },
                 None => Value::Opaque(eval::show(self.semantics, value)?),
             },

@@ -15,16 +15,22 @@ impl Callables {
     pub fn add_from(&mut self, cx: &LintContext<'_>, tree: &Tree) {
         let names = &cx.semantics.names;
         for node in tree.ids() {
-            let NodeKind::Routine(routine) = tree.kind(node) else { continue };
-            let Some(name) = routine.name.and_then(|name| tree.name(name)) else { continue };
+            let NodeKind::Routine(routine) = tree.kind(node) else {
+                continue;
+            };
+            let Some(name) = routine.name.and_then(|name| tree.name(name)) else {
+                continue;
+            };
             let namespace = if routine.kind == RoutineKind::Function {
                 Namespace::Function
             } else {
                 Namespace::Subroutine
             };
             // What a parameter named `#` stands for is not known.
-            let is_known =
-                tree.list(routine.parameters).iter().all(|&parameter| tree.spelling(parameter) != "#");
+            let is_known = tree
+                .list(routine.parameters)
+                .iter()
+                .all(|&parameter| tree.spelling(parameter) != "#");
             let arity = is_known.then(|| routine.arity(tree, names.passing));
             let (_, known) = self
                 .0
@@ -35,7 +41,10 @@ impl Callables {
     }
 
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = &str> {
-        self.0.iter().filter(move |((own, _), _)| *own == namespace).map(|(_, (name, _))| name.as_str())
+        self.0
+            .iter()
+            .filter(move |((own, _), _)| *own == namespace)
+            .map(|(_, (name, _))| name.as_str())
     }
 }
 
@@ -51,23 +60,40 @@ pub fn check_calls(
     let mut judged = FxHashSet::default();
     for node in tree.ids() {
         let (callee, arguments, namespace) = match tree.kind(node) {
-            NodeKind::Call { callee, arguments } => (callee, tree.list(arguments), Namespace::Function),
-            NodeKind::Invoke { name, arguments, .. } => (name, tree.list(arguments), Namespace::Subroutine),
+            NodeKind::Call { callee, arguments } => {
+                (callee, tree.list(arguments), Namespace::Function)
+            }
+            NodeKind::Invoke {
+                name, arguments, ..
+            } => (name, tree.list(arguments), Namespace::Subroutine),
             _ => continue,
         };
-        let Some(name) = tree.name(callee).filter(|name| !is_opaque(node, name)) else { continue };
+        let Some(name) = tree.name(callee).filter(|name| !is_opaque(node, name)) else {
+            continue;
+        };
         let written = || {
             arguments.iter().map(|&argument| match tree.kind(argument) {
-                NodeKind::Verbatim { parsed: Some(parsed) } => tree.kind(parsed),
+                NodeKind::Verbatim {
+                    parsed: Some(parsed),
+                } => tree.kind(parsed),
                 other => other,
             })
         };
-        let keywords = written().filter(|kind| matches!(kind, NodeKind::Keyword { .. })).count();
+        let keywords = written()
+            .filter(|kind| matches!(kind, NodeKind::Keyword { .. }))
+            .count();
         let own = (!callables.0.is_empty())
-            .then(|| callables.0.get(&(namespace, semantics.names.case.fold(name).into_owned())))
+            .then(|| {
+                callables
+                    .0
+                    .get(&(namespace, semantics.names.case.fold(name).into_owned()))
+            })
             .flatten();
         let builtin = || {
-            semantics.library.find(namespace, name).or_else(|| semantics.library.find(Namespace::Macro, name))
+            semantics
+                .library
+                .find(namespace, name)
+                .or_else(|| semantics.library.find(Namespace::Macro, name))
         };
         let count = match own {
             Some((_, arity)) => arity.map_or(Ok(()), |arity| arity.check(name, arguments.len())),
@@ -86,7 +112,8 @@ pub fn check_calls(
             }
         };
         // A macro's `$0` or `$K` stands for any number of arguments.
-        let is_countable = !written().any(|kind| matches!(kind, NodeKind::Placeholder | NodeKind::Error));
+        let is_countable =
+            !written().any(|kind| matches!(kind, NodeKind::Placeholder | NodeKind::Error));
         if let Err(error) = count
             && error.code() == Code::ArgumentCount
             && is_countable

@@ -22,7 +22,9 @@ struct Directive<'s> {
 fn directives<'s>(source: &'s Source, marks: &'s [&str]) -> impl Iterator<Item = Directive<'s>> {
     memchr::memmem::find_iter(source.text().as_bytes(), PREFIX).filter_map(move |offset| {
         let line = source.line_span(source.line_index(offset as u32));
-        let before = source.slice(Span::new(line.start, offset as u32)).trim_end();
+        let before = source
+            .slice(Span::new(line.start, offset as u32))
+            .trim_end();
         let mark = marks.iter().find(|mark| before.ends_with(**mark))?;
         let rest = source.slice(Span::new((offset + PREFIX.len()) as u32, line.end));
         let rest = rest.split(PREFIX).next()?.split("*/").next()?;
@@ -35,14 +37,21 @@ fn directives<'s>(source: &'s Source, marks: &'s [&str]) -> impl Iterator<Item =
             }
         }
         let span = Span::of(offset..offset + PREFIX.len() + rest.trim_end().len());
-        Some(Directive { span, code_before: before.trim_end_matches(|c| mark.contains(c)).trim(), settings })
+        Some(Directive {
+            span,
+            code_before: before.trim_end_matches(|c| mark.contains(c)).trim(),
+            settings,
+        })
     })
 }
 
 /// The dialect that a comment names, and where. The comment may be in any dialect's style.
 pub fn declared_dialect(source: &Source) -> Option<(String, Span)> {
     directives(source, &["#", ";", "//", "/*", "*", "$", ")"]).find_map(|directive| {
-        let (_, name) = directive.settings.into_iter().find(|(key, _)| *key == "dialect")?;
+        let (_, name) = directive
+            .settings
+            .into_iter()
+            .find(|(key, _)| *key == "dialect")?;
         Some((name, directive.span))
     })
 }
@@ -50,7 +59,10 @@ pub fn declared_dialect(source: &Source) -> Option<(String, Span)> {
 /// Strings are data, whatever they say.
 pub fn strings_that_look_like_one(tree: &Tree) -> Vec<Span> {
     let holds_one = |node: &_| matches!(tree.kind(*node), NodeKind::Literal(Literal::String(text)) if tree.text(text).contains(PREFIX));
-    tree.ids().filter(holds_one).map(|node| tree.span(node)).collect()
+    tree.ids()
+        .filter(holds_one)
+        .map(|node| tree.span(node))
+        .collect()
 }
 
 /// What the comments of one file allow.
@@ -84,14 +96,20 @@ impl Allowances {
         let strings = strings();
         let is_code = |line: Span| !check_config.is_blank_or_comment(source.slice(line));
         let is_last = |line: usize| source.line_span(line).end >= source.span().end;
-        let continues = |line: usize| source.slice(source.line_span(line)).trim_start().starts_with('+');
+        let continues = |line: usize| {
+            source
+                .slice(source.line_span(line))
+                .trim_start()
+                .starts_with('+')
+        };
         let title_lines = usize::from((check_config.has_title)(source));
         let first_code = source.lines().skip(title_lines).find(|&line| is_code(line));
         let (mut first_line, mut last_line) = (0, 0);
         let mut codes = FxHashMap::<Code, Allowed>::default();
         let mut mistakes = Vec::new();
         for directive in directives {
-            let string = strings.get(strings.partition_point(|string| string.end <= directive.span.start));
+            let string =
+                strings.get(strings.partition_point(|string| string.end <= directive.span.start));
             if string.is_some_and(|string| string.start <= directive.span.start) {
                 continue;
             }
@@ -110,7 +128,12 @@ impl Allowances {
             let heads_file = first_code.is_none_or(|line| directive.span.start < line.start);
             let mut complain = |message: String| {
                 if mistakes.len() < crate::limits::FINDINGS {
-                    mistakes.push(Diagnostic::new(Code::UnknownDirective, source, directive.span, message));
+                    mistakes.push(Diagnostic::new(
+                        Code::UnknownDirective,
+                        source,
+                        directive.span,
+                        message,
+                    ));
                 }
             };
             for (key, names) in &directive.settings {
@@ -126,7 +149,10 @@ impl Allowances {
                     }
                 };
                 for name in names.split(',').filter(|name| !name.is_empty()) {
-                    for code in Selection::codes(name).map_err(&mut complain).unwrap_or_default() {
+                    for code in Selection::codes(name)
+                        .map_err(&mut complain)
+                        .unwrap_or_default()
+                    {
                         let allowed = codes.entry(code).or_default();
                         allowed.everywhere |= covers_file;
                         allowed.lines.push(first_line..=last_line);
@@ -134,11 +160,18 @@ impl Allowances {
                 }
             }
         }
-        (Self { source: Some(source.clone()), codes }, mistakes)
+        (
+            Self {
+                source: Some(source.clone()),
+                codes,
+            },
+            mistakes,
+        )
     }
 
     pub fn silence(&self, diagnostic: &Diagnostic) -> bool {
-        let (Some(source), Some(allowed)) = (&self.source, self.codes.get(&diagnostic.0.code)) else {
+        let (Some(source), Some(allowed)) = (&self.source, self.codes.get(&diagnostic.0.code))
+        else {
             return false;
         };
         if allowed.everywhere || !diagnostic.source().is(source) {
@@ -146,6 +179,9 @@ impl Allowances {
         }
         let line = source.line_index(diagnostic.span().start);
         let nearest = allowed.lines.partition_point(|lines| *lines.end() < line);
-        allowed.lines.get(nearest).is_some_and(|lines| lines.contains(&line))
+        allowed
+            .lines
+            .get(nearest)
+            .is_some_and(|lines| lines.contains(&line))
     }
 }

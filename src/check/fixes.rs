@@ -14,20 +14,36 @@ pub fn safe_edits(
     source: &Source,
     diagnostics: &[Diagnostic],
 ) -> (Vec<Edit>, usize) {
-    let own = diagnostics.iter().filter(|diagnostic| diagnostic.source().is(source));
-    let mut fixes: Vec<&[Edit]> =
-        own.filter_map(|diagnostic| diagnostic.0.fix.as_ref()).map(|fix| fix.edits.as_slice()).collect();
-    fixes.sort_by_key(|edits| (edits.first().map(|edit| edit.span), edits.last().map(|edit| edit.span)));
+    let own = diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.source().is(source));
+    let mut fixes: Vec<&[Edit]> = own
+        .filter_map(|diagnostic| diagnostic.0.fix.as_ref())
+        .map(|fix| fix.edits.as_slice())
+        .collect();
+    fixes.sort_by_key(|edits| {
+        (
+            edits.first().map(|edit| edit.span),
+            edits.last().map(|edit| edit.span),
+        )
+    });
     fixes.dedup();
     let mut edits = fixes.concat();
     // Where a parenthesis closes and another opens at one place, the closer comes first.
     edits.sort_by_key(|edit| (edit.span, edit.text != ")"));
 
-    let bytes = splice(source.text().as_bytes(), edits.iter().map(|edit| (edit.span, edit.text.as_str())));
+    let bytes = splice(
+        source.text().as_bytes(),
+        edits.iter().map(|edit| (edit.span, edit.text.as_str())),
+    );
     let edited = Source::new(source.name(), String::from_utf8_lossy(&bytes));
-    let mut pairs = checker.parse(check_config, source).zip(checker.parse(check_config, &edited));
+    let mut pairs = checker
+        .parse(check_config, source)
+        .zip(checker.parse(check_config, &edited));
     if edits.is_empty()
-        || pairs.all(|(old, new)| same_shape(&old.tree, &new.tree) && old.has_errors() == new.has_errors())
+        || pairs.all(|(old, new)| {
+            same_shape(&old.tree, &new.tree) && old.has_errors() == new.has_errors()
+        })
     {
         return (edits, fixes.len());
     }

@@ -8,7 +8,12 @@ use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Tree, UnaryOp};
 fn integer(tree: &Tree, node: NodeId) -> Option<(i64, NodeId)> {
     let mut inner = tree.without_parens(node);
     let mut sign = 1i64;
-    if let NodeKind::Unary { op: UnaryOp::Negate, operand, .. } = tree.kind(inner) {
+    if let NodeKind::Unary {
+        op: UnaryOp::Negate,
+        operand,
+        ..
+    } = tree.kind(inner)
+    {
         (inner, sign) = (tree.without_parens(operand), -1);
     }
     if let NodeKind::Literal(Literal::Integer(number, _)) = tree.kind(inner) {
@@ -22,10 +27,18 @@ fn integer(tree: &Tree, node: NodeId) -> Option<(i64, NodeId)> {
 pub fn check_integer_division(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     for node in tree.ids() {
-        let NodeKind::Binary { op: BinaryOp::TruncatingDivide, left, right, .. } = tree.kind(node) else {
+        let NodeKind::Binary {
+            op: BinaryOp::TruncatingDivide,
+            left,
+            right,
+            ..
+        } = tree.kind(node)
+        else {
             continue;
         };
-        let Some(((a, _), (b, divisor))) = integer(tree, left).zip(integer(tree, right)) else { continue };
+        let Some(((a, _), (b, divisor))) = integer(tree, left).zip(integer(tree, right)) else {
+            continue;
+        };
         if b != 0 && a.wrapping_rem(b) != 0 {
             let message = format!(
                 "`{}` divides integers, so it is {}, not {}",
@@ -33,8 +46,14 @@ pub fn check_integer_division(cx: &mut LintContext<'_>) {
                 a.wrapping_div(b),
                 crate::eval::general(a as f64 / b as f64, 6)
             );
-            let real =
-                format!("{}.0", if tree.without_parens(right) == divisor { b } else { b.wrapping_neg() });
+            let real = format!(
+                "{}.0",
+                if tree.without_parens(right) == divisor {
+                    b
+                } else {
+                    b.wrapping_neg()
+                }
+            );
             let help = format!("to keep the fraction, make one side real: `{real}`");
             cx.report(
                 cx.diagnostic(Code::IntegerDivision, tree.span(node), message)

@@ -131,33 +131,47 @@ impl Checker {
     }
 
     /// The selected diagnostics in the order of the text, far more of them than are ever shown.
-    pub fn check_fully(&self, check_config: &'static CheckConfig, source: &Source) -> Vec<Diagnostic> {
+    pub fn check_fully(
+        &self,
+        check_config: &'static CheckConfig,
+        source: &Source,
+    ) -> Vec<Diagnostic> {
         let mut trees = self.parse(check_config, source).peekable();
-        let (allowances, mistakes) = Allowances::read(check_config, source, || match self.input_mode {
-            InputMode::File => trees
-                .peek()
-                .map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
-                .unwrap_or_default(),
-            InputMode::Lines => self
-                .parse(check_config, source)
-                .flat_map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
-                .collect(),
-        });
-        let mut kept = Kept { allowances, ..Kept::default() };
-        let is_file = self.input_mode == InputMode::File && check_config.semantics.grammar.has_statements;
+        let (allowances, mistakes) =
+            Allowances::read(check_config, source, || match self.input_mode {
+                InputMode::File => trees
+                    .peek()
+                    .map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
+                    .unwrap_or_default(),
+                InputMode::Lines => self
+                    .parse(check_config, source)
+                    .flat_map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
+                    .collect(),
+            });
+        let mut kept = Kept {
+            allowances,
+            ..Kept::default()
+        };
+        let is_file =
+            self.input_mode == InputMode::File && check_config.semantics.grammar.has_statements;
         for Parsed { tree, diagnostics } in trees {
             let mut cx = LintContext {
                 first_own: kept.diagnostics.len(),
                 kept,
                 ..self.lint_context(check_config, &tree, is_file)
             };
-            diagnostics.into_iter().for_each(|diagnostic| cx.report(diagnostic));
+            diagnostics
+                .into_iter()
+                .for_each(|diagnostic| cx.report(diagnostic));
             cx.run_lints();
             kept = cx.kept;
         }
-        mistakes.into_iter().for_each(|mistake| kept.add(&self.selection, mistake));
+        mistakes
+            .into_iter()
+            .for_each(|mistake| kept.add(&self.selection, mistake));
         let mut diagnostics = kept.diagnostics;
-        diagnostics.sort_by_key(|diagnostic| (!diagnostic.source().is(source), diagnostic.span().start));
+        diagnostics
+            .sort_by_key(|diagnostic| (!diagnostic.source().is(source), diagnostic.span().start));
         diagnostics
     }
 
@@ -190,16 +204,21 @@ impl Checker {
 
 impl CheckConfig {
     /// The lines of `source` that hold more than blanks or a comment.
-    pub fn expression_lines<'s>(&'static self, source: &'s Source) -> impl Iterator<Item = Span> + 's {
-        source.lines().filter(|&line| !self.is_blank_or_comment(source.slice(line)))
+    pub fn expression_lines<'s>(
+        &'static self,
+        source: &'s Source,
+    ) -> impl Iterator<Item = Span> + 's {
+        source
+            .lines()
+            .filter(|&line| !self.is_blank_or_comment(source.slice(line)))
     }
 
     pub fn is_blank_or_comment(&self, line: &str) -> bool {
         let line = line.trim_ascii();
         match line.strip_prefix("/*") {
-            Some(comment) if self.comment_marks.contains(&"/*") => {
-                comment.find("*/").is_some_and(|end| end + 2 == comment.len())
-            }
+            Some(comment) if self.comment_marks.contains(&"/*") => comment
+                .find("*/")
+                .is_some_and(|end| end + 2 == comment.len()),
             _ => line.is_empty() || self.comment_marks.iter().any(|mark| line.starts_with(mark)),
         }
     }
@@ -245,7 +264,8 @@ impl<'c> LintContext<'c> {
 
     /// Whether `node` decides a branch or a loop.
     pub fn is_test(&self, node: NodeId) -> bool {
-        self.parent(node).is_some_and(|parent| self.tree.tests_of(parent).contains(&node))
+        self.parent(node)
+            .is_some_and(|parent| self.tree.tests_of(parent).contains(&node))
     }
 
     /// An error that the program sets out to catch is no mistake.
@@ -254,9 +274,10 @@ impl<'c> LintContext<'c> {
             self.semantics.names.calls == Calls::Values
                 && matches!(self.tree.name(callee), Some("catch" | "try"))
         };
-        let is_catch =
-            |outer| matches!(self.tree.kind(outer), NodeKind::Call { callee, .. } if catches(callee));
-        self.caught.get_or_init(|| Regions::of(self.tree, is_catch)).encloses(self.tree.span(node))
+        let is_catch = |outer| matches!(self.tree.kind(outer), NodeKind::Call { callee, .. } if catches(callee));
+        self.caught
+            .get_or_init(|| Regions::of(self.tree, is_catch))
+            .encloses(self.tree.span(node))
     }
 
     /// Takes back each fix so far that edits a region where the spelling counts, and not only the tree.
@@ -267,7 +288,10 @@ impl<'c> LintContext<'c> {
         }
         let regions = regions();
         for diagnostic in own {
-            diagnostic.0.fix.take_if(|fix| fix.edits.iter().any(|edit| regions.covers(edit.span)));
+            diagnostic
+                .0
+                .fix
+                .take_if(|fix| fix.edits.iter().any(|edit| regions.covers(edit.span)));
         }
     }
 }

@@ -11,8 +11,18 @@ pub fn check(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     let mut reaches = Reaches::default();
     for node in tree.ids() {
-        let NodeKind::Binary { op, op_span, left, right } = tree.kind(node) else { continue };
-        let Some(inner) = operator_use(tree, left) else { continue };
+        let NodeKind::Binary {
+            op,
+            op_span,
+            left,
+            right,
+        } = tree.kind(node)
+        else {
+            continue;
+        };
+        let Some(inner) = operator_use(tree, left) else {
+            continue;
+        };
         if let Some(code) =
             trap(OperatorKind::Binary(op), inner.op_kind, Side::Left).filter(|&code| cx.wants(code))
             && let Some(shared) = inner.right
@@ -54,17 +64,26 @@ impl Trap {
         let message = match self.code {
             Code::NegatedPower => format!("`{inner}` is applied before `{outer}` here"),
             Code::NotPrecedence => {
-                format!("`{inner}` takes only `{}`, not the comparison", tree.excerpt(self.shared))
+                format!(
+                    "`{inner}` takes only `{}`, not the comparison",
+                    tree.excerpt(self.shared)
+                )
             }
             Code::ChainedPower => format!("`{outer}` groups from the left here"),
             Code::ComparisonChain => {
-                format!("`{outer}` compares the result of `{inner}`, not `{}`", tree.excerpt(self.shared))
+                format!(
+                    "`{outer}` compares the result of `{inner}`, not `{}`",
+                    tree.excerpt(self.shared)
+                )
             }
             _ => format!("`{inner}` and `{outer}` share a tier, so `{inner}` is applied first"),
         };
         let whole = Span::new(tree.span(self.left).start, reach);
-        let diagnostic =
-            cx.with_grouping_fix(cx.diagnostic(self.code, self.op_span, message), self.left, whole);
+        let diagnostic = cx.with_grouping_fix(
+            cx.diagnostic(self.code, self.op_span, message),
+            self.left,
+            whole,
+        );
         if self.code == Code::ComparisonChain {
             return self.offer_both_tests(cx, diagnostic);
         }
@@ -85,7 +104,8 @@ impl Trap {
         let continuation = |&inner: &NodeId| {
             cx.parent(inner).filter(|&outer| match tree.kind(outer) {
                 NodeKind::Binary { op, left, .. } => {
-                    left == inner && trap(OperatorKind::Binary(op), self.inner, Side::Left) == Some(self.code)
+                    left == inner
+                        && trap(OperatorKind::Binary(op), self.inner, Side::Left) == Some(self.code)
                 }
                 _ => false,
             })
@@ -111,7 +131,10 @@ impl Trap {
         );
         diagnostic.with_suggestion(
             help,
-            vec![Edit::insert(tree.span(self.left).end, format!(" {and} {}", tree.source_text(self.shared)))],
+            vec![Edit::insert(
+                tree.span(self.left).end,
+                format!(" {and} {}", tree.source_text(self.shared)),
+            )],
         )
     }
 }
@@ -138,11 +161,19 @@ impl LintContext<'_> {
     }
 
     /// Shows how `whole` is really grouped, and offers the parentheses around `part` that say so.
-    pub fn with_grouping_fix(&self, diagnostic: Diagnostic, part: NodeId, whole: Span) -> Diagnostic {
+    pub fn with_grouping_fix(
+        &self,
+        diagnostic: Diagnostic,
+        part: NodeId,
+        whole: Span,
+    ) -> Diagnostic {
         let span = self.tree.span(part);
         diagnostic
             .with_secondary(span, "this is one operand")
             .with_note(format!("it is read as `{}`", self.with_parens(whole, span)))
-            .with_fix("spell out the grouping that it has", Edit::parenthesise(span))
+            .with_fix(
+                "spell out the grouping that it has",
+                Edit::parenthesise(span),
+            )
     }
 }

@@ -9,7 +9,13 @@ pub struct Selection(BTreeSet<Code>);
 
 impl Default for Selection {
     fn default() -> Self {
-        Self(Code::ALL.iter().copied().filter(|code| code.is_on_by_default()).collect())
+        Self(
+            Code::ALL
+                .iter()
+                .copied()
+                .filter(|code| code.is_on_by_default())
+                .collect(),
+        )
     }
 }
 
@@ -27,15 +33,23 @@ impl Selection {
         if !codes.is_empty() {
             return Ok(codes);
         }
-        Err(match nearest(name, Code::ALL.iter().map(|code| code.name()).chain(Self::GROUPS)) {
-            Some(meant) => format!("`{name}` is not a code; did you mean `{meant}`?"),
-            None => format!("`{name}` is not a code; `precedent rule` lists them"),
-        })
+        Err(
+            match nearest(
+                name,
+                Code::ALL.iter().map(|code| code.name()).chain(Self::GROUPS),
+            ) {
+                Some(meant) => format!("`{name}` is not a code; did you mean `{meant}`?"),
+                None => format!("`{name}` is not a code; `precedent rule` lists them"),
+            },
+        )
     }
 
     /// These codes, and syntax errors, since a file that does not parse cannot be called clean.
     pub fn only(codes: impl IntoIterator<Item = Code>) -> Self {
-        let syntax = Code::ALL.iter().copied().filter(|code| code.category() == Category::Syntax);
+        let syntax = Code::ALL
+            .iter()
+            .copied()
+            .filter(|code| code.category() == Category::Syntax);
         Self(syntax.chain(codes).collect())
     }
 

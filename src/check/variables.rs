@@ -34,14 +34,22 @@ impl<'t> Definitions<'t> {
     pub fn set(&mut self, tree: &'t Tree, target: NodeId, value: Option<NodeId>) {
         if let Some(name) = tree.name(target) {
             self.targets.insert(target);
-            self.values.entry(name).and_modify(|known| *known = None).or_insert(value);
+            self.values
+                .entry(name)
+                .and_modify(|known| *known = None)
+                .or_insert(value);
         }
     }
 
     /// Notes what `node` itself assigns or declares.
     pub fn note(&mut self, tree: &'t Tree, node: NodeId) {
         match tree.kind(node) {
-            NodeKind::Assign { op: None, target, value, .. } => self.set(tree, target, Some(value)),
+            NodeKind::Assign {
+                op: None,
+                target,
+                value,
+                ..
+            } => self.set(tree, target, Some(value)),
             NodeKind::Assign { target, .. } => self.invalidate(tree.spelling(target)),
             NodeKind::Define { name, value } => self.set(tree, name, value),
             NodeKind::ForRange { variable, .. } | NodeKind::ForEach { variable, .. } => {
@@ -72,7 +80,11 @@ impl<'t> Definitions<'t> {
 
     /// The one value of the name at `node`, if it is given earlier in the text.
     pub fn sole_value(&self, tree: &Tree, node: NodeId) -> Option<NodeId> {
-        self.values.get(tree.name(node)?).copied().flatten().filter(|&value| value < node)
+        self.values
+            .get(tree.name(node)?)
+            .copied()
+            .flatten()
+            .filter(|&value| value < node)
     }
 }
 
@@ -86,7 +98,8 @@ pub struct Searches {
 
 impl Searches {
     fn are_spent(&self) -> bool {
-        self.count.get() > 4 * limits::DIAGNOSTICS && self.comparisons.get() > limits::NAME_COMPARISONS
+        self.count.get() > 4 * limits::DIAGNOSTICS
+            && self.comparisons.get() > limits::NAME_COMPARISONS
     }
 }
 
@@ -102,15 +115,16 @@ impl LintContext<'_> {
             return diagnostic;
         }
         self.searches.count.update(|count| count + 1);
-        let counted = known.into_iter().inspect(|_| self.searches.comparisons.update(|count| count + 1));
+        let counted = known
+            .into_iter()
+            .inspect(|_| self.searches.comparisons.update(|count| count + 1));
         diagnostic.with_nearest_name(name, counted)
     }
 
     /// Lets an unknown name pass because no known one is near, and says so if none could be sought.
     pub fn pass_unknown(&mut self, node: NodeId) {
         if self.searches.are_spent() && !self.searches.is_end_reported.replace(true) {
-            let message =
-                "there are too many unknown names, so from here on they are not checked for misspellings";
+            let message = "there are too many unknown names, so from here on they are not checked for misspellings";
             self.report(
                 self.diagnostic(Code::InputLimit, self.tree.span(node), message)
                     .with_severity(Severity::Warning),
@@ -127,17 +141,23 @@ impl LintContext<'_> {
     ) -> Diagnostic {
         let name = self.tree.spelling(node);
         let (code, noun) = self.semantics.undefined_kind(namespace);
-        let diagnostic =
-            self.diagnostic(code, self.tree.span(node), format!("{noun} `{}` is not defined", excerpt(name)));
+        let diagnostic = self.diagnostic(
+            code,
+            self.tree.span(node),
+            format!("{noun} `{}` is not defined", excerpt(name)),
+        );
         let diagnostic = diagnostic.with_severity(Severity::Warning);
         match (self.semantics.names.hint)(name) {
             Some(hint) => diagnostic.with_help(hint),
             None => self.with_nearest(
                 diagnostic,
                 name,
-                known
-                    .into_iter()
-                    .chain(self.semantics.library.names(namespace).map(|name| -> &'n str { name })),
+                known.into_iter().chain(
+                    self.semantics
+                        .library
+                        .names(namespace)
+                        .map(|name| -> &'n str { name }),
+                ),
             ),
         }
     }
@@ -148,7 +168,10 @@ impl LintContext<'_> {
 
     /// Reports an assignment to something that is no variable and no part of one.
     pub fn refuse_target(&mut self, target: NodeId, why: &str) {
-        let message = format!("`{}` {why}, so it cannot be assigned", self.tree.excerpt(target));
+        let message = format!(
+            "`{}` {why}, so it cannot be assigned",
+            self.tree.excerpt(target)
+        );
         self.report(self.diagnostic(Code::NotAssignable, self.tree.span(target), message));
     }
 }

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use super::option_values::{
-    Codes, code, codes, decimal_mark, delimiter, dialect, encoding, named, named_number, target, typed_name,
+    Codes, code, codes, decimal_mark, delimiter, dialect, encoding, named, named_number, target,
+    typed_name,
 };
 use crate::api::{Target, Value};
 use crate::diagnostics::Code;
@@ -321,7 +322,10 @@ pub struct Reference {
 /// Parses the process's arguments, or ends it with a usage message.
 pub fn parse() -> Arguments {
     let mut words: Vec<_> = std::env::args_os().collect();
-    let options_end = words.iter().position(|word| word == "--").unwrap_or(words.len());
+    let options_end = words
+        .iter()
+        .position(|word| word == "--")
+        .unwrap_or(words.len());
     // Since an expression may start with a minus, `-dlux` and a misspelt option would be taken for one.
     if let Some(at) = words[..options_end].iter().position(|word| {
         word.to_str()
@@ -331,7 +335,10 @@ pub fn parse() -> Arguments {
         words[at] = format!("--dialect={}", &words[at].to_string_lossy()[2..]).into();
     }
     let looks_like_option = |word: &str| {
-        let name = word.strip_prefix("--").and_then(|rest| rest.split('=').next()).unwrap_or_default();
+        let name = word
+            .strip_prefix("--")
+            .and_then(|rest| rest.split('=').next())
+            .unwrap_or_default();
         name.len() > 3
             && name
                 .split('-')
@@ -340,27 +347,44 @@ pub fn parse() -> Arguments {
     let parsed = Arguments::try_parse_from(&words);
     let expression = match parsed.as_ref().map(|arguments| &arguments.command) {
         Ok(
-            Command::Eval(Eval { expression: Some(text), .. })
-            | Command::Explain(Explain { expression: text, .. }),
+            Command::Eval(Eval {
+                expression: Some(text),
+                ..
+            })
+            | Command::Explain(Explain {
+                expression: text, ..
+            }),
         ) => Some(text),
         Ok(
-            Command::Compare(Compare { expression: text, .. })
-            | Command::Translate(Translate { expression: text, .. }),
+            Command::Compare(Compare {
+                expression: text, ..
+            })
+            | Command::Translate(Translate {
+                expression: text, ..
+            }),
         ) => Some(text),
         _ => None,
     };
-    if parsed.is_err() || options_end == words.len() && expression.is_some_and(|text| looks_like_option(text))
+    if parsed.is_err()
+        || options_end == words.len() && expression.is_some_and(|text| looks_like_option(text))
     {
         let mut strict = Arguments::command().mut_subcommands(|command| {
             command.mut_args(|argument| {
-                if argument.is_positional() { argument.allow_hyphen_values(false) } else { argument }
+                if argument.is_positional() {
+                    argument.allow_hyphen_values(false)
+                } else {
+                    argument
+                }
             })
         });
-        let unknown = strict.try_get_matches_from_mut(&words).err().filter(|error| {
-            error
-                .get(clap::error::ContextKind::InvalidArg)
-                .is_some_and(|word| looks_like_option(&word.to_string()))
-        });
+        let unknown = strict
+            .try_get_matches_from_mut(&words)
+            .err()
+            .filter(|error| {
+                error
+                    .get(clap::error::ContextKind::InvalidArg)
+                    .is_some_and(|word| looks_like_option(&word.to_string()))
+            });
         if let Some(error) = unknown {
             error.exit()
         }

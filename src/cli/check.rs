@@ -31,13 +31,22 @@ struct Checked {
 
 pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> {
     if arguments.diff && arguments.format != CheckFormat::Human {
-        return Err("`--diff` prints a diff, so it takes no `--format`".to_owned().into());
+        return Err("`--diff` prints a diff, so it takes no `--format`"
+            .to_owned()
+            .into());
     }
     let mut checker = Checker::new(Arc::new(Disk::default()));
-    checker.input_mode = if arguments.lines { InputMode::Lines } else { InputMode::File };
+    checker.input_mode = if arguments.lines {
+        InputMode::Lines
+    } else {
+        InputMode::File
+    };
     checker.selection = selection(arguments);
     let mut status = Status::Success;
-    let Inputs { found: inputs, errors } = inputs::gather(arguments, console)?;
+    let Inputs {
+        found: inputs,
+        errors,
+    } = inputs::gather(arguments, console)?;
     for message in errors {
         console.complain(&message);
         status = Status::Incomplete;
@@ -94,7 +103,11 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
             "warning: found no files of a known dialect, hidden and ignored ones aside; \
             name a file, or give `-d DIALECT`",
         );
-        return Ok(if arguments.deny_warnings { Status::TextHasErrors } else { Status::Success });
+        return Ok(if arguments.deny_warnings {
+            Status::TextHasErrors
+        } else {
+            Status::Success
+        });
     }
     if arguments.format == CheckFormat::Human && files > 0 {
         console.remark(&summary(arguments, &all, files, fixes));
@@ -103,7 +116,12 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
 }
 
 fn selection(arguments: &Check) -> Selection {
-    let codes = |named: &[Codes]| named.iter().flat_map(|codes| codes.0.clone()).collect::<Vec<_>>();
+    let codes = |named: &[Codes]| {
+        named
+            .iter()
+            .flat_map(|codes| codes.0.clone())
+            .collect::<Vec<_>>()
+    };
     let mut selection = if arguments.select.is_empty() {
         Selection::default()
     } else {
@@ -114,22 +132,44 @@ fn selection(arguments: &Check) -> Selection {
     selection
 }
 
-fn check_file(arguments: &Check, checker: &Checker, input: &Input) -> Result<Option<Checked>, Failure> {
+fn check_file(
+    arguments: &Check,
+    checker: &Checker,
+    input: &Input,
+) -> Result<Option<Checked>, Failure> {
     let is_stdin = files::is_stdin(&input.path);
-    let path = arguments.stdin_filename.as_ref().filter(|_| is_stdin).unwrap_or(&input.path);
-    let bytes = input.bytes.clone().map_or_else(|| files::read_bytes(&input.path), Ok)?;
+    let path = arguments
+        .stdin_filename
+        .as_ref()
+        .filter(|_| is_stdin)
+        .unwrap_or(&input.path);
+    let bytes = input
+        .bytes
+        .clone()
+        .map_or_else(|| files::read_bytes(&input.path), Ok)?;
     let original = (arguments.fix || arguments.diff).then(|| bytes.clone());
     let decoded = files::decode(path, bytes);
-    if input.is_doubtful && !decoded.as_ref().is_ok_and(|source| declared_dialect(source).is_some()) {
+    if input.is_doubtful
+        && !decoded
+            .as_ref()
+            .is_ok_and(|source| declared_dialect(source).is_some())
+    {
         return Ok(None);
     }
     let identified = match decoded {
-        Ok(source) => files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect)),
+        Ok(source) => {
+            files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect))
+        }
         Err(refusal) => Err(refusal),
     };
     let (source, dialect) = match identified {
         Ok(identified) => identified,
-        Err(refusal) => return Ok(Some(Checked { diagnostics: vec![refusal], ..Checked::default() })),
+        Err(refusal) => {
+            return Ok(Some(Checked {
+                diagnostics: vec![refusal],
+                ..Checked::default()
+            }));
+        }
     };
     let Some(original) = original else {
         return Ok(Some(Checked {
@@ -138,31 +178,56 @@ fn check_file(arguments: &Check, checker: &Checker, input: &Input) -> Result<Opt
         }));
     };
 
-    let old = Revision { bytes: original, source };
+    let old = Revision {
+        bytes: original,
+        source,
+    };
     let (new, fixes) = fix(checker, dialect, &old);
-    let mut checked = Checked { fixes, ..Checked::default() };
+    let mut checked = Checked {
+        fixes,
+        ..Checked::default()
+    };
     if arguments.diff && fixes > 0 {
-        let patchable =
-            if is_stdin { Some(old.source.path().to_owned()) } else { diff::patchable_path(path) };
+        let patchable = if is_stdin {
+            Some(old.source.path().to_owned())
+        } else {
+            diff::patchable_path(path)
+        };
         if patchable.is_none() {
             let name = old.source.name();
-            checked.note = Some(format!("`{name}` lies outside this folder, so `patch -p0` may refuse it"));
+            checked.note = Some(format!(
+                "`{name}` lies outside this folder, so `patch -p0` may refuse it"
+            ));
         }
         let path = patchable.as_deref().unwrap_or(path);
-        let path = if files::is_stdin(path) && is_stdin { files::STDIN.as_ref() } else { path };
-        let render = if std::io::stdout().is_terminal() { diff::text } else { diff::patch };
+        let path = if files::is_stdin(path) && is_stdin {
+            files::STDIN.as_ref()
+        } else {
+            path
+        };
+        let render = if std::io::stdout().is_terminal() {
+            diff::text
+        } else {
+            diff::patch
+        };
         checked.output = render(path, &old, &new);
     } else if arguments.fix && is_stdin {
         checked.output = new.bytes;
     } else if fixes > 0
         && let Err(error) = output_file::edit(path, &old.bytes, &new.bytes)
     {
-        checked.write_error = Some(format!("cannot write `{}`: {}", old.source.name(), reason(&error)));
+        checked.write_error = Some(format!(
+            "cannot write `{}`: {}",
+            old.source.name(),
+            reason(&error)
+        ));
         checked.fixes = 0;
     }
     let is_fixed = arguments.fix && checked.write_error.is_none();
-    checked.diagnostics =
-        checker.check(dialect.check_config(), if is_fixed { &new.source } else { &old.source });
+    checked.diagnostics = checker.check(
+        dialect.check_config(),
+        if is_fixed { &new.source } else { &old.source },
+    );
     Ok(Some(checked))
 }
 
@@ -180,8 +245,13 @@ fn fix(checker: &Checker, dialect: Dialect, original: &Revision) -> (Revision, u
         if fixes == 0 {
             break;
         }
-        let edited = splice(&bytes, edits.iter().map(|edit| (edit.span, edit.text.as_str())));
-        let Ok(next) = Source::decode(source.name(), source.path(), edited.clone()) else { break };
+        let edited = splice(
+            &bytes,
+            edits.iter().map(|edit| (edit.span, edit.text.as_str())),
+        );
+        let Ok(next) = Source::decode(source.name(), source.path(), edited.clone()) else {
+            break;
+        };
         (bytes, source, total) = (edited, next, total + fixes);
     }
     (Revision { bytes, source }, total)
@@ -190,8 +260,14 @@ fn fix(checker: &Checker, dialect: Dialect, original: &Revision) -> (Revision, u
 fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Result<(), Failure> {
     match format {
         CheckFormat::Human => console.draw(all),
-        CheckFormat::Short => console.say(&all.iter().map(diagnostics::render_short).collect::<String>()),
-        CheckFormat::Github => console.say(&all.iter().map(diagnostics::github).collect::<String>()),
+        CheckFormat::Short => console.say(
+            &all.iter()
+                .map(diagnostics::render_short)
+                .collect::<String>(),
+        ),
+        CheckFormat::Github => {
+            console.say(&all.iter().map(diagnostics::github).collect::<String>())
+        }
         CheckFormat::Json => console.json(&diagnostics::json(all)),
         CheckFormat::Sarif => console.json(&diagnostics::sarif(all)),
     }
@@ -199,14 +275,22 @@ fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Res
 
 fn summary(arguments: &Check, all: &[Diagnostic], files: usize, fixes: usize) -> String {
     let counts = [Severity::Error, Severity::Warning].map(|severity| {
-        (all.iter().filter(|diagnostic| diagnostic.severity() == severity).count(), severity)
+        (
+            all.iter()
+                .filter(|diagnostic| diagnostic.severity() == severity)
+                .count(),
+            severity,
+        )
     });
     let found: Vec<String> = counts
         .iter()
         .filter(|(number, _)| *number > 0)
         .map(|(number, severity)| count(*number, severity.name()))
         .collect();
-    let fixable = all.iter().filter(|diagnostic| diagnostic.0.fix.is_some()).count();
+    let fixable = all
+        .iter()
+        .filter(|diagnostic| diagnostic.0.fix.is_some())
+        .count();
     let fixing = match (arguments.fix, fixable) {
         (true, _) => format!("; fixed {fixes}"),
         (false, 0) => String::new(),
@@ -215,6 +299,10 @@ fn summary(arguments: &Check, all: &[Diagnostic], files: usize, fixes: usize) ->
     format!(
         "checked {}: {}{fixing}",
         count(files, "file"),
-        if found.is_empty() { "no problems".to_owned() } else { list(&found, "and") }
+        if found.is_empty() {
+            "no problems".to_owned()
+        } else {
+            list(&found, "and")
+        }
     )
 }

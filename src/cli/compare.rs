@@ -28,16 +28,22 @@ pub fn run(arguments: &Compare, console: &mut Console) -> Result<Status, Failure
 }
 
 fn to_answer(answer: DialectResult) -> Answer {
-    Answer::new(answer.result.map(|(evaluation, _)| evaluation), &answer.output)
-        .with("dialect", answer.dialect.name())
-        .with("grouping", answer.grouping)
-        .with("differs", answer.cause.is_some())
-        .with("cause", answer.cause)
+    Answer::new(
+        answer.result.map(|(evaluation, _)| evaluation),
+        &answer.output,
+    )
+    .with("dialect", answer.dialect.name())
+    .with("grouping", answer.grouping)
+    .with("differs", answer.cause.is_some())
+    .with("cause", answer.cause)
 }
 
 fn table(answers: &[DialectResult]) -> String {
-    let lacks_name =
-        |error: &Error| error.first_error().is_some_and(|first| first.0.code == Code::UnknownName);
+    let lacks_name = |error: &Error| {
+        error
+            .first_error()
+            .is_some_and(|first| first.0.code == Code::UnknownName)
+    };
     let row = |answer: &DialectResult| {
         let value = match &answer.result {
             Ok((_, shown)) => excerpt(shown),
@@ -45,7 +51,11 @@ fn table(answers: &[DialectResult]) -> String {
             Err(error) if lacks_name(error) => "unknown".to_owned(),
             Err(_) => "error".to_owned(),
         };
-        let cause = answer.cause.as_ref().map(|cause| format!("≠ {cause}")).unwrap_or_default();
+        let cause = answer
+            .cause
+            .as_ref()
+            .map(|cause| format!("≠ {cause}"))
+            .unwrap_or_default();
         vec![
             answer.dialect.to_string(),
             answer.grouping.as_deref().map_or("-".to_owned(), excerpt),
@@ -53,16 +63,27 @@ fn table(answers: &[DialectResult]) -> String {
             cause,
         ]
     };
-    let heading = ["dialect", "grouping", "value", ""].map(str::to_owned).to_vec();
-    let mut table = columns(&[heading].into_iter().chain(answers.iter().map(row)).collect::<Vec<_>>());
+    let heading = ["dialect", "grouping", "value", ""]
+        .map(str::to_owned)
+        .to_vec();
+    let mut table = columns(
+        &[heading]
+            .into_iter()
+            .chain(answers.iter().map(row))
+            .collect::<Vec<_>>(),
+    );
     let shared_error = answers
         .iter()
         .filter(|answer| answer.cause.is_none())
         .find_map(|answer| answer.result.as_ref().err());
     match shared_error.and_then(|error| Some((lacks_name(error), error.first_error()?.message()))) {
-        Some((true, message)) => table += &format!("{message}; give it a value with --set NAME=NUMBER\n"),
+        Some((true, message)) => {
+            table += &format!("{message}; give it a value with --set NAME=NUMBER\n")
+        }
         Some((false, message)) => table += &format!("{message}\n"),
-        None if answers.iter().all(|answer| answer.cause.is_none()) => table += "all dialects agree\n",
+        None if answers.iter().all(|answer| answer.cause.is_none()) => {
+            table += "all dialects agree\n"
+        }
         None => {}
     }
     table

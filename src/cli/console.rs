@@ -20,8 +20,15 @@ pub enum Status {
 
 impl Status {
     pub fn of(diagnostics: &[Diagnostic], denies_warnings: bool) -> Self {
-        let failing = if denies_warnings { Severity::Warning } else { Severity::Error };
-        if diagnostics.iter().any(|diagnostic| diagnostic.severity() >= failing) {
+        let failing = if denies_warnings {
+            Severity::Warning
+        } else {
+            Severity::Error
+        };
+        if diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity() >= failing)
+        {
             Self::TextHasErrors
         } else {
             Self::Success
@@ -61,7 +68,12 @@ pub fn unless_closed(written: Result<(), Failure>) -> Result<(), Failure> {
 
 /// An operating system's error without its number.
 pub fn reason(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_lowercase()
 }
 
 pub struct Console {
@@ -71,7 +83,10 @@ pub struct Console {
 
 impl Console {
     pub fn new(colour: ColorChoice) -> Self {
-        Self { out: BufWriter::new(io::stdout()), colour }
+        Self {
+            out: BufWriter::new(io::stdout()),
+            colour,
+        }
     }
 
     fn has_colour(&self, stream: &impl IsTerminal) -> bool {
@@ -94,8 +109,11 @@ impl Console {
     }
 
     pub fn json(&mut self, document: &impl Serialize) -> Result<(), Failure> {
-        let mut serializer = serde_json::Serializer::with_formatter(&mut self.out, EscapingControls);
-        document.serialize(&mut serializer).map_err(io::Error::from)?;
+        let mut serializer =
+            serde_json::Serializer::with_formatter(&mut self.out, EscapingControls);
+        document
+            .serialize(&mut serializer)
+            .map_err(io::Error::from)?;
         Ok(self.out.write_all(b"\n")?)
     }
 
@@ -103,7 +121,8 @@ impl Console {
     pub fn draw(&mut self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
         let colour = self.has_colour(&io::stdout());
         Ok(diagnostics.iter().try_for_each(|diagnostic| {
-            self.out.write_all(diagnostics::render(diagnostic, colour).as_bytes())
+            self.out
+                .write_all(diagnostics::render(diagnostic, colour).as_bytes())
         })?)
     }
 
@@ -111,7 +130,9 @@ impl Console {
     pub fn warn(&mut self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
         unless_closed(self.flush())?;
         let colour = self.has_colour(&io::stderr());
-        diagnostics.iter().for_each(|diagnostic| to_stderr(&diagnostics::render(diagnostic, colour)));
+        diagnostics
+            .iter()
+            .for_each(|diagnostic| to_stderr(&diagnostics::render(diagnostic, colour)));
         Ok(())
     }
 
@@ -156,7 +177,10 @@ pub struct Guarded<W> {
 
 impl<W: Write> Guarded<W> {
     pub fn new(inner: W) -> Self {
-        Self { inner, is_terminal: io::stdout().is_terminal() }
+        Self {
+            inner,
+            is_terminal: io::stdout().is_terminal(),
+        }
     }
 }
 
@@ -165,7 +189,8 @@ impl<W: Write> Write for Guarded<W> {
         if !self.is_terminal {
             return self.inner.write(bytes);
         }
-        self.inner.write_all(visible(&String::from_utf8_lossy(bytes).replace("\r\n", "\n")).as_bytes())?;
+        self.inner
+            .write_all(visible(&String::from_utf8_lossy(bytes).replace("\r\n", "\n")).as_bytes())?;
         self.inner.flush().map(|()| bytes.len())
     }
 
@@ -178,14 +203,20 @@ impl<W: Write> Write for Guarded<W> {
 struct EscapingControls;
 
 impl serde_json::ser::Formatter for EscapingControls {
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
         if visible(fragment) == fragment {
             return writer.write_all(fragment.as_bytes());
         }
-        fragment.chars().try_for_each(|character| match character.to_string() {
-            plain if visible(&plain) == plain => writer.write_all(plain.as_bytes()),
-            _ => write!(writer, "\\u{:04x}", u32::from(character)),
-        })
+        fragment
+            .chars()
+            .try_for_each(|character| match character.to_string() {
+                plain if visible(&plain) == plain => writer.write_all(plain.as_bytes()),
+                _ => write!(writer, "\\u{:04x}", u32::from(character)),
+            })
     }
 }
 

@@ -36,7 +36,11 @@ pub fn patch(path: &Path, old: &Revision, new: &Revision) -> Vec<u8> {
 
 /// The diff of the decoded text, which is for reading only.
 pub fn text(path: &Path, old: &Revision, new: &Revision) -> Vec<u8> {
-    unified(path, old.source.text().as_bytes(), new.source.text().as_bytes())
+    unified(
+        path,
+        old.source.text().as_bytes(),
+        new.source.text().as_bytes(),
+    )
 }
 
 /// A name by which `patch` takes the file: it refuses links, and names that leave its folder.
@@ -61,7 +65,10 @@ fn unified(path: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
     let operations = similar::capture_diff_slices(Algorithm::Myers, &old, &new);
     for hunk in similar::group_diff_ops(operations, CONTEXT_LINES) {
         diff.extend(format!("{}\n", UnifiedHunkHeader::new(&hunk)).bytes());
-        for change in hunk.iter().flat_map(|operation| operation.iter_changes(&old, &new)) {
+        for change in hunk
+            .iter()
+            .flat_map(|operation| operation.iter_changes(&old, &new))
+        {
             diff.push(match change.tag() {
                 ChangeTag::Equal => b' ',
                 ChangeTag::Delete => b'-',
@@ -79,7 +86,12 @@ fn unified(path: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
 /// The name as it is, or as a C string if `patch` would misread it.
 fn quoted(path: &Path) -> String {
     let mut escaped = String::new();
-    let octal = |bytes: &[u8]| bytes.iter().map(|byte| format!("\\{byte:03o}")).collect::<String>();
+    let octal = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .map(|byte| format!("\\{byte:03o}"))
+            .collect::<String>()
+    };
     for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
         for character in chunk.valid().chars() {
             if std::path::is_separator(character) {
@@ -92,5 +104,9 @@ fn quoted(path: &Path) -> String {
         }
         escaped += &octal(chunk.invalid());
     }
-    if escaped.contains([' ', '\\']) { format!("\"{escaped}\"") } else { escaped }
+    if escaped.contains([' ', '\\']) {
+        format!("\"{escaped}\"")
+    } else {
+        escaped
+    }
 }

@@ -20,13 +20,27 @@ use crate::source::Source;
 
 /// A session with the files of `--load` run and the names of `--set` bound.
 pub fn open(dialect: Dialect, bindings: &Bindings) -> Result<Result<Session, Error>, Failure> {
-    let sources = bindings.load.iter().map(|path| files::read(path)).collect::<Result<Vec<_>, _>>()?;
+    let sources = bindings
+        .load
+        .iter()
+        .map(|path| files::read(path))
+        .collect::<Result<Vec<_>, _>>()?;
     let mut session = Session::with_includes(dialect, Arc::new(Disk::default()));
-    bindings.max_steps.into_iter().for_each(|steps| session.limit_steps(steps));
+    bindings
+        .max_steps
+        .into_iter()
+        .for_each(|steps| session.limit_steps(steps));
     let set = |session: &mut Session| {
-        bindings.set.iter().try_for_each(|(name, expression)| session.set_expression(name, expression))
+        bindings
+            .set
+            .iter()
+            .try_for_each(|(name, expression)| session.set_expression(name, expression))
     };
-    let load = |session: &mut Session| sources.into_iter().try_for_each(|source| session.load(&source?));
+    let load = |session: &mut Session| {
+        sources
+            .into_iter()
+            .try_for_each(|source| session.load(&source?))
+    };
     let result = match session.is_declarative() {
         true => set(&mut session).and_then(|()| load(&mut session)),
         false => load(&mut session).and_then(|()| set(&mut session)),
@@ -63,7 +77,11 @@ impl Answer {
     }
 
     pub fn status(&self) -> Status {
-        if self.value.is_some() { Status::Success } else { Status::TextHasErrors }
+        if self.value.is_some() {
+            Status::Success
+        } else {
+            Status::TextHasErrors
+        }
     }
 }
 
@@ -72,7 +90,12 @@ pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, Failure> 
         Ok(session) => session,
         Err(error) => return console.fail(arguments.format, &error),
     };
-    let source = match arguments.expression.as_deref().map(files::expression).transpose()? {
+    let source = match arguments
+        .expression
+        .as_deref()
+        .map(files::expression)
+        .transpose()?
+    {
         Some(Ok(source)) => source,
         Some(Err(refusal)) => return console.fail(arguments.format, &refusal.into()),
         None if std::io::stdin().is_terminal() => return prompt::run(session, console),
@@ -82,8 +105,10 @@ pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, Failure> 
     match arguments.format {
         Format::Human => print_result(&mut session, &source, result.map(Some), console),
         Format::Json => {
-            let answer =
-                Answer::new(result.and_then(|value| session.export(&source, &value)), &session.take_output());
+            let answer = Answer::new(
+                result.and_then(|value| session.export(&source, &value)),
+                &session.take_output(),
+            );
             console.json(&answer).map(|()| answer.status())
         }
     }
@@ -98,15 +123,19 @@ pub fn print_result(
 ) -> Result<Status, Failure> {
     console.write(session.take_output().as_bytes())?;
     match result.and_then(|value| value.map(|value| session.show(source, &value)).transpose()) {
-        Ok(shown) => {
-            console.say(&shown.map(|shown| shown + "\n").unwrap_or_default()).map(|()| Status::Success)
-        }
+        Ok(shown) => console
+            .say(&shown.map(|shown| shown + "\n").unwrap_or_default())
+            .map(|()| Status::Success),
         Err(error) => console.fail(Format::Human, &error),
     }
 }
 
 /// Reads standard input as one expression or statement a line. As JSON, the answers make one array.
-fn each_line(session: &mut Session, format: Format, console: &mut Console) -> Result<Status, Failure> {
+fn each_line(
+    session: &mut Session,
+    format: Format,
+    console: &mut Console,
+) -> Result<Status, Failure> {
     let unreadable = |error| files::unreadable("-".as_ref(), &error);
     let mut input = std::io::stdin().lock();
     let is_utf16 = crate::source::Encoding::utf16(input.fill_buf().map_err(unreadable)?).is_some();
@@ -114,8 +143,12 @@ fn each_line(session: &mut Session, format: Format, console: &mut Console) -> Re
     loop {
         let mut bytes = Vec::new();
         let mut limited = input.by_ref().take(limits::FILE_BYTES as u64 + 1);
-        if if is_utf16 { limited.read_to_end(&mut bytes) } else { limited.read_until(b'\n', &mut bytes) }
-            .map_err(unreadable)?
+        if if is_utf16 {
+            limited.read_to_end(&mut bytes)
+        } else {
+            limited.read_until(b'\n', &mut bytes)
+        }
+        .map_err(unreadable)?
             == 0
         {
             break;
@@ -137,7 +170,8 @@ fn each_line(session: &mut Session, format: Format, console: &mut Console) -> Re
                 continue;
             }
             let answer = Answer::new(
-                result.and_then(|value| session.export(&source, &value.unwrap_or(eval::Value::Null))),
+                result
+                    .and_then(|value| session.export(&source, &value.unwrap_or(eval::Value::Null))),
                 &session.take_output(),
             );
             status = status.max(answer.status());
@@ -151,11 +185,17 @@ fn each_line(session: &mut Session, format: Format, console: &mut Console) -> Re
 }
 
 pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, Failure> {
-    let (session, source) =
-        (open(arguments.dialect, &arguments.bindings)?, files::expression(&arguments.expression)?);
+    let (session, source) = (
+        open(arguments.dialect, &arguments.bindings)?,
+        files::expression(&arguments.expression)?,
+    );
     let explained = session.and_then(|mut session| {
         let source = source?;
-        Ok((explanation::explain(&mut session, &source)?, session, source))
+        Ok((
+            explanation::explain(&mut session, &source)?,
+            session,
+            source,
+        ))
     });
     match (explained, arguments.format) {
         (Err(error), format) => return console.fail(format, &error),
@@ -170,7 +210,10 @@ pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, Fai
                 #[serde(skip_serializing_if = "Option::is_none")]
                 value: Option<Value>,
             }
-            let result = explanation.result.ok().and_then(|value| session.export(&source, &value).ok());
+            let result = explanation
+                .result
+                .ok()
+                .and_then(|value| session.export(&source, &value).ok());
             let mut fields = json!({
                 "grouping": explanation.grouping,
                 "tree": explanation.outline,
@@ -181,7 +224,10 @@ pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, Fai
             if let Some(result) = &result {
                 fields["type"] = result.type_name.into();
             }
-            console.json(&Document { explanation: fields, value: result.map(|result| result.value) })?;
+            console.json(&Document {
+                explanation: fields,
+                value: result.map(|result| result.value),
+            })?;
         }
     }
     Ok(Status::Success)
@@ -189,23 +235,44 @@ pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, Fai
 
 pub fn describe(explanation: &Explanation, session: &Session, source: &Source) -> String {
     let section = |title: &str, lines: Vec<String>| {
-        if lines.is_empty() { String::new() } else { format!("\n{title}:\n  {}\n", lines.join("\n  ")) }
+        if lines.is_empty() {
+            String::new()
+        } else {
+            format!("\n{title}:\n  {}\n", lines.join("\n  "))
+        }
     };
-    let mut reasons: Vec<String> = explanation.reasons.iter().map(|reason| reason.text.clone()).collect();
+    let mut reasons: Vec<String> = explanation
+        .reasons
+        .iter()
+        .map(|reason| reason.text.clone())
+        .collect();
     reasons.dedup();
-    let steps = explanation.steps.iter().map(|(step, value)| format!("{step}  →  {value}")).collect();
-    let ending =
-        match explanation.result.as_ref().map_err(Error::clone).and_then(|value| {
-            Ok((session.show(source, value)?, session.interpreter.semantics.type_of(value)))
+    let steps = explanation
+        .steps
+        .iter()
+        .map(|(step, value)| format!("{step}  →  {value}"))
+        .collect();
+    let ending = match explanation
+        .result
+        .as_ref()
+        .map_err(Error::clone)
+        .and_then(|value| {
+            Ok((
+                session.show(source, value)?,
+                session.interpreter.semantics.type_of(value),
+            ))
         }) {
-            Ok((shown, kind)) => format!("value: {shown} ({kind})"),
-            Err(error) => match error.first_error() {
-                Some(error) if error.0.code == Code::UnknownName => {
-                    format!("no value: {}; give it one with --set", error.message())
-                }
-                error => format!("no value: {}", error.map(|error| error.message()).unwrap_or_default()),
-            },
-        };
+        Ok((shown, kind)) => format!("value: {shown} ({kind})"),
+        Err(error) => match error.first_error() {
+            Some(error) if error.0.code == Code::UnknownName => {
+                format!("no value: {}; give it one with --set", error.message())
+            }
+            error => format!(
+                "no value: {}",
+                error.map(|error| error.message()).unwrap_or_default()
+            ),
+        },
+    };
     format!(
         "{}\n\n{}{}{}\n{ending}\n",
         explanation.grouping,

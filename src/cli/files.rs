@@ -23,7 +23,10 @@ pub fn is_stdin(path: &Path) -> bool {
 }
 
 pub fn shortened(path: &Path) -> &Path {
-    path.strip_prefix("./").ok().filter(|rest| !is_stdin(rest) && *rest != Path::new("")).unwrap_or(path)
+    path.strip_prefix("./")
+        .ok()
+        .filter(|rest| !is_stdin(rest) && *rest != Path::new(""))
+        .unwrap_or(path)
 }
 
 /// A path for people. A byte that is not UTF-8 is shown as `\xE9`, and no two paths share a name.
@@ -44,7 +47,11 @@ pub fn name_of(path: &Path) -> String {
 }
 
 pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
-    Failure::Message(format!("cannot read `{}`: {}", name_of(path), reason(error)))
+    Failure::Message(format!(
+        "cannot read `{}`: {}",
+        name_of(path),
+        reason(error)
+    ))
 }
 
 /// Up to one byte more than a source may have, which is enough to know that it has too many.
@@ -66,7 +73,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 
 pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
     let name = name_of(path);
-    Source::decode(&name, shortened(path), bytes).map_err(|error| Diagnostic::undecodable(&name, error))
+    Source::decode(&name, shortened(path), bytes)
+        .map_err(|error| Diagnostic::undecodable(&name, error))
 }
 
 /// The outer error is the tool's; the inner one is about the user's text.
@@ -79,24 +87,35 @@ pub fn expression(argument: &str) -> Result<Result<Source, Diagnostic>, Failure>
     if argument != "-" {
         return Ok(Ok(Source::new(EXPRESSION, argument)));
     }
-    Ok(read(Path::new(argument))?.map(|source| Source::new(STDIN, source.text().trim_end_matches('\n'))))
+    Ok(read(Path::new(argument))?
+        .map(|source| Source::new(STDIN, source.text().trim_end_matches('\n'))))
 }
 
-pub fn dialect_of(source: &Source, chosen: Option<Dialect>) -> Result<Result<Dialect, Diagnostic>, Failure> {
+pub fn dialect_of(
+    source: &Source,
+    chosen: Option<Dialect>,
+) -> Result<Result<Dialect, Diagnostic>, Failure> {
     let unknown = || {
         format!(
             "cannot tell the dialect of `{}`: give `-d DIALECT`, or add a `precedent: dialect=NAME` comment",
             source.name()
         )
     };
-    Ok(chosen.map(Ok).or_else(|| detect_dialect(source).transpose()).ok_or_else(unknown)?)
+    Ok(chosen
+        .map(Ok)
+        .or_else(|| detect_dialect(source).transpose())
+        .ok_or_else(unknown)?)
 }
 
 /// A netlist that only loads the block `section` of the library at `path`.
 pub fn library_block(path: &Path, section: &str) -> Result<Source, Failure> {
     File::open(path).map_err(|error| unreadable(path, &error))?;
     let shown = name_of(path).replace(['"', '\n', '\r'], "?");
-    Ok(Source::of_file(LIBRARY_OPTION, path, format!(".lib \"{shown}\" {section}")))
+    Ok(Source::of_file(
+        LIBRARY_OPTION,
+        path,
+        format!(".lib \"{shown}\" {section}"),
+    ))
 }
 
 /// Includes from the disk: beside the including file, or else in the working directory.
@@ -111,9 +130,12 @@ impl Disk {
         } else {
             from.path().parent().unwrap_or(Path::new("")).join(path)
         };
-        let (found, metadata) =
-            fs::metadata(&beside).map(|metadata| (beside, metadata)).or_else(|error| {
-                fs::metadata(path).map(|metadata| (path.into(), metadata)).map_err(|_| reason(&error))
+        let (found, metadata) = fs::metadata(&beside)
+            .map(|metadata| (beside, metadata))
+            .or_else(|error| {
+                fs::metadata(path)
+                    .map(|metadata| (path.into(), metadata))
+                    .map_err(|_| reason(&error))
             })?;
         if metadata.is_file() {
             Ok((found, metadata.len()))
@@ -136,8 +158,13 @@ impl Includes for Disk {
             .and_then(|file| read_limited(file.take(length), length))
             .map_err(|error| reason(&error))?;
         let short = tidy(&found);
-        let path = if fs::canonicalize(&short).is_ok_and(|same| same == identity) { &short } else { &found };
-        let source = Source::decode(&name_of(path), path, bytes).map_err(|error| error.to_string())?;
+        let path = if fs::canonicalize(&short).is_ok_and(|same| same == identity) {
+            &short
+        } else {
+            &found
+        };
+        let source =
+            Source::decode(&name_of(path), path, bytes).map_err(|error| error.to_string())?;
         Ok(cache().entry(identity).or_insert(source).clone())
     }
 
@@ -148,12 +175,13 @@ impl Includes for Disk {
 
 /// `a/b/../c` as `a/c`.
 fn tidy(path: &Path) -> PathBuf {
-    path.components().fold(PathBuf::new(), |mut tidy, component| {
-        match (component, tidy.components().next_back()) {
-            (Component::ParentDir, Some(Component::Normal(_))) => drop(tidy.pop()),
-            (Component::CurDir, _) => {}
-            _ => tidy.push(component),
-        }
-        tidy
-    })
+    path.components()
+        .fold(PathBuf::new(), |mut tidy, component| {
+            match (component, tidy.components().next_back()) {
+                (Component::ParentDir, Some(Component::Normal(_))) => drop(tidy.pop()),
+                (Component::CurDir, _) => {}
+                _ => tidy.push(component),
+            }
+            tidy
+        })
 }

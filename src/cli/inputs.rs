@@ -22,7 +22,11 @@ pub struct Input {
 
 impl Input {
     fn named(path: &Path) -> Self {
-        Self { path: path.to_owned(), is_doubtful: false, bytes: None }
+        Self {
+            path: path.to_owned(),
+            is_doubtful: false,
+            bytes: None,
+        }
     }
 }
 
@@ -39,7 +43,10 @@ pub fn gather(arguments: &Check, console: &mut Console) -> Result<Inputs, Failur
         if arguments.stdin_filename.is_some() {
             inputs.found.push(Input::named(stdin));
         } else if let Some(bytes) = piped_text(arguments, console)? {
-            inputs.found.push(Input { bytes: Some(bytes), ..Input::named(stdin) });
+            inputs.found.push(Input {
+                bytes: Some(bytes),
+                ..Input::named(stdin)
+            });
         } else {
             inputs.walk(Path::new("."), arguments.dialect, console);
         }
@@ -52,7 +59,10 @@ pub fn gather(arguments: &Check, console: &mut Console) -> Result<Inputs, Failur
         let before = inputs.found.len();
         inputs.walk(path, arguments.dialect, console);
         if inputs.found.len() == before && arguments.paths.len() > 1 {
-            console.remark(&format!("note: found nothing to check in `{}`", files::name_of(path)));
+            console.remark(&format!(
+                "note: found nothing to check in `{}`",
+                files::name_of(path)
+            ));
         }
     }
     inputs.drop_repeats(arguments);
@@ -67,12 +77,14 @@ fn piped_text(arguments: &Check, console: &mut Console) -> Result<Option<Vec<u8>
     // With `-d` a pipe is probably meant. Otherwise it may be one that the caller never closes.
     let is_awaited = arguments.dialect.is_some() && !is_stdin_a_socket();
     if !is_awaited && !stdin_answers() {
-        console.remark("note: nothing came on standard input, so the folder is checked; `-` waits for it");
+        console.remark(
+            "note: nothing came on standard input, so the folder is checked; `-` waits for it",
+        );
         return Ok(None);
     }
     let bytes = files::read_bytes(Path::new("-"))?;
-    let is_blank =
-        files::decode(Path::new("-"), bytes.clone()).is_ok_and(|text| text.text().trim().is_empty());
+    let is_blank = files::decode(Path::new("-"), bytes.clone())
+        .is_ok_and(|text| text.text().trim().is_empty());
     Ok((!is_blank).then_some(bytes))
 }
 
@@ -80,8 +92,8 @@ fn piped_text(arguments: &Check, console: &mut Console) -> Result<Option<Vec<u8>
 fn stdin_answers() -> bool {
     const PATIENCE: Duration = Duration::from_secs(2);
     let (sender, receiver) = mpsc::channel();
-    let waiter =
-        std::thread::Builder::new().spawn(move || sender.send(io::stdin().lock().fill_buf().is_ok()));
+    let waiter = std::thread::Builder::new()
+        .spawn(move || sender.send(io::stdin().lock().fill_buf().is_ok()));
     waiter.is_err() || receiver.recv_timeout(PATIENCE).is_ok()
 }
 
@@ -98,7 +110,10 @@ fn is_stdin_a_socket() -> bool {
 
 impl Inputs {
     fn walk(&mut self, folder: &Path, dialect: Option<Dialect>, console: &mut Console) {
-        for entry in ignore::WalkBuilder::new(folder).require_git(false).sort_by_file_path(Path::cmp).build()
+        for entry in ignore::WalkBuilder::new(folder)
+            .require_git(false)
+            .sort_by_file_path(Path::cmp)
+            .build()
         {
             let entry = match entry {
                 Ok(entry) => entry,
@@ -113,15 +128,24 @@ impl Inputs {
             }
             if entry.path_is_symlink() && path.is_dir() {
                 let name = files::name_of(path);
-                console.remark(&format!("note: `{name}` is a link to a folder; name it to have it checked"));
+                console.remark(&format!(
+                    "note: `{name}` is a link to a folder; name it to have it checked"
+                ));
                 continue;
             }
-            let Some(input) = claim(dialect, path) else { continue };
+            let Some(input) = claim(dialect, path) else {
+                continue;
+            };
             if entry.file_type().is_some_and(|kind| kind.is_file()) || path.is_file() {
                 self.found.push(input);
             } else if !input.is_doubtful {
-                let cause = if path.exists() { "it is not a regular file" } else { "it is a broken link" };
-                self.errors.push(format!("cannot read `{}`: {cause}", files::name_of(path)));
+                let cause = if path.exists() {
+                    "it is not a regular file"
+                } else {
+                    "it is a broken link"
+                };
+                self.errors
+                    .push(format!("cannot read `{}`: {cause}", files::name_of(path)));
             }
         }
     }
@@ -129,19 +153,37 @@ impl Inputs {
     /// A file is checked once under each name, but edited only once under all of them.
     fn drop_repeats(&mut self, arguments: &Check) {
         let mut seen = FxHashSet::default();
-        self.found.retain(|Input { path, is_doubtful, .. }| {
-            let is_edited = (arguments.fix || arguments.diff) && !files::is_stdin(path);
-            let real = if is_edited { path.canonicalize().ok() } else { None };
-            seen.insert((real.unwrap_or_else(|| files::shortened(path).to_owned()), *is_doubtful))
-        });
+        self.found.retain(
+            |Input {
+                 path, is_doubtful, ..
+             }| {
+                let is_edited = (arguments.fix || arguments.diff) && !files::is_stdin(path);
+                let real = if is_edited {
+                    path.canonicalize().ok()
+                } else {
+                    None
+                };
+                seen.insert((
+                    real.unwrap_or_else(|| files::shortened(path).to_owned()),
+                    *is_doubtful,
+                ))
+            },
+        );
     }
 }
 
 fn unlisted(folder: &Path, error: &ignore::Error) -> String {
     if let (ignore::Error::WithPath { path, .. }, Some(cause)) = (error, error.io_error()) {
-        return format!("cannot read `{}`: {}", files::name_of(path), reason(&cause.kind().into()));
+        return format!(
+            "cannot read `{}`: {}",
+            files::name_of(path),
+            reason(&cause.kind().into())
+        );
     }
-    format!("cannot read a part of `{}`: {error}", files::name_of(folder))
+    format!(
+        "cannot read a part of `{}`: {error}",
+        files::name_of(folder)
+    )
 }
 
 /// Whether a file in a folder is ours, to judge by its extension.
@@ -154,6 +196,10 @@ fn claim(chosen: Option<Dialect>, path: &Path) -> Option<Input> {
             .map(|dialect| dialect.language())
     };
     let is_own = candidates().any(|language| language.extensions.contains(&extension.as_str()));
-    let is_shared = candidates().any(|language| language.shared_extensions.contains(&extension.as_str()));
-    (is_own || is_shared).then(|| Input { is_doubtful: !is_own && chosen.is_none(), ..Input::named(path) })
+    let is_shared =
+        candidates().any(|language| language.shared_extensions.contains(&extension.as_str()));
+    (is_own || is_shared).then(|| Input {
+        is_doubtful: !is_own && chosen.is_none(),
+        ..Input::named(path)
+    })
 }

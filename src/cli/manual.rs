@@ -31,7 +31,9 @@ pub fn page(console: &mut Console) -> Result<Status, Failure> {
         part.render_options_section(&mut text)?;
         part.render_extra_section(&mut text)?;
         let heading = format!(".SH \"PRECEDENT {}\"", subcommand.get_name().to_uppercase());
-        let text = String::from_utf8_lossy(&text).replace(".SH EXTRA", ".PP").replace(".SH ", ".SS ");
+        let text = String::from_utf8_lossy(&text)
+            .replace(".SH EXTRA", ".PP")
+            .replace(".SH ", ".SS ");
         page += &text.replace(".SS DESCRIPTION", &heading);
     }
     console.write(page.as_bytes()).map(|()| Status::Success)

@@ -50,11 +50,13 @@ fn dispatch(command: Command, console: &mut Console) -> Result<Status, Failure> 
         Command::Translate(arguments) => translate::run(&arguments, console),
         Command::Table(arguments) => table::run(&arguments, console),
         Command::Rule(arguments) => rule::run(&arguments, console),
-        Command::Lsp(_) => Ok(match crate::lsp::serve(|| std::sync::Arc::new(files::Disk::default()))? {
-            crate::lsp::Ending::Orderly => Status::Success,
-            // The protocol asks for status 1 here.
-            crate::lsp::Ending::WithoutShutdown => Status::TextHasErrors,
-        }),
+        Command::Lsp(_) => Ok(
+            match crate::lsp::serve(|| std::sync::Arc::new(files::Disk::default()))? {
+                crate::lsp::Ending::Orderly => Status::Success,
+                // The protocol asks for status 1 here.
+                crate::lsp::Ending::WithoutShutdown => Status::TextHasErrors,
+            },
+        ),
         Command::Completions { shell } => manual::completions(shell, console),
         Command::Man => manual::page(console),
         Command::Operators(arguments) => reference::operators(&arguments, console),

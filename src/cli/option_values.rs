@@ -23,7 +23,8 @@ pub fn dialect() -> impl TypedValueParser<Value = Dialect> {
 }
 
 pub fn target() -> impl TypedValueParser<Value = Target> {
-    PossibleValuesParser::new(Target::all().map(Target::name)).try_map(|name| name.parse::<Target>())
+    PossibleValuesParser::new(Target::all().map(Target::name))
+        .try_map(|name| name.parse::<Target>())
 }
 
 /// A column's name may be in square brackets, and may then hold the separator.
@@ -33,19 +34,34 @@ fn split_name(text: &str, separator: char) -> Option<(String, &str)> {
         .and_then(|rest| rest.split_once(']'))
         .and_then(|(name, rest)| Some((name, rest.trim_start().strip_prefix(separator)?)));
     let (name, rest) = bracketed.or_else(|| {
-        if separator == ':' { text.rsplit_once(separator) } else { text.split_once(separator) }
+        if separator == ':' {
+            text.rsplit_once(separator)
+        } else {
+            text.split_once(separator)
+        }
     })?;
     (!name.trim().is_empty()).then(|| (name.trim().to_owned(), rest))
 }
 
 pub fn named(text: &str) -> Result<(String, String), &'static str> {
-    split_name(text, '=').map(|(name, rest)| (name, rest.to_owned())).ok_or("expected NAME=EXPR")
+    split_name(text, '=')
+        .map(|(name, rest)| (name, rest.to_owned()))
+        .ok_or("expected NAME=EXPR")
 }
 
 pub fn named_number(text: &str) -> Result<(String, Value), &'static str> {
     let (name, number) = split_name(text, '=').ok_or("expected NAME=NUMBER")?;
-    let real = number.trim().parse().ok().filter(|real: &f64| real.is_finite());
-    let value = number.trim().parse().ok().map(Value::Integer).or(real.map(Value::Real));
+    let real = number
+        .trim()
+        .parse()
+        .ok()
+        .filter(|real: &f64| real.is_finite());
+    let value = number
+        .trim()
+        .parse()
+        .ok()
+        .map(Value::Integer)
+        .or(real.map(Value::Real));
     Ok((name, value.ok_or("expected a plain number after `=`")?))
 }
 
@@ -65,7 +81,9 @@ pub fn typed_name(text: &str) -> Result<(String, VariableType), &'static str> {
 pub fn code(name: &str) -> Result<Code, String> {
     match Selection::codes(name)?[..] {
         [code] => Ok(code),
-        _ => Err(format!("`{name}` is a group of codes; `precedent rule` lists them")),
+        _ => Err(format!(
+            "`{name}` is a group of codes; `precedent rule` lists them"
+        )),
     }
 }
 

@@ -28,9 +28,14 @@ fn readings(dialect: Dialect, source: &Source) -> Vec<(Source, Mode)> {
     let mut readings = vec![(source.clone(), Mode::Expression)];
     if dialect.grammar().has_statements {
         let bare = source.text().trim_end().trim_end_matches(';');
-        let variants = [bare.to_owned(), format!("{bare};")].map(|text| Source::new(source.name(), text));
-        readings
-            .extend([source.clone()].into_iter().chain(variants).map(|variant| (variant, Mode::Statements)));
+        let variants =
+            [bare.to_owned(), format!("{bare};")].map(|text| Source::new(source.name(), text));
+        readings.extend(
+            [source.clone()]
+                .into_iter()
+                .chain(variants)
+                .map(|variant| (variant, Mode::Statements)),
+        );
     }
     readings
 }
@@ -41,8 +46,9 @@ fn interpret(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Error>
     let takes_any_words =
         dialect.language().elaborate.is_some() && !source.text().trim_start().starts_with('.');
     let mut failures = Vec::new();
-    for (source, mode) in
-        readings(dialect, source).into_iter().take(if takes_any_words { 1 } else { usize::MAX })
+    for (source, mode) in readings(dialect, source)
+        .into_iter()
+        .take(if takes_any_words { 1 } else { usize::MAX })
     {
         match dialect.grammar().parse(&source, mode).into_result() {
             Ok(_) => return Ok((source, mode)),
@@ -50,7 +56,11 @@ fn interpret(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Error>
         }
     }
     failures.truncate(2);
-    let reach = |error: &Error| error.first_error().map(|first| (is_cut_short(first), first.span().start));
+    let reach = |error: &Error| {
+        error
+            .first_error()
+            .map(|first| (is_cut_short(first), first.span().start))
+    };
     Err(failures
         .into_iter()
         .rev()
@@ -91,12 +101,18 @@ fn history_file() -> Option<PathBuf> {
 }
 
 pub fn run(mut session: Session, console: &mut Console) -> Result<Status, Failure> {
-    let broken = |error: ReadlineError| Failure::Message(format!("cannot read from the terminal: {error}"));
+    let broken =
+        |error: ReadlineError| Failure::Message(format!("cannot read from the terminal: {error}"));
     let mut editor = DefaultEditor::new().map_err(broken)?;
     let history = history_file();
     // History is a convenience, so a file that cannot be read or written is no reason to stop.
-    history.iter().for_each(|file| drop(editor.load_history(file)));
-    console.say(&format!("{}. Type :help for help, Ctrl-D to leave.\n", session.dialect.title()))?;
+    history
+        .iter()
+        .for_each(|file| drop(editor.load_history(file)));
+    console.say(&format!(
+        "{}. Type :help for help, Ctrl-D to leave.\n",
+        session.dialect.title()
+    ))?;
     console.write(session.take_output().as_bytes())?;
     loop {
         console.flush()?;
@@ -108,8 +124,13 @@ pub fn run(mut session: Session, console: &mut Console) -> Result<Status, Failur
             Err(error) => return Err(broken(error)),
         };
         drop(editor.add_history_entry(&entry));
-        history.iter().for_each(|file| drop(editor.append_history(file)));
-        let (word, rest) = entry.trim().split_once(char::is_whitespace).unwrap_or((entry.trim(), ""));
+        history
+            .iter()
+            .for_each(|file| drop(editor.append_history(file)));
+        let (word, rest) = entry
+            .trim()
+            .split_once(char::is_whitespace)
+            .unwrap_or((entry.trim(), ""));
         match word {
             ":quit" | ":q" => return Ok(Status::Success),
             ":help" => console.say(HELP)?,
@@ -138,7 +159,9 @@ pub fn run(mut session: Session, console: &mut Console) -> Result<Status, Failur
 
 fn read_entry(editor: &mut DefaultEditor, dialect: Dialect) -> rustyline::Result<String> {
     let first_error = |text: &str| {
-        interpret(dialect, &Source::new(NAME, text)).err().and_then(|error| error.first_error().cloned())
+        interpret(dialect, &Source::new(NAME, text))
+            .err()
+            .and_then(|error| error.first_error().cloned())
     };
     let is_unfinished = |text: &str| first_error(text).is_some_and(|error| is_cut_short(&error));
     let mut entry = editor.readline(&format!("{dialect}> "))?;
@@ -158,7 +181,11 @@ fn read_entry(editor: &mut DefaultEditor, dialect: Dialect) -> rustyline::Result
             })
         };
         entry = if can_go_on(&broken)
-            || dialect.check_config().comment_marks.iter().any(|mark| entry.contains(mark))
+            || dialect
+                .check_config()
+                .comment_marks
+                .iter()
+                .any(|mark| entry.contains(mark))
                 && first_error(&joined).is_some()
         {
             broken

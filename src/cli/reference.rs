@@ -14,8 +14,13 @@ fn code(text: &str) -> String {
 
 fn markdown_table(rows: &[Vec<String>]) -> String {
     let line = |row: &Vec<String>| format!("| {} |\n", row.join(" | "));
-    let Some((heading, body)) = rows.split_first() else { return String::new() };
-    line(heading) + &"|---".repeat(heading.len()) + "|\n" + &body.iter().map(line).collect::<String>()
+    let Some((heading, body)) = rows.split_first() else {
+        return String::new();
+    };
+    line(heading)
+        + &"|---".repeat(heading.len())
+        + "|\n"
+        + &body.iter().map(line).collect::<String>()
 }
 
 pub fn print_table(
@@ -26,7 +31,11 @@ pub fn print_table(
 ) -> Result<Status, Failure> {
     rows.insert(0, heading.iter().map(|&title| title.to_owned()).collect());
     console
-        .say(&if format == ReferenceFormat::Markdown { markdown_table(&rows) } else { columns(&rows) })
+        .say(&if format == ReferenceFormat::Markdown {
+            markdown_table(&rows)
+        } else {
+            columns(&rows)
+        })
         .map(|()| Status::Success)
 }
 
@@ -45,22 +54,35 @@ pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status,
             let operators = tier.operators.iter().map(|operator| json!({ "spellings": operator.spellings, "form": form(operator.op_kind), "meaning": operator.op_kind.description() }));
             json!({ "tier": table.number(level), "name": tier.name, "associativity": tier.associativity.name(), "operators": operators.collect::<Json>() })
         });
-        return console.json(&tiers.collect::<Json>()).map(|()| Status::Success);
+        return console
+            .json(&tiers.collect::<Json>())
+            .map(|()| Status::Success);
     }
     let quote = |spelling: &str| {
-        if arguments.format == ReferenceFormat::Markdown { code(spelling) } else { spelling.to_owned() }
+        if arguments.format == ReferenceFormat::Markdown {
+            code(spelling)
+        } else {
+            spelling.to_owned()
+        }
     };
     let rows = tiers().flat_map(|(level, tier)| {
-        tier.operators.iter().enumerate().map(move |(index, operator)| {
-            let first = |text: String| if index == 0 { text } else { String::new() };
-            let spellings: Vec<String> = operator.spellings.iter().map(|spelling| quote(spelling)).collect();
-            vec![
-                first(format!("{} {}", table.number(level), tier.name)),
-                first(tier.associativity.name().to_owned()),
-                spellings.join(" "),
-                operator.op_kind.description(),
-            ]
-        })
+        tier.operators
+            .iter()
+            .enumerate()
+            .map(move |(index, operator)| {
+                let first = |text: String| if index == 0 { text } else { String::new() };
+                let spellings: Vec<String> = operator
+                    .spellings
+                    .iter()
+                    .map(|spelling| quote(spelling))
+                    .collect();
+                vec![
+                    first(format!("{} {}", table.number(level), tier.name)),
+                    first(tier.associativity.name().to_owned()),
+                    spellings.join(" "),
+                    operator.op_kind.description(),
+                ]
+            })
     });
     print_table(
         arguments.format,
@@ -87,7 +109,9 @@ pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status,
         let rows = builtins.iter().map(
             |builtin| json!({ "name": builtin.name, "arguments": arguments_of(builtin), "doc": builtin.doc }),
         );
-        return console.json(&rows.collect::<Json>()).map(|()| Status::Success);
+        return console
+            .json(&rows.collect::<Json>())
+            .map(|()| Status::Success);
     }
     let name = |builtin: &Builtin| {
         if arguments.format == ReferenceFormat::Markdown {
@@ -96,7 +120,13 @@ pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status,
             builtin.name.to_owned()
         }
     };
-    let rows =
-        builtins.iter().map(|builtin| vec![name(builtin), arguments_of(builtin), builtin.doc.to_owned()]);
-    print_table(arguments.format, &["Name", "Arguments", "Meaning"], rows.collect(), console)
+    let rows = builtins
+        .iter()
+        .map(|builtin| vec![name(builtin), arguments_of(builtin), builtin.doc.to_owned()]);
+    print_table(
+        arguments.format,
+        &["Name", "Arguments", "Meaning"],
+        rows.collect(),
+        console,
+    )
 }

@@ -12,7 +12,9 @@ pub fn run(arguments: &arguments::Rule, console: &mut Console) -> Result<Status,
     match (chosen, arguments.format) {
         (Some(rule), ReferenceFormat::Json) => console.json(&document(rule))?,
         (Some(rule), _) => console.say(&describe(rule))?,
-        (None, ReferenceFormat::Json) => console.json(&rulebook::all().map(document).collect::<Json>())?,
+        (None, ReferenceFormat::Json) => {
+            console.json(&rulebook::all().map(document).collect::<Json>())?
+        }
         (None, format) => {
             let row = |Rule { code, .. }: &Rule| {
                 let name = if format == ReferenceFormat::Markdown {
@@ -20,7 +22,12 @@ pub fn run(arguments: &arguments::Rule, console: &mut Console) -> Result<Status,
                 } else {
                     code.name().to_owned()
                 };
-                vec![name, code.category().name().to_owned(), level(*code), code.summary().to_owned()]
+                vec![
+                    name,
+                    code.category().name().to_owned(),
+                    level(*code),
+                    code.summary().to_owned(),
+                ]
             };
             return print_table(
                 format,
@@ -34,7 +41,15 @@ pub fn run(arguments: &arguments::Rule, console: &mut Console) -> Result<Status,
 }
 
 fn level(code: crate::diagnostics::Code) -> String {
-    format!("{}{}", code.severity().name(), if code.is_on_by_default() { "" } else { ", off by default" })
+    format!(
+        "{}{}",
+        code.severity().name(),
+        if code.is_on_by_default() {
+            ""
+        } else {
+            ", off by default"
+        }
+    )
 }
 
 fn document(rule: &Rule) -> Json {
@@ -52,8 +67,16 @@ fn document(rule: &Rule) -> Json {
 }
 
 fn describe(rule: &Rule) -> String {
-    let indented = |text: &str| text.lines().map(|line| format!("    {line}\n")).collect::<String>();
-    let times = if rule.repeats > 1 { format!(", {} times over", rule.repeats) } else { String::new() };
+    let indented = |text: &str| {
+        text.lines()
+            .map(|line| format!("    {line}\n"))
+            .collect::<String>()
+    };
+    let times = if rule.repeats > 1 {
+        format!(", {} times over", rule.repeats)
+    } else {
+        String::new()
+    };
     format!(
         "{} ({}, {})\n\n{}.\n{}\n\nWrong{times}:\n{}\nRight:\n{}\nBoth as input to `precedent {}`.\n",
         rule.code.name(),

@@ -19,7 +19,9 @@ use crate::syntax::{Mode, NodeKind};
 
 pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
     let identified = match files::read(&arguments.file)? {
-        Ok(source) => files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect)),
+        Ok(source) => {
+            files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect))
+        }
         Err(refusal) => Err(refusal),
     };
     let (source, dialect) = match identified {
@@ -44,9 +46,11 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
         (Some(elaborate), None) => {
             list_parameters(&mut session, &source, elaborate, arguments.format, console)
         }
-        (None, Some(_)) => {
-            Err("`--lib` chooses a block of a netlist library, and this is no netlist".to_owned().into())
-        }
+        (None, Some(_)) => Err(
+            "`--lib` chooses a block of a netlist library, and this is no netlist"
+                .to_owned()
+                .into(),
+        ),
         (None, None) => run_program(&mut session, &source, arguments.format, console),
     }
 }
@@ -60,11 +64,15 @@ fn run_program(
     if format == Format::Human {
         console.write(session.take_output().as_bytes())?;
         console.flush()?;
-        session.interpreter.output = Output::Stream(Box::new(Guarded::new(BufWriter::new(io::stdout()))));
+        session.interpreter.output =
+            Output::Stream(Box::new(Guarded::new(BufWriter::new(io::stdout()))));
     }
     let failure = session.load(source).err();
     if let Output::Stream(stream) = &mut session.interpreter.output {
-        session.output_error.take().map_or_else(|| stream.flush(), Err)?;
+        session
+            .output_error
+            .take()
+            .map_or_else(|| stream.flush(), Err)?;
     }
     let mut all = std::mem::take(&mut session.interpreter.survived);
     all.extend(failure.iter().flat_map(Error::diagnostics).cloned());
@@ -73,7 +81,8 @@ fn run_program(
     if format == Format::Human {
         return console.warn(&all).map(|()| status);
     }
-    let mut document = json!({ "output": session.take_output(), "diagnostics": diagnostics::json(&all) });
+    let mut document =
+        json!({ "output": session.take_output(), "diagnostics": diagnostics::json(&all) });
     if status != Status::Success {
         document["error"] = failure.map_or("eval", |error| error.kind().name()).into();
     }
@@ -97,16 +106,19 @@ fn list_parameters(
         .iter()
         .filter_map(|parameter| parameter.value.as_ref().err()?.place())
         .filter(|error| error.0.code != Code::SimulationOnly);
-    let mut all: Vec<Diagnostic> =
-        errors.filter(|error| seen.insert((error.source().name(), error.span()))).cloned().collect();
+    let mut all: Vec<Diagnostic> = errors
+        .filter(|error| seen.insert((error.source().name(), error.span())))
+        .cloned()
+        .collect();
     all.append(&mut session.interpreter.survived);
     diagnostics::cap(&mut all);
     let status = Status::of(&all, false);
     if format == Format::Json {
         let mut document = json!({ "parameters": listed.iter().map(parameter_json).collect::<Json>(), "diagnostics": diagnostics::json(&all) });
         if status != Status::Success {
-            let is_syntax =
-                all.iter().any(|found| found.is_error() && found.category() == diagnostics::Category::Syntax);
+            let is_syntax = all
+                .iter()
+                .any(|found| found.is_error() && found.category() == diagnostics::Category::Syntax);
             document["error"] = if is_syntax { "syntax" } else { "eval" }.into();
         }
         return console.json(&document).map(|()| status);
@@ -114,12 +126,21 @@ fn list_parameters(
     let row = |parameter: &Parameter| {
         let value = match &parameter.value {
             Ok(value) => {
-                format!("= {}", eval::show(session.interpreter.semantics, value).unwrap_or_default())
+                format!(
+                    "= {}",
+                    eval::show(session.interpreter.semantics, value).unwrap_or_default()
+                )
             }
-            Err(why) if why.code() == Code::SimulationOnly => format!("has no value: {}", why.message()),
+            Err(why) if why.code() == Code::SimulationOnly => {
+                format!("has no value: {}", why.message())
+            }
             Err(_) => "has an error".to_owned(),
         };
-        vec![parameter.name.clone(), value, format!("{}:{}", parameter.file, parameter.position.line)]
+        vec![
+            parameter.name.clone(),
+            value,
+            format!("{}:{}", parameter.file, parameter.position.line),
+        ]
     };
     console.say(&columns(&listed.iter().map(row).collect::<Vec<_>>()))?;
     console.warn(&all)?;
@@ -132,7 +153,8 @@ fn parameter_json(parameter: &Parameter) -> Json {
     match &parameter.value {
         Ok(value) => object["value"] = json!(value.single().map(Value::of_scalar)),
         Err(why) => {
-            (object["value"], object["reason"]) = (Json::Null, crate::source::excerpt(why.message()).into())
+            (object["value"], object["reason"]) =
+                (Json::Null, crate::source::excerpt(why.message()).into())
         }
     }
     object["expression"] = json!(parameter.expression);
@@ -147,9 +169,13 @@ fn remark_on_blocks(session: &Session, source: &Source, listed: usize, console: 
     let tree = session.dialect.grammar().parse(source, Mode::File).tree;
     let blocks: Vec<&str> = tree
         .ids()
-        .filter_map(
-            |node| if let NodeKind::Section { name, .. } = tree.kind(node) { tree.name(name) } else { None },
-        )
+        .filter_map(|node| {
+            if let NodeKind::Section { name, .. } = tree.kind(node) {
+                tree.name(name)
+            } else {
+                None
+            }
+        })
         .take(12)
         .collect();
     match (blocks.as_slice(), listed) {

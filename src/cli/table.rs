@@ -15,7 +15,11 @@ use super::output_file::{OutputFile, identity};
 use crate::table::{self, Formulas, Settings, Summary};
 
 pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> {
-    let formulas = match Formulas::parse(arguments.dialect, &arguments.derive, arguments.filter.as_deref()) {
+    let formulas = match Formulas::parse(
+        arguments.dialect,
+        &arguments.derive,
+        arguments.filter.as_deref(),
+    ) {
         Ok(formulas) => formulas,
         Err(error) => return console.fail(Format::Human, &error),
     };
@@ -23,7 +27,10 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         return Err("name a CSV file, or pipe one in".to_owned().into());
     }
     console.warn(&formulas.warnings())?;
-    let output = arguments.output.as_deref().filter(|path| !files::is_stdin(path));
+    let output = arguments
+        .output
+        .as_deref()
+        .filter(|path| !files::is_stdin(path));
     let mut settings = Settings {
         name: files::name_of(&arguments.data),
         delimiter: arguments.delimiter,
@@ -39,7 +46,10 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         step_budget: arguments.max_steps,
         row_count: None,
     };
-    match (apply(&formulas, &mut settings, &arguments.data, output), output) {
+    match (
+        apply(&formulas, &mut settings, &arguments.data, output),
+        output,
+    ) {
         (Ok(Summary { notes }), _) => {
             for note in notes {
                 console.remark(&format!("note: {note}"));
@@ -48,8 +58,15 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
         }
         (Err(table::Failure::Text(error)), _) => console.fail(Format::Human, &error),
         (Err(table::Failure::Read(error)), _) => Err(files::unreadable(&arguments.data, &error)),
-        (Err(table::Failure::Write(error)), Some(path)) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write `{}`: {}", files::name_of(path), reason(&error)).into())
+        (Err(table::Failure::Write(error)), Some(path))
+            if error.kind() != io::ErrorKind::BrokenPipe =>
+        {
+            Err(format!(
+                "cannot write `{}`: {}",
+                files::name_of(path),
+                reason(&error)
+            )
+            .into())
         }
         (Err(table::Failure::Write(error)), _) => Err(error.into()),
     }
@@ -62,44 +79,67 @@ fn apply(
     output: Option<&Path>,
 ) -> Result<Summary, table::Failure> {
     use table::Failure::{Read as Unreadable, Write as Unwritable};
-    let file = (!files::is_stdin(data)).then(|| File::open(data)).transpose().map_err(Unreadable)?;
+    let file = (!files::is_stdin(data))
+        .then(|| File::open(data))
+        .transpose()
+        .map_err(Unreadable)?;
     let length = file
         .as_ref()
         .and_then(|file| file.metadata().ok())
         .filter(std::fs::Metadata::is_file)
         .map(|metadata| metadata.len());
-    let output = output.map(OutputFile::create).transpose().map_err(Unwritable)?;
+    let output = output
+        .map(OutputFile::create)
+        .transpose()
+        .map_err(Unwritable)?;
     if is_same_file(file.as_ref(), output.as_ref()) {
         if !matches!(output, Some(OutputFile::Replacement(_))) {
-            let message = "it is the table that is being read; to replace that, give its name to `-o`";
+            let message =
+                "it is the table that is being read; to replace that, give its name to `-o`";
             return Err(Unwritable(io::Error::other(message)));
         }
         settings.keeps_form = true;
     }
-    let mut input: Box<dyn Read> =
-        file.map_or_else(|| Box::new(io::stdin()) as Box<dyn Read>, |file| Box::new(file));
+    let mut input: Box<dyn Read> = file.map_or_else(
+        || Box::new(io::stdin()) as Box<dyn Read>,
+        |file| Box::new(file),
+    );
     if formulas.counts_rows() {
         // A pipe can be read only once, so the rows are counted in a copy.
         let mut copy = tempfile::tempfile().map_err(Unreadable)?;
-        io::copy(&mut input, &mut copy).and_then(|_| copy.rewind()).map_err(Unreadable)?;
+        io::copy(&mut input, &mut copy)
+            .and_then(|_| copy.rewind())
+            .map_err(Unreadable)?;
         settings.row_count = Some(table::count_rows(formulas, settings, &copy)?);
         copy.rewind().map_err(Unreadable)?;
         input = Box::new(copy);
     }
-    let shows_progress = io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal());
+    let shows_progress =
+        io::stderr().is_terminal() && (output.is_some() || !io::stdout().is_terminal());
     let input = Progress::new(input, length, shows_progress);
     let Some(mut output) = output else {
-        return table::run(formulas, settings, input, &mut Guarded::new(io::stdout().lock()));
+        return table::run(
+            formulas,
+            settings,
+            input,
+            &mut Guarded::new(io::stdout().lock()),
+        );
     };
     // This closes the input, which Windows may otherwise refuse to replace.
     let summary = table::run(formulas, settings, input, &mut output)?;
-    let committed = if settings.keeps_form { output.commit_edit() } else { output.commit() };
+    let committed = if settings.keeps_form {
+        output.commit_edit()
+    } else {
+        output.commit()
+    };
     committed.map(|()| summary).map_err(Unwritable)
 }
 
 /// Whether both are one regular file. `None` is the standard stream.
 fn is_same_file(input: Option<&File>, output: Option<&OutputFile>) -> bool {
-    let handle = input.map_or_else(Handle::stdin, |file| file.try_clone().and_then(Handle::from_file));
+    let handle = input.map_or_else(Handle::stdin, |file| {
+        file.try_clone().and_then(Handle::from_file)
+    });
     identity(handle).is_some_and(|input| match output {
         Some(output) => output.is(&input),
         None => Handle::stdout().is_ok_and(|output| output == input),
@@ -121,17 +161,29 @@ impl<R> Progress<R> {
             "{spinner} {bytes} read"
         };
         let bar = ProgressBar::with_draw_target(length, ProgressDrawTarget::hidden());
-        ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
-        Self { inner, bar, appears: is_shown.then(|| Instant::now() + Duration::from_millis(500)) }
+        ProgressStyle::with_template(template)
+            .into_iter()
+            .for_each(|style| bar.set_style(style));
+        Self {
+            inner,
+            bar,
+            appears: is_shown.then(|| Instant::now() + Duration::from_millis(500)),
+        }
     }
 }
 
 impl<R: Read> Read for Progress<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.appears.take_if(|moment| *moment <= Instant::now()).is_some() {
+        if self
+            .appears
+            .take_if(|moment| *moment <= Instant::now())
+            .is_some()
+        {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        self.inner.read(buffer).inspect(|&length| self.bar.inc(length as u64))
+        self.inner
+            .read(buffer)
+            .inspect(|&length| self.bar.inc(length as u64))
     }
 }
 

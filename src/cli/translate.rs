@@ -17,22 +17,32 @@ pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, Failu
         Ok(translation) => translation,
         Err(error) => return console.fail(arguments.format, &error),
     };
-    let Translation { text, prelude, renamed, diagnostics } = &translation;
+    let Translation {
+        text,
+        prelude,
+        renamed,
+        diagnostics,
+    } = &translation;
     if arguments.format == Format::Json {
-        let mut document =
-            json!({ "text": text, "prelude": prelude, "diagnostics": diagnostics::json(diagnostics) });
+        let mut document = json!({ "text": text, "prelude": prelude, "diagnostics": diagnostics::json(diagnostics) });
         if !renamed.is_empty() {
-            document["renamed"] =
-                renamed.iter().map(|(old, new)| (old.as_str(), new.as_str())).collect::<Json>();
+            document["renamed"] = renamed
+                .iter()
+                .map(|(old, new)| (old.as_str(), new.as_str()))
+                .collect::<Json>();
         }
         console.json(&document)?;
     } else {
         console.write(format!("{prelude}{text}\n").as_bytes())?;
         // A note is about inputs that may never come, so one line is enough for it.
-        let (notes, warnings): (Vec<_>, Vec<_>) =
-            diagnostics.iter().cloned().partition(|diagnostic| diagnostic.severity() == Severity::Note);
+        let (notes, warnings): (Vec<_>, Vec<_>) = diagnostics
+            .iter()
+            .cloned()
+            .partition(|diagnostic| diagnostic.severity() == Severity::Note);
         console.warn(&warnings)?;
-        notes.iter().for_each(|note| console.remark(&format!("note[{}]: {}", note.code(), note.message())));
+        notes
+            .iter()
+            .for_each(|note| console.remark(&format!("note[{}]: {}", note.code(), note.message())));
     }
     Ok(Status::of(diagnostics, arguments.deny_warnings))
 }
@@ -41,12 +51,25 @@ fn translate(arguments: &Translate) -> Result<Result<Translation, Error>, Failur
     let options = arguments
         .variables
         .iter()
-        .fold(TranslateOptions::default(), |options, (name, kind)| options.variable(name, *kind));
-    let options = if arguments.exact { options.exact() } else { options };
-    let (from, to, path) = (arguments.from, arguments.to, Path::new(&arguments.expression));
+        .fold(TranslateOptions::default(), |options, (name, kind)| {
+            options.variable(name, *kind)
+        });
+    let options = if arguments.exact {
+        options.exact()
+    } else {
+        options
+    };
+    let (from, to, path) = (
+        arguments.from,
+        arguments.to,
+        Path::new(&arguments.expression),
+    );
     let has_netlists = from.language().elaborate.is_some();
     let names_netlist = has_netlists
-        && path.extension().and_then(|extension| Dialect::from_extension(extension.to_str()?)) == Some(from)
+        && path
+            .extension()
+            .and_then(|extension| Dialect::from_extension(extension.to_str()?))
+            == Some(from)
         && path.is_file();
     if arguments.lines {
         return Ok(files::read(path)?

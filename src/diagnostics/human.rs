@@ -17,7 +17,10 @@ const WINDOW_MARGIN: u32 = 40;
 
 /// `text` with every character that could steer a terminal replaced by a visible one.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if text.chars().all(|character| harmless(character) == character) {
+    if text
+        .chars()
+        .all(|character| harmless(character) == character)
+    {
         return Cow::Borrowed(text);
     }
     Cow::Owned(text.chars().map(harmless).collect())
@@ -57,16 +60,30 @@ pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
     if diagnostic.source().text().is_empty() {
         return render_short(diagnostic);
     }
-    let labels: Vec<&Label> = [&details.primary].into_iter().chain(&details.secondary).collect();
+    let labels: Vec<&Label> = [&details.primary]
+        .into_iter()
+        .chain(&details.secondary)
+        .collect();
     let mut excerpts = Excerpts(Vec::new());
     let drawn_labels = labels.iter().enumerate().map(|(index, label)| {
         let file = excerpts.file_for(&label.source, &labels);
-        let style = if index == 0 { drawn::LabelStyle::Primary } else { drawn::LabelStyle::Secondary };
-        let range = excerpts.0[file].offset(label.span.start)..excerpts.0[file].offset(label.span.end);
+        let style = if index == 0 {
+            drawn::LabelStyle::Primary
+        } else {
+            drawn::LabelStyle::Secondary
+        };
+        let range =
+            excerpts.0[file].offset(label.span.start)..excerpts.0[file].offset(label.span.end);
         drawn::Label::new(style, file, range).with_message(one_line(&label.text))
     });
-    let notes = details.notes.iter().map(|note| format!("note: {}", visible(note)));
-    let help = details.help.iter().map(|help| format!("help: {}", visible(help)));
+    let notes = details
+        .notes
+        .iter()
+        .map(|note| format!("note: {}", visible(note)));
+    let help = details
+        .help
+        .iter()
+        .map(|help| format!("help: {}", visible(help)));
     let severity = match details.severity {
         Severity::Error => drawn::Severity::Error,
         Severity::Warning => drawn::Severity::Warning,
@@ -79,7 +96,11 @@ pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
         .with_notes(notes.chain(help).collect());
 
     excerpts.0[0].headline = Some(diagnostic.span().start);
-    let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
+    let mut buffer = if colour {
+        Buffer::ansi()
+    } else {
+        Buffer::no_color()
+    };
     match term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpts, &picture) {
         Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
         Err(_) => render_short(diagnostic),
@@ -102,7 +123,10 @@ impl Excerpt {
     fn new(source: &Source, spans: impl Iterator<Item = Span>) -> Self {
         let mut points_by_line = BTreeMap::<usize, Vec<u32>>::new();
         for point in spans.flat_map(|span| [span.start, span.end]) {
-            points_by_line.entry(source.line_index(point)).or_default().push(point);
+            points_by_line
+                .entry(source.line_index(point))
+                .or_default()
+                .push(point);
         }
         // codespan shows a lone line between two labelled ones, so it must exist here too.
         for line in points_by_line.keys().copied().collect::<Vec<_>>() {
@@ -141,7 +165,11 @@ impl Excerpt {
 
     fn push_line(&mut self, index: usize, points: &[u32]) {
         let line = self.source.line_span(index);
-        let margin = if line.end - line.start > LONG_LINE { WINDOW_MARGIN } else { LONG_LINE };
+        let margin = if line.end - line.start > LONG_LINE {
+            WINDOW_MARGIN
+        } else {
+            LONG_LINE
+        };
         let start = self.text.len();
         let mut from = line.start;
         for &point in points {
@@ -162,9 +190,12 @@ impl Excerpt {
             self.text.push_str(&visible(text));
             return;
         }
-        self.text.push_str(&visible(&text[..text.floor_char_boundary(head as usize)]));
+        self.text
+            .push_str(&visible(&text[..text.floor_char_boundary(head as usize)]));
         self.text.push('…');
-        self.text.push_str(&visible(&text[text.ceil_char_boundary(text.len() - tail as usize)..]));
+        self.text.push_str(&visible(
+            &text[text.ceil_char_boundary(text.len() - tail as usize)..],
+        ));
     }
 
     fn offset(&self, in_source: u32) -> usize {
@@ -172,7 +203,10 @@ impl Excerpt {
     }
 
     fn line(&self, index: usize) -> Result<&(usize, Range<usize>), Error> {
-        self.lines.get(index).ok_or(Error::LineTooLarge { given: index, max: self.lines.len() })
+        self.lines.get(index).ok_or(Error::LineTooLarge {
+            given: index,
+            max: self.lines.len(),
+        })
     }
 }
 
@@ -180,11 +214,15 @@ struct Excerpts(Vec<Excerpt>);
 
 impl Excerpts {
     fn file_for(&mut self, source: &Source, labels: &[&Label]) -> usize {
-        self.0.iter().position(|excerpt| excerpt.source.is(source)).unwrap_or_else(|| {
-            let own = labels.iter().filter(|label| label.source.is(source));
-            self.0.push(Excerpt::new(source, own.map(|label| label.span)));
-            self.0.len() - 1
-        })
+        self.0
+            .iter()
+            .position(|excerpt| excerpt.source.is(source))
+            .unwrap_or_else(|| {
+                let own = labels.iter().filter(|label| label.source.is(source));
+                self.0
+                    .push(Excerpt::new(source, own.map(|label| label.span)));
+                self.0.len() - 1
+            })
     }
 
     fn get(&self, file: usize) -> Result<&Excerpt, Error> {
@@ -207,7 +245,9 @@ impl<'a> Files<'a> for Excerpts {
 
     fn line_index(&'a self, file: usize, offset: usize) -> Result<usize, Error> {
         let lines = &self.get(file)?.lines;
-        Ok(lines.partition_point(|(_, range)| range.start <= offset).saturating_sub(1))
+        Ok(lines
+            .partition_point(|(_, range)| range.start <= offset)
+            .saturating_sub(1))
     }
 
     fn line_number(&'a self, file: usize, index: usize) -> Result<usize, Error> {

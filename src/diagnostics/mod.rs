@@ -52,7 +52,10 @@ pub struct Edit {
 
 impl Edit {
     pub fn replace(span: Span, text: impl Into<String>) -> Self {
-        Self { span, text: text.into() }
+        Self {
+            span,
+            text: text.into(),
+        }
     }
 
     pub fn insert(offset: u32, text: impl Into<String>) -> Self {
@@ -137,7 +140,11 @@ impl Diagnostic {
             code,
             severity: code.severity(),
             message: message.into(),
-            primary: Label { source: source.clone(), span: source.clamp(span), text: String::new() },
+            primary: Label {
+                source: source.clone(),
+                span: source.clamp(span),
+                text: String::new(),
+            },
             secondary: Vec::new(),
             notes: Vec::new(),
             help: None,
@@ -151,7 +158,12 @@ impl Diagnostic {
             DecodeError::Binary => Code::BinaryFile,
             DecodeError::TooLarge => Code::InputLimit,
         };
-        Self::new(code, &Source::new(name, ""), Span::default(), error.to_string())
+        Self::new(
+            code,
+            &Source::new(name, ""),
+            Span::default(),
+            error.to_string(),
+        )
     }
 
     pub(crate) fn span(&self) -> Span {
@@ -177,8 +189,17 @@ impl Diagnostic {
         self.with_secondary_in(&source, span, text)
     }
 
-    pub(crate) fn with_secondary_in(mut self, source: &Source, span: Span, text: impl Into<String>) -> Self {
-        let label = Label { source: source.clone(), span: source.clamp(span), text: text.into() };
+    pub(crate) fn with_secondary_in(
+        mut self,
+        source: &Source,
+        span: Span,
+        text: impl Into<String>,
+    ) -> Self {
+        let label = Label {
+            source: source.clone(),
+            span: source.clamp(span),
+            text: text.into(),
+        };
         self.0.secondary.push(label);
         self
     }
@@ -194,20 +215,32 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Self {
-        self.0.fix = Some(Fix { title: title.into(), edits });
+        self.0.fix = Some(Fix {
+            title: title.into(),
+            edits,
+        });
         self
     }
 
     /// Offers `edits` as the likely intent, with `help` describing them.
     pub(crate) fn with_suggestion(mut self, help: impl Into<String>, edits: Vec<Edit>) -> Self {
         let title = help.into();
-        self.0.suggestion = Some(Fix { title: title.clone(), edits });
+        self.0.suggestion = Some(Fix {
+            title: title.clone(),
+            edits,
+        });
         self.with_help(title)
     }
 
     /// Offers the known name nearest to the one under the primary label.
-    pub(crate) fn with_nearest_name<'n>(self, name: &str, known: impl IntoIterator<Item = &'n str>) -> Self {
-        let Some(nearest) = nearest(name, known) else { return self };
+    pub(crate) fn with_nearest_name<'n>(
+        self,
+        name: &str,
+        known: impl IntoIterator<Item = &'n str>,
+    ) -> Self {
+        let Some(nearest) = nearest(name, known) else {
+            return self;
+        };
         let help = format!("did you mean `{nearest}`?");
         if self.source().slice(self.span()) != name {
             return self.with_help(help);
@@ -238,7 +271,10 @@ pub fn cap(diagnostics: &mut Vec<Diagnostic>) {
     let first_cut = diagnostics[limits::DIAGNOSTICS].clone();
     diagnostics.truncate(limits::DIAGNOSTICS);
     diagnostics.sort_by_key(Diagnostic::span);
-    let message = format!("only {} diagnostics are shown for one file", limits::DIAGNOSTICS);
+    let message = format!(
+        "only {} diagnostics are shown for one file",
+        limits::DIAGNOSTICS
+    );
     let (source, span) = (first_cut.source(), first_cut.span());
     diagnostics.push(
         Diagnostic::new(Code::TooManyDiagnostics, source, span, message)

@@ -73,7 +73,13 @@ fn message_with_help(diagnostic: &Diagnostic) -> String {
 /// One workflow command, which GitHub shows as an annotation.
 pub fn github(diagnostic: &Diagnostic) -> String {
     let data = |text: &str| {
-        visible(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+        visible(
+            &text
+                .replace('%', "%25")
+                .replace('\r', "%0D")
+                .replace('\n', "%0A"),
+        )
+        .into_owned()
     };
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.severity() {
@@ -96,8 +102,12 @@ pub fn github(diagnostic: &Diagnostic) -> String {
 
 fn sarif_artifact(source: &Source) -> Json {
     use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-    const RESERVED: &AsciiSet =
-        &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_')
+        .remove(b'~');
     let path = source.name().replace(std::path::MAIN_SEPARATOR, "/");
     let scheme = if path.starts_with('/') { "file://" } else { "" };
     json!({ "uri": format!("{scheme}{}", utf8_percent_encode(&path, RESERVED)) })
@@ -117,7 +127,12 @@ fn sarif_region(source: &Source, span: Span) -> Json {
 fn sarif_message(text: &str) -> Json {
     let unbraced = text.replace('{', "{{").replace('}', "}}");
     let looks_linked = text.contains("](");
-    let escaped = || unbraced.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
+    let escaped = || {
+        unbraced
+            .replace('\\', "\\\\")
+            .replace('[', "\\[")
+            .replace(']', "\\]")
+    };
     json!({ "text": if looks_linked { escaped() } else { unbraced.clone() } })
 }
 
@@ -150,7 +165,10 @@ fn sarif_result(diagnostic: &Diagnostic) -> Json {
 
 /// A SARIF 2.1.0 log with one run.
 pub fn sarif(diagnostics: &[Diagnostic]) -> Json {
-    let codes: BTreeSet<_> = diagnostics.iter().map(|diagnostic| diagnostic.0.code).collect();
+    let codes: BTreeSet<_> = diagnostics
+        .iter()
+        .map(|diagnostic| diagnostic.0.code)
+        .collect();
     let rules = codes.iter().map(|code| {
         json!({
             "id": code.name(),

@@ -79,7 +79,11 @@ impl Dialect {
     /// The dialect that a file's extension implies.
     pub fn from_extension(extension: &str) -> Option<Self> {
         let has = |dialect: &Self| {
-            dialect.language().extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
+            dialect
+                .language()
+                .extensions
+                .iter()
+                .any(|own| own.eq_ignore_ascii_case(extension))
         };
         Self::ALL.iter().copied().find(has)
     }
@@ -113,7 +117,10 @@ pub struct UnknownName(pub(crate) String);
 
 impl UnknownName {
     pub(crate) fn among(name: &str, noun: &str, known: &[&str]) -> Self {
-        Self(format!("`{name}` is not a {noun}; they are {}", list(known, "and")))
+        Self(format!(
+            "`{name}` is not a {noun}; they are {}",
+            list(known, "and")
+        ))
     }
 }
 
@@ -129,12 +136,18 @@ impl FromStr for Dialect {
     type Err = UnknownName;
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
-        let found = Self::ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name));
+        let found = Self::ALL
+            .iter()
+            .copied()
+            .find(|dialect| dialect.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| {
             UnknownName::among(
                 name,
                 "dialect",
-                &Self::ALL.iter().map(|dialect| dialect.name()).collect::<Vec<_>>(),
+                &Self::ALL
+                    .iter()
+                    .map(|dialect| dialect.name())
+                    .collect::<Vec<_>>(),
             )
         })
     }

@@ -26,8 +26,14 @@ pub fn fold<'s>(
     items: impl IntoIterator<Item = &'s Scalar>,
 ) -> Result<Option<Scalar>, RuntimeError> {
     let mut items = items.into_iter();
-    let Some(first) = items.next() else { return Ok(None) };
-    items.try_fold(first.clone(), |total, item| arithmetic::binary(semantics, op, &total, item)).map(Some)
+    let Some(first) = items.next() else {
+        return Ok(None);
+    };
+    items
+        .try_fold(first.clone(), |total, item| {
+            arithmetic::binary(semantics, op, &total, item)
+        })
+        .map(Some)
 }
 
 /// The positions of `items` in sorted order. Ties keep their order, and missing values come last.
@@ -35,7 +41,11 @@ pub fn sorted_order(items: &[Scalar], descending: bool) -> Vec<usize> {
     let mut order: Vec<usize> = (0..items.len()).collect();
     order.sort_by(|&a, &b| {
         let (a, b) = (&items[a], &items[b]);
-        if descending && !a.is_missing() && !b.is_missing() { b.sort_order(a) } else { a.sort_order(b) }
+        if descending && !a.is_missing() && !b.is_missing() {
+            b.sort_order(a)
+        } else {
+            a.sort_order(b)
+        }
     });
     order
 }
@@ -46,7 +56,10 @@ pub fn reshape(
     elements: Elements<'_>,
     dims: Vec<usize>,
 ) -> Result<Value, RuntimeError> {
-    semantics.operands.shapes.generate(dims, |index| Ok(elements.data[index].clone()))
+    semantics
+        .operands
+        .shapes
+        .generate(dims, |index| Ok(elements.data[index].clone()))
 }
 
 /// The sizes in the arguments from `first` on, each a scalar or a vector.
@@ -54,10 +67,15 @@ pub fn sizes(call: &Call<'_>, first: usize, most: usize) -> Result<Vec<usize>, R
     let mut sizes = Vec::new();
     for index in first..call.count() {
         for size in call.elements(index)?.data {
-            let size = size.to_whole().and_then(|size| usize::try_from(size).ok()).filter(|&size| size > 0);
+            let size = size
+                .to_whole()
+                .and_then(|size| usize::try_from(size).ok())
+                .filter(|&size| size > 0);
             sizes.push(size.ok_or_else(|| call.needs(index, "sizes that are whole and above 0"))?);
             if sizes.len() > most {
-                return Err(RuntimeError::shape(format!("an array has at most {most} dimensions")));
+                return Err(RuntimeError::shape(format!(
+                    "an array has at most {most} dimensions"
+                )));
             }
         }
     }

@@ -15,20 +15,37 @@ pub struct Conversion<'s> {
 impl<'s> Conversion<'s> {
     /// Reads the conversion that follows a `%`, and gives the text after it.
     pub fn read(spec: &'s str) -> Option<(Self, &'s str)> {
-        let split =
-            |text: &'s str, keep: &str| text.split_at(text.find(|c| !keep.contains(c)).unwrap_or(text.len()));
+        let split = |text: &'s str, keep: &str| {
+            text.split_at(text.find(|c| !keep.contains(c)).unwrap_or(text.len()))
+        };
         let (flags, rest) = split(spec, "-+0 ");
         let (width, rest) = split(rest, "0123456789");
         let (precision, rest) = split(rest, ".0123456789");
         let mut rest = rest.trim_start_matches('l').chars();
-        let precision = precision.strip_prefix('.').map(|digits| match digits.parse::<u32>() {
-            Ok(count) => count as usize,
-            Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => u32::MAX as usize,
-            Err(_) => 0,
-        });
-        let width = if width.is_empty() { 0 } else { width.parse().unwrap_or(usize::MAX) };
+        let precision = precision
+            .strip_prefix('.')
+            .map(|digits| match digits.parse::<u32>() {
+                Ok(count) => count as usize,
+                Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
+                    u32::MAX as usize
+                }
+                Err(_) => 0,
+            });
+        let width = if width.is_empty() {
+            0
+        } else {
+            width.parse().unwrap_or(usize::MAX)
+        };
         let letter = rest.next().filter(|&letter| "dixXofegs".contains(letter))?;
-        Some((Self { flags, width, precision, letter }, rest.as_str()))
+        Some((
+            Self {
+                flags,
+                width,
+                precision,
+                letter,
+            },
+            rest.as_str(),
+        ))
     }
 
     pub const fn is_for_integers(self) -> bool {
@@ -56,16 +73,29 @@ impl<'s> Conversion<'s> {
             'f' => format!("{number:.digits$}").to_lowercase(),
             'e' => scientific(number, digits),
             'g' => general(number, digits),
-            _ => format!("{whole:0length$}", length = least_digits + usize::from(whole < 0)),
+            _ => format!(
+                "{whole:0length$}",
+                length = least_digits + usize::from(whole < 0)
+            ),
         };
         if !text.starts_with('-') {
-            text.insert_str(0, ["+", " "].into_iter().find(|sign| self.flags.contains(sign)).unwrap_or(""));
+            text.insert_str(
+                0,
+                ["+", " "]
+                    .into_iter()
+                    .find(|sign| self.flags.contains(sign))
+                    .unwrap_or(""),
+            );
         }
         self.padded(text)
     }
 
     pub fn text(self, text: &str) -> Result<String, RuntimeError> {
-        self.padded(text.chars().take(self.precision.unwrap_or(usize::MAX)).collect())
+        self.padded(
+            text.chars()
+                .take(self.precision.unwrap_or(usize::MAX))
+                .collect(),
+        )
     }
 
     pub fn padded(self, mut text: String) -> Result<String, RuntimeError> {
@@ -73,9 +103,10 @@ impl<'s> Conversion<'s> {
         let padding = self.width.saturating_sub(text.chars().count());
         match () {
             () if self.flags.contains('-') => text.push_str(&" ".repeat(padding)),
-            () if self.flags.contains('0') => {
-                text.insert_str(usize::from(text.starts_with(['-', '+', ' '])), &"0".repeat(padding))
-            }
+            () if self.flags.contains('0') => text.insert_str(
+                usize::from(text.starts_with(['-', '+', ' '])),
+                &"0".repeat(padding),
+            ),
             () => text.insert_str(0, &" ".repeat(padding)),
         }
         Ok(text)

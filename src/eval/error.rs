@@ -38,7 +38,13 @@ struct Report {
 impl RuntimeError {
     #[cold]
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self(Rc::new(Report { code, message: message.into(), help: None, tag: None, placed: None }))
+        Self(Rc::new(Report {
+            code,
+            message: message.into(),
+            help: None,
+            tag: None,
+            placed: None,
+        }))
     }
 
     pub fn mismatch(message: impl Into<String>) -> Self {
@@ -123,7 +129,10 @@ impl RuntimeError {
     }
 
     pub fn into_diagnostic(mut self, source: &Source, span: Span) -> Diagnostic {
-        self.report().placed.take().unwrap_or_else(|| self.unplaced(source, span))
+        self.report()
+            .placed
+            .take()
+            .unwrap_or_else(|| self.unplaced(source, span))
     }
 }
 

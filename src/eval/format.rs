@@ -13,7 +13,10 @@ pub fn scientific(number: f64, decimals: usize) -> String {
     non_finite(number).unwrap_or_else(|| {
         let text = format!("{number:.decimals$e}");
         let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        format!("{mantissa}e{:+03}", exponent.parse::<i32>().unwrap_or_default())
+        format!(
+            "{mantissa}e{:+03}",
+            exponent.parse::<i32>().unwrap_or_default()
+        )
     })
 }
 
@@ -21,13 +24,23 @@ pub fn scientific(number: f64, decimals: usize) -> String {
 pub fn general(number: f64, digits: usize) -> String {
     let digits = digits.max(1);
     let long = scientific(number, digits - 1);
-    let Some((mantissa, exponent)) = long.split_once('e') else { return long };
+    let Some((mantissa, exponent)) = long.split_once('e') else {
+        return long;
+    };
     let trim = |text: &str| {
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
+        if text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.')
+        } else {
+            text
+        }
+        .to_owned()
     };
     match exponent.parse::<i32>().unwrap_or_default() {
         power if power < -4 || power >= digits as i32 => format!("{}e{exponent}", trim(mantissa)),
-        power => trim(&format!("{number:.*}", (digits as i32 - 1 - power) as usize)),
+        power => trim(&format!(
+            "{number:.*}",
+            (digits as i32 - 1 - power) as usize
+        )),
     }
 }
 
@@ -46,16 +59,24 @@ pub fn shortest(number: f64, precision: Precision) -> String {
 pub fn display_unquoted(semantics: &Semantics, scalar: &Scalar) -> String {
     match scalar {
         Scalar::Missing(_) => semantics.words.missing.to_owned(),
-        Scalar::Bool(truth) => semantics.words.truth[usize::from(*truth)].trim_start_matches(':').to_owned(),
+        Scalar::Bool(truth) => semantics.words.truth[usize::from(*truth)]
+            .trim_start_matches(':')
+            .to_owned(),
         Scalar::Int(number, _) => number.to_string(),
         Scalar::Real(number, precision) => (semantics.words.real_text)(*number, *precision),
         Scalar::Complex(number, precision) => {
             let sign = if number.im < 0.0 { '-' } else { '+' };
-            format!("{}{sign}{}i", shortest(number.re, *precision), shortest(number.im.abs(), *precision))
+            format!(
+                "{}{sign}{}i",
+                shortest(number.re, *precision),
+                shortest(number.im.abs(), *precision)
+            )
         }
         Scalar::Text(text) | Scalar::Symbol(text) => text.to_string(),
         Scalar::Date(micros) => {
-            let moment = Scalar::calendar(*micros).map(|moment| moment.to_string()).unwrap_or_default();
+            let moment = Scalar::calendar(*micros)
+                .map(|moment| moment.to_string())
+                .unwrap_or_default();
             moment.trim_end_matches(" 00:00:00").to_owned()
         }
     }
@@ -63,12 +84,18 @@ pub fn display_unquoted(semantics: &Semantics, scalar: &Scalar) -> String {
 
 /// A value on one line and at full precision, in the dialect's words.
 pub fn show(semantics: &Semantics, value: &Value) -> Result<String, RuntimeError> {
-    let mut shown = Shown { semantics, text: String::new() };
+    let mut shown = Shown {
+        semantics,
+        text: String::new(),
+    };
     shown.value(value, 0).map(|()| shown.text)
 }
 
 /// Guards a walk over a value that may contain itself.
-pub fn descend<T>(depth: usize, walk: impl FnOnce() -> Result<T, RuntimeError>) -> Result<T, RuntimeError> {
+pub fn descend<T>(
+    depth: usize,
+    walk: impl FnOnce() -> Result<T, RuntimeError>,
+) -> Result<T, RuntimeError> {
     if depth > limits::NESTING {
         return Err(RuntimeError::limit(format!(
             "the value is nested over the limit of {} levels",
@@ -95,8 +122,14 @@ impl Shown<'_> {
             Scalar::Bool(truth) => self.semantics.words.truth[usize::from(*truth)].to_owned(),
             Scalar::Real(number, precision) => {
                 let digits = shortest(*number, *precision);
-                let looks_whole = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
-                if looks_whole && self.semantics.numbers.whole.is_integer() { digits + ".0" } else { digits }
+                let looks_whole = digits
+                    .bytes()
+                    .all(|byte| byte.is_ascii_digit() || byte == b'-');
+                if looks_whole && self.semantics.numbers.whole.is_integer() {
+                    digits + ".0"
+                } else {
+                    digits
+                }
             }
             other => display_unquoted(self.semantics, other),
         })
@@ -117,12 +150,21 @@ impl Shown<'_> {
     }
 
     /// Nested brackets with the first index outermost, so a matrix reads row by row.
-    fn array(&mut self, elements: Elements<'_>, offset: usize, stride: usize) -> Result<(), RuntimeError> {
+    fn array(
+        &mut self,
+        elements: Elements<'_>,
+        offset: usize,
+        stride: usize,
+    ) -> Result<(), RuntimeError> {
         let Some((&size, dims)) = elements.dims.split_first() else {
             return self.scalar(&elements.data[offset]);
         };
         self.each(["[", "]"], 0..size, |shown, index| {
-            shown.array(Elements { dims, ..elements }, offset + index * stride, stride * size)
+            shown.array(
+                Elements { dims, ..elements },
+                offset + index * stride,
+                stride * size,
+            )
         })
     }
 
@@ -132,12 +174,19 @@ impl Shown<'_> {
     }
 
     fn value(&mut self, value: &Value, depth: usize) -> Result<(), RuntimeError> {
-        let inner = |shown: &mut Self, value: &Value| descend(depth, || shown.value(value, depth + 1));
+        let inner =
+            |shown: &mut Self, value: &Value| descend(depth, || shown.value(value, depth + 1));
         match value {
             Value::Scalar(scalar) => self.scalar(scalar),
-            Value::Array(array) => {
-                self.array(Elements { dims: &array.dims, element: array.element, data: &array.data }, 0, 1)
-            }
+            Value::Array(array) => self.array(
+                Elements {
+                    dims: &array.dims,
+                    element: array.element,
+                    data: &array.data,
+                },
+                0,
+                1,
+            ),
             Value::Null => self.push(self.semantics.words.null),
             Value::Record(record) => self.each(["{", "}"], &record.fields, |shown, field| {
                 if !field.name.is_empty() {

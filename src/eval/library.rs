@@ -32,7 +32,10 @@ impl Arity {
     }
 
     pub const fn between(least: usize, most: usize) -> Self {
-        Self { least, most: Some(most) }
+        Self {
+            least,
+            most: Some(most),
+        }
     }
 
     pub const fn at_least(least: usize) -> Self {
@@ -49,7 +52,10 @@ impl Arity {
             Some(most) => format!("{} to {most} arguments", self.least),
             None => format!("at least {}", count(self.least, "argument")),
         };
-        Err(RuntimeError::new(Code::ArgumentCount, format!("`{name}` takes {wanted}, but is given {given}")))
+        Err(RuntimeError::new(
+            Code::ArgumentCount,
+            format!("`{name}` takes {wanted}, but is given {given}"),
+        ))
     }
 }
 
@@ -90,10 +96,19 @@ pub enum Unavailable {
 impl Unavailable {
     pub fn error(self, name: &str) -> RuntimeError {
         let (code, why) = match self {
-            Self::NotImplemented => (Code::NotImplemented, "is a real built-in, but is not implemented"),
-            Self::Outside => (Code::NotImplemented, "would reach outside the program, so it is never run"),
+            Self::NotImplemented => (
+                Code::NotImplemented,
+                "is a real built-in, but is not implemented",
+            ),
+            Self::Outside => (
+                Code::NotImplemented,
+                "would reach outside the program, so it is never run",
+            ),
             Self::Simulation => (Code::SimulationOnly, "is known only during simulation"),
-            Self::Random => (Code::SimulationOnly, "is a random distribution, so it has no one value"),
+            Self::Random => (
+                Code::SimulationOnly,
+                "is a random distribution, so it has no one value",
+            ),
         };
         RuntimeError::new(code, format!("`{name}` {why}"))
     }
@@ -184,7 +199,12 @@ impl Builtin {
             .intrinsic(Intrinsic::Math(math))
     }
 
-    pub const fn eager(name: &'static str, arity: Arity, doc: &'static str, run: Implementation) -> Self {
+    pub const fn eager(
+        name: &'static str,
+        arity: Arity,
+        doc: &'static str,
+        run: Implementation,
+    ) -> Self {
         Self::new(name, arity, doc, Action::Eager(run))
     }
 
@@ -193,7 +213,12 @@ impl Builtin {
         Self::eager(name, Arity::exactly(1), doc, run)
     }
 
-    pub const fn lazy(name: &'static str, arity: Arity, doc: &'static str, run: Implementation) -> Self {
+    pub const fn lazy(
+        name: &'static str,
+        arity: Arity,
+        doc: &'static str,
+        run: Implementation,
+    ) -> Self {
         Self::new(name, arity, doc, Action::Lazy(run))
     }
 
@@ -205,7 +230,12 @@ impl Builtin {
         Self::new(name, Arity::exactly(0), doc, Action::Constant(value)).among(Namespace::Variable)
     }
 
-    pub const fn unavailable(name: &'static str, arity: Arity, doc: &'static str, why: Unavailable) -> Self {
+    pub const fn unavailable(
+        name: &'static str,
+        arity: Arity,
+        doc: &'static str,
+        why: Unavailable,
+    ) -> Self {
         Self::new(name, arity, doc, Action::Unavailable(why)).with_any_keywords()
     }
 
@@ -241,12 +271,18 @@ impl Builtin {
             Keywords::Only(_) => 0,
         };
         let given = positional + stand_ins;
-        self.arity.check(self.name, given).map_err(|error| match self.full_arity.check(self.name, given) {
-            Ok(()) => RuntimeError::new(
-                Code::NotImplemented,
-                format!("`{}` is not implemented for {}", self.name, count(given, "argument")),
-            ),
-            Err(_) => error,
+        self.arity.check(self.name, given).map_err(|error| {
+            match self.full_arity.check(self.name, given) {
+                Ok(()) => RuntimeError::new(
+                    Code::NotImplemented,
+                    format!(
+                        "`{}` is not implemented for {}",
+                        self.name,
+                        count(given, "argument")
+                    ),
+                ),
+                Err(_) => error,
+            }
         })
     }
 }
@@ -266,16 +302,30 @@ struct Index {
 }
 
 impl Library {
-    pub const fn new(tables: &'static [&'static [Builtin]], others: &'static str, case: Case) -> Self {
-        Self { tables, others, case, index: OnceLock::new() }
+    pub const fn new(
+        tables: &'static [&'static [Builtin]],
+        others: &'static str,
+        case: Case,
+    ) -> Self {
+        Self {
+            tables,
+            others,
+            case,
+            index: OnceLock::new(),
+        }
     }
 
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let (mut rows, mut by_name) = (Vec::<Builtin>::new(), FxHashMap::default());
-            for row in self.described().copied().chain(self.others.lines().flat_map(listed)) {
-                let at =
-                    *by_name.entry((row.namespace, self.case.fold(row.name).into())).or_insert(rows.len());
+            for row in self
+                .described()
+                .copied()
+                .chain(self.others.lines().flat_map(listed))
+            {
+                let at = *by_name
+                    .entry((row.namespace, self.case.fold(row.name).into()))
+                    .or_insert(rows.len());
                 match rows.get_mut(at) {
                     Some(described) => described.full_arity = row.arity,
                     None => rows.push(row),
@@ -287,7 +337,11 @@ impl Library {
 
     pub fn find(&self, namespace: Namespace, name: &str) -> Option<&Builtin> {
         let index = self.index();
-        index.rows.get(*index.by_name.get(&(namespace, self.case.fold(name).into()))?)
+        index.rows.get(
+            *index
+                .by_name
+                .get(&(namespace, self.case.fold(name).into()))?,
+        )
     }
 
     /// The built-ins that have a row of their own.
@@ -300,7 +354,10 @@ impl Library {
     }
 
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = &'static str> {
-        self.all().iter().filter(move |row| row.namespace == namespace).map(|row| row.name)
+        self.all()
+            .iter()
+            .filter(move |row| row.namespace == namespace)
+            .map(|row| row.name)
     }
 }
 
@@ -314,7 +371,10 @@ impl Case {
 }
 
 fn listed(line: &'static str) -> impl Iterator<Item = Builtin> {
-    let (kind, names) = line.split_once(": ").filter(|_| !line.starts_with('#')).unwrap_or_default();
+    let (kind, names) = line
+        .split_once(": ")
+        .filter(|_| !line.starts_with('#'))
+        .unwrap_or_default();
     let namespace = match kind.trim_start_matches("outside ") {
         "variable" => Namespace::Variable,
         "subroutine" => Namespace::Subroutine,
@@ -322,13 +382,22 @@ fn listed(line: &'static str) -> impl Iterator<Item = Builtin> {
         _ => Namespace::Function,
     };
     let (why, doc) = match kind.starts_with("outside ") {
-        true => (Unavailable::Outside, "Reaches outside the program, so it is never run"),
-        false => (Unavailable::NotImplemented, "A built-in that is not implemented"),
+        true => (
+            Unavailable::Outside,
+            "Reaches outside the program, so it is never run",
+        ),
+        false => (
+            Unavailable::NotImplemented,
+            "A built-in that is not implemented",
+        ),
     };
     names.split_whitespace().map(move |entry| {
         let (name, counts) = entry.split_once('/').unwrap_or((entry, "0-"));
         let (least, most) = counts.split_once('-').unwrap_or((counts, counts));
-        let arity = Arity { least: least.parse().unwrap_or_default(), most: most.parse().ok() };
+        let arity = Arity {
+            least: least.parse().unwrap_or_default(),
+            most: most.parse().ok(),
+        };
         Builtin::unavailable(name, arity, doc, why).among(namespace)
     })
 }

@@ -16,12 +16,13 @@ pub use conversion::Conversion;
 pub use error::{EvalResult, RuntimeError, Unwind};
 pub use format::{descend, display_unquoted, general, scientific, shortest, show};
 pub use interpreter::{
-    Call, Deferred, Env, Function, Interpreter, Modifier, Output, Scope, Selector, Subscript, Thunk, Unit,
+    Call, Deferred, Env, Function, Interpreter, Modifier, Output, Scope, Selector, Subscript,
+    Thunk, Unit,
 };
 pub use library::{Action, Arity, Builtin, Intrinsic, Keywords, Library, Namespace, Unavailable};
 pub use operations::{
-    Math, Method, Selection, Signature, arithmetic, binary, binary_signature, kernels, math_result_type,
-    matrix, strides, unary, unary_type,
+    Math, Method, Selection, Signature, arithmetic, binary, binary_signature, kernels,
+    math_result_type, matrix, strides, unary, unary_type,
 };
 pub use semantics::*;
 pub use values::{Elements, Field, Macro, Range, RangeEnd, Record, Scalar, Str, Value, memory};

@@ -1,7 +1,8 @@
 //! The description that each dialect gives the evaluator. Every difference has a name here.
 
 use super::{
-    Env, EvalResult, Interpreter, Library, Macro, Math, Namespace, RuntimeError, Selector, Str, Value,
+    Env, EvalResult, Interpreter, Library, Macro, Math, Namespace, RuntimeError, Selector, Str,
+    Value,
 };
 use crate::diagnostics::Code;
 use crate::syntax::{Grammar, Inclusion, NodeId, Precision, Type};
@@ -331,7 +332,9 @@ impl Semantics {
             },
             names: Names {
                 case: Case::Ignored,
-                scoping: Scoping::Global { is_temporary: |_| false },
+                scoping: Scoping::Global {
+                    is_temporary: |_| false,
+                },
                 calls: Calls::Functions,
                 passing: Passing::ByValue,
                 hint: |_| None,
@@ -373,7 +376,11 @@ impl Semantics {
                 format!("{} vector of {}", self.type_of(value), array.data.len())
             }
             Value::Array(array) => {
-                format!("{} {}", self.type_of(value), super::operations::shape_text(&array.dims))
+                format!(
+                    "{} {}",
+                    self.type_of(value),
+                    super::operations::shape_text(&array.dims)
+                )
             }
             _ => self.type_of(value).to_owned(),
         }
@@ -399,11 +406,16 @@ impl Semantics {
         let [no, yes] = self.words.truth;
         RuntimeError::mismatch(match self.operands.truth {
             Truth::Number(_) => format!("a test must be one real number, not {found}"),
-            Truth::Strict | Truth::CountsAs(_) => format!("a test must be {yes} or {no}, not {found}"),
+            Truth::Strict | Truth::CountsAs(_) => {
+                format!("a test must be {yes} or {no}, not {found}")
+            }
         })
     }
 
     pub fn no_parts(&self, value: &Value) -> RuntimeError {
-        RuntimeError::mismatch(format!("a value of type {} has no such parts", self.type_of(value)))
+        RuntimeError::mismatch(format!(
+            "a value of type {} has no such parts",
+            self.type_of(value)
+        ))
     }
 }

@@ -10,8 +10,13 @@ use crate::dialects::Dialect;
 use crate::source::{Source, Span};
 use crate::syntax::{Mode, Tree};
 
-const ESCAPED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b':');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'.')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'~')
+    .remove(b':');
 
 pub struct Document {
     pub uri: Uri,
@@ -25,7 +30,10 @@ pub struct Document {
 
 impl Document {
     pub fn new(uri: Uri, version: i32, language: &str, text: String) -> Self {
-        let language = language.parse().ok().or_else(|| Dialect::from_extension(language));
+        let language = language
+            .parse()
+            .ok()
+            .or_else(|| Dialect::from_extension(language));
         let has_mark = text.starts_with('\u{feff}');
         let path = path_of(&uri);
         Self {
@@ -50,11 +58,20 @@ impl Document {
     pub fn dialect(&self) -> Option<Dialect> {
         let is_declared = crate::check::declared_dialect(&self.source).is_some();
         let detected = detect_dialect(&self.source).ok().flatten();
-        if is_declared { detected.or(self.language) } else { self.language.or(detected) }
+        if is_declared {
+            detected.or(self.language)
+        } else {
+            self.language.or(detected)
+        }
     }
 
     pub fn tree(&self) -> Option<(Dialect, Tree)> {
-        self.dialect().map(|dialect| (dialect, dialect.grammar().parse(&self.source, Mode::File).tree))
+        self.dialect().map(|dialect| {
+            (
+                dialect,
+                dialect.grammar().parse(&self.source, Mode::File).tree,
+            )
+        })
     }
 
     /// A position past the end of its line or of the text is that end.
@@ -83,19 +100,35 @@ impl Document {
         let position = |offset| {
             let line = source.line_index(offset);
             let before = source.slice(Span::new(source.line_span(line).start, offset));
-            let units = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
+            let units = if before.is_ascii() {
+                before.len()
+            } else {
+                before.encode_utf16().count()
+            };
             Position {
                 line: line as u32,
                 character: units as u32 + u32::from(is_own && self.has_mark && line == 0),
             }
         };
-        let uri = if is_own { self.uri.clone() } else { uri_of(source.path()) };
-        Location { uri, range: Range { start: position(span.start), end: position(span.end) } }
+        let uri = if is_own {
+            self.uri.clone()
+        } else {
+            uri_of(source.path())
+        };
+        Location {
+            uri,
+            range: Range {
+                start: position(span.start),
+                end: position(span.end),
+            },
+        }
     }
 }
 
 fn path_of(uri: &Uri) -> PathBuf {
-    let Some(path) = uri.0.strip_prefix("file://") else { return uri.0.clone().into() };
+    let Some(path) = uri.0.strip_prefix("file://") else {
+        return uri.0.clone().into();
+    };
     path_from_bytes(percent_decode_str(path.trim_start_matches("localhost")).collect())
 }
 
@@ -114,7 +147,13 @@ fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
 fn uri_of(path: &Path) -> Uri {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let slashed: Vec<u8> = (absolute.as_os_str().as_encoded_bytes().iter())
-        .map(|&byte| if std::path::is_separator(byte.into()) { b'/' } else { byte })
+        .map(|&byte| {
+            if std::path::is_separator(byte.into()) {
+                b'/'
+            } else {
+                byte
+            }
+        })
         .skip_while(|&byte| byte == b'/')
         .collect();
     Uri(format!("file:///{}", percent_encode(&slashed, ESCAPED)))

@@ -12,12 +12,16 @@ use crate::syntax::{Side, Tree, grouping, operator_use};
 
 pub fn at(document: &Document, offset: u32) -> Option<protocol::Hover> {
     let (dialect, tree) = document.tree()?;
-    let (span, value) = operator(dialect, &tree, offset).or_else(|| builtin(dialect, &tree, offset))?;
+    let (span, value) =
+        operator(dialect, &tree, offset).or_else(|| builtin(dialect, &tree, offset))?;
     let contents = protocol::Contents::MarkupContent(protocol::MarkupContent {
         kind: protocol::MarkupKind::Markdown,
         value,
     });
-    Some(protocol::Hover { contents, range: Some(document.range(span)) })
+    Some(protocol::Hover {
+        contents,
+        range: Some(document.range(span)),
+    })
 }
 
 fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)> {
@@ -45,13 +49,19 @@ fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)
         table.0.len(),
         table.0[level].name,
         table.0[level].associativity.name(),
-        if grouped.len() > 2 * LONGEST { excerpt(&grouped) } else { grouped }.replace("```", "` ` `"),
+        if grouped.len() > 2 * LONGEST {
+            excerpt(&grouped)
+        } else {
+            grouped
+        }
+        .replace("```", "` ` `"),
     );
     let around = parents[node.index()].and_then(|parent| operator_use(tree, parent));
     for outer in [Some(own), around].into_iter().flatten() {
         let operands = [(Side::Left, outer.left), (Side::Right, outer.right)];
-        let reasons =
-            operands.into_iter().filter_map(|(side, operand)| reason(tree, table, outer, side, operand?));
+        let reasons = operands
+            .into_iter()
+            .filter_map(|(side, operand)| reason(tree, table, outer, side, operand?));
         text.extend(
             reasons
                 .filter(|reason| reason.operators.contains(&own.op_span))
@@ -64,13 +74,25 @@ fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)
 fn builtin(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)> {
     let (Use { node, namespace }, semantics) = (use_at(tree, offset)?, dialect.semantics());
     let name = tree.name(node)?;
-    if definitions(tree).iter().any(|own| own.answers(tree, semantics, name, namespace)) {
+    if definitions(tree)
+        .iter()
+        .any(|own| own.answers(tree, semantics, name, namespace))
+    {
         return None;
     }
-    let with_secondary = if namespace == Namespace::Function { Namespace::Macro } else { namespace };
-    let builtin =
-        semantics.library.find(namespace, name).or_else(|| semantics.library.find(with_secondary, name))?;
-    Some((tree.span(node), format!("`{}`: {}\n\n{}", builtin.name, kind(builtin), builtin.doc)))
+    let with_secondary = if namespace == Namespace::Function {
+        Namespace::Macro
+    } else {
+        namespace
+    };
+    let builtin = semantics
+        .library
+        .find(namespace, name)
+        .or_else(|| semantics.library.find(with_secondary, name))?;
+    Some((
+        tree.span(node),
+        format!("`{}`: {}\n\n{}", builtin.name, kind(builtin), builtin.doc),
+    ))
 }
 
 fn kind(builtin: &Builtin) -> String {
@@ -84,7 +106,9 @@ fn kind(builtin: &Builtin) -> String {
 }
 
 pub fn completions(document: &Document) -> Vec<protocol::CompletionItem> {
-    let builtins = document.dialect().map_or(&[][..], |dialect| dialect.semantics().library.all());
+    let builtins = document
+        .dialect()
+        .map_or(&[][..], |dialect| dialect.semantics().library.all());
     let item = |builtin: &Builtin| protocol::CompletionItem {
         label: builtin.name.to_owned(),
         kind: Some(match builtin.namespace {
@@ -95,5 +119,9 @@ pub fn completions(document: &Document) -> Vec<protocol::CompletionItem> {
         documentation: Some(protocol::Documentation::String(builtin.doc.to_owned())),
         ..Default::default()
     };
-    builtins.iter().filter(|builtin| !matches!(builtin.action, Action::Operator(_))).map(item).collect()
+    builtins
+        .iter()
+        .filter(|builtin| !matches!(builtin.action, Action::Operator(_)))
+        .map(item)
+        .collect()
 }

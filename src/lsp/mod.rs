@@ -27,11 +27,18 @@ pub fn serve(includes: fn() -> Arc<dyn Includes>) -> io::Result<Ending> {
     while let Some(body) = frame(&mut input)? {
         match serde_json::from_slice(&body) {
             Ok(Message::Notification(notification)) if notification.method == "exit" => break,
-            Ok(message) => server.handle(message).iter().try_for_each(|reply| reply.write(&mut output))?,
+            Ok(message) => server
+                .handle(message)
+                .iter()
+                .try_for_each(|reply| reply.write(&mut output))?,
             Err(error) => refuse(&body, &error, &mut output)?,
         }
     }
-    Ok(if server.is_shut_down { Ending::Orderly } else { Ending::WithoutShutdown })
+    Ok(if server.is_shut_down {
+        Ending::Orderly
+    } else {
+        Ending::WithoutShutdown
+    })
 }
 
 /// The next message's body. The protocol crate's reader gives up on a bad header, and trusts any length.
@@ -46,11 +53,18 @@ fn frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         match (line.rsplit_once("content-length:"), length) {
             (Some((_, number)), _) => {
-                length = number.trim().parse().ok().filter(|&length| length <= 2 * limits::FILE_BYTES as u64)
+                length = number
+                    .trim()
+                    .parse()
+                    .ok()
+                    .filter(|&length| length <= 2 * limits::FILE_BYTES as u64)
             }
             (None, Some(length)) if line.trim().is_empty() => {
                 let mut body = Vec::new();
-                return input.take(length).read_to_end(&mut body).map(|_| Some(body));
+                return input
+                    .take(length)
+                    .read_to_end(&mut body)
+                    .map(|_| Some(body));
             }
             _ => {}
         }

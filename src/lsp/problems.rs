@@ -25,10 +25,13 @@ pub fn convert(document: &Document, diagnostic: &Diagnostic) -> protocol::Diagno
     let details = &diagnostic.0;
     let notes = details.notes.iter().map(|note| format!("\nnote: {note}"));
     let help = details.help.iter().map(|help| format!("\nhelp: {help}"));
-    let related = details.secondary.iter().map(|label| protocol::DiagnosticRelatedInformation {
-        location: document.location(&label.source, label.span),
-        message: label.text.clone(),
-    });
+    let related = details
+        .secondary
+        .iter()
+        .map(|label| protocol::DiagnosticRelatedInformation {
+            location: document.location(&label.source, label.span),
+            message: label.text.clone(),
+        });
     protocol::Diagnostic {
         range: document.range(diagnostic.span()),
         severity: Some(match details.severity {
@@ -38,7 +41,9 @@ pub fn convert(document: &Document, diagnostic: &Diagnostic) -> protocol::Diagno
         }),
         code: Some(protocol::Code::String(diagnostic.code().to_owned())),
         source: Some("precedent".to_owned()),
-        message: protocol::Message::String(details.message.clone() + &notes.chain(help).collect::<String>()),
+        message: protocol::Message::String(
+            details.message.clone() + &notes.chain(help).collect::<String>(),
+        ),
         related_information: (!details.secondary.is_empty()).then(|| related.collect()),
         code_description: None,
         tags: None,
@@ -48,28 +53,37 @@ pub fn convert(document: &Document, diagnostic: &Diagnostic) -> protocol::Diagno
 
 /// The fixes for what is reported on the lines of `span`. The one that keeps the meaning is preferred.
 pub fn actions(document: &Document, found: &[Diagnostic], span: Span) -> Vec<protocol::CodeAction> {
-    let lines = |span: Span| (document.source.line_index(span.start), document.source.line_index(span.end));
+    let lines = |span: Span| {
+        (
+            document.source.line_index(span.start),
+            document.source.line_index(span.end),
+        )
+    };
     let is_near = |diagnostic: &&Diagnostic| {
         lines(diagnostic.span()).0 <= lines(span).1 && lines(span).0 <= lines(diagnostic.span()).1
     };
     let mut near: Vec<&Diagnostic> = found.iter().filter(is_near).collect();
-    let touches =
-        |diagnostic: &&Diagnostic| diagnostic.span().start <= span.end && span.start <= diagnostic.span().end;
+    let touches = |diagnostic: &&Diagnostic| {
+        diagnostic.span().start <= span.end && span.start <= diagnostic.span().end
+    };
     if near.iter().any(touches) {
         near.retain(touches);
     }
     let action = |diagnostic: &Diagnostic, fix: &Fix, is_safe: bool| {
-        let edits = fix
-            .edits
-            .iter()
-            .map(|edit| protocol::TextEdit { range: document.range(edit.span), new_text: edit.text.clone() });
+        let edits = fix.edits.iter().map(|edit| protocol::TextEdit {
+            range: document.range(edit.span),
+            new_text: edit.text.clone(),
+        });
         let changes = HashMap::from([(document.uri.clone(), edits.collect())]);
         protocol::CodeAction {
             title: fix.title.clone(),
             kind: Some(protocol::CodeActionKind::QuickFix),
             diagnostics: Some(vec![convert(document, diagnostic)]),
             is_preferred: Some(is_safe),
-            edit: Some(protocol::WorkspaceEdit { changes: Some(changes), ..Default::default() }),
+            edit: Some(protocol::WorkspaceEdit {
+                changes: Some(changes),
+                ..Default::default()
+            }),
             ..Default::default()
         }
     };

@@ -43,7 +43,12 @@ fn capabilities() -> Json {
 
 impl Server {
     pub fn new(includes: fn() -> Arc<dyn Includes>) -> Self {
-        Self { includes, documents: FxHashMap::default(), is_initialized: false, is_shut_down: false }
+        Self {
+            includes,
+            documents: FxHashMap::default(),
+            is_initialized: false,
+            is_shut_down: false,
+        }
     }
 
     pub fn handle(&mut self, message: Message) -> Vec<Message> {
@@ -58,26 +63,33 @@ impl Server {
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) -> Response {
-        let refusal = |code: ErrorCode, message: String| Response::new_err(id.clone(), code as i32, message);
+        let refusal =
+            |code: ErrorCode, message: String| Response::new_err(id.clone(), code as i32, message);
         let answer = match method.as_str() {
             _ if self.is_shut_down => {
-                return refusal(ErrorCode::InvalidRequest, "the server is shut down".to_owned());
+                return refusal(
+                    ErrorCode::InvalidRequest,
+                    "the server is shut down".to_owned(),
+                );
             }
             "initialize" => {
                 self.is_initialized = true;
                 Ok(capabilities())
             }
             _ if !self.is_initialized => {
-                return refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first".to_owned());
+                return refusal(
+                    ErrorCode::ServerNotInitialized,
+                    "`initialize` comes first".to_owned(),
+                );
             }
             "shutdown" => {
                 self.is_shut_down = true;
                 Ok(Json::Null)
             }
             "textDocument/hover" => self.at(params, hover::at),
-            "textDocument/definition" => {
-                self.at(params, |document, offset| symbols::definition(document, offset, &*(self.includes)()))
-            }
+            "textDocument/definition" => self.at(params, |document, offset| {
+                symbols::definition(document, offset, &*(self.includes)())
+            }),
             "textDocument/completion" => self.about(params, hover::completions),
             "textDocument/documentSymbol" => self.about(params, symbols::outline),
             "textDocument/codeAction" => from_value(params["range"].clone()).and_then(|range| {
@@ -89,7 +101,12 @@ impl Server {
                     )
                 })
             }),
-            _ => return refusal(ErrorCode::MethodNotFound, format!("`{method}` is not supported")),
+            _ => {
+                return refusal(
+                    ErrorCode::MethodNotFound,
+                    format!("`{method}` is not supported"),
+                );
+            }
         };
         match answer {
             Ok(result) => Response::new_ok(id, result),
@@ -103,7 +120,11 @@ impl Server {
         params: Json,
         answer: impl Fn(&Document) -> T,
     ) -> serde_json::Result<Json> {
-        to_value(self.documents.get(&from_value::<About>(params)?.text_document.uri).map(answer))
+        to_value(
+            self.documents
+                .get(&from_value::<About>(params)?.text_document.uri)
+                .map(answer),
+        )
     }
 
     fn at<T: serde::Serialize>(
@@ -112,10 +133,15 @@ impl Server {
         answer: impl Fn(&Document, u32) -> T,
     ) -> serde_json::Result<Json> {
         let position = from_value(params["position"].clone())?;
-        self.about(params, |document| answer(document, document.offset(position)))
+        self.about(params, |document| {
+            answer(document, document.offset(position))
+        })
     }
 
-    fn note(&mut self, Notification { method, params }: Notification) -> serde_json::Result<Vec<Message>> {
+    fn note(
+        &mut self,
+        Notification { method, params }: Notification,
+    ) -> serde_json::Result<Vec<Message>> {
         use protocol::TextDocumentContentChangeEvent as Change;
         Ok(match method.as_str() {
             "textDocument/didOpen" => {
@@ -133,7 +159,9 @@ impl Server {
             "textDocument/didChange" => {
                 let change: protocol::DidChangeTextDocumentParams = from_value(params)?;
                 let uri = change.text_document.text_document_identifier.uri;
-                let Some(document) = self.documents.get_mut(&uri) else { return Ok(Vec::new()) };
+                let Some(document) = self.documents.get_mut(&uri) else {
+                    return Ok(Vec::new());
+                };
                 document.version = change.text_document.version;
                 for change in change.content_changes {
                     match change {

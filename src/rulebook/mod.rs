@@ -24,7 +24,14 @@ impl Rule {
         [wrong, right]: [&'static str; 2],
         explanation: &'static str,
     ) -> Self {
-        Self { code, explanation, command, wrong, repeats: 1, right }
+        Self {
+            code,
+            explanation,
+            command,
+            wrong,
+            repeats: 1,
+            right,
+        }
     }
 
     const fn repeated(self, repeats: usize) -> Self {
@@ -39,7 +46,9 @@ const SWAY: &str = "check -d sway -";
 const NEXXIM: &str = "check -d nexxim -";
 
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [syntax::RULES, semantic::RULES, lint::RULES].into_iter().flatten()
+    [syntax::RULES, semantic::RULES, lint::RULES]
+        .into_iter()
+        .flatten()
 }
 
 const _: () = assert!(

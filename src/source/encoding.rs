@@ -28,7 +28,11 @@ impl fmt::Display for DecodeError {
         match self {
             Self::Binary => f.write_str("this is binary data, not text"),
             Self::TooLarge => {
-                write!(f, "the text is over the limit of {} MiB", limits::FILE_BYTES >> 20)
+                write!(
+                    f,
+                    "the text is over the limit of {} MiB",
+                    limits::FILE_BYTES >> 20
+                )
             }
         }
     }
@@ -38,7 +42,14 @@ impl Encoding {
     /// UTF-16 shows in its byte-order mark or, without one, in the zero halves of ASCII text.
     pub fn utf16(bytes: &[u8]) -> Option<Self> {
         let sample = &bytes[..bytes.len().min(512)];
-        let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+        let zeros = |first| {
+            sample
+                .iter()
+                .skip(first)
+                .step_by(2)
+                .filter(|&&byte| byte == 0)
+                .count()
+        };
         match bytes {
             [0xff, 0xfe, ..] => Some(Self::Utf16Le),
             [0xfe, 0xff, ..] => Some(Self::Utf16Be),
@@ -53,7 +64,11 @@ impl Encoding {
     }
 
     pub fn detect_eight_bit(bytes: &[u8]) -> Self {
-        if std::str::from_utf8(bytes).is_ok() { Self::Utf8 } else { Self::Windows1252 }
+        if std::str::from_utf8(bytes).is_ok() {
+            Self::Utf8
+        } else {
+            Self::Windows1252
+        }
     }
 
     pub fn codec(self) -> &'static encoding_rs::Encoding {
@@ -89,7 +104,11 @@ fn mark_length(bytes: &[u8]) -> usize {
 
 fn decode_as(encoding: Encoding, bytes: &[u8]) -> String {
     let body = &bytes[mark_length(bytes)..];
-    encoding.codec().decode_without_bom_handling(body).0.into_owned()
+    encoding
+        .codec()
+        .decode_without_bom_handling(body)
+        .0
+        .into_owned()
 }
 
 pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
@@ -101,12 +120,19 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
         None => String::from_utf8(bytes)
             .unwrap_or_else(|invalid| decode_as(Encoding::Windows1252, invalid.as_bytes())),
     };
-    if is_binary(&text) { Err(DecodeError::Binary) } else { Ok(text) }
+    if is_binary(&text) {
+        Err(DecodeError::Binary)
+    } else {
+        Ok(text)
+    }
 }
 
 fn is_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(4096)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31)).count();
+    let controls = sample
+        .iter()
+        .filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31))
+        .count();
     memchr::memchr(0, text.as_bytes()).is_some() || controls > 4 && controls * 20 > sample.len()
 }
 

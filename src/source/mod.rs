@@ -67,7 +67,10 @@ impl Source {
 
     /// The file beside which its includes are sought.
     pub(crate) fn path(&self) -> &Path {
-        self.0.path.as_deref().unwrap_or_else(|| Path::new(self.name()))
+        self.0
+            .path
+            .as_deref()
+            .unwrap_or_else(|| Path::new(self.name()))
     }
 
     /// The name given when the source was made.
@@ -107,7 +110,9 @@ impl Source {
     fn line_starts(&self) -> &[u32] {
         self.0.line_starts.get_or_init(|| {
             let breaks = memchr::memchr_iter(b'\n', self.text().as_bytes());
-            std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect()
+            std::iter::once(0)
+                .chain(breaks.map(|at| at as u32 + 1))
+                .collect()
         })
     }
 
@@ -137,7 +142,10 @@ impl Source {
     pub(crate) fn position(&self, offset: u32) -> Position {
         let line = self.line_index(offset);
         let before = self.slice(Span::new(self.line_span(line).start, offset));
-        Position { line: self.line_number(line), column: before.chars().count() + 1 }
+        Position {
+            line: self.line_number(line),
+            column: before.chars().count() + 1,
+        }
     }
 
     pub(crate) fn has_line_break(&self, span: Span) -> bool {

@@ -23,7 +23,10 @@ impl<'t> Brackets<'t> {
         let mut open: Vec<u32> = Vec::new();
         let role = |index: u32| tokens[index as usize].role;
         let drop_inline = |open: &mut Vec<u32>| {
-            while open.pop_if(|top| role(*top) != TokenRole::Open(Bracket::Block)).is_some() {}
+            while open
+                .pop_if(|top| role(*top) != TokenRole::Open(Bracket::Block))
+                .is_some()
+            {}
         };
         for (index, token) in tokens.iter().enumerate() {
             brackets.enclosing.push(open.last().copied());
@@ -36,7 +39,8 @@ impl<'t> Brackets<'t> {
                     if bracket == Bracket::Block {
                         drop_inline(&mut open);
                     }
-                    if let Some(opener) = open.pop_if(|top| role(*top) == TokenRole::Open(bracket)) {
+                    if let Some(opener) = open.pop_if(|top| role(*top) == TokenRole::Open(bracket))
+                    {
                         brackets.partners[index] = Some(opener);
                         brackets.partners[opener as usize] = Some(index as u32);
                     }
@@ -49,11 +53,19 @@ impl<'t> Brackets<'t> {
     }
 
     pub fn partner(&self, index: usize) -> Option<usize> {
-        self.partners.get(index).copied().flatten().map(|partner| partner as usize)
+        self.partners
+            .get(index)
+            .copied()
+            .flatten()
+            .map(|partner| partner as usize)
     }
 
     pub fn enclosing(&self, index: usize) -> Option<usize> {
-        self.enclosing.get(index).copied().flatten().map(|opener| opener as usize)
+        self.enclosing
+            .get(index)
+            .copied()
+            .flatten()
+            .map(|opener| opener as usize)
     }
 
     pub fn is_block(&self, index: usize) -> bool {
@@ -66,10 +78,16 @@ impl<'t> Brackets<'t> {
 
     /// Whether a line break comes between token `index` and the one before it, or is that one.
     pub fn starts_line(&self, index: usize) -> bool {
-        let Some(previous) = index.checked_sub(1).and_then(|before| self.tokens.get(before)) else {
+        let Some(previous) = index
+            .checked_sub(1)
+            .and_then(|before| self.tokens.get(before))
+        else {
             return true;
         };
-        let start = self.tokens.get(index).map_or(previous.span.end, |token| token.span.start);
+        let start = self
+            .tokens
+            .get(index)
+            .map_or(previous.span.end, |token| token.span.start);
         let from = previous.span.end - u32::from(previous.role == TokenRole::Terminator);
         self.source.has_line_break(Span::new(from, start))
     }
@@ -107,7 +125,9 @@ impl<'t> Brackets<'t> {
                 TokenRole::Terminator | TokenRole::Open(Bracket::Block) => return next + 1,
                 TokenRole::Open(_) => next = self.partner(next).unwrap_or(next),
                 _ if self.ends_statement(next) => return next.max(index + 1),
-                TokenRole::Operand | TokenRole::Keyword if next > index && self.starts_statement(next) => {
+                TokenRole::Operand | TokenRole::Keyword
+                    if next > index && self.starts_statement(next) =>
+                {
                     return next;
                 }
                 _ => {}
@@ -119,7 +139,11 @@ impl<'t> Brackets<'t> {
 
     /// A line that opens with `name =` starts afresh even after a dangling operator.
     fn starts_statement(&self, index: usize) -> bool {
-        let second = self.tokens.get(index + 1).map(|token| self.source.slice(token.span));
-        self.starts_line(index) && (second == Some("=") || self.role(index) == Some(TokenRole::Keyword))
+        let second = self
+            .tokens
+            .get(index + 1)
+            .map(|token| self.source.slice(token.span));
+        self.starts_line(index)
+            && (second == Some("=") || self.role(index) == Some(TokenRole::Keyword))
     }
 }

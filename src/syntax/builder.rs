@@ -50,14 +50,24 @@ impl<'t> Builder<'t> {
             strings: String::with_capacity(expected / 2),
             root: NodeId(0),
         };
-        Self { text, tree, diagnostics: Vec::new(), counts: FxHashMap::default(), parse_errors: Vec::new() }
+        Self {
+            text,
+            tree,
+            diagnostics: Vec::new(),
+            counts: FxHashMap::default(),
+            parse_errors: Vec::new(),
+        }
     }
 
     #[inline]
     pub fn finish(mut self, root: NodeId) -> Parsed {
         self.tree.root = root;
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
-        Parsed { tree: self.tree, diagnostics: self.diagnostics }
+        self.diagnostics
+            .sort_by_key(|diagnostic| diagnostic.span().start);
+        Parsed {
+            tree: self.tree,
+            diagnostics: self.diagnostics,
+        }
     }
 
     #[inline]
@@ -138,12 +148,33 @@ impl<'t> Builder<'t> {
 
     #[inline]
     pub fn prefix(&mut self, (op, op_span): (UnaryOp, Span), operand: NodeId) -> NodeId {
-        self.node(op_span.to(self.span(operand)), NodeKind::Unary { op, op_span, operand })
+        self.node(
+            op_span.to(self.span(operand)),
+            NodeKind::Unary {
+                op,
+                op_span,
+                operand,
+            },
+        )
     }
 
     #[inline]
-    pub fn binary(&mut self, left: NodeId, (op, op_span): (BinaryOp, Span), right: NodeId) -> NodeId {
-        self.spanning(left, right, NodeKind::Binary { op, op_span, left, right })
+    pub fn binary(
+        &mut self,
+        left: NodeId,
+        (op, op_span): (BinaryOp, Span),
+        right: NodeId,
+    ) -> NodeId {
+        self.spanning(
+            left,
+            right,
+            NodeKind::Binary {
+                op,
+                op_span,
+                left,
+                right,
+            },
+        )
     }
 
     pub fn assign(
@@ -152,7 +183,16 @@ impl<'t> Builder<'t> {
         (op, op_span): (Option<BinaryOp>, Span),
         value: NodeId,
     ) -> NodeId {
-        self.spanning(target, value, NodeKind::Assign { op, op_span, target, value })
+        self.spanning(
+            target,
+            value,
+            NodeKind::Assign {
+                op,
+                op_span,
+                target,
+                value,
+            },
+        )
     }
 
     pub fn keyword(&mut self, name: NodeId, value: NodeId) -> NodeId {
@@ -161,12 +201,18 @@ impl<'t> Builder<'t> {
 
     pub fn call(&mut self, callee: NodeId, arguments: Vec<NodeId>, end: u32) -> NodeId {
         let arguments = self.list(arguments);
-        self.node(Span::new(self.span(callee).start, end), NodeKind::Call { callee, arguments })
+        self.node(
+            Span::new(self.span(callee).start, end),
+            NodeKind::Call { callee, arguments },
+        )
     }
 
     pub fn index(&mut self, base: NodeId, items: Vec<NodeId>, end: u32) -> NodeId {
         let items = self.list(items);
-        self.node(Span::new(self.span(base).start, end), NodeKind::Index { base, items })
+        self.node(
+            Span::new(self.span(base).start, end),
+            NodeKind::Index { base, items },
+        )
     }
 
     pub fn block(&mut self, span: Span, statements: Vec<NodeId>) -> NodeId {
@@ -180,7 +226,11 @@ impl<'t> Builder<'t> {
 
     /// Each code has room of its own, since any other may be ignored. The last place says that it is full.
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
-        let room = if diagnostic.is_error() { limits::SYNTAX_ERRORS } else { limits::FINDINGS };
+        let room = if diagnostic.is_error() {
+            limits::SYNTAX_ERRORS
+        } else {
+            limits::FINDINGS
+        };
         let (code, severity) = (diagnostic.0.code, diagnostic.severity());
         let count = self.counts.entry(code).or_default();
         if *count > room {
@@ -188,10 +238,12 @@ impl<'t> Builder<'t> {
         }
         *count += 1;
         if *count > room {
-            let message =
-                format!("this kind of problem is over the limit of {room}, and later ones are not listed");
-            diagnostic =
-                self.diagnostic(code, Span::at(self.source().span().end), message).with_severity(severity);
+            let message = format!(
+                "this kind of problem is over the limit of {room}, and later ones are not listed"
+            );
+            diagnostic = self
+                .diagnostic(code, Span::at(self.source().span().end), message)
+                .with_severity(severity);
         }
         self.diagnostics.push(diagnostic);
     }
@@ -219,21 +271,39 @@ impl<'t> Builder<'t> {
                 limits::SYNTAX_ERRORS
             );
             self.report(self.diagnostic(Code::InputLimit, Span::at(span.start), message));
-            return Err(ParseError::User { error: TooManyErrors });
+            return Err(ParseError::User {
+                error: TooManyErrors,
+            });
         }
-        Ok(self.node(Span::new(span.start, span.end.max(span.start)), NodeKind::Error))
+        Ok(self.node(
+            Span::new(span.start, span.end.max(span.start)),
+            NodeKind::Error,
+        ))
     }
 
     pub(super) fn record_error<K>(&mut self, error: ParseError<u32, K, TooManyErrors>) {
         self.parse_errors.push(match error {
-            ParseError::UnrecognizedToken { token: (start, ..), expected } => {
-                RawParseError { offset: Some(start), expected }
+            ParseError::UnrecognizedToken {
+                token: (start, ..),
+                expected,
+            } => RawParseError {
+                offset: Some(start),
+                expected,
+            },
+            ParseError::ExtraToken {
+                token: (location, ..),
             }
-            ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => {
-                RawParseError { offset: Some(location), expected: Vec::new() }
-            }
-            ParseError::UnrecognizedEof { expected, .. } => RawParseError { offset: None, expected },
-            ParseError::User { error: TooManyErrors } => return,
+            | ParseError::InvalidToken { location } => RawParseError {
+                offset: Some(location),
+                expected: Vec::new(),
+            },
+            ParseError::UnrecognizedEof { expected, .. } => RawParseError {
+                offset: None,
+                expected,
+            },
+            ParseError::User {
+                error: TooManyErrors,
+            } => return,
         });
     }
 
@@ -247,7 +317,9 @@ impl<'t> Builder<'t> {
         };
         let root = parse(self);
         let made = &self.tree.nodes[before.nodes..];
-        let failed = self.diagnostics[before.diagnostics..].iter().any(Diagnostic::is_error)
+        let failed = self.diagnostics[before.diagnostics..]
+            .iter()
+            .any(Diagnostic::is_error)
             || made.iter().any(|node| node.kind == NodeKind::Error);
         if !failed {
             return Some(root);
@@ -255,7 +327,9 @@ impl<'t> Builder<'t> {
         self.tree.nodes.truncate(before.nodes);
         self.tree.lists.truncate(before.lists);
         for undone in self.diagnostics.split_off(before.diagnostics) {
-            self.counts.entry(undone.0.code).and_modify(|count| *count -= 1);
+            self.counts
+                .entry(undone.0.code)
+                .and_modify(|count| *count -= 1);
             if undone.0.code == Code::InputLimit {
                 self.report(undone.with_severity(Severity::Warning));
             }

@@ -20,6 +20,8 @@ impl TreeCache {
             .entry(source.name().to_owned())
             .or_default()
             .clone();
-        entry.get_or_init(|| Arc::new(grammar.parse(source, Mode::Statements))).clone()
+        entry
+            .get_or_init(|| Arc::new(grammar.parse(source, Mode::Statements)))
+            .clone()
     }
 }

@@ -5,8 +5,8 @@ use logos::Logos;
 
 use super::token::Token;
 use super::{
-    Builder, ForeignSyntaxHint, NodeId, NodeKind, OperatorTable, ParseErrorContext, Spanned, TokenKind,
-    TooManyErrors, nesting, parse_error,
+    Builder, ForeignSyntaxHint, NodeId, NodeKind, OperatorTable, ParseErrorContext, Spanned,
+    TokenKind, TooManyErrors, nesting, parse_error,
 };
 use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
@@ -26,7 +26,9 @@ pub struct ParserConfig {
 pub fn next_token<'t, K: Logos<'t, Source = str>>(
     lexer: &mut logos::Lexer<'t, K>,
 ) -> Option<Result<K, K::Error>> {
-    lexer.bump(usize::from(lexer.source().as_bytes().get(lexer.span().end) == Some(&b' ')));
+    lexer.bump(usize::from(
+        lexer.source().as_bytes().get(lexer.span().end) == Some(&b' '),
+    ));
     lexer.next()
 }
 
@@ -43,7 +45,11 @@ pub fn lex<'t, K: Logos<'t, Source = str, Extras: Default>>(
     span: Span,
     invalid: K,
 ) -> Tokens<'t, K> {
-    Tokens { lexer: K::lexer(span.of_text(text)), base: span.start, invalid }
+    Tokens {
+        lexer: K::lexer(span.of_text(text)),
+        base: span.start,
+        invalid,
+    }
 }
 
 impl<'t, K: Logos<'t, Source = str> + Copy> Iterator for Tokens<'t, K> {
@@ -53,7 +59,11 @@ impl<'t, K: Logos<'t, Source = str> + Copy> Iterator for Tokens<'t, K> {
     fn next(&mut self) -> Option<Spanned<K>> {
         let kind = next_token(&mut self.lexer)?.unwrap_or(self.invalid);
         let range = self.lexer.span();
-        Some((self.base + range.start as u32, kind, self.base + range.end as u32))
+        Some((
+            self.base + range.start as u32,
+            kind,
+            self.base + range.end as u32,
+        ))
     }
 }
 
@@ -65,7 +75,11 @@ pub fn token_buffer<K>(span: Span) -> Vec<Spanned<K>> {
 
 fn roles<K: TokenKind>(tokens: impl Iterator<Item = Spanned<K>>) -> Vec<Token> {
     let real = tokens.filter(|(start, _, end)| start < end);
-    real.map(|(start, kind, end)| Token { role: kind.role(), span: Span::new(start, end) }).collect()
+    real.map(|(start, kind, end)| Token {
+        role: kind.role(),
+        span: Span::new(start, end),
+    })
+    .collect()
 }
 
 impl ParserConfig {
@@ -110,7 +124,10 @@ impl ParserConfig {
             return Some(builder.diagnostic(Code::InputLimit, Span::new(start, end), message));
         }
         let span = nesting::too_deep(builder.text(), &roles(tokens()), self.operators)?;
-        let message = format!("the nesting here is over the limit of {} levels", limits::NESTING);
+        let message = format!(
+            "the nesting here is over the limit of {} levels",
+            limits::NESTING
+        );
         let diagnostic = builder.diagnostic(Code::InputLimit, span, message);
         Some(diagnostic.with_help("give a part of the expression a name of its own"))
     }

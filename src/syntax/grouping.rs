@@ -14,26 +14,57 @@ pub struct OperatorUse {
 
 pub fn operator_use(tree: &Tree, id: NodeId) -> Option<OperatorUse> {
     let (op_kind, op_span, left, right) = match tree.kind(id) {
-        NodeKind::Unary { op: op @ UnaryOp::Transpose, op_span, operand } => {
-            (OperatorKind::Unary(op), op_span, Some(operand), None)
-        }
-        NodeKind::Unary { op, op_span, operand } => (OperatorKind::Unary(op), op_span, None, Some(operand)),
-        NodeKind::Binary { op, op_span, left, right } => {
-            (OperatorKind::Binary(op), op_span, Some(left), Some(right))
-        }
-        NodeKind::Assign { op, op_span, target, value } => {
-            (OperatorKind::Assign(op), op_span, Some(target), Some(value))
-        }
-        NodeKind::Conditional { op_span, test, otherwise, .. } => {
-            (OperatorKind::Conditional, op_span, Some(test), Some(otherwise))
-        }
+        NodeKind::Unary {
+            op: op @ UnaryOp::Transpose,
+            op_span,
+            operand,
+        } => (OperatorKind::Unary(op), op_span, Some(operand), None),
+        NodeKind::Unary {
+            op,
+            op_span,
+            operand,
+        } => (OperatorKind::Unary(op), op_span, None, Some(operand)),
+        NodeKind::Binary {
+            op,
+            op_span,
+            left,
+            right,
+        } => (OperatorKind::Binary(op), op_span, Some(left), Some(right)),
+        NodeKind::Assign {
+            op,
+            op_span,
+            target,
+            value,
+        } => (OperatorKind::Assign(op), op_span, Some(target), Some(value)),
+        NodeKind::Conditional {
+            op_span,
+            test,
+            otherwise,
+            ..
+        } => (
+            OperatorKind::Conditional,
+            op_span,
+            Some(test),
+            Some(otherwise),
+        ),
         NodeKind::Member { base, .. } => {
-            let selector = Span::new(tree.span(base).end, tree.span(id).end).trim(tree.source().text());
-            (OperatorKind::Postfix(Postfix::Member), selector, Some(base), None)
+            let selector =
+                Span::new(tree.span(base).end, tree.span(id).end).trim(tree.source().text());
+            (
+                OperatorKind::Postfix(Postfix::Member),
+                selector,
+                Some(base),
+                None,
+            )
         }
         _ => return None,
     };
-    Some(OperatorUse { op_kind, op_span, left, right })
+    Some(OperatorUse {
+        op_kind,
+        op_span,
+        left,
+        right,
+    })
 }
 
 enum Piece<'t> {
@@ -59,10 +90,34 @@ fn pieces(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
     let (open, close, blank) = (Text("("), Text(")"), || Text(" "));
     match (tree.kind(id), operator_use(tree, id)) {
         (NodeKind::Paren(inner), _) if !needs_own_parens(tree, inner) => vec![Node(inner)],
-        (NodeKind::Conditional { test, then, otherwise, .. }, _) => {
-            vec![open, Node(test), Text(" ? "), Node(then), Text(" : "), Node(otherwise), close]
+        (
+            NodeKind::Conditional {
+                test,
+                then,
+                otherwise,
+                ..
+            },
+            _,
+        ) => {
+            vec![
+                open,
+                Node(test),
+                Text(" ? "),
+                Node(then),
+                Text(" : "),
+                Node(otherwise),
+                close,
+            ]
         }
-        (_, Some(OperatorUse { op_span, left, right, .. })) => {
+        (
+            _,
+            Some(OperatorUse {
+                op_span,
+                left,
+                right,
+                ..
+            }),
+        ) => {
             let spelling = tree.source().slice(op_span);
             let mut pieces = vec![open];
             pieces.extend(left.map(Node));
@@ -74,16 +129,21 @@ fn pieces(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
             pieces.push(close);
             pieces
         }
-        (NodeKind::Return(Some(_)), _) => {
-            [open].into_iter().chain(as_typed(tree, id)).chain([close]).collect()
-        }
+        (NodeKind::Return(Some(_)), _) => [open]
+            .into_iter()
+            .chain(as_typed(tree, id))
+            .chain([close])
+            .collect(),
         _ => as_typed(tree, id),
     }
 }
 
 /// A range has no operator of its own, so its parentheses are part of its syntax.
 fn needs_own_parens(tree: &Tree, inner: NodeId) -> bool {
-    matches!(tree.kind(inner), NodeKind::Range { .. } | NodeKind::FromEnd(_))
+    matches!(
+        tree.kind(inner),
+        NodeKind::Range { .. } | NodeKind::FromEnd(_)
+    )
 }
 
 /// The node's own text, with its children left to be grouped in their turn.
@@ -92,7 +152,9 @@ fn as_typed(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
     let mut from = span.start;
     let mut pieces = Vec::new();
     for child in tree.children(id) {
-        pieces.push(Piece::Text(tree.source().slice(Span::new(from, tree.span(child).start))));
+        pieces.push(Piece::Text(
+            tree.source().slice(Span::new(from, tree.span(child).start)),
+        ));
         pieces.push(Piece::Node(child));
         from = tree.span(child).end;
     }
@@ -106,7 +168,8 @@ pub fn same_shape(a: &Tree, b: &Tree) -> bool {
     while let Some((in_a, in_b)) = pending.pop() {
         let (in_a, in_b) = (a.without_parens(in_a), b.without_parens(in_b));
         let (left, right) = (a.children(in_a), b.children(in_b));
-        let op_kind = |tree, node| operator_use(tree, node).map(|operator_use| operator_use.op_kind);
+        let op_kind =
+            |tree, node| operator_use(tree, node).map(|operator_use| operator_use.op_kind);
         let leaves_agree = match (a.kind(in_a), b.kind(in_b)) {
             (
                 NodeKind::Literal(Literal::String(x) | Literal::Symbol(x)),
@@ -114,7 +177,8 @@ pub fn same_shape(a: &Tree, b: &Tree) -> bool {
             ) => a.text(x) == b.text(y),
             (NodeKind::Literal(x), NodeKind::Literal(y)) => x == y,
             (x, y) => {
-                std::mem::discriminant(&x) == std::mem::discriminant(&y) && a.name(in_a) == b.name(in_b)
+                std::mem::discriminant(&x) == std::mem::discriminant(&y)
+                    && a.name(in_a) == b.name(in_b)
             }
         };
         if !leaves_agree || left.len() != right.len() || op_kind(a, in_a) != op_kind(b, in_b) {

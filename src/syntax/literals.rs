@@ -37,6 +37,12 @@ pub fn closing_quote(rest: &str, quote: u8) -> Option<usize> {
 
 /// The byte that up to three octal digits at the start of `text` spell, and how many they are.
 pub fn octal_escape(text: &str) -> Option<(u8, usize)> {
-    let digits = text.bytes().take(3).take_while(|byte| (b'0'..=b'7').contains(byte)).count();
-    (1..=digits).rev().find_map(|length| Some((u8::from_str_radix(&text[..length], 8).ok()?, length)))
+    let digits = text
+        .bytes()
+        .take(3)
+        .take_while(|byte| (b'0'..=b'7').contains(byte))
+        .count();
+    (1..=digits)
+        .rev()
+        .find_map(|length| Some((u8::from_str_radix(&text[..length], 8).ok()?, length)))
 }

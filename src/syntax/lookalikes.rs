@@ -30,23 +30,34 @@ pub fn lookalike(character: char) -> Option<Lookalike> {
         '\u{b5}' | '\u{3bc}' => ("a micro sign", "u"),
         _ => return None,
     };
-    Some(Lookalike { character, name, plain })
+    Some(Lookalike {
+        character,
+        name,
+        plain,
+    })
 }
 
 impl Lookalike {
     /// Whether it is a dash, quote or space, which nobody puts in a name on purpose.
     pub fn is_punctuation(self) -> bool {
-        matches!(self.plain, "-" | "\"" | " " | "") || matches!(self.character, '\u{2018}' | '\u{2019}')
+        matches!(self.plain, "-" | "\"" | " " | "")
+            || matches!(self.character, '\u{2018}' | '\u{2019}')
     }
 
     pub fn diagnostic(self, source: &Source, offset: u32) -> Diagnostic {
         let span = Span::at(offset).head(self.character.len_utf8());
         let (message, help) = match self.plain {
             "" => ("which cannot be seen".to_owned(), "delete it".to_owned()),
-            " " => ("not a plain blank".to_owned(), "type a plain blank".to_owned()),
+            " " => (
+                "not a plain blank".to_owned(),
+                "type a plain blank".to_owned(),
+            ),
             plain => (format!("not `{plain}`"), format!("type `{plain}`")),
         };
-        let message = format!("this is {} (U+{:04X}), {message}", self.name, self.character as u32);
+        let message = format!(
+            "this is {} (U+{:04X}), {message}",
+            self.name, self.character as u32
+        );
         Diagnostic::new(Code::LookalikeCharacter, source, span, message)
             .with_suggestion(help, vec![Edit::replace(span, self.plain)])
     }

@@ -29,7 +29,8 @@ pub use table::{Associativity, Level, Operator, OperatorTable, Side, Tier};
 pub use token::{Bracket, Spanned, TokenKind, TokenRole};
 pub use traps::trap;
 pub use tree::{
-    Inclusion, Jump, List, Literal, LoopTest, Node, NodeId, NodeKind, Routine, RoutineKind, Text, Tree,
+    Inclusion, Jump, List, Literal, LoopTest, Node, NodeId, NodeKind, Routine, RoutineKind, Text,
+    Tree,
 };
 
 use crate::diagnostics::{Code, Diagnostic};
@@ -81,6 +82,10 @@ impl Parsed {
 
     /// The tree if it is whole, or else the errors.
     pub fn into_result(self) -> Result<Tree, Vec<Diagnostic>> {
-        if self.has_errors() { Err(self.diagnostics) } else { Ok(self.tree) }
+        if self.has_errors() {
+            Err(self.diagnostics)
+        } else {
+            Ok(self.tree)
+        }
     }
 }

@@ -16,7 +16,10 @@ enum Pending {
 pub fn too_deep(text: &str, tokens: &[Token], table: &OperatorTable) -> Option<Span> {
     let mut pending = Vec::new();
     let close_operators = |pending: &mut Vec<Pending>, from: Level| {
-        while pending.pop_if(|top| matches!(*top, Pending::Operator(level) if level >= from)).is_some() {}
+        while pending
+            .pop_if(|top| matches!(*top, Pending::Operator(level) if level >= from))
+            .is_some()
+        {}
     };
     let mut after_operand = false;
     for token in tokens {
@@ -27,11 +30,17 @@ pub fn too_deep(text: &str, tokens: &[Token], table: &OperatorTable) -> Option<S
                 pending.pop();
             }
             TokenRole::Operator => {
-                if let Some((level, operator)) = table.spelled(token.span.of_text(text), !after_operand) {
+                if let Some((level, operator)) =
+                    table.spelled(token.span.of_text(text), !after_operand)
+                {
                     match table.associativity(level) {
-                        Associativity::Left | Associativity::None => close_operators(&mut pending, level),
+                        Associativity::Left | Associativity::None => {
+                            close_operators(&mut pending, level)
+                        }
                         Associativity::Right => close_operators(&mut pending, level + 1),
-                        Associativity::Dual | Associativity::Prefix { .. } | Associativity::Postfix => {}
+                        Associativity::Dual
+                        | Associativity::Prefix { .. }
+                        | Associativity::Postfix => {}
                     }
                     // The middle of a conditional nests whatever it holds.
                     let is_conditional = operator.op_kind == OperatorKind::Conditional;
@@ -43,7 +52,10 @@ pub fn too_deep(text: &str, tokens: &[Token], table: &OperatorTable) -> Option<S
             | TokenRole::Terminator
             | TokenRole::Keyword
             | TokenRole::ContinuationKeyword => close_operators(&mut pending, 0),
-            TokenRole::Operand | TokenRole::Postfix | TokenRole::Unterminated | TokenRole::Invalid => {}
+            TokenRole::Operand
+            | TokenRole::Postfix
+            | TokenRole::Unterminated
+            | TokenRole::Invalid => {}
         }
         if pending.len() > limits::NESTING {
             return Some(token.span);

@@ -64,7 +64,10 @@ pub enum BinaryOp {
 impl BinaryOp {
     pub const fn is_comparison(self) -> bool {
         self.is_equality()
-            || matches!(self, Self::Less | Self::LessEqual | Self::Greater | Self::GreaterEqual)
+            || matches!(
+                self,
+                Self::Less | Self::LessEqual | Self::Greater | Self::GreaterEqual
+            )
     }
 
     pub const fn is_equality(self) -> bool {
@@ -90,14 +93,20 @@ impl BinaryOp {
     pub const fn is_remainder(self) -> bool {
         matches!(
             self,
-            Self::TruncatedRemainder | Self::FloorRemainder | Self::FormulaRemainder | Self::RoundedRemainder
+            Self::TruncatedRemainder
+                | Self::FloorRemainder
+                | Self::FormulaRemainder
+                | Self::RoundedRemainder
         )
     }
 
     /// Whether the right operand is a divisor.
     pub const fn divides(self) -> bool {
         self.is_remainder()
-            || matches!(self, Self::Divide | Self::TruncatingDivide | Self::FloorDivide | Self::RoundedDivide)
+            || matches!(
+                self,
+                Self::Divide | Self::TruncatingDivide | Self::FloorDivide | Self::RoundedDivide
+            )
     }
 
     pub const fn is_matrix(self) -> bool {
@@ -185,7 +194,11 @@ impl OperatorKind {
     pub fn description(self) -> String {
         let plain = match self {
             Self::Assign(Some(op)) => {
-                let verb = op.description().split([',', ';']).next().unwrap_or_default();
+                let verb = op
+                    .description()
+                    .split([',', ';'])
+                    .next()
+                    .unwrap_or_default();
                 return format!("{verb}, then assign");
             }
             Self::Assign(None) => "assign",

@@ -26,12 +26,24 @@ pub enum Advice {
 
 impl ForeignSyntaxHint {
     /// A spelling that has a direct replacement.
-    pub const fn respell(spelling: &'static str, message: &'static str, with: &'static str) -> Self {
-        Self { spelling, message, advice: Advice::Write(with) }
+    pub const fn respell(
+        spelling: &'static str,
+        message: &'static str,
+        with: &'static str,
+    ) -> Self {
+        Self {
+            spelling,
+            message,
+            advice: Advice::Write(with),
+        }
     }
 
     pub const fn advise(spelling: &'static str, message: &'static str, help: &'static str) -> Self {
-        Self { spelling, message, advice: Advice::Help(help) }
+        Self {
+            spelling,
+            message,
+            advice: Advice::Help(help),
+        }
     }
 }
 
@@ -58,10 +70,18 @@ pub fn report(
     let brackets = Brackets::pair(&source, tokens);
     let mut cascade = CascadeFilter::default();
     for RawParseError { offset, expected } in parse_errors {
-        let index =
-            offset.map_or(tokens.len(), |offset| tokens.partition_point(|token| token.span.start < offset));
-        let context =
-            ParseErrorContext { source: &source, text, whole, tokens, brackets: &brackets, index, expected };
+        let index = offset.map_or(tokens.len(), |offset| {
+            tokens.partition_point(|token| token.span.start < offset)
+        });
+        let context = ParseErrorContext {
+            source: &source,
+            text,
+            whole,
+            tokens,
+            brackets: &brackets,
+            index,
+            expected,
+        };
         if !cascade.is_echo(&context) {
             builder.report(context.describe(reader));
             cascade.note(&context);
@@ -118,10 +138,16 @@ impl CascadeFilter {
         if context.expected == ["\"{\""] && !opens_block {
             self.orphan_closers += 1;
         }
-        self.after_block =
-            brackets.partner(last).filter(|_| brackets.is_block(last)).map(|closer| closer + 1);
-        let line = (0..context.index).rev().take_while(|&index| !brackets.starts_line(index + 1));
-        self.lost_head |= line.take(200).any(|index| tokens[index].role == TokenRole::Keyword);
+        self.after_block = brackets
+            .partner(last)
+            .filter(|_| brackets.is_block(last))
+            .map(|closer| closer + 1);
+        let line = (0..context.index)
+            .rev()
+            .take_while(|&index| !brackets.starts_line(index + 1));
+        self.lost_head |= line
+            .take(200)
+            .any(|index| tokens[index].role == TokenRole::Keyword);
     }
 }
 
@@ -140,27 +166,37 @@ impl ParseErrorContext<'_> {
         match self.token(step) {
             Some(token) if token.span.of_text(self.text) == "\n" => Span::at(token.span.start),
             Some(token) => token.span,
-            None => Span::at(self.tokens.last().map_or(self.whole.start, |last| last.span.end)),
+            None => Span::at(
+                self.tokens
+                    .last()
+                    .map_or(self.whole.start, |last| last.span.end),
+            ),
         }
     }
 
     /// That token's text; empty beyond either end.
     pub fn text(&self, step: isize) -> &str {
-        self.token(step).map_or("", |token| token.span.of_text(self.text))
+        self.token(step)
+            .map_or("", |token| token.span.of_text(self.text))
     }
 
     /// How many steps back the nearest token is whose text is `wanted`.
     pub fn find_back(&self, wanted: impl Fn(&str) -> bool) -> Option<isize> {
-        (1..=self.index as isize).map(|back| -back).find(|&step| wanted(self.text(step)))
+        (1..=self.index as isize)
+            .map(|back| -back)
+            .find(|&step| wanted(self.text(step)))
     }
 
     pub fn starts_line(&self, step: isize) -> bool {
-        self.brackets.starts_line(self.index.saturating_add_signed(step))
+        self.brackets
+            .starts_line(self.index.saturating_add_signed(step))
     }
 
     /// Whether the grammar could have taken the terminal of this name.
     pub fn expects(&self, terminal: &str) -> bool {
-        self.expected.iter().any(|expected| expected.trim_matches('"') == terminal)
+        self.expected
+            .iter()
+            .any(|expected| expected.trim_matches('"') == terminal)
     }
 
     /// The innermost bracket around the error, if it is closed further on: its text and span,
@@ -178,26 +214,37 @@ impl ParseErrorContext<'_> {
 
     /// A habit from another language, shown over the tokens from `first` to `last`.
     pub fn foreign(&self, first: isize, last: isize, message: impl Into<String>) -> Diagnostic {
-        self.error(Code::ForeignSyntax, self.span(first).to(self.span(last)), message)
+        self.error(
+            Code::ForeignSyntax,
+            self.span(first).to(self.span(last)),
+            message,
+        )
     }
 
     fn lacks_operand(&self) -> bool {
         self.expects("number")
-            && self.role(-1).is_some_and(|role| matches!(role, TokenRole::Operator | TokenRole::Comma))
+            && self
+                .role(-1)
+                .is_some_and(|role| matches!(role, TokenRole::Operator | TokenRole::Comma))
     }
 
     fn follows_runaway(&self) -> bool {
-        self.role(0) == Some(TokenRole::Unterminated) || self.role(-1) == Some(TokenRole::Unterminated)
+        self.role(0) == Some(TokenRole::Unterminated)
+            || self.role(-1) == Some(TokenRole::Unterminated)
     }
 
     /// The innermost open bracket, if it is never closed and the text cannot go on inside it.
     fn unclosed(&self) -> Option<Span> {
-        let opener =
-            self.brackets.enclosing(self.index).filter(|&opener| self.brackets.partner(opener).is_none())?;
+        let opener = self
+            .brackets
+            .enclosing(self.index)
+            .filter(|&opener| self.brackets.partner(opener).is_none())?;
         let is_over = match self.role(0) {
             None => true,
             _ if self.brackets.is_block(opener) => false,
-            Some(TokenRole::Terminator | TokenRole::Close(_) | TokenRole::Open(Bracket::Block)) => true,
+            Some(TokenRole::Terminator | TokenRole::Close(_) | TokenRole::Open(Bracket::Block)) => {
+                true
+            }
             Some(TokenRole::Keyword | TokenRole::ContinuationKeyword) => true,
             Some(_) => self.starts_line(0),
         };
@@ -213,14 +260,21 @@ impl ParseErrorContext<'_> {
     }
 
     fn describe(&self, reader: &ParserConfig) -> Diagnostic {
-        let known = reader.foreign_hints.iter().find_map(|foreign_hint| self.foreign_hint(foreign_hint));
-        if let Some(diagnostic) = known.or_else(|| (reader.explain)(self)).or_else(|| self.stray_character())
+        let known = reader
+            .foreign_hints
+            .iter()
+            .find_map(|foreign_hint| self.foreign_hint(foreign_hint));
+        if let Some(diagnostic) = known
+            .or_else(|| (reader.explain)(self))
+            .or_else(|| self.stray_character())
         {
             return diagnostic;
         }
         let (found, here, previous) = (self.found(), self.span(0), excerpt(self.text(-1)));
         let unclosed = self.unclosed();
-        if self.lacks_operand() && (unclosed.is_none() || self.role(-1) == Some(TokenRole::Operator)) {
+        if self.lacks_operand()
+            && (unclosed.is_none() || self.role(-1) == Some(TokenRole::Operator))
+        {
             return self.missing_operand();
         }
         if let Some(opener) = unclosed {
@@ -230,18 +284,28 @@ impl ParseErrorContext<'_> {
                 .with_secondary(here, format!("still open at {found}"));
         }
         let is_paired = self.brackets.partner(self.index).is_some();
-        match (self.role(-1), self.role(0), self.few_expected(reader.operators)) {
-            (_, Some(TokenRole::Close(_)), None) if !is_paired => {
-                self.error(Code::UnmatchedBracket, here, format!("this {found} closes nothing"))
-            }
+        match (
+            self.role(-1),
+            self.role(0),
+            self.few_expected(reader.operators),
+        ) {
+            (_, Some(TokenRole::Close(_)), None) if !is_paired => self.error(
+                Code::UnmatchedBracket,
+                here,
+                format!("this {found} closes nothing"),
+            ),
             (
                 None | Some(TokenRole::Open(_) | TokenRole::Terminator),
                 None | Some(TokenRole::Operator | TokenRole::Close(_)),
                 _,
-            ) if self.expects("number") => {
-                self.error(Code::ExpectedOperand, here, format!("expected an operand before {found}"))
-            }
-            (Some(before), Some(role), None) if before.ends_operand() && role != TokenRole::Comma => {
+            ) if self.expects("number") => self.error(
+                Code::ExpectedOperand,
+                here,
+                format!("expected an operand before {found}"),
+            ),
+            (Some(before), Some(role), None)
+                if before.ends_operand() && role != TokenRole::Comma =>
+            {
                 self.after_operand(role)
             }
             (Some(_), _, Some(choices)) => {
@@ -255,11 +319,17 @@ impl ParseErrorContext<'_> {
                 format!("the text ends too early, after `{previous}`"),
             ),
             _ if self.expects("number")
-                && self.role(-1).is_some_and(|role| role != TokenRole::Terminator) =>
+                && self
+                    .role(-1)
+                    .is_some_and(|role| role != TokenRole::Terminator) =>
             {
                 self.missing_operand()
             }
-            _ => self.error(Code::UnexpectedToken, here, format!("{found} cannot stand here")),
+            _ => self.error(
+                Code::UnexpectedToken,
+                here,
+                format!("{found} cannot stand here"),
+            ),
         }
     }
 
@@ -269,18 +339,30 @@ impl ParseErrorContext<'_> {
             return self.missing_semicolon();
         }
         if matches!(role, TokenRole::Operand | TokenRole::Open(Bracket::Round)) {
-            let wanted = if self.expects(",") { "an operator or a comma" } else { "an operator" };
+            let wanted = if self.expects(",") {
+                "an operator or a comma"
+            } else {
+                "an operator"
+            };
             let message = format!("expected {wanted} between `{previous}` and {found}");
             return self
                 .error(Code::ExpectedOperator, self.span(0), message)
                 .with_secondary(self.span(-1), "after this");
         }
-        self.error(Code::UnexpectedToken, self.span(0), format!("{found} cannot follow `{previous}`"))
+        self.error(
+            Code::UnexpectedToken,
+            self.span(0),
+            format!("{found} cannot follow `{previous}`"),
+        )
     }
 
     /// Where something is missing: at the token found, unless that is on a later line.
     fn gap_or_found(&self) -> Span {
-        if self.starts_line(0) { Span::at(self.span(-1).end) } else { self.span(0) }
+        if self.starts_line(0) {
+            Span::at(self.span(-1).end)
+        } else {
+            self.span(0)
+        }
     }
 
     fn missing_operand(&self) -> Diagnostic {
@@ -309,10 +391,13 @@ impl ParseErrorContext<'_> {
 
     /// What could have come, in the language's words, if that is little enough to be of use.
     fn few_expected(&self, table: &super::OperatorTable) -> Option<String> {
-        let words = self.expected.iter().map(|terminal| match terminal.trim_matches('"') {
-            word @ ("name" | "number" | "string" | "line break") => format!("a {word}"),
-            spelling => format!("`{spelling}`"),
-        });
+        let words = self
+            .expected
+            .iter()
+            .map(|terminal| match terminal.trim_matches('"') {
+                word @ ("name" | "number" | "string" | "line break") => format!("a {word}"),
+                spelling => format!("`{spelling}`"),
+            });
         let words: Vec<String> = words.collect();
         // After an operand the parser may have reduced so far that it lists only the loosest operators.
         let is_open = self.role(-1).is_some_and(TokenRole::ends_operand)
@@ -328,9 +413,14 @@ impl ParseErrorContext<'_> {
         let span = [0, -1].into_iter().find_map(|step| {
             let token = self.token(step)?.span;
             let span = token.head(foreign_hint.spelling.len());
-            let is_whole = if is_word { span == token } else { span.end >= token.end };
+            let is_whole = if is_word {
+                span == token
+            } else {
+                span.end >= token.end
+            };
             let reaches_error = step == 0 || is_word || span.end > self.span(0).start;
-            (span.of_text(self.text) == foreign_hint.spelling && is_whole && reaches_error).then_some(span)
+            (span.of_text(self.text) == foreign_hint.spelling && is_whole && reaches_error)
+                .then_some(span)
         })?;
         let diagnostic = self.error(Code::ForeignSyntax, span, foreign_hint.message);
         Some(match foreign_hint.advice {
@@ -341,21 +431,30 @@ impl ParseErrorContext<'_> {
                 } else {
                     spelling.to_owned()
                 };
-                diagnostic.with_suggestion(format!("write `{spelling}`"), vec![Edit::replace(span, text)])
+                diagnostic.with_suggestion(
+                    format!("write `{spelling}`"),
+                    vec![Edit::replace(span, text)],
+                )
             }
         })
     }
 
     fn spaced(&self, span: Span, word: &str) -> String {
         let gap = |touches: bool| if touches { " " } else { "" };
-        let before = Span::new(0, span.start).of_text(self.text).ends_with(|c: char| !c.is_whitespace());
-        let after =
-            Span::new(span.end, self.whole.end).of_text(self.text).starts_with(|c: char| !c.is_whitespace());
+        let before = Span::new(0, span.start)
+            .of_text(self.text)
+            .ends_with(|c: char| !c.is_whitespace());
+        let after = Span::new(span.end, self.whole.end)
+            .of_text(self.text)
+            .starts_with(|c: char| !c.is_whitespace());
         format!("{}{word}{}", gap(before), gap(after))
     }
 
     fn stray_character(&self) -> Option<Diagnostic> {
-        let span = self.token(0).filter(|token| token.role == TokenRole::Invalid)?.span;
+        let span = self
+            .token(0)
+            .filter(|token| token.role == TokenRole::Invalid)?
+            .span;
         let character = self.text(0).chars().next()?;
         if let Some(lookalike) = lookalike(character) {
             return Some(lookalike.diagnostic(self.source, span.start));
@@ -363,9 +462,15 @@ impl ParseErrorContext<'_> {
         let shown = match character {
             '`' => "a backquote".to_owned(),
             _ if character.is_ascii_graphic() => format!("`{character}`"),
-            _ if character.is_control() => format!("the control character U+{:04X}", character as u32),
+            _ if character.is_control() => {
+                format!("the control character U+{:04X}", character as u32)
+            }
             _ => format!("`{character}` (U+{:04X})", character as u32),
         };
-        Some(self.error(Code::InvalidCharacter, span, format!("{shown} has no meaning here")))
+        Some(self.error(
+            Code::InvalidCharacter,
+            span,
+            format!("{shown} has no meaning here"),
+        ))
     }
 }

@@ -81,7 +81,11 @@ impl Tier {
         associativity: Associativity,
         operators: &'static [Operator],
     ) -> Self {
-        Self { name, associativity, operators }
+        Self {
+            name,
+            associativity,
+            operators,
+        }
     }
 }
 
@@ -96,7 +100,8 @@ impl OperatorTable {
     }
 
     pub fn find(&self, op_kind: OperatorKind) -> Option<(Level, &'static Operator)> {
-        self.operators().find(|(_, operator)| operator.op_kind == op_kind)
+        self.operators()
+            .find(|(_, operator)| operator.op_kind == op_kind)
     }
 
     pub fn level(&self, op_kind: OperatorKind) -> Option<Level> {
@@ -108,14 +113,23 @@ impl OperatorTable {
     }
 
     pub fn associativity(&self, level: Level) -> Associativity {
-        self.0.get(level).map_or(Associativity::None, |tier| tier.associativity)
+        self.0
+            .get(level)
+            .map_or(Associativity::None, |tier| tier.associativity)
     }
 
     /// The operator spelled `text` in prefix position, or else between operands.
     pub fn spelled(&self, text: &str, prefix: bool) -> Option<(Level, &'static Operator)> {
         self.operators().find(|(_, operator)| {
-            let fits = if prefix { operator.op_kind.is_prefix() } else { operator.op_kind.is_infix() };
-            fits && operator.spellings.iter().any(|spelling| spelling.eq_ignore_ascii_case(text))
+            let fits = if prefix {
+                operator.op_kind.is_prefix()
+            } else {
+                operator.op_kind.is_infix()
+            };
+            fits && operator
+                .spellings
+                .iter()
+                .any(|spelling| spelling.eq_ignore_ascii_case(text))
         })
     }
 

@@ -10,7 +10,9 @@ pub fn trap(outer: OperatorKind, inner: OperatorKind, side: Side) -> Option<Code
     use BinaryOp::{Or, Xor};
     let outer = match (outer, inner) {
         (OperatorKind::Binary(outer), _) => outer,
-        (OperatorKind::Unary(UnaryOp::Not), OperatorKind::Binary(inner)) if !inner.is_comparison() => {
+        (OperatorKind::Unary(UnaryOp::Not), OperatorKind::Binary(inner))
+            if !inner.is_comparison() =>
+        {
             return Some(Code::NotPrecedence);
         }
         (OperatorKind::Unary(UnaryOp::BitComplement), OperatorKind::Binary(_)) => {
@@ -19,8 +21,12 @@ pub fn trap(outer: OperatorKind, inner: OperatorKind, side: Side) -> Option<Code
         _ => return None,
     };
     match (inner, side) {
-        (OperatorKind::Unary(UnaryOp::Negate), Side::Left) if outer.is_power() => Some(Code::NegatedPower),
-        (OperatorKind::Unary(UnaryOp::Not), Side::Left) if outer.is_comparison() => Some(Code::NotPrecedence),
+        (OperatorKind::Unary(UnaryOp::Negate), Side::Left) if outer.is_power() => {
+            Some(Code::NegatedPower)
+        }
+        (OperatorKind::Unary(UnaryOp::Not), Side::Left) if outer.is_comparison() => {
+            Some(Code::NotPrecedence)
+        }
         (OperatorKind::Binary(inner), Side::Left) => {
             if inner.is_power() && outer.is_power() {
                 Some(Code::ChainedPower)
@@ -28,7 +34,8 @@ pub fn trap(outer: OperatorKind, inner: OperatorKind, side: Side) -> Option<Code
                 Some(Code::ComparisonChain)
             } else if is_looser(arithmetic_rank(inner), arithmetic_rank(outer)) {
                 Some(Code::FlatArithmetic)
-            } else if is_looser(logic_rank(inner), logic_rank(outer)) || (inner, outer) == (Xor, Or) {
+            } else if is_looser(logic_rank(inner), logic_rank(outer)) || (inner, outer) == (Xor, Or)
+            {
                 Some(Code::MixedLogic)
             } else {
                 None

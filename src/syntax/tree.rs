@@ -393,20 +393,67 @@ impl Tree {
             | NodeKind::FromEnd(only)
             | NodeKind::SumOver(only)
             | NodeKind::Return(only) => push(&[], none, only),
-            NodeKind::Binary { left: first, right: second, .. }
-            | NodeKind::Assign { target: first, value: second, .. }
-            | NodeKind::Keyword { name: first, value: second }
-            | NodeKind::Component { base: first, index: second }
-            | NodeKind::Member { base: first, name: second }
-            | NodeKind::Range { low: first, high: second }
-            | NodeKind::Loop { when: LoopTest::Before, test: first, body: second }
-            | NodeKind::Loop { body: first, test: second, .. }
-            | NodeKind::Macro { name: first, body: second, .. }
-            | NodeKind::Section { name: first, body: second } => push(&[Some(first)], none, Some(second)),
+            NodeKind::Binary {
+                left: first,
+                right: second,
+                ..
+            }
+            | NodeKind::Assign {
+                target: first,
+                value: second,
+                ..
+            }
+            | NodeKind::Keyword {
+                name: first,
+                value: second,
+            }
+            | NodeKind::Component {
+                base: first,
+                index: second,
+            }
+            | NodeKind::Member {
+                base: first,
+                name: second,
+            }
+            | NodeKind::Range {
+                low: first,
+                high: second,
+            }
+            | NodeKind::Loop {
+                when: LoopTest::Before,
+                test: first,
+                body: second,
+            }
+            | NodeKind::Loop {
+                body: first,
+                test: second,
+                ..
+            }
+            | NodeKind::Macro {
+                name: first,
+                body: second,
+                ..
+            }
+            | NodeKind::Section {
+                name: first,
+                body: second,
+            } => push(&[Some(first)], none, Some(second)),
             NodeKind::MoveAxis { item, position } => push(&[item], none, Some(position)),
-            NodeKind::Define { name: first, value: second }
-            | NodeKind::Include { path: first, section: second, .. } => push(&[Some(first)], none, second),
-            NodeKind::Conditional { test, then, otherwise, .. } => {
+            NodeKind::Define {
+                name: first,
+                value: second,
+            }
+            | NodeKind::Include {
+                path: first,
+                section: second,
+                ..
+            } => push(&[Some(first)], none, second),
+            NodeKind::Conditional {
+                test,
+                then,
+                otherwise,
+                ..
+            } => {
                 push(&[Some(test), Some(then)], none, Some(otherwise));
             }
             NodeKind::Concatenation(list)
@@ -415,21 +462,56 @@ impl Tree {
             | NodeKind::Line(list)
             | NodeKind::Definitions(list)
             | NodeKind::Options(list) => push(&[], list, None),
-            NodeKind::Call { callee: head, arguments: list }
-            | NodeKind::Index { base: head, items: list }
-            | NodeKind::Invoke { name: head, arguments: list, .. }
-            | NodeKind::Card { name: head, fields: list } => push(&[Some(head)], list, None),
+            NodeKind::Call {
+                callee: head,
+                arguments: list,
+            }
+            | NodeKind::Index {
+                base: head,
+                items: list,
+            }
+            | NodeKind::Invoke {
+                name: head,
+                arguments: list,
+                ..
+            }
+            | NodeKind::Card {
+                name: head,
+                fields: list,
+            } => push(&[Some(head)], list, None),
             NodeKind::If { arms, otherwise } | NodeKind::Case { arms, otherwise } => {
                 push(&[], arms, otherwise)
             }
-            NodeKind::Switch { selector, arms, otherwise } => push(&[Some(selector)], arms, otherwise),
-            NodeKind::ForRange { variable: head, bounds: list, body }
-            | NodeKind::ForEach { variable: head, over: list, body }
-            | NodeKind::Subcircuit { name: head, defaults: list, body } => {
+            NodeKind::Switch {
+                selector,
+                arms,
+                otherwise,
+            } => push(&[Some(selector)], arms, otherwise),
+            NodeKind::ForRange {
+                variable: head,
+                bounds: list,
+                body,
+            }
+            | NodeKind::ForEach {
+                variable: head,
+                over: list,
+                body,
+            }
+            | NodeKind::Subcircuit {
+                name: head,
+                defaults: list,
+                body,
+            } => {
                 push(&[Some(head)], list, Some(body));
             }
-            NodeKind::Routine(routine) => push(&[routine.name], routine.parameters, Some(routine.body)),
-            NodeKind::Instance { name, subcircuit, settings } => {
+            NodeKind::Routine(routine) => {
+                push(&[routine.name], routine.parameters, Some(routine.body))
+            }
+            NodeKind::Instance {
+                name,
+                subcircuit,
+                settings,
+            } => {
                 push(&[Some(name), Some(subcircuit)], settings, None);
             }
         }

@@ -23,8 +23,8 @@ const CODES: &str = "AED ARS AUD BDT BGN BHD BRL BYN CAD CHF CLP CNY COP CZK DKK
 
 /// Abbreviations that stand where a sign would. Each may end in a full stop.
 const WORDS: [&str; 18] = [
-    "kr", "Kr", "zł", "Kč", "Ft", "lei", "лв", "руб", "р", "грн", "Rs", "Rp", "RM", "Fr", "TL", "円", "元",
-    "원",
+    "kr", "Kr", "zł", "Kč", "Ft", "lei", "лв", "руб", "р", "грн", "Rs", "Rp", "RM", "Fr", "TL",
+    "円", "元", "원",
 ];
 
 fn is_currency_sign(c: char) -> bool {
@@ -36,18 +36,25 @@ fn unit(text: &str) -> Option<Unit<'_>> {
         return Some(Unit::Percent);
     }
     // `US$`, `R$`
-    let has_sign = text
-        .strip_suffix(is_currency_sign)
-        .is_some_and(|country| country.len() <= 3 && country.bytes().all(|byte| byte.is_ascii_uppercase()));
+    let has_sign = text.strip_suffix(is_currency_sign).is_some_and(|country| {
+        country.len() <= 3 && country.bytes().all(|byte| byte.is_ascii_uppercase())
+    });
     let is_code = text.len() == 3 && CODES.split(' ').any(|code| code == text);
-    (has_sign || is_code || WORDS.contains(&text.trim_end_matches('.'))).then_some(Unit::Currency(text))
+    (has_sign || is_code || WORDS.contains(&text.trim_end_matches('.')))
+        .then_some(Unit::Currency(text))
 }
 
 /// What stands on one side of the number: the text without its marks of a sign, and those marks.
 fn split_marks(side: &str) -> (&str, String) {
     let is_mark = |c: char| "()+".contains(c) || MINUS_SIGNS.contains(&c);
     let text = side.trim_matches(|c: char| is_mark(c) || c.is_whitespace());
-    (text, side.chars().filter(|&c| is_mark(c)).map(|c| if c == '−' { '-' } else { c }).collect())
+    (
+        text,
+        side.chars()
+            .filter(|&c| is_mark(c))
+            .map(|c| if c == '−' { '-' } else { c })
+            .collect(),
+    )
 }
 
 impl<'c> Amount<'c> {
@@ -56,7 +63,10 @@ impl<'c> Amount<'c> {
         let mut start = cell.find(|c: char| c.is_ascii_digit())?;
         let end = cell.rfind(|c: char| c.is_ascii_digit())? + 1;
         // The point of `$.50` belongs to the number, and that of `Rs.50` does not.
-        if cell[..start].strip_suffix('.').is_some_and(|before| !before.ends_with(char::is_alphabetic)) {
+        if cell[..start]
+            .strip_suffix('.')
+            .is_some_and(|before| !before.ends_with(char::is_alphabetic))
+        {
             start -= 1;
         }
         let (prefix, marks_before) = split_marks(&cell[..start]);
@@ -76,6 +86,10 @@ impl<'c> Amount<'c> {
             ("" | "+", "") if unit.is_some() => false,
             _ => return None,
         };
-        Some(Self { digits: &cell[start..end], unit, is_negative })
+        Some(Self {
+            digits: &cell[start..end],
+            unit,
+            is_negative,
+        })
     }
 }

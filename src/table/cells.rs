@@ -10,11 +10,12 @@ use crate::eval::{self, MissingValues, Scalar, Semantics};
 use crate::source::excerpt;
 use crate::syntax::{BinaryOp, OperatorKind, Precision, Type};
 
-pub const DATE_ORDER_HELP: &str =
-    "give `--date-format dmy` for the day first, `mdy` for the month first, or `ymd` for the year first";
+pub const DATE_ORDER_HELP: &str = "give `--date-format dmy` for the day first, `mdy` for the month first, or `ymd` for the year first";
 
 /// What other programs write for a missing value. None is taken for one unasked.
-const STAND_INS: [&str; 11] = ["na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "?", "."];
+const STAND_INS: [&str; 11] = [
+    "na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "?", ".",
+];
 
 pub struct Cells<'s> {
     pub check_config: &'static CheckConfig,
@@ -57,7 +58,12 @@ pub struct CellError {
 
 impl ColumnFormat {
     pub const fn declared(ty: Type) -> Self {
-        Self { ty, identifiers: Identifiers::Numbers, date_order: None, utc_offset: None }
+        Self {
+            ty,
+            identifiers: Identifiers::Numbers,
+            date_order: None,
+            utc_offset: None,
+        }
     }
 
     /// Whether reading `cell` as a number would lose characters that matter.
@@ -70,15 +76,19 @@ impl ColumnFormat {
         match self.identifiers {
             Identifiers::Numbers => false,
             Identifiers::RefusedIfRounded => is_rounded(),
-            Identifiers::RefusedUnlessSigned if cell.starts_with('+') && cell.len() < TELEPHONE_LENGTH => {
+            Identifiers::RefusedUnlessSigned
+                if cell.starts_with('+') && cell.len() < TELEPHONE_LENGTH =>
+            {
                 false
             }
             Identifiers::RefusedUnlessSigned | Identifiers::Refused => {
                 numbers::is_padded(cell) || is_rounded()
             }
             Identifiers::KeptAsText { is_joined } => {
-                let is_code = || cell.contains('E') && cell.bytes().all(|byte| byte.is_ascii_alphanumeric());
-                let is_formatted = || cell.contains(|c: char| !c.is_ascii_digit() && !"-.,e".contains(c));
+                let is_code =
+                    || cell.contains('E') && cell.bytes().all(|byte| byte.is_ascii_alphanumeric());
+                let is_formatted =
+                    || cell.contains(|c: char| !c.is_ascii_digit() && !"-.,e".contains(c));
                 numbers::is_padded(cell) || is_rounded() || is_code() || is_joined && is_formatted()
             }
         }
@@ -106,7 +116,9 @@ impl Cells<'_> {
     pub fn truth_word(&self, cell: &str) -> Option<bool> {
         let is = |words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
         let [no, yes] = self.semantics().words.truth;
-        is([yes, "true", "yes"]).then_some(true).or(is([no, "false", "no"]).then_some(false))
+        is([yes, "true", "yes"])
+            .then_some(true)
+            .or(is([no, "false", "no"]).then_some(false))
     }
 
     /// A cell of a column that is known to hold truth values.
@@ -124,7 +136,8 @@ impl Cells<'_> {
         if format.ty == Type::Text || format.ty == Type::Date {
             return eval::UNDECIDED;
         }
-        self.value(cell, format).map_or(eval::UNDECIDED, |value| value.to_lane(format.ty))
+        self.value(cell, format)
+            .map_or(eval::UNDECIDED, |value| value.to_lane(format.ty))
     }
 
     #[inline]
@@ -142,9 +155,15 @@ impl Cells<'_> {
             Type::Date => self.date(cell, format),
             Type::Bool => self.truth(cell).map(|truth| semantics.truth(truth)),
             _ => {
-                let number = if format.is_identifier(cell) { None } else { self.number(cell, ty) };
-                let is_kept =
-                    || matches!(format.identifiers, Identifiers::KeptAsText { .. }) && !is_stand_in(cell);
+                let number = if format.is_identifier(cell) {
+                    None
+                } else {
+                    self.number(cell, ty)
+                };
+                let is_kept = || {
+                    matches!(format.identifiers, Identifiers::KeptAsText { .. })
+                        && !is_stand_in(cell)
+                };
                 number.or_else(|| is_kept().then(|| Scalar::text(cell)))
             }
         }
@@ -182,8 +201,14 @@ impl Cells<'_> {
         Some(Scalar::Date(moment.and_utc().timestamp_micros()))
     }
 
-    pub fn read(&self, written: &str, format: &ColumnFormat, column: &str) -> Result<Scalar, CellError> {
-        self.value(written, format).ok_or_else(|| self.cell_error(written.trim(), format, column))
+    pub fn read(
+        &self,
+        written: &str,
+        format: &ColumnFormat,
+        column: &str,
+    ) -> Result<Scalar, CellError> {
+        self.value(written, format)
+            .ok_or_else(|| self.cell_error(written.trim(), format, column))
     }
 
     fn cell_error(&self, cell: &str, format: &ColumnFormat, column: &str) -> CellError {
@@ -206,12 +231,19 @@ impl Cells<'_> {
                 format!("`{shown}` is not {noun}"),
                 format!("if it stands for an empty cell, give `--missing '{cell}'`"),
             ),
-            _ if ty == Type::Date && DateText::parse(cell, None).is_some_and(DateText::is_valid) => {
+            _ if ty == Type::Date
+                && DateText::parse(cell, None).is_some_and(DateText::is_valid) =>
+            {
                 let reason = match format.date_order {
                     Some(order) => {
-                        format!("`{shown}` is not a date in the column's order, `{}`", order.name())
+                        format!(
+                            "`{shown}` is not a date in the column's order, `{}`",
+                            order.name()
+                        )
                     }
-                    None => format!("`{shown}` is a date, but the order of its day and month cannot be told"),
+                    None => format!(
+                        "`{shown}` is a date, but the order of its day and month cannot be told"
+                    ),
                 };
                 (reason, DATE_ORDER_HELP.to_owned())
             }
@@ -220,9 +252,15 @@ impl Cells<'_> {
                 format!("give its form, as in `--date-format '%d.%m.%Y %H:%M'`, or {as_text}"),
             ),
             _ if ty.is_number() && format.is_identifier(cell) => {
-                let number = if numbers::is_long_integer(cell) { "real" } else { "int" };
+                let number = if numbers::is_long_integer(cell) {
+                    "real"
+                } else {
+                    "int"
+                };
                 (
-                    format!("`{shown}` would lose characters as a number, and may be an identifier"),
+                    format!(
+                        "`{shown}` would lose characters as a number, and may be an identifier"
+                    ),
                     format!("{as_text}, or as numbers with `--var '{column}:{number}'`"),
                 )
             }
@@ -238,14 +276,19 @@ impl Cells<'_> {
                     "`{shown}` is not a number with `{}` as the decimal mark",
                     self.notation.mark.character()
                 ),
-                format!("if the table's mark is `{0}`, give `--decimal '{0}'`", mark.character()),
+                format!(
+                    "if the table's mark is `{0}`, give `--decimal '{0}'`",
+                    mark.character()
+                ),
             ),
-            _ if self.has(Type::Text) => {
-                (format!("`{shown}` is not {noun}"), format!("correct the cell, or {as_text}"))
-            }
-            _ => {
-                (format!("`{shown}` is not {noun}"), format!("correct the cell; {language} has only numbers"))
-            }
+            _ if self.has(Type::Text) => (
+                format!("`{shown}` is not {noun}"),
+                format!("correct the cell, or {as_text}"),
+            ),
+            _ => (
+                format!("`{shown}` is not {noun}"),
+                format!("correct the cell; {language} has only numbers"),
+            ),
         };
         CellError { reason, help }
     }
@@ -277,7 +320,8 @@ impl Cells<'_> {
 
     /// A leading apostrophe keeps a spreadsheet from running the text as a formula.
     pub fn write_text(&self, text: &str, into: &mut String) {
-        let would_run = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+        let would_run =
+            text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
         // A spreadsheet reads `+4912345` as a number, and an identifier keeps its characters.
         let is_identifier = || numbers::is_padded(text) || numbers::is_long_integer(text);
         if would_run && !self.settings.is_raw && !is_identifier() {

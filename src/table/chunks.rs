@@ -48,46 +48,101 @@ impl Chunk {
     }
 
     /// A diagnostic on `span` of the row that stands at `row` in this chunk.
-    pub fn diagnostic(&self, name: &str, code: Code, row: Span, span: Span, message: &str) -> Diagnostic {
-        let source = Source::part(name, row.of_text(&self.text), self.line_at(row.start as usize));
-        let offset =
-            |end: u32| row.of_text(&self.text)[..(end - row.start) as usize].replace("\r\n", "\n").len();
-        Diagnostic::new(code, &source, Span::of(offset(span.start)..offset(span.end)), message)
+    pub fn diagnostic(
+        &self,
+        name: &str,
+        code: Code,
+        row: Span,
+        span: Span,
+        message: &str,
+    ) -> Diagnostic {
+        let source = Source::part(
+            name,
+            row.of_text(&self.text),
+            self.line_at(row.start as usize),
+        );
+        let offset = |end: u32| {
+            row.of_text(&self.text)[..(end - row.start) as usize]
+                .replace("\r\n", "\n")
+                .len()
+        };
+        Diagnostic::new(
+            code,
+            &source,
+            Span::of(offset(span.start)..offset(span.end)),
+            message,
+        )
     }
 
     /// The error for the quote at `offset`, which takes in more than its own cell.
     pub fn stray_quote(&self, name: &str, offset: usize, message: &str) -> Diagnostic {
-        let start = self.text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        let end = self.text[offset..].find(['\n', '\r']).map_or(self.text.len(), |length| offset + length);
-        self.diagnostic(name, Code::BadCell, Span::of(start..end), Span::of(offset..offset + 1), message)
-            .with_help("close the quote or remove it; inside a quoted cell, a quote is written twice")
+        let start = self.text[..offset]
+            .rfind(['\n', '\r'])
+            .map_or(0, |at| at + 1);
+        let end = self.text[offset..]
+            .find(['\n', '\r'])
+            .map_or(self.text.len(), |length| offset + length);
+        self.diagnostic(
+            name,
+            Code::BadCell,
+            Span::of(start..end),
+            Span::of(offset..offset + 1),
+            message,
+        )
+        .with_help("close the quote or remove it; inside a quoted cell, a quote is written twice")
     }
 }
 
 fn line_breaks(bytes: &[u8]) -> usize {
-    let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n'));
+    let lone_returns =
+        memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n'));
     memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count()
 }
 
 impl<'r> Chunks<'r> {
     pub fn open(input: impl Read + 'r, settings: &'r Settings) -> Result<Self, Failure> {
-        let Unpacked { start, mut bytes, is_gzip } = container::unpack(input).map_err(Failure::Read)?;
+        let Unpacked {
+            start,
+            mut bytes,
+            is_gzip,
+        } = container::unpack(input).map_err(Failure::Read)?;
         let name = &settings.name;
         if let Some(format) = container::foreign_format(&start) {
-            let message = format!("this is {}, not a CSV table; {}", format.name, format.advice);
-            let diagnostic =
-                Diagnostic::new(Code::BinaryFile, &Source::new(name, ""), Span::default(), message);
+            let message = format!(
+                "this is {}, not a CSV table; {}",
+                format.name, format.advice
+            );
+            let diagnostic = Diagnostic::new(
+                Code::BinaryFile,
+                &Source::new(name, ""),
+                Span::default(),
+                message,
+            );
             return Err(diagnostic.into());
         }
         let mark = encoding_rs::Encoding::for_bom(&start);
         let mut byte_order_mark = vec![0; mark.map_or(0, |(_, length)| length)];
-        bytes.read_exact(&mut byte_order_mark).map_err(Failure::Read)?;
+        bytes
+            .read_exact(&mut byte_order_mark)
+            .map_err(Failure::Read)?;
         let utf16 = Encoding::utf16(&start).map(Encoding::codec);
-        let known = if mark.is_some() { utf16.or(settings.encoding) } else { settings.encoding.or(utf16) };
+        let known = if mark.is_some() {
+            utf16.or(settings.encoding)
+        } else {
+            settings.encoding.or(utf16)
+        };
         // A mark of UTF-8 outranks the option only if the text bears it out.
-        let is_marked_utf8 =
-            mark.is_some() && std::str::from_utf8(&start).err().is_none_or(|e| e.error_len().is_none());
-        let known = known.map(|known| if is_marked_utf8 { encoding_rs::UTF_8 } else { known });
+        let is_marked_utf8 = mark.is_some()
+            && std::str::from_utf8(&start)
+                .err()
+                .is_none_or(|e| e.error_len().is_none());
+        let known = known.map(|known| {
+            if is_marked_utf8 {
+                encoding_rs::UTF_8
+            } else {
+                known
+            }
+        });
         let binary = || Err(Diagnostic::undecodable(name, DecodeError::Binary).into());
         if known.is_none() && start.contains(&0) {
             return binary();
@@ -105,7 +160,11 @@ impl<'r> Chunks<'r> {
             end_mark: None,
         };
         chunks.fill_sample()?;
-        if chunks.pending.contains('\0') { binary() } else { Ok(chunks) }
+        if chunks.pending.contains('\0') {
+            binary()
+        } else {
+            Ok(chunks)
+        }
     }
 
     pub fn charset(&self) -> Charset {
@@ -126,7 +185,9 @@ impl<'r> Chunks<'r> {
     fn fill(&mut self, length: usize) -> Result<(), Failure> {
         while self.pending.len() < length && !self.reader.has_ended() {
             let wanted = (length - self.pending.len()).max(FOOTER_BYTES);
-            self.reader.read(wanted, &mut self.pending).map_err(|error| self.unreadable(error))?;
+            self.reader
+                .read(wanted, &mut self.pending)
+                .map_err(|error| self.unreadable(error))?;
             if self.reader.has_ended() && self.pending.ends_with(END_OF_FILE) {
                 self.end_mark = self.pending.pop();
             }
@@ -137,7 +198,10 @@ impl<'r> Chunks<'r> {
                 Ending::Total(at) => self.total_line = Some(self.line_at(at)),
                 Ending::Footer(at) => {
                     let first_line = self.line_at(at);
-                    self.footer = Some(Chunk { text: self.pending.split_off(at), first_line });
+                    self.footer = Some(Chunk {
+                        text: self.pending.split_off(at),
+                        first_line,
+                    });
                 }
             }
         }
@@ -150,13 +214,24 @@ impl<'r> Chunks<'r> {
 
     /// The whole lines that have been read and not yet handed out.
     pub fn sample(&self) -> Chunk {
-        let last_break = self.pending.rfind(['\n', '\r']).filter(|_| !self.reader.has_ended());
+        let last_break = self
+            .pending
+            .rfind(['\n', '\r'])
+            .filter(|_| !self.reader.has_ended());
         let end = last_break.map_or(self.pending.len(), |at| at + 1);
-        Chunk { text: self.pending[..end].to_owned(), first_line: self.line }
+        Chunk {
+            text: self.pending[..end].to_owned(),
+            first_line: self.line,
+        }
     }
 
     /// Passes over what stands above the first row, which starts at `offset` in the sample.
-    pub fn start_rows(&mut self, offset: usize, delimiter: u8, width: usize) -> Result<(), Failure> {
+    pub fn start_rows(
+        &mut self,
+        offset: usize,
+        delimiter: u8,
+        width: usize,
+    ) -> Result<(), Failure> {
         self.line = self.line_at(offset);
         self.pending.drain(..offset);
         self.fill_sample()?;
@@ -170,10 +245,16 @@ impl<'r> Chunks<'r> {
             // What is held back has room for a footer and the row above it.
             self.fill(length + 2 * FOOTER_BYTES)?;
             let is_all = self.reader.has_ended() && self.pending.len() <= length;
-            match last_row_end(&self.pending.as_bytes()[..length.min(self.pending.len())], delimiter) {
+            match last_row_end(
+                &self.pending.as_bytes()[..length.min(self.pending.len())],
+                delimiter,
+            ) {
                 (_, None) if is_all => break self.pending.len(),
                 (0, Some(quote)) if is_all || length >= limits::ROW_BYTES => {
-                    let rest = Chunk { text: std::mem::take(&mut self.pending), first_line: self.line };
+                    let rest = Chunk {
+                        text: std::mem::take(&mut self.pending),
+                        first_line: self.line,
+                    };
                     let message = "this quote opens a cell that is never closed";
                     return Err(rest.stray_quote(self.name, quote, message).into());
                 }
@@ -207,10 +288,22 @@ impl<'r> Chunks<'r> {
     }
 
     fn long_row(&self, line: usize) -> Failure {
-        self.error_on(line, format!("this row is over the limit of {} MiB", limits::ROW_BYTES >> 20)).into()
+        self.error_on(
+            line,
+            format!(
+                "this row is over the limit of {} MiB",
+                limits::ROW_BYTES >> 20
+            ),
+        )
+        .into()
     }
 
     fn error_on(&self, line: usize, message: String) -> Diagnostic {
-        Diagnostic::new(Code::BadCell, &Source::part(self.name, "", line), Span::default(), message)
+        Diagnostic::new(
+            Code::BadCell,
+            &Source::part(self.name, "", line),
+            Span::default(),
+            message,
+        )
     }
 }

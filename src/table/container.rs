@@ -38,9 +38,16 @@ fn peek<'r>(mut input: impl Read + 'r) -> io::Result<Unpacked<'r>> {
     let mut start = Vec::new();
     let length = input.by_ref().take(START_BYTES).read_to_end(&mut start)?;
     let again = Cursor::new(start.clone());
-    let bytes: Box<dyn Read> =
-        if (length as u64) < START_BYTES { Box::new(again) } else { Box::new(again.chain(input)) };
-    Ok(Unpacked { start, bytes, is_gzip: false })
+    let bytes: Box<dyn Read> = if (length as u64) < START_BYTES {
+        Box::new(again)
+    } else {
+        Box::new(again.chain(input))
+    };
+    Ok(Unpacked {
+        start,
+        bytes,
+        is_gzip: false,
+    })
 }
 
 pub fn unpack<'r>(input: impl Read + 'r) -> io::Result<Unpacked<'r>> {
@@ -48,7 +55,10 @@ pub fn unpack<'r>(input: impl Read + 'r) -> io::Result<Unpacked<'r>> {
     if !plain.start.starts_with(b"\x1f\x8b") {
         return Ok(plain);
     }
-    Ok(Unpacked { is_gzip: true, ..peek(Gzip(MultiGzDecoder::new(plain.bytes)))? })
+    Ok(Unpacked {
+        is_gzip: true,
+        ..peek(Gzip(MultiGzDecoder::new(plain.bytes)))?
+    })
 }
 
 pub fn foreign_format(start: &[u8]) -> Option<ForeignFormat> {
@@ -56,9 +66,16 @@ pub fn foreign_format(start: &[u8]) -> Option<ForeignFormat> {
     const UNPACK: &str = "unpack it first, as only gzip is read";
     let holds = |text: &str| memchr::memmem::find(start, text.as_bytes()).is_some();
     let (name, advice) = match start {
-        [b'P', b'K', 3, 4, ..] if holds("opendocument.spreadsheet") => ("an OpenDocument workbook", SAVE),
-        [b'P', b'K', 3, 4, ..] if holds("xl/") || holds("[Content_Types].xml") => ("an Excel workbook", SAVE),
-        [b'P', b'K', 3, 4, ..] => ("a workbook or another ZIP archive", "save it as CSV, or unpack it"),
+        [b'P', b'K', 3, 4, ..] if holds("opendocument.spreadsheet") => {
+            ("an OpenDocument workbook", SAVE)
+        }
+        [b'P', b'K', 3, 4, ..] if holds("xl/") || holds("[Content_Types].xml") => {
+            ("an Excel workbook", SAVE)
+        }
+        [b'P', b'K', 3, 4, ..] => (
+            "a workbook or another ZIP archive",
+            "save it as CSV, or unpack it",
+        ),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => ("an Excel workbook or another Office file", SAVE),
         [b'<', b'?', b'x', b'm', b'l', ..] if holds(":spreadsheet") => ("a workbook in XML", SAVE),
         [0x28, 0xb5, 0x2f, 0xfd, ..] => ("packed with Zstandard", UNPACK),

@@ -61,7 +61,15 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const WEEKDAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
 
 impl DateOrder {
     pub const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
@@ -80,21 +88,39 @@ impl FromStr for DateFormat {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const EXPECTED: &str =
-            "expected `dmy`, `mdy`, `ymd`, or a pattern with a day, a month and a year, such as `%d.%m.%Y`";
+        const EXPECTED: &str = "expected `dmy`, `mdy`, `ymd`, or a pattern with a day, a month and a year, such as `%d.%m.%Y`";
         if !text.contains('%') {
             // `dmy`, `DD/MM/YYYY` and `d-m-yy hh:mm` all name an order.
-            let mut letters: Vec<char> = text.to_lowercase().chars().filter(|c| c.is_alphabetic()).collect();
+            let mut letters: Vec<char> = text
+                .to_lowercase()
+                .chars()
+                .filter(|c| c.is_alphabetic())
+                .collect();
             letters.dedup();
             let letters = String::from_iter(letters);
-            let order = DateOrder::ALL.into_iter().find(|order| letters.starts_with(order.name()));
-            return order.map(|order| Self { order, pattern: None }).ok_or(EXPECTED);
+            let order = DateOrder::ALL
+                .into_iter()
+                .find(|order| letters.starts_with(order.name()));
+            return order
+                .map(|order| Self {
+                    order,
+                    pattern: None,
+                })
+                .ok_or(EXPECTED);
         }
-        let pattern = StrftimeItems::new(text).parse_to_owned().map_err(|_| EXPECTED)?;
+        let pattern = StrftimeItems::new(text)
+            .parse_to_owned()
+            .map_err(|_| EXPECTED)?;
         // What the pattern writes for a known date shows its order, and whether it is complete.
-        let probe = NaiveDate::from_ymd_opt(2033, 11, 22).ok_or(EXPECTED)?.and_time(NaiveTime::MIN).and_utc();
+        let probe = NaiveDate::from_ymd_opt(2033, 11, 22)
+            .ok_or(EXPECTED)?
+            .and_time(NaiveTime::MIN)
+            .and_utc();
         let mut written = String::new();
-        probe.format_with_items(pattern.iter()).write_to(&mut written).map_err(|_| EXPECTED)?;
+        probe
+            .format_with_items(pattern.iter())
+            .write_to(&mut written)
+            .map_err(|_| EXPECTED)?;
         parse_with_pattern(&written, &pattern).ok_or(EXPECTED)?;
         let position = |part| written.find(part).unwrap_or(usize::MAX);
         let order = if position("33") < position("22") {
@@ -104,7 +130,10 @@ impl FromStr for DateFormat {
         } else {
             DateOrder::DayFirst
         };
-        Ok(Self { order, pattern: Some(pattern) })
+        Ok(Self {
+            order,
+            pattern: Some(pattern),
+        })
     }
 }
 
@@ -112,16 +141,29 @@ fn parse_with_pattern(cell: &str, pattern: &[Item<'_>]) -> Option<DateText> {
     let mut parsed = Parsed::new();
     chrono::format::parse(&mut parsed, cell, pattern.iter()).ok()?;
     let offset = parsed.offset();
-    let moment = parsed.to_naive_datetime_with_offset(offset.unwrap_or(0)).ok().or_else(|| {
-        let time = match parsed.hour_mod_12() {
-            None => NaiveTime::MIN,
-            Some(_) => parsed.set_minute(0).and_then(|()| parsed.to_naive_time()).ok()?,
-        };
-        Some(parsed.to_naive_date().ok()?.and_time(time))
-    })?;
+    let moment = parsed
+        .to_naive_datetime_with_offset(offset.unwrap_or(0))
+        .ok()
+        .or_else(|| {
+            let time = match parsed.hour_mod_12() {
+                None => NaiveTime::MIN,
+                Some(_) => parsed
+                    .set_minute(0)
+                    .and_then(|()| parsed.to_naive_time())
+                    .ok()?,
+            };
+            Some(parsed.to_naive_date().ok()?.and_time(time))
+        })?;
     // `%Y` would take `21` for the year 21.
-    let fields = Fields::Known { date: moment.date(), has_short_year: false };
-    (moment.year() >= 100).then_some(DateText { fields, time: moment.time(), offset })
+    let fields = Fields::Known {
+        date: moment.date(),
+        has_short_year: false,
+    };
+    (moment.year() >= 100).then_some(DateText {
+        fields,
+        time: moment.time(),
+        offset,
+    })
 }
 
 impl DateText {
@@ -134,30 +176,55 @@ impl DateText {
         let mut scanner = Scanner(cell);
         let fields = scanner.date()?;
         if scanner.0.is_empty() {
-            return Some(Self { fields, time: NaiveTime::MIN, offset: None });
+            return Some(Self {
+                fields,
+                time: NaiveTime::MIN,
+                offset: None,
+            });
         }
-        if !scanner.eat("T") && scanner.take_while(|c| c == ',' || c.is_whitespace()).is_empty() {
+        if !scanner.eat("T")
+            && scanner
+                .take_while(|c| c == ',' || c.is_whitespace())
+                .is_empty()
+        {
             return None;
         }
         let time = scanner.time()?;
-        let offset = if scanner.0.is_empty() { None } else { Some(scanner.offset()?) };
-        scanner.0.is_empty().then_some(Self { fields, time, offset })
+        let offset = if scanner.0.is_empty() {
+            None
+        } else {
+            Some(scanner.offset()?)
+        };
+        scanner.0.is_empty().then_some(Self {
+            fields,
+            time,
+            offset,
+        })
     }
 
     /// Whether some order makes a date of it.
     pub fn is_valid(self) -> bool {
-        DateOrder::ALL.into_iter().any(|order| self.in_order(order).is_some())
+        DateOrder::ALL
+            .into_iter()
+            .any(|order| self.in_order(order).is_some())
     }
 
     pub fn has_short_year(self) -> bool {
-        let (Fields::Known { has_short_year, .. } | Fields::Numbers { has_short_year, .. }) = self.fields;
+        let (Fields::Known { has_short_year, .. } | Fields::Numbers { has_short_year, .. }) =
+            self.fields;
         has_short_year
     }
 
     /// Whether `order` is a way in which people write a date of this form.
     pub fn is_usual_in(self, order: DateOrder) -> bool {
         let is_unusual = order == DateOrder::YearFirst
-            && matches!(self.fields, Fields::Numbers { may_start_with_year: false, .. });
+            && matches!(
+                self.fields,
+                Fields::Numbers {
+                    may_start_with_year: false,
+                    ..
+                }
+            );
         !is_unusual && self.in_order(order).is_some()
     }
 
@@ -169,7 +236,11 @@ impl DateText {
     pub fn in_order(self, order: DateOrder) -> Option<NaiveDateTime> {
         let date = match self.fields {
             Fields::Known { date, .. } => date,
-            Fields::Numbers { values: [first, second, third], has_short_year, .. } => match order {
+            Fields::Numbers {
+                values: [first, second, third],
+                has_short_year,
+                ..
+            } => match order {
                 DateOrder::DayFirst => calendar_date(third, has_short_year, second, first)?,
                 DateOrder::MonthFirst => calendar_date(third, has_short_year, first, second)?,
                 DateOrder::YearFirst => calendar_date(first, true, second, third)?,
@@ -180,7 +251,9 @@ impl DateText {
 
     /// The time on the writer's clock, if every usual order agrees on it.
     pub fn in_any_order(self) -> Option<NaiveDateTime> {
-        let usual = DateOrder::ALL.into_iter().filter(|&order| self.is_usual_in(order));
+        let usual = DateOrder::ALL
+            .into_iter()
+            .filter(|&order| self.is_usual_in(order));
         let mut readings = usual.filter_map(|order| self.in_order(order));
         let first = readings.next()?;
         readings.all(|other| other == first).then_some(first)
@@ -198,7 +271,10 @@ fn calendar_date(year: u32, is_short: bool, month: u32, day: u32) -> Option<Naiv
 
 /// The position, from 1, of the name that `word` starts. Three letters are enough.
 fn abbreviated(word: &str, names: &[&str]) -> Option<u32> {
-    let starts = |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let starts = |name: &&str| {
+        name.get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word))
+    };
     if word.len() < 3 {
         return None;
     }
@@ -216,13 +292,18 @@ struct Scanner<'c>(&'c str);
 
 impl<'c> Scanner<'c> {
     fn take_while(&mut self, is_part: impl Fn(char) -> bool) -> &'c str {
-        let (taken, rest) = self.0.split_at(self.0.find(|c| !is_part(c)).unwrap_or(self.0.len()));
+        let (taken, rest) = self
+            .0
+            .split_at(self.0.find(|c| !is_part(c)).unwrap_or(self.0.len()));
         self.0 = rest;
         taken
     }
 
     fn eat(&mut self, word: &str) -> bool {
-        let is_next = self.0.get(..word.len()).is_some_and(|next| next.eq_ignore_ascii_case(word));
+        let is_next = self
+            .0
+            .get(..word.len())
+            .is_some_and(|next| next.eq_ignore_ascii_case(word));
         if is_next {
             self.0 = &self.0[word.len()..];
         }
@@ -236,12 +317,16 @@ impl<'c> Scanner<'c> {
     fn field(&mut self) -> Option<Field> {
         let digits = self.digits();
         if digits.is_empty() {
-            return abbreviated(self.take_while(|c| c.is_ascii_alphabetic()), &MONTHS).map(Field::Month);
+            return abbreviated(self.take_while(|c| c.is_ascii_alphabetic()), &MONTHS)
+                .map(Field::Month);
         }
         for ordinal in ["st", "nd", "rd", "th"] {
             self.eat(ordinal);
         }
-        Some(Field::Number { value: digits.parse().ok()?, digits: digits.len() })
+        Some(Field::Number {
+            value: digits.parse().ok()?,
+            digits: digits.len(),
+        })
     }
 
     fn separator(&mut self) -> &'c str {
@@ -257,7 +342,10 @@ impl<'c> Scanner<'c> {
         }
         let known = |year, digits, month, day| {
             let has_short_year = digits == 2;
-            Some(Fields::Known { date: calendar_date(year, has_short_year, month, day)?, has_short_year })
+            Some(Fields::Known {
+                date: calendar_date(year, has_short_year, month, day)?,
+                has_short_year,
+            })
         };
         let first = self.field()?;
         if let Number { value, digits: 8 } = first {
@@ -265,35 +353,81 @@ impl<'c> Scanner<'c> {
         }
         let separator = self.separator();
         let second = self.field()?;
-        if let (Month(month), Number { value: year, digits: 4 }) = (first, second) {
+        if let (
+            Month(month),
+            Number {
+                value: year,
+                digits: 4,
+            },
+        ) = (first, second)
+        {
             return known(year, 4, month, 1);
         }
-        let is_regular = self.separator() == separator && matches!(separator, "-" | "/" | "." | ". ");
+        let is_regular =
+            self.separator() == separator && matches!(separator, "-" | "/" | "." | ". ");
         let third = self.field()?;
         self.eat("日");
         match (first, second, third) {
             (
-                Number { value: year, digits: 4 },
-                Number { value: month, digits: ..=2 },
-                Number { value: day, digits: ..=2 },
+                Number {
+                    value: year,
+                    digits: 4,
+                },
+                Number {
+                    value: month,
+                    digits: ..=2,
+                },
+                Number {
+                    value: day,
+                    digits: ..=2,
+                },
             ) if is_regular || separator == "年" => known(year, 4, month, day),
-            (Number { value: year, digits: 4 }, Month(month), Number { value: day, digits: ..=2 }) => {
-                known(year, 4, month, day)
-            }
             (
-                Number { value: day, digits: ..=2 },
+                Number {
+                    value: year,
+                    digits: 4,
+                },
                 Month(month),
-                Number { value: year, digits: digits @ (2 | 4) },
+                Number {
+                    value: day,
+                    digits: ..=2,
+                },
+            ) => known(year, 4, month, day),
+            (
+                Number {
+                    value: day,
+                    digits: ..=2,
+                },
+                Month(month),
+                Number {
+                    value: year,
+                    digits: digits @ (2 | 4),
+                },
             )
             | (
                 Month(month),
-                Number { value: day, digits: ..=2 },
-                Number { value: year, digits: digits @ (2 | 4) },
+                Number {
+                    value: day,
+                    digits: ..=2,
+                },
+                Number {
+                    value: year,
+                    digits: digits @ (2 | 4),
+                },
             ) => known(year, digits, month, day),
             (
-                Number { value: a, digits: lead @ ..=2 },
-                Number { value: b, digits: ..=2 },
-                Number { value: c, digits: digits @ (2 | 4) },
+                Number {
+                    value: a,
+                    digits: lead @ ..=2,
+                },
+                Number {
+                    value: b,
+                    digits: ..=2,
+                },
+                Number {
+                    value: c,
+                    digits: digits @ (2 | 4),
+                },
             ) if is_regular => Some(Fields::Numbers {
                 values: [a, b, c],
                 has_short_year: digits == 2,
@@ -306,10 +440,18 @@ impl<'c> Scanner<'c> {
     fn time(&mut self) -> Option<NaiveTime> {
         let first = self.digits();
         let (hour, minute, second): (u32, u32, u32) = if first.len() == 6 {
-            (first[..2].parse().ok()?, first[2..4].parse().ok()?, first[4..].parse().ok()?)
+            (
+                first[..2].parse().ok()?,
+                first[2..4].parse().ok()?,
+                first[4..].parse().ok()?,
+            )
         } else {
             let minute = self.eat(":").then(|| self.digits())?.parse().ok()?;
-            let second = if self.eat(":") { self.digits().parse().ok()? } else { 0 };
+            let second = if self.eat(":") {
+                self.digits().parse().ok()?
+            } else {
+                0
+            };
             (first.parse().ok()?, minute, second)
         };
         let micros = if self.eat(".") || self.eat(",") {

@@ -76,30 +76,48 @@ fn is_utf8(bytes: &[u8]) -> bool {
 /// Whether `line` is UTF-8 but for a few stray bytes, or none.
 fn is_mostly_utf8(line: &[u8]) -> bool {
     let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    let sound = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    let sound = line
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|c| !c.is_ascii())
+        .count();
     sound >= stray
 }
 
 /// Whether all but the ASCII of `line` is lone signs of Windows-1252, such as `£`, `°` and curly
 /// quotes. The detector weighs letters, so on these alone its answer is arbitrary.
 fn has_only_signs(line: &[u8]) -> bool {
-    (0..line.len()).filter(|&at| !line[at].is_ascii()).all(|at| {
-        let next = line.get(at + 1).copied().unwrap_or(b' ');
-        let follows_letter = line[..at].last().is_some_and(u8::is_ascii_alphabetic);
-        match line[at] {
-            _ if !next.is_ascii() => false,
-            0x80 | 0x85 | 0x91..=0x97 | 0x99 | 0xa0 | 0xa7 | 0xa9 | 0xae | 0xb0 | 0xb2 | 0xb5 | 0xb7 => true,
-            // These are letters in Central Europe.
-            0xa3 => !next.is_ascii_alphabetic() || next == b'm' || next == b'k',
-            0xb1 | 0xb3 => !next.is_ascii_alphabetic() && !follows_letter,
-            _ => false,
-        }
-    })
+    (0..line.len())
+        .filter(|&at| !line[at].is_ascii())
+        .all(|at| {
+            let next = line.get(at + 1).copied().unwrap_or(b' ');
+            let follows_letter = line[..at].last().is_some_and(u8::is_ascii_alphabetic);
+            match line[at] {
+                _ if !next.is_ascii() => false,
+                0x80
+                | 0x85
+                | 0x91..=0x97
+                | 0x99
+                | 0xa0
+                | 0xa7
+                | 0xa9
+                | 0xae
+                | 0xb0
+                | 0xb2
+                | 0xb5
+                | 0xb7 => true,
+                // These are letters in Central Europe.
+                0xa3 => !next.is_ascii_alphabetic() || next == b'm' || next == b'k',
+                0xb1 | 0xb3 => !next.is_ascii_alphabetic() && !follows_letter,
+                _ => false,
+            }
+        })
 }
 
 fn guess(bytes: &[u8], has_seen_utf8: bool) -> Charset {
-    let (utf8, legacy): (Vec<_>, Vec<_>) =
-        lines(bytes).filter(|line| !line.is_ascii()).partition(|line| is_utf8(line));
+    let (utf8, legacy): (Vec<_>, Vec<_>) = lines(bytes)
+        .filter(|line| !line.is_ascii())
+        .partition(|line| is_utf8(line));
     let encoding = if legacy.iter().all(|line| has_only_signs(line)) {
         WINDOWS_1252
     } else {
@@ -110,14 +128,24 @@ fn guess(bytes: &[u8], has_seen_utf8: bool) -> Charset {
         detector.guess(None, Utf8Detection::Deny)
     };
     // A short word in another script is sometimes valid UTF-8 by chance.
-    let is_chance = utf8.iter().all(|line| line.iter().filter(|byte| !byte.is_ascii()).count() <= 4);
+    let is_chance = utf8
+        .iter()
+        .all(|line| line.iter().filter(|byte| !byte.is_ascii()).count() <= 4);
     let is_mixed = has_seen_utf8 || !is_chance || utf8.len() > legacy.len();
-    if is_mixed { Charset::Mixed(encoding) } else { Charset::Guessed(encoding) }
+    if is_mixed {
+        Charset::Mixed(encoding)
+    } else {
+        Charset::Guessed(encoding)
+    }
 }
 
 impl<'r> TextReader<'r> {
     /// `input` starts after any byte-order mark.
-    pub fn new(input: Box<dyn Read + 'r>, known: Option<&'static Encoding>, must_reverse: bool) -> Self {
+    pub fn new(
+        input: Box<dyn Read + 'r>,
+        known: Option<&'static Encoding>,
+        must_reverse: bool,
+    ) -> Self {
         Self {
             input,
             bytes: Vec::new(),
@@ -139,8 +167,11 @@ impl<'r> TextReader<'r> {
         if let Some(decoder) = &mut self.decoder {
             let room = decoder.max_utf8_buffer_length_without_replacement(self.bytes.len());
             let mut block = String::with_capacity(room.ok_or(ReadError::LongLine)?);
-            let (result, _) =
-                decoder.decode_to_string_without_replacement(&self.bytes, &mut block, self.is_drained);
+            let (result, _) = decoder.decode_to_string_without_replacement(
+                &self.bytes,
+                &mut block,
+                self.is_drained,
+            );
             if result != DecoderResult::InputEmpty {
                 return Err(ReadError::Malformed { before: block });
             }
@@ -203,9 +234,11 @@ impl<'r> TextReader<'r> {
                 Err(_) if may_be_utf8 && encoding.is_single_byte() && is_mostly_utf8(line) => {
                     self.charset = Charset::Mixed(encoding);
                     for chunk in line.utf8_chunks() {
-                        let stray =
-                            encoding.decode_without_bom_handling_and_without_replacement(chunk.invalid());
-                        let Some(stray) = stray else { return Err(ReadError::Malformed { before: block }) };
+                        let stray = encoding
+                            .decode_without_bom_handling_and_without_replacement(chunk.invalid());
+                        let Some(stray) = stray else {
+                            return Err(ReadError::Malformed { before: block });
+                        };
                         block.extend([chunk.valid(), &stray]);
                     }
                 }

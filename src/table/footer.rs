@@ -36,7 +36,16 @@ const TOTALS: [&str; 22] = [
     "合計",
 ];
 
-const CAPTIONS: [&str; 8] = ["source", "sources", "note", "notes", "quelle", "fuente", "fonte", "источник"];
+const CAPTIONS: [&str; 8] = [
+    "source",
+    "sources",
+    "note",
+    "notes",
+    "quelle",
+    "fuente",
+    "fonte",
+    "источник",
+];
 
 /// What the cells of one column are like.
 #[derive(Clone, Default)]
@@ -69,7 +78,9 @@ fn is_words(cell: &str) -> bool {
 }
 
 fn is_remark(cell: &str) -> bool {
-    cell.starts_with(['*', '#', '©', '†']) && cell.contains(' ') || cell.ends_with(':') || cell.contains(": ")
+    cell.starts_with(['*', '#', '©', '†']) && cell.contains(' ')
+        || cell.ends_with(':')
+        || cell.contains(": ")
 }
 
 /// Whether `cell` starts as only a remark does. A colon alone could be in a title.
@@ -84,7 +95,11 @@ fn is_total(cell: &str) -> bool {
 }
 
 fn filled(cells: &StringRecord) -> impl Iterator<Item = (usize, &str)> {
-    cells.iter().map(str::trim).enumerate().filter(|(_, cell)| !cell.is_empty())
+    cells
+        .iter()
+        .map(str::trim)
+        .enumerate()
+        .filter(|(_, cell)| !cell.is_empty())
 }
 
 impl RowShape {
@@ -96,8 +111,9 @@ impl RowShape {
         let mut blank_rows = None;
         for row in 0..rows.min(SAMPLE_ROWS) {
             records.advance();
-            let follows_blank =
-                blank_rows.replace(records.blank_rows).is_some_and(|n| n < records.blank_rows);
+            let follows_blank = blank_rows
+                .replace(records.blank_rows)
+                .is_some_and(|n| n < records.blank_rows);
             if follows_blank && rows - row <= FOOTER_ROWS {
                 break;
             }
@@ -115,19 +131,29 @@ impl RowShape {
 
     fn is_total_row(&self, cells: &StringRecord) -> bool {
         filled(cells).next().is_some_and(|(index, cell)| {
-            is_total(cell) && self.columns.len() > 1 && self.columns.get(index).is_some_and(|c| !c.has_total)
+            is_total(cell)
+                && self.columns.len() > 1
+                && self.columns.get(index).is_some_and(|c| !c.has_total)
         })
     }
 
     fn is_footer_row(&self, cells: &StringRecord) -> bool {
-        let Some((index, first)) = filled(cells).next() else { return false };
-        let Some(column) = self.columns.get(index) else { return false };
+        let Some((index, first)) = filled(cells).next() else {
+            return false;
+        };
+        let Some(column) = self.columns.get(index) else {
+            return false;
+        };
         if self.is_total_row(cells) {
             return true;
         }
-        let holds_numbers =
-            |index: usize| self.columns.get(index).is_some_and(|c| c.is_filled && !c.has_words);
-        let has_figures = filled(cells).any(|(index, cell)| holds_numbers(index) && !is_words(cell));
+        let holds_numbers = |index: usize| {
+            self.columns
+                .get(index)
+                .is_some_and(|c| c.is_filled && !c.has_words)
+        };
+        let has_figures =
+            filled(cells).any(|(index, cell)| holds_numbers(index) && !is_words(cell));
         let has_gaps = filled(cells).count() < self.columns.len();
         let has_misfit = filled(cells).any(|(index, cell)| holds_numbers(index) && is_words(cell));
         let words = first.split_whitespace().count();
@@ -169,7 +195,9 @@ impl RowShape {
             let is_lone_text =
                 filled(cells).count() == 1 && self.columns.len() > 1 && is_words(cells.as_slice());
             let follows_blank = blank_rows > blank_rows_above;
-            if records.doubtful_quote.is_some_and(|quote| quote.doubt == Doubt::MergesRows)
+            if records
+                .doubtful_quote
+                .is_some_and(|quote| quote.doubt == Doubt::MergesRows)
                 || !is_footer && !is_lone_text
             {
                 break;

@@ -17,12 +17,20 @@ pub struct Formulas {
 
 /// The names in `tree` that are not called.
 pub fn variables(tree: &Tree) -> impl Iterator<Item = (NodeId, &str)> {
-    let callee = |node| if let NodeKind::Call { callee, .. } = tree.kind(node) { Some(callee) } else { None };
+    let callee = |node| {
+        if let NodeKind::Call { callee, .. } = tree.kind(node) {
+            Some(callee)
+        } else {
+            None
+        }
+    };
     let callees: rustc_hash::FxHashSet<NodeId> = tree.ids().filter_map(callee).collect();
-    tree.ids().filter(move |node| !callees.contains(node)).filter_map(|node| match tree.kind(node) {
-        NodeKind::Name(name) => Some((node, tree.text(name))),
-        _ => None,
-    })
+    tree.ids()
+        .filter(move |node| !callees.contains(node))
+        .filter_map(|node| match tree.kind(node) {
+            NodeKind::Name(name) => Some((node, tree.text(name))),
+            _ => None,
+        })
 }
 
 impl Formulas {
@@ -32,11 +40,14 @@ impl Formulas {
         filter: Option<&str>,
     ) -> Result<Self, Error> {
         let parse = |name: &str, text: &str| {
-            let parsed = dialect.grammar().parse(&Source::new(name, text), Mode::Expression);
+            let parsed = dialect
+                .grammar()
+                .parse(&Source::new(name, text), Mode::Expression);
             parsed.into_result().map(Arc::new).map_err(Error::syntax)
         };
-        let derive =
-            |(name, text): &(String, String)| Ok((name.clone(), parse(&format!("<--derive {name}>"), text)?));
+        let derive = |(name, text): &(String, String)| {
+            Ok((name.clone(), parse(&format!("<--derive {name}>"), text)?))
+        };
         Ok(Self {
             dialect,
             derived: derived.iter().map(derive).collect::<Result<_, Error>>()?,
@@ -46,7 +57,11 @@ impl Formulas {
 
     /// The derived columns' formulas in order, and then the filter.
     pub fn trees(&self) -> impl Iterator<Item = &Tree> {
-        self.derived.iter().map(|(_, tree)| tree).chain(&self.filter).map(|tree| &**tree)
+        self.derived
+            .iter()
+            .map(|(_, tree)| tree)
+            .chain(&self.filter)
+            .map(|tree| &**tree)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -61,20 +76,23 @@ impl Formulas {
             cx.run_lints();
             cx.into_diagnostics()
         };
-        self.trees().flat_map(lint).filter(|diagnostic| diagnostic.category() == Category::Lint).collect()
+        self.trees()
+            .flat_map(lint)
+            .filter(|diagnostic| diagnostic.category() == Category::Lint)
+            .collect()
     }
 
     pub fn numbers_rows(&self) -> bool {
-        self.dialect
-            .language()
-            .row_names
-            .is_some_and(|own| self.names().any(|name| name.eq_ignore_ascii_case(own.number)))
+        self.dialect.language().row_names.is_some_and(|own| {
+            self.names()
+                .any(|name| name.eq_ignore_ascii_case(own.number))
+        })
     }
 
     pub fn counts_rows(&self) -> bool {
-        self.dialect
-            .language()
-            .row_names
-            .is_some_and(|own| self.names().any(|name| name.eq_ignore_ascii_case(own.count)))
+        self.dialect.language().row_names.is_some_and(|own| {
+            self.names()
+                .any(|name| name.eq_ignore_ascii_case(own.count))
+        })
     }
 }

@@ -30,7 +30,10 @@ fn declared_type(settings: &Settings, layout: &TableLayout, index: usize) -> Opt
 
 impl Inference<'_> {
     fn values(&self, index: usize) -> Vec<&str> {
-        self.sample.column(index).filter(|cell| !self.cells.is_empty(cell) && !is_stand_in(cell)).collect()
+        self.sample
+            .column(index)
+            .filter(|cell| !self.cells.is_empty(cell) && !is_stand_in(cell))
+            .collect()
     }
 
     fn declared(&self, index: usize) -> Option<VariableType> {
@@ -38,7 +41,8 @@ impl Inference<'_> {
     }
 
     fn date(&self, cell: &str) -> Option<DateText> {
-        DateText::parse(cell, self.cells.settings.date_format.as_ref()).filter(|date| date.is_valid())
+        DateText::parse(cell, self.cells.settings.date_format.as_ref())
+            .filter(|date| date.is_valid())
     }
 
     /// What the column holds, whatever is done with it.
@@ -55,13 +59,22 @@ impl Inference<'_> {
         if values.is_empty() {
             Class::Unknown
         } else if most(&values, is_number) {
-            let has_zeros = values.iter().any(|cell| numbers::is_padded(cell) && cell.starts_with('0'));
-            if has_zeros { Class::Identifier } else { Class::Number }
+            let has_zeros = values
+                .iter()
+                .any(|cell| numbers::is_padded(cell) && cell.starts_with('0'));
+            if has_zeros {
+                Class::Identifier
+            } else {
+                Class::Number
+            }
         } else if most(&values, |cell| self.date(cell).is_some()) {
             Class::Date
         } else if most(&values, numbers::starts_with_number) {
             Class::Number
-        } else if values.iter().all(|cell| self.cells.truth_word(cell).is_some()) {
+        } else if values
+            .iter()
+            .all(|cell| self.cells.truth_word(cell).is_some())
+        {
             Class::Truth
         } else if values.iter().any(|cell| is_number(cell)) {
             Class::Mixed
@@ -71,7 +84,12 @@ impl Inference<'_> {
     }
 
     /// A cell that does not fit the format is reported when a formula needs it.
-    pub fn format(&self, index: usize, class: Class, usages: Usages) -> Result<ColumnFormat, Diagnostic> {
+    pub fn format(
+        &self,
+        index: usize,
+        class: Class,
+        usages: Usages,
+    ) -> Result<ColumnFormat, Diagnostic> {
         let values = self.values(index);
         let has = |ty| self.cells.has(ty);
         let whole = self.cells.semantics().numbers.whole;
@@ -88,7 +106,8 @@ impl Inference<'_> {
         let is_date_use = usages.has(Usage::Instant) || usages.has(Usage::Calendar);
         if class == Class::Date && !is_passed_on && !has(Type::Date) {
             // Dates that start with the year sort as their text does.
-            let sorts = !usages.has(Usage::Arithmetic) && values.iter().all(|cell| sorts_as_text(cell));
+            let sorts =
+                !usages.has(Usage::Arithmetic) && values.iter().all(|cell| sorts_as_text(cell));
             let is_only_matched = !is_date_use && !usages.has(Usage::Arithmetic);
             if !is_only_matched && !sorts {
                 return Err(self.no_dates(index, &values));
@@ -96,7 +115,8 @@ impl Inference<'_> {
         } else if has(Type::Date) && (is_date_use || class == Class::Date && !is_passed_on) {
             return self.dates(index, &values);
         }
-        let is_arithmetic = usages.has(Usage::Arithmetic) || usages.has(Usage::Test) && !has(Type::Bool);
+        let is_arithmetic =
+            usages.has(Usage::Arithmetic) || usages.has(Usage::Test) && !has(Type::Bool);
         if has(Type::Bool) && !usages.has(Usage::Text) {
             let is_tested = usages.has(Usage::Test) && !is_arithmetic;
             let is_flag = is_tested && values.iter().all(|cell| self.cells.truth(cell).is_some());
@@ -120,10 +140,15 @@ impl Inference<'_> {
             return Ok(ColumnFormat::declared(Type::Text));
         }
         let fits = |number| matches!(number, Number::Whole(number) if self.cells.semantics().whole_number(number).ty() == whole);
-        let is_whole =
-            !values.is_empty() && values.iter().filter_map(|cell| self.cells.notation.read(cell)).all(fits);
+        let is_whole = !values.is_empty()
+            && values
+                .iter()
+                .filter_map(|cell| self.cells.notation.read(cell))
+                .all(fits);
         let identifiers = if is_passed_on {
-            Identifiers::KeptAsText { is_joined: usages.has(Usage::Join) }
+            Identifiers::KeptAsText {
+                is_joined: usages.has(Usage::Join),
+            }
         } else if usages.has(Usage::Join) {
             Identifiers::Refused
         } else if is_arithmetic || usages.has(Usage::Order) {
@@ -138,8 +163,14 @@ impl Inference<'_> {
     }
 
     fn no_dates(&self, index: usize, values: &[&str]) -> Diagnostic {
-        let (language, name) = (self.cells.semantics().words.language, &self.cells.layout.names[index]);
-        let cell = values.iter().find(|cell| self.date(cell).is_some()).or(values.first());
+        let (language, name) = (
+            self.cells.semantics().words.language,
+            &self.cells.layout.names[index],
+        );
+        let cell = values
+            .iter()
+            .find(|cell| self.date(cell).is_some())
+            .or(values.first());
         self.sample
             .ambiguity(&[index], cell.unwrap_or(&""), &format!("is a date, and {language} has no dates"))
             .with_help(format!(
@@ -149,9 +180,15 @@ impl Inference<'_> {
 
     /// The orders in which all of a column's dates exist.
     fn possible_orders(&self, values: &[&str]) -> Vec<DateOrder> {
-        let dates: Vec<_> =
-            values.iter().filter_map(|cell| self.date(cell)).filter(|date| date.needs_order()).collect();
-        DateOrder::ALL.into_iter().filter(|&order| dates.iter().all(|date| date.is_usual_in(order))).collect()
+        let dates: Vec<_> = values
+            .iter()
+            .filter_map(|cell| self.date(cell))
+            .filter(|date| date.needs_order())
+            .collect();
+        DateOrder::ALL
+            .into_iter()
+            .filter(|&order| dates.iter().all(|date| date.is_usual_in(order)))
+            .collect()
     }
 
     /// The order that the table's columns of dates agree on.
@@ -166,7 +203,12 @@ impl Inference<'_> {
     }
 
     fn dates(&self, index: usize, values: &[&str]) -> Result<ColumnFormat, Diagnostic> {
-        let format = |date_order| Ok(ColumnFormat { date_order, ..ColumnFormat::declared(Type::Date) });
+        let format = |date_order| {
+            Ok(ColumnFormat {
+                date_order,
+                ..ColumnFormat::declared(Type::Date)
+            })
+        };
         if let Some(given) = &self.cells.settings.date_format {
             return format(Some(given.order));
         }
@@ -174,13 +216,22 @@ impl Inference<'_> {
         if let [only] = orders[..] {
             return format(Some(only));
         }
-        let is_doubtful = |cell: &&&str| self.date(cell).is_some_and(|date| date.in_any_order().is_none());
-        let Some(doubtful) = values.iter().find(is_doubtful) else { return format(None) };
+        let is_doubtful = |cell: &&&str| {
+            self.date(cell)
+                .is_some_and(|date| date.in_any_order().is_none())
+        };
+        let Some(doubtful) = values.iter().find(is_doubtful) else {
+            return format(None);
+        };
         match self.table_order() {
             Some(order) if orders.contains(&order) => format(Some(order)),
             _ => Err(self
                 .sample
-                .ambiguity(&[index], doubtful, "is a date, but the order of its day and month cannot be told")
+                .ambiguity(
+                    &[index],
+                    doubtful,
+                    "is a date, but the order of its day and month cannot be told",
+                )
                 .with_help(DATE_ORDER_HELP)),
         }
     }
@@ -208,7 +259,9 @@ impl Inference<'_> {
         });
         let first = currencies.next()?;
         let other = currencies.find(|&currency| currency != first)?;
-        Some(format!("column `{name}` has amounts in {first} and in {other}; they are not converted"))
+        Some(format!(
+            "column `{name}` has amounts in {first} and in {other}; they are not converted"
+        ))
     }
 }
 
@@ -217,8 +270,10 @@ fn sorts_as_text(cell: &str) -> bool {
     let digits = cell.bytes().take_while(u8::is_ascii_digit).count();
     let has_padded_parts = cell.split(['-', ':', ' ']).all(|part| part.len() > 1);
     let is_period = digits == 4 && cell[digits..].starts_with('-');
-    let is_time = digits == 2 && cell[digits..].starts_with(':') && !cell.contains(char::is_alphabetic);
-    has_padded_parts && (Scalar::parse_date(cell).is_some() || (is_period || is_time) && cell.len() <= 8)
+    let is_time =
+        digits == 2 && cell[digits..].starts_with(':') && !cell.contains(char::is_alphabetic);
+    has_padded_parts
+        && (Scalar::parse_date(cell).is_some() || (is_period || is_time) && cell.len() <= 8)
 }
 
 /// The columns in `used` decide the decimal mark. The others only settle a doubt.
@@ -232,11 +287,17 @@ pub fn notation(
         return Ok(Notation::certain(mark));
     }
     let may_be_number = |&index: &usize| {
-        !matches!(declared_type(settings, layout, index), Some(VariableType::String | VariableType::Date))
+        !matches!(
+            declared_type(settings, layout, index),
+            Some(VariableType::String | VariableType::Date)
+        )
     };
     let used: Vec<usize> = used.iter().copied().filter(may_be_number).collect();
     let detect = |columns: &[usize]| {
-        Notation::detect(columns.iter().flat_map(|&index| sample.column(index)), layout.delimiter)
+        Notation::detect(
+            columns.iter().flat_map(|&index| sample.column(index)),
+            layout.delimiter,
+        )
     };
     let own = match detect(&used) {
         // In a table with commas between its cells, an unused column is too little reason to write decimal commas.
@@ -244,10 +305,21 @@ pub fn notation(
         own => own,
     };
     match (own, detect(&(0..layout.names.len()).collect::<Vec<_>>())) {
-        (_, Ok(certain @ Notation { is_certain: true, .. })) => Ok(certain),
+        (
+            _,
+            Ok(
+                certain @ Notation {
+                    is_certain: true, ..
+                },
+            ),
+        ) => Ok(certain),
         (Ok(own), _) => Ok(own),
         (Err(cell), _) => Err(sample
-            .ambiguity(&used, cell, "could have a decimal mark or a mark between thousands")
+            .ambiguity(
+                &used,
+                cell,
+                "could have a decimal mark or a mark between thousands",
+            )
             .with_help("name the decimal mark with `--decimal '.'` or `--decimal ','`")),
     }
 }

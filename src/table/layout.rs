@@ -61,7 +61,10 @@ struct Merit {
 
 /// A name without its case, and with `_` for each run of other characters than letters and digits.
 pub fn loosely(name: &str) -> String {
-    let words: Vec<_> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> = name
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     words.join("_").to_lowercase()
 }
 
@@ -76,16 +79,21 @@ impl TableLayout {
         let wanted: Vec<String> = formulas.names().map(loosely).collect();
         let declared = declared_delimiter(&sample.text);
         let chosen = settings.delimiter.or(declared);
-        let delimiters = chosen.as_ref().map_or(&DELIMITERS[..], std::slice::from_ref);
-        let first_line = settings.header_line.unwrap_or(if declared.is_some() { 2 } else { 1 });
+        let delimiters = chosen
+            .as_ref()
+            .map_or(&DELIMITERS[..], std::slice::from_ref);
+        let first_line = settings
+            .header_line
+            .unwrap_or(if declared.is_some() { 2 } else { 1 });
         let mut readings: Vec<_> = delimiters
             .iter()
             .filter_map(|&delimiter| read(&sample, delimiter, first_line, &wanted, settings))
             .collect();
         readings.sort_by_key(|reading| Reverse(reading.merit));
         let Some(best) = readings.first() else {
-            let message =
-                settings.header_line.map_or("the table is empty; it needs a header".to_owned(), |line| {
+            let message = settings
+                .header_line
+                .map_or("the table is empty; it needs a header".to_owned(), |line| {
                     format!("no row starts on line {line}")
                 });
             return Err(Diagnostic::new(
@@ -96,22 +104,40 @@ impl TableLayout {
             )
             .into());
         };
-        if let Some(rival) = readings.get(1).filter(|rival| rival.merit == best.merit && best.names.len() > 1)
+        if let Some(rival) = readings
+            .get(1)
+            .filter(|rival| rival.merit == best.merit && best.names.len() > 1)
         {
-            let [one, other] = [best, rival].map(|reading| char::from(reading.delimiter).escape_default());
+            let [one, other] =
+                [best, rival].map(|reading| char::from(reading.delimiter).escape_default());
             let message = format!("the cells could be parted by `{one}` or by `{other}`");
-            let diagnostic =
-                sample.diagnostic(&settings.name, Code::AmbiguousTable, best.header, best.header, &message);
+            let diagnostic = sample.diagnostic(
+                &settings.name,
+                Code::AmbiguousTable,
+                best.header,
+                best.header,
+                &message,
+            );
             return Err(diagnostic
-                .with_help(format!("give `--delimiter '{one}'` or `--delimiter '{other}'`"))
+                .with_help(format!(
+                    "give `--delimiter '{one}'` or `--delimiter '{other}'`"
+                ))
                 .into());
         }
-        if let Some(DoubtfulQuote { at, doubt: Doubt::MergesRows }) = best.doubtful_quote {
+        if let Some(DoubtfulQuote {
+            at,
+            doubt: Doubt::MergesRows,
+        }) = best.doubtful_quote
+        {
             let message = "this quote opens a cell that is not closed on its line";
             return Err(sample.stray_quote(&settings.name, at, message).into());
         }
         let (start, end) = (best.header.start as usize, best.header.end as usize);
-        let below = if settings.has_no_header { start } else { next_line(&sample.text, end) };
+        let below = if settings.has_no_header {
+            start
+        } else {
+            next_line(&sample.text, end)
+        };
         chunks.start_rows(below, best.delimiter, best.names.len())?;
         let header = &sample.text[start..end];
         Ok(Self {
@@ -127,13 +153,22 @@ impl TableLayout {
 
     /// Whether what was taken for the header is more like a row of data.
     pub fn has_numeric_header(&self) -> bool {
-        self.written_header.is_some() && self.names.iter().all(|name| name.is_empty() || resembles(name))
+        self.written_header.is_some()
+            && self
+                .names
+                .iter()
+                .all(|name| name.is_empty() || resembles(name))
     }
 }
 
 /// Spreadsheets take a first line such as `sep=;` as naming the delimiter.
 fn declared_delimiter(text: &str) -> Option<u8> {
-    match text.split(['\n', '\r']).next()?.trim_matches('"').as_bytes() {
+    match text
+        .split(['\n', '\r'])
+        .next()?
+        .trim_matches('"')
+        .as_bytes()
+    {
         [b's', b'e', b'p', b'=', delimiter] => Some(*delimiter),
         _ => None,
     }
@@ -151,9 +186,10 @@ fn first_rows(sample: &Chunk, delimiter: u8, first_line: usize) -> Vec<Row> {
         Some(Row {
             span: Span::of(start + span.start as usize..start + span.end as usize),
             cells: records.cells.clone(),
-            doubtful_quote: records
-                .doubtful_quote
-                .map(|quote| DoubtfulQuote { at: start + quote.at, ..quote }),
+            doubtful_quote: records.doubtful_quote.map(|quote| DoubtfulQuote {
+                at: start + quote.at,
+                ..quote
+            }),
             follows_blank: records.blank_rows > blank_rows,
         })
     };
@@ -169,20 +205,33 @@ fn read(
     settings: &Settings,
 ) -> Option<Candidate> {
     let rows = first_rows(sample, delimiter, first_line);
-    let is_default =
-        delimiter == settings.delimiter.or(declared_delimiter(&sample.text)).unwrap_or(DELIMITERS[0]);
+    let is_default = delimiter
+        == settings
+            .delimiter
+            .or(declared_delimiter(&sample.text))
+            .unwrap_or(DELIMITERS[0]);
     let is_placed = settings.header_line.is_some() || settings.has_no_header;
-    let candidates = (0..rows.len().min(if is_placed { 1 } else { TITLE_ROWS })).filter_map(|index| {
-        let names = if settings.has_no_header { numbered_names(&rows) } else { names_in(&rows[index]) };
-        // Any delimiter that the table lacks would make it one consistent column.
-        if names.len() == 1 && !is_default {
-            return None;
-        }
-        Some((index, merit(&rows, index, &names, wanted, settings)?, names))
-    });
+    let candidates =
+        (0..rows.len().min(if is_placed { 1 } else { TITLE_ROWS })).filter_map(|index| {
+            let names = if settings.has_no_header {
+                numbered_names(&rows)
+            } else {
+                names_in(&rows[index])
+            };
+            // Any delimiter that the table lacks would make it one consistent column.
+            if names.len() == 1 && !is_default {
+                return None;
+            }
+            Some((index, merit(&rows, index, &names, wanted, settings)?, names))
+        });
     let (index, merit, names) = candidates.max_by_key(|(index, merit, names)| {
         let fits = fits(names.len(), &rows[index + 1..]) && !is_wide_title(&rows[*index..]);
-        (merit.used_names, merit.has_columns && fits, merit.has_columns, merit.start)
+        (
+            merit.used_names,
+            merit.has_columns && fits,
+            merit.has_columns,
+            merit.start,
+        )
     })?;
     Some(Candidate {
         delimiter,
@@ -199,25 +248,42 @@ fn most(rows: &[Row], holds: impl Fn(&StringRecord) -> bool) -> bool {
 }
 
 fn fits(width: usize, below: &[Row]) -> bool {
-    width > 1 && most(below, |cells| cells.len() > 1 && filled_width(cells) <= width)
+    width > 1
+        && most(below, |cells| {
+            cells.len() > 1 && filled_width(cells) <= width
+        })
 }
 
 /// Whether the first row is a title with delimiters in it: below it stand fewer names, and then numbers.
 fn is_wide_title(rows: &[Row]) -> bool {
-    let [title, header, data, ..] = rows else { return false };
+    let [title, header, data, ..] = rows else {
+        return false;
+    };
     title.cells.len() > header.cells.len()
         && header.cells.len() == data.cells.len()
-        && header.cells.iter().all(|name| !name.trim().is_empty() && !resembles(name))
+        && header
+            .cells
+            .iter()
+            .all(|name| !name.trim().is_empty() && !resembles(name))
         && data.cells.iter().any(resembles)
 }
 
 fn names_in(row: &Row) -> Vec<String> {
-    row.cells.iter().map(|name| name.trim().trim_matches('"').to_owned()).collect()
+    row.cells
+        .iter()
+        .map(|name| name.trim().trim_matches('"').to_owned())
+        .collect()
 }
 
 fn numbered_names(rows: &[Row]) -> Vec<String> {
-    let widest = rows.iter().map(|row| filled_width(&row.cells)).max().unwrap_or_default();
-    (1..=widest.max(rows[0].cells.len())).map(|number| format!("column{number}")).collect()
+    let widest = rows
+        .iter()
+        .map(|row| filled_width(&row.cells))
+        .max()
+        .unwrap_or_default();
+    (1..=widest.max(rows[0].cells.len()))
+        .map(|number| format!("column{number}"))
+        .collect()
 }
 
 /// How likely row `index` is the header. A row that is plainly data has no merit at all.
@@ -229,7 +295,11 @@ fn merit(
     settings: &Settings,
 ) -> Option<Merit> {
     let (header, width) = (&rows[index], names.len());
-    let below = if settings.has_no_header { rows } else { &rows[index + 1..] };
+    let below = if settings.has_no_header {
+        rows
+    } else {
+        &rows[index + 1..]
+    };
     let is_unsplit = width == 1 && names[0].bytes().any(|byte| DELIMITERS[1..].contains(&byte));
     let used_names = if is_unsplit || settings.has_no_header {
         0
@@ -258,8 +328,8 @@ fn merit(
 fn is_spaced(text: &str, rows: &[Row], delimiter: u8) -> bool {
     const COLUMNS: usize = 20;
     let blanks = |row: &Row| -> Vec<bool> {
-        let cells =
-            (1..row.cells.len().min(COLUMNS)).map(|index| cell_span(text, row.span, delimiter, index));
+        let cells = (1..row.cells.len().min(COLUMNS))
+            .map(|index| cell_span(text, row.span, delimiter, index));
         cells
             .filter_map(|cell| cell.of_text(text).chars().next())
             .map(|first| first == ' ' || first == '\t')

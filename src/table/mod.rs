@@ -83,7 +83,11 @@ pub struct Summary {
 }
 
 /// The number of rows below the header.
-pub fn count_rows(formulas: &Formulas, settings: &Settings, input: impl Read) -> Result<usize, Failure> {
+pub fn count_rows(
+    formulas: &Formulas,
+    settings: &Settings,
+    input: impl Read,
+) -> Result<usize, Failure> {
     let mut chunks = Chunks::open(input, settings)?;
     let layout = TableLayout::detect(&mut chunks, formulas, settings)?;
     let mut rows = 0;
@@ -101,7 +105,8 @@ pub fn run(
 ) -> Result<Summary, Failure> {
     let mut chunks = Chunks::open(input, settings)?;
     let layout = TableLayout::detect(&mut chunks, formulas, settings)?;
-    let program = Program::new(formulas, settings, &layout, &chunks.sample()).map_err(Failure::Text)?;
+    let program =
+        Program::new(formulas, settings, &layout, &chunks.sample()).map_err(Failure::Text)?;
     let mut output = Output::new(output, settings, chunks.is_gzip);
     output.depends_on_encoding = !is_ascii(formulas, settings);
     if settings.keeps_form {
@@ -114,7 +119,9 @@ pub fn run(
     let mut heading = Some(program.heading());
     let mut rows_before = 0;
     let next = || {
-        let Some(chunk) = chunks.next(layout.delimiter)? else { return Ok(None) };
+        let Some(chunk) = chunks.next(layout.delimiter)? else {
+            return Ok(None);
+        };
         charset.set(chunks.charset());
         let first_row = rows_before + 1;
         if formulas.numbers_rows() {
@@ -125,7 +132,11 @@ pub fn run(
     in_order(&program, next, |done| {
         remarks.append(&done.remarks);
         output.depends_on_encoding |= done.adds_non_ascii;
-        heading.take().iter().chain([&done.text]).try_for_each(|text| output.write(text, charset.get()))
+        heading
+            .take()
+            .iter()
+            .chain([&done.text])
+            .try_for_each(|text| output.write(text, charset.get()))
     })?;
     let mut rest = heading.unwrap_or_default();
     if settings.keeps_form {
@@ -134,31 +145,57 @@ pub fn run(
     }
     output.write(&rest, chunks.charset())?;
     output.finish()?;
-    Ok(Summary { notes: [notes(settings, &layout, &chunks, &remarks), program.notes].concat() })
+    Ok(Summary {
+        notes: [notes(settings, &layout, &chunks, &remarks), program.notes].concat(),
+    })
 }
 
 /// Whether all the text that the user compares with cells, or adds to them, is ASCII.
 fn is_ascii(formulas: &Formulas, settings: &Settings) -> bool {
-    let mut words = formulas.derived.iter().map(|(name, _)| name).chain(&settings.missing);
-    formulas.trees().all(|tree| tree.source().text().is_ascii()) && words.all(|word| word.is_ascii())
+    let mut words = formulas
+        .derived
+        .iter()
+        .map(|(name, _)| name)
+        .chain(&settings.missing);
+    formulas.trees().all(|tree| tree.source().text().is_ascii())
+        && words.all(|word| word.is_ascii())
 }
 
-fn notes(settings: &Settings, layout: &TableLayout, chunks: &Chunks<'_>, remarks: &Remarks) -> Vec<String> {
+fn notes(
+    settings: &Settings,
+    layout: &TableLayout,
+    chunks: &Chunks<'_>,
+    remarks: &Remarks,
+) -> Vec<String> {
     let mut notes = Vec::from_iter(chunks.charset().note());
     if !layout.title.trim().is_empty() && !settings.keeps_form {
         let lines = layout.header.position(0).line - 1;
-        notes.push(format!("left out {} above the header", count(lines, "line")));
+        notes.push(format!(
+            "left out {} above the header",
+            count(lines, "line")
+        ));
     }
     if layout.has_numeric_header() {
-        notes.push("the header holds only numbers; if it is a row of data, give `--no-header`".to_owned());
+        notes.push(
+            "the header holds only numbers; if it is a row of data, give `--no-header`".to_owned(),
+        );
     }
     notes.extend(remarks.notes(settings.keeps_form));
     if let Some(footer) = &chunks.footer
         && let Some(row) = records::Records::new(&footer.text, layout.delimiter).advance()
     {
-        let verb = if settings.keeps_form { "computed nothing for" } else { "left out" };
-        let (line, text) = (footer.line_at(row.start as usize), excerpt(row.of_text(&footer.text)));
-        notes.push(format!("{verb} the footer that starts on line {line}: `{text}`"));
+        let verb = if settings.keeps_form {
+            "computed nothing for"
+        } else {
+            "left out"
+        };
+        let (line, text) = (
+            footer.line_at(row.start as usize),
+            excerpt(row.of_text(&footer.text)),
+        );
+        notes.push(format!(
+            "{verb} the footer that starts on line {line}: `{text}`"
+        ));
     }
     if let Some(line) = chunks.total_line {
         notes.push(format!(
@@ -177,15 +214,20 @@ fn in_order(
 ) -> Result<(), Failure> {
     // More would only wait for the one thread that reads and writes.
     const MOST_WORKERS: usize = 16;
-    let count = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
+    let count = std::thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(MOST_WORKERS);
     std::thread::scope(|scope| {
         let spawn_worker = |_| {
-            let ((give, given), (finish, finished)) = (mpsc::channel::<(Chunk, usize)>(), mpsc::channel());
+            let ((give, given), (finish, finished)) =
+                (mpsc::channel::<(Chunk, usize)>(), mpsc::channel());
             scope.spawn(move || {
                 let mut worker = Worker::new(program);
                 given
                     .iter()
-                    .try_for_each(|(chunk, first_row)| finish.send(worker.process(&chunk, first_row)))
+                    .try_for_each(|(chunk, first_row)| {
+                        finish.send(worker.process(&chunk, first_row))
+                    })
                     .is_ok()
             });
             (give, finished)
@@ -197,11 +239,14 @@ fn in_order(
         loop {
             while ending.is_none() && dealt < collected + 2 * count {
                 match next() {
-                    Ok(Some(work)) => dealt += usize::from(workers[dealt % count].0.send(work).is_ok()),
+                    Ok(Some(work)) => {
+                        dealt += usize::from(workers[dealt % count].0.send(work).is_ok())
+                    }
                     other => ending = Some(other.map(drop)),
                 }
             }
-            let Some(Ok(done)) = (collected < dealt).then(|| workers[collected % count].1.recv()) else {
+            let Some(Ok(done)) = (collected < dealt).then(|| workers[collected % count].1.recv())
+            else {
                 return ending.unwrap_or(Ok(()));
             };
             write(done.map_err(Failure::Text)?)?;

@@ -30,15 +30,22 @@ pub struct Columns<'c> {
 /// The positions of the names that equal `wanted`, or else of those that do so without regard to
 /// case, or else to punctuation.
 pub fn matching(names: &[String], wanted: &str) -> Vec<usize> {
-    let forms: [fn(&str) -> String; 3] =
-        [|name| name.trim().to_owned(), |name| name.trim().to_lowercase(), loosely];
+    let forms: [fn(&str) -> String; 3] = [
+        |name| name.trim().to_owned(),
+        |name| name.trim().to_lowercase(),
+        loosely,
+    ];
     let positions = |form: fn(&str) -> String| {
         let wanted = form(wanted);
         (0..names.len())
             .filter(|&index| !wanted.is_empty() && form(&names[index]) == wanted)
             .collect::<Vec<_>>()
     };
-    forms.into_iter().map(positions).find(|found| !found.is_empty()).unwrap_or_default()
+    forms
+        .into_iter()
+        .map(positions)
+        .find(|found| !found.is_empty())
+        .unwrap_or_default()
 }
 
 impl Columns<'_> {
@@ -57,7 +64,9 @@ impl Columns<'_> {
         let (case, parents) = (self.dialect.semantics().names.case, tree.parents());
         let uses_names = variables(tree).next().is_some();
         for node in tree.ids() {
-            let NodeKind::Literal(literal) = tree.kind(node) else { continue };
+            let NodeKind::Literal(literal) = tree.kind(node) else {
+                continue;
+            };
             let is_option = parents[node.index()]
                 .is_some_and(|parent| matches!(tree.kind(parent), NodeKind::Keyword { .. }));
             let may_be_column = match literal {
@@ -72,19 +81,28 @@ impl Columns<'_> {
                 Case::Ignored => name.eq_ignore_ascii_case(written),
             };
             if may_be_column && let Some(column) = self.names.iter().find(is_same) {
-                let message = format!("`{written}` is a literal, but the table also has a column `{column}`");
+                let message =
+                    format!("`{written}` is a literal, but the table also has a column `{column}`");
                 let help = match self.spelling_of(column) {
                     Some(spelling) => format!("write `{spelling}` for the column"),
                     None => "to use the column, rename it in the header".to_owned(),
                 };
                 let value = match literal {
                     Literal::Bool(truth) => {
-                        format!(", or `(1 {} 0)` for the truth value", if truth { ">" } else { "<" })
+                        format!(
+                            ", or `(1 {} 0)` for the truth value",
+                            if truth { ">" } else { "<" }
+                        )
                     }
                     _ => String::new(),
                 };
-                return Err(Diagnostic::new(Code::AmbiguousTable, tree.source(), tree.span(node), message)
-                    .with_help(help + &value));
+                return Err(Diagnostic::new(
+                    Code::AmbiguousTable,
+                    tree.source(),
+                    tree.span(node),
+                    message,
+                )
+                .with_help(help + &value));
             }
         }
         Ok(())
@@ -92,8 +110,12 @@ impl Columns<'_> {
 
     /// A way to write `column` that the dialect reads as its name.
     fn spelling_of(&self, column: &str) -> Option<String> {
-        let candidates =
-            [format!("[{column}]"), column.to_lowercase(), format!("{column}_"), format!("_{column}")];
+        let candidates = [
+            format!("[{column}]"),
+            column.to_lowercase(),
+            format!("{column}_"),
+            format!("_{column}"),
+        ];
         candidates.into_iter().find(|candidate| {
             let parsed = self.dialect.grammar().parse(&Source::new("", candidate), Mode::Expression);
             parsed.into_result().is_ok_and(|tree| {
@@ -131,20 +153,31 @@ impl Columns<'_> {
             _ if rows.is_some_and(|rows| rows.number.eq_ignore_ascii_case(name)) => {
                 Ok(Some(Origin::RowNumber))
             }
-            _ if rows.is_some_and(|rows| rows.count.eq_ignore_ascii_case(name)) => Ok(Some(Origin::RowCount)),
-            _ if is_constant => Ok(None),
-            [index] => {
-                Ok(Some(index.checked_sub(layout.names.len()).map_or(Origin::Cell(index), Origin::Derived)))
+            _ if rows.is_some_and(|rows| rows.count.eq_ignore_ascii_case(name)) => {
+                Ok(Some(Origin::RowCount))
             }
+            _ if is_constant => Ok(None),
+            [index] => Ok(Some(
+                index
+                    .checked_sub(layout.names.len())
+                    .map_or(Origin::Cell(index), Origin::Derived),
+            )),
             [first, second, ..] => {
-                let message = format!("`{name}` could be column {} or column {}", first + 1, second + 1);
+                let message = format!(
+                    "`{name}` could be column {} or column {}",
+                    first + 1,
+                    second + 1
+                );
                 Err(error(Code::AmbiguousTable, message)
                     .with_help("give the columns different names in the header"))
             }
             [] if is_builtin || is_own() => Ok(None),
             [] => {
-                let shown: Vec<String> =
-                    names.iter().take(20).map(|name| format!("`{}`", excerpt(name))).collect();
+                let shown: Vec<String> = names
+                    .iter()
+                    .take(20)
+                    .map(|name| format!("`{}`", excerpt(name)))
+                    .collect();
                 let diagnostic = error(
                     Code::UnknownName,
                     format!("the table has no column `{}`", excerpt(name)),

@@ -25,11 +25,18 @@ pub struct Output<'s, W: Write> {
 impl<'s, W: Write> Output<'s, W> {
     pub fn new(writer: W, settings: &'s Settings, is_input_gzip: bool) -> Self {
         let sink = if settings.keeps_form && is_input_gzip {
-            Sink::Gzip(Box::new(GzEncoder::new(writer, flate2::Compression::default())))
+            Sink::Gzip(Box::new(GzEncoder::new(
+                writer,
+                flate2::Compression::default(),
+            )))
         } else {
             Sink::Plain(writer)
         };
-        Self { settings, sink, depends_on_encoding: false }
+        Self {
+            settings,
+            sink,
+            depends_on_encoding: false,
+        }
     }
 
     /// `charset` is that of the input, as far as it has been read.
@@ -43,7 +50,9 @@ impl<'s, W: Write> Output<'s, W> {
             Charset::Mixed(_) => return Err(self.refusal(&format!("it mixes UTF-8 and {name}"))),
             // Under any guess the input's own cells come back as they were, but new text would not.
             Charset::Guessed(_) if self.depends_on_encoding => {
-                return Err(self.refusal(&format!("the result depends on the guess that it is {name}")));
+                return Err(self.refusal(&format!(
+                    "the result depends on the guess that it is {name}"
+                )));
             }
             _ if encoding == UTF_16LE => Encoding::Utf16Le.encode(text),
             _ if encoding == UTF_16BE => Encoding::Utf16Be.encode(text),

@@ -57,31 +57,56 @@ impl<'s> Program<'s> {
         layout: &'s TableLayout,
         chunk: &Chunk,
     ) -> Result<Self, Error> {
-        if let Some((name, _)) =
-            settings.types.iter().find(|(name, _)| matching(&layout.names, name).is_empty())
+        if let Some((name, _)) = settings
+            .types
+            .iter()
+            .find(|(name, _)| matching(&layout.names, name).is_empty())
         {
             let message = format!("`--var` names `{name}`, which is no column");
-            let diagnostic =
-                Diagnostic::new(Code::UnknownName, &layout.header, layout.header.span(), message);
-            return Err(diagnostic.with_nearest_name(name, layout.names.iter().map(String::as_str)).into());
+            let diagnostic = Diagnostic::new(
+                Code::UnknownName,
+                &layout.header,
+                layout.header.span(),
+                message,
+            );
+            return Err(diagnostic
+                .with_nearest_name(name, layout.names.iter().map(String::as_str))
+                .into());
         }
-        let mut visible = Columns { dialect: formulas.dialect, layout, names: layout.names.clone() };
+        let mut visible = Columns {
+            dialect: formulas.dialect,
+            layout,
+            names: layout.names.clone(),
+        };
         let mut inputs: Vec<Inputs> = Vec::new();
         for (position, tree) in formulas.trees().enumerate() {
             inputs.push(visible.resolve(tree)?);
-            visible.names.extend(formulas.derived.get(position).map(|(name, _)| name.clone()));
+            visible
+                .names
+                .extend(formulas.derived.get(position).map(|(name, _)| name.clone()));
         }
         let mut used: Vec<usize> = inputs
             .iter()
             .flatten()
-            .filter_map(|&(_, origin)| if let Origin::Cell(index) = origin { Some(index) } else { None })
+            .filter_map(|&(_, origin)| {
+                if let Origin::Cell(index) = origin {
+                    Some(index)
+                } else {
+                    None
+                }
+            })
             .collect();
         used.sort_unstable();
         used.dedup();
 
         let sample = Sample::new(chunk, layout);
         let notation = inference::notation(settings, layout, &sample, &used)?;
-        let cells = Cells { check_config: formulas.dialect.check_config(), settings, layout, notation };
+        let cells = Cells {
+            check_config: formulas.dialect.check_config(),
+            settings,
+            layout,
+            notation,
+        };
         let mut program = Self {
             dialect: formulas.dialect,
             cells,
@@ -95,16 +120,33 @@ impl<'s> Program<'s> {
             program.refuse_taken(name, position, tree)?;
             let stage = program.stage(tree, &inputs[position])?;
             let ty = stage.plan.as_ref().map(Plan::result_type);
-            program.columns.push(Column { origin: Origin::Derived(position), ty, format: None });
-            program.stages.push(Stage { output: Some(program.columns.len() - 1), ..stage });
+            program.columns.push(Column {
+                origin: Origin::Derived(position),
+                ty,
+                format: None,
+            });
+            program.stages.push(Stage {
+                output: Some(program.columns.len() - 1),
+                ..stage
+            });
         }
         if let Some(tree) = &formulas.filter {
             // The filter runs as early as it can, so that it may guard a formula against the rows it drops.
             let mut filter = program.stage(tree, &inputs[formulas.derived.len()])?;
-            filter.plan = filter.plan.filter(|plan| formulas.dialect.semantics().is_test(plan.result_type()));
-            let is_needed =
-                |stage: &Stage| filter.inputs.iter().any(|&(_, column)| stage.output == Some(column));
-            let position = program.stages.iter().rposition(is_needed).map_or(0, |last| last + 1);
+            filter.plan = filter
+                .plan
+                .filter(|plan| formulas.dialect.semantics().is_test(plan.result_type()));
+            let is_needed = |stage: &Stage| {
+                filter
+                    .inputs
+                    .iter()
+                    .any(|&(_, column)| stage.output == Some(column))
+            };
+            let position = program
+                .stages
+                .iter()
+                .rposition(is_needed)
+                .map_or(0, |last| last + 1);
             program.stages.insert(position, filter);
         }
         Ok(program)
@@ -117,18 +159,28 @@ impl<'s> Program<'s> {
         used: &[usize],
         inputs: &[Inputs],
     ) -> Result<(), Diagnostic> {
-        let inference = Inference { cells: &self.cells, sample };
-        let mut classes: FxHashMap<Origin, Class> =
-            used.iter().map(|&index| (Origin::Cell(index), inference.class(index))).collect();
-        classes.extend([(Origin::RowNumber, Class::Number), (Origin::RowCount, Class::Number)]);
+        let inference = Inference {
+            cells: &self.cells,
+            sample,
+        };
+        let mut classes: FxHashMap<Origin, Class> = used
+            .iter()
+            .map(|&index| (Origin::Cell(index), inference.class(index)))
+            .collect();
+        classes.extend([
+            (Origin::RowNumber, Class::Number),
+            (Origin::RowCount, Class::Number),
+        ]);
         let usages = self.usages(inputs, &mut classes);
         let is_instant = |&index: &usize| {
             let (class, usages) = (classes[&Origin::Cell(index)], usages[&Origin::Cell(index)]);
             usages.has(Usage::Instant) || class == Class::Date && usages.has(Usage::Arithmetic)
         };
-        let offset = inference.common_offset(&used.iter().copied().filter(is_instant).collect::<Vec<_>>());
+        let offset =
+            inference.common_offset(&used.iter().copied().filter(is_instant).collect::<Vec<_>>());
         if offset.is_none() {
-            self.notes.push("the times have different offsets, so they are taken in UTC".to_owned());
+            self.notes
+                .push("the times have different offsets, so they are taken in UTC".to_owned());
         }
         for index in used {
             let origin = Origin::Cell(*index);
@@ -137,17 +189,29 @@ impl<'s> Program<'s> {
                 format.utc_offset = Some(offset.unwrap_or(0));
             }
             self.notes.extend(inference.note(*index, &format));
-            self.columns.push(Column { origin, ty: Some(format.ty), format: Some(format) });
+            self.columns.push(Column {
+                origin,
+                ty: Some(format.ty),
+                format: Some(format),
+            });
         }
         Ok(())
     }
 
     /// What all the formulas do with each column. A derived column passes its uses on to its formula.
-    fn usages(&self, inputs: &[Inputs], classes: &mut FxHashMap<Origin, Class>) -> FxHashMap<Origin, Usages> {
+    fn usages(
+        &self,
+        inputs: &[Inputs],
+        classes: &mut FxHashMap<Origin, Class>,
+    ) -> FxHashMap<Origin, Usages> {
         let mut formulas = Vec::new();
         for (position, tree) in self.formulas.trees().enumerate() {
             let origins: FxHashMap<NodeId, Origin> = inputs[position].iter().copied().collect();
-            let class_of = |node| origins.get(&node).map_or(Class::Unknown, |origin| classes[origin]);
+            let class_of = |node| {
+                origins
+                    .get(&node)
+                    .map_or(Class::Unknown, |origin| classes[origin])
+            };
             let formula = Classified::new(self.dialect.semantics(), tree, class_of);
             classes.insert(Origin::Derived(position), formula.class(tree.root()));
             formulas.push(formula);
@@ -155,20 +219,34 @@ impl<'s> Program<'s> {
         let mut usages = FxHashMap::<Origin, Usages>::default();
         for (position, formula) in formulas.iter().enumerate().rev() {
             let is_filter = position == self.formulas.derived.len();
-            let mut of_root = usages.get(&Origin::Derived(position)).copied().unwrap_or_default();
+            let mut of_root = usages
+                .get(&Origin::Derived(position))
+                .copied()
+                .unwrap_or_default();
             of_root.add(if is_filter { Usage::Test } else { Usage::Copy }.into());
             let of_nodes = formula.usages(of_root);
             for &(node, origin) in &inputs[position] {
-                usages.entry(origin).or_default().add(of_nodes[node.index()]);
+                usages
+                    .entry(origin)
+                    .or_default()
+                    .add(of_nodes[node.index()]);
             }
         }
         usages
     }
 
     pub fn heading(&self) -> String {
-        let Cells { layout, settings, .. } = self.cells;
-        let mut heading = if settings.keeps_form { layout.title.clone() } else { String::new() };
-        let Some((header, line_end)) = &layout.written_header else { return heading };
+        let Cells {
+            layout, settings, ..
+        } = self.cells;
+        let mut heading = if settings.keeps_form {
+            layout.title.clone()
+        } else {
+            String::new()
+        };
+        let Some((header, line_end)) = &layout.written_header else {
+            return heading;
+        };
         heading += header;
         for (name, _) in &self.formulas.derived {
             heading.push(layout.delimiter.into());
@@ -179,12 +257,11 @@ impl<'s> Program<'s> {
 
     fn refuse_taken(&self, name: &str, position: usize, tree: &Tree) -> Result<(), Error> {
         let case = self.dialect.semantics().names.case;
-        let mut taken = self
-            .cells
-            .layout
-            .names
-            .iter()
-            .chain(self.formulas.derived[..position].iter().map(|(name, _)| name));
+        let mut taken = self.cells.layout.names.iter().chain(
+            self.formulas.derived[..position]
+                .iter()
+                .map(|(name, _)| name),
+        );
         if !taken.any(|other| case.fold(other) == case.fold(name)) {
             return Ok(());
         }
@@ -202,8 +279,11 @@ impl<'s> Program<'s> {
     fn stage(&mut self, tree: &Arc<Tree>, names: &Inputs) -> Result<Stage, Error> {
         let mut inputs: Vec<(String, usize)> = Vec::new();
         for &(node, origin) in names {
-            let column =
-                self.columns.iter().position(|column| column.origin == origin).unwrap_or_else(|| {
+            let column = self
+                .columns
+                .iter()
+                .position(|column| column.origin == origin)
+                .unwrap_or_else(|| {
                     // Only a row's number and the count of rows are not there yet.
                     self.columns.push(Column {
                         origin,
@@ -226,17 +306,29 @@ impl<'s> Program<'s> {
         refuse_type_errors(self.dialect, tree, &|name| column(name)?.1)
             .map_err(|error| self.explain_types(error, &inputs))?;
         let plan = Plan::compile(self.dialect.semantics(), tree, &column);
-        Ok(Stage { tree: tree.clone(), inputs, plan, output: None })
+        Ok(Stage {
+            tree: tree.clone(),
+            inputs,
+            plan,
+            output: None,
+        })
     }
 
     /// Adds to a type error how the formula's columns were read, and how to change that.
     pub fn explain_types(&self, error: Error, inputs: &[(String, usize)]) -> Error {
         let describe = |(name, column): &(String, usize)| {
             let ty = self.columns[*column].format?.ty;
-            Some(format!("`{name}` as {}", self.dialect.semantics().type_name(ty)))
+            Some(format!(
+                "`{name}` as {}",
+                self.dialect.semantics().type_name(ty)
+            ))
         };
         let columns: Vec<String> = inputs.iter().filter_map(describe).collect();
-        if columns.is_empty() || error.first_error().is_none_or(|first| first.0.code != Code::TypeMismatch) {
+        if columns.is_empty()
+            || error
+                .first_error()
+                .is_none_or(|first| first.0.code != Code::TypeMismatch)
+        {
             return error;
         }
         error.with_note(&format!(

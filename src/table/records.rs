@@ -48,32 +48,53 @@ fn is_blank(byte: u8, delimiter: u8) -> bool {
 #[inline]
 fn extent(bytes: &[u8], start: usize, delimiter: u8) -> Extent {
     let end_from = |from: usize| {
-        let length =
-            bytes[from..].iter().position(|&byte| byte == delimiter || byte == b'\n' || byte == b'\r');
+        let length = bytes[from..]
+            .iter()
+            .position(|&byte| byte == delimiter || byte == b'\n' || byte == b'\r');
         length.map_or(bytes.len(), |length| from + length)
     };
     let mut first = start;
-    while bytes.get(first).is_some_and(|&byte| is_blank(byte, delimiter)) {
+    while bytes
+        .get(first)
+        .is_some_and(|&byte| is_blank(byte, delimiter))
+    {
         first += 1;
     }
     if bytes.get(first) != Some(&b'"') {
-        return Extent { quotes: None, end: end_from(first) };
+        return Extent {
+            quotes: None,
+            end: end_from(first),
+        };
     }
     let mut from = first + 1;
     while let Some(length) = memchr::memchr(b'"', &bytes[from..]) {
         let close = from + length;
         if bytes.get(close + 1) != Some(&b'"') {
-            return Extent { quotes: Some((first, close)), end: end_from(close + 1) };
+            return Extent {
+                quotes: Some((first, close)),
+                end: end_from(close + 1),
+            };
         }
         from = close + 2;
     }
-    Extent { quotes: Some((first, bytes.len())), end: bytes.len() }
+    Extent {
+        quotes: Some((first, bytes.len())),
+        end: bytes.len(),
+    }
 }
 
 /// Where the line after the one that holds `offset` starts.
 pub fn next_line(text: &str, offset: usize) -> usize {
     match memchr::memchr2(b'\n', b'\r', &text.as_bytes()[offset..]) {
-        Some(length) => offset + length + if text[offset + length..].starts_with("\r\n") { 2 } else { 1 },
+        Some(length) => {
+            offset
+                + length
+                + if text[offset + length..].starts_with("\r\n") {
+                    2
+                } else {
+                    1
+                }
+        }
         None => text.len(),
     }
 }
@@ -81,7 +102,15 @@ pub fn next_line(text: &str, offset: usize) -> usize {
 impl<'t> Records<'t> {
     pub fn new(text: &'t str, delimiter: u8) -> Self {
         let cells = csv::StringRecord::new();
-        Self { text, delimiter, trims: false, position: 0, cells, blank_rows: 0, doubtful_quote: None }
+        Self {
+            text,
+            delimiter,
+            trims: false,
+            position: 0,
+            cells,
+            blank_rows: 0,
+            doubtful_quote: None,
+        }
     }
 
     /// Whether cells without quotes lose the blanks around them.
@@ -96,7 +125,12 @@ impl<'t> Records<'t> {
         while self.position < bytes.len() {
             let start = self.position;
             let end = self.split(start);
-            self.position = end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
+            self.position = end
+                + if bytes[end..].starts_with(b"\r\n") {
+                    2
+                } else {
+                    1
+                };
             // A table of one column can only write an empty cell as `""`.
             if !self.cells.as_slice().trim_start().is_empty()
                 || &bytes[start..end] == b"\"\""
@@ -143,11 +177,15 @@ impl<'t> Records<'t> {
         } else {
             // The quotes inside are part of the text, as in `"Big" deal` and `"a 5" disk"`.
             let whole = &self.text[open..end];
-            self.cells.push_field(whole[1..].strip_suffix('"').unwrap_or(whole));
+            self.cells
+                .push_field(whole[1..].strip_suffix('"').unwrap_or(whole));
             if spans_lines || close == end {
                 Some(Doubt::MergesRows)
             } else {
-                inside.as_bytes().contains(&self.delimiter).then_some(Doubt::MergesCells)
+                inside
+                    .as_bytes()
+                    .contains(&self.delimiter)
+                    .then_some(Doubt::MergesCells)
             }
         };
         if let Some(doubt) = doubt
@@ -165,7 +203,12 @@ pub fn count(text: &str, delimiter: u8) -> usize {
 
 /// The number of cells up to the last one that is not blank.
 pub fn filled_width(cells: &csv::StringRecord) -> usize {
-    cells.len() - cells.iter().rev().take_while(|cell| cell.trim().is_empty()).count()
+    cells.len()
+        - cells
+            .iter()
+            .rev()
+            .take_while(|cell| cell.trim().is_empty())
+            .count()
 }
 
 /// Where cell number `index` of `row` stands, quotes included. Past the last cell it is the row's end.
@@ -183,7 +226,9 @@ pub fn last_row_end(bytes: &[u8], delimiter: u8) -> (usize, Option<usize>) {
     let after_last_break =
         |from: usize, to: usize| Some(from + memchr::memrchr2(b'\n', b'\r', &bytes[from..to])? + 1);
     let starts_cell = |at: usize| {
-        let before = bytes[..at].iter().rfind(|&&byte| !is_blank(byte, delimiter));
+        let before = bytes[..at]
+            .iter()
+            .rfind(|&&byte| !is_blank(byte, delimiter));
         before.is_none_or(|byte| [delimiter, b'\n', b'\r'].contains(byte))
     };
     let (mut end, mut unquoted_from, mut open, mut closed) = (0, 0, None, None);
@@ -198,5 +243,12 @@ pub fn last_row_end(bytes: &[u8], delimiter: u8) -> (usize, Option<usize>) {
     }
     // A last carriage return may be half of a line end.
     let known = (bytes.len() - usize::from(bytes.ends_with(b"\r"))).max(unquoted_from);
-    (if open.is_some() { end } else { after_last_break(unquoted_from, known).unwrap_or(end) }, open)
+    (
+        if open.is_some() {
+            end
+        } else {
+            after_last_break(unquoted_from, known).unwrap_or(end)
+        },
+        open,
+    )
 }

@@ -50,7 +50,9 @@ impl Remarks {
             notes.push(format!("left out {}", count(self.blank_rows, "blank row")));
         }
         if let Some(rows) = self.short_rows.describe() {
-            notes.push(format!("took as empty the cells that are lacking in {rows}"));
+            notes.push(format!(
+                "took as empty the cells that are lacking in {rows}"
+            ));
         }
         if let Some(rows) = self.joined_rows.describe() {
             notes.push(format!(

@@ -57,7 +57,10 @@ impl Usages {
     }
 
     pub fn has_only(self, allowed: &[Usage]) -> bool {
-        allowed.iter().fold(self.0, |rest, &usage| rest & !Self::from(usage).0) == 0
+        allowed
+            .iter()
+            .fold(self.0, |rest, &usage| rest & !Self::from(usage).0)
+            == 0
     }
 }
 
@@ -85,7 +88,11 @@ impl<'t> Classified<'t> {
         tree: &'t Tree,
         class_of_name: impl Fn(NodeId) -> Class,
     ) -> Self {
-        let mut formula = Self { semantics, tree, classes: Vec::with_capacity(tree.node_count()) };
+        let mut formula = Self {
+            semantics,
+            tree,
+            classes: Vec::with_capacity(tree.node_count()),
+        };
         for node in tree.ids() {
             let class = match tree.kind(node) {
                 NodeKind::Name(_) => class_of_name(node),
@@ -101,37 +108,56 @@ impl<'t> Classified<'t> {
     }
 
     fn builtin(&self, callee: NodeId) -> Option<&'static Builtin> {
-        self.semantics.library.find(Namespace::Function, self.tree.name(callee)?)
+        self.semantics
+            .library
+            .find(Namespace::Function, self.tree.name(callee)?)
     }
 
     fn classify(&self, node: NodeId) -> Class {
         match self.tree.kind(node) {
-            NodeKind::Literal(literal) => {
-                literal.value(self.tree).single().map_or(Class::Unknown, |scalar| scalar.ty().into())
-            }
+            NodeKind::Literal(literal) => literal
+                .value(self.tree)
+                .single()
+                .map_or(Class::Unknown, |scalar| scalar.ty().into()),
             NodeKind::Paren(inner) | NodeKind::Conditional { then: inner, .. } => self.class(inner),
-            NodeKind::Unary { op: UnaryOp::Not, .. } => Class::Truth,
+            NodeKind::Unary {
+                op: UnaryOp::Not, ..
+            } => Class::Truth,
             NodeKind::Unary { .. } => Class::Number,
             NodeKind::Binary { op, .. } if op.is_comparison() || op.is_logical() => Class::Truth,
-            NodeKind::Binary { op, left, right, .. } => match (op, self.class(left), self.class(right)) {
+            NodeKind::Binary {
+                op, left, right, ..
+            } => match (op, self.class(left), self.class(right)) {
                 (BinaryOp::Add, left, right) if is_join(left, right) => Class::Text,
                 (BinaryOp::Subtract, Class::Date, Class::Date) => Class::Number,
                 (_, Class::Date, _) | (_, _, Class::Date) => Class::Date,
                 _ => Class::Number,
             },
             NodeKind::Call { callee, arguments } => {
-                match (self.builtin(callee).and_then(|builtin| builtin.intrinsic), self.tree.list(arguments))
-                {
-                    (Some(Intrinsic::Gives(ty) | Intrinsic::Convert(ty) | Intrinsic::Missing(ty)), _) => {
-                        ty.into()
-                    }
+                match (
+                    self.builtin(callee).and_then(|builtin| builtin.intrinsic),
+                    self.tree.list(arguments),
+                ) {
                     (
-                        Some(Intrinsic::Upper | Intrinsic::Lower | Intrinsic::ToText | Intrinsic::JoinWith),
+                        Some(
+                            Intrinsic::Gives(ty) | Intrinsic::Convert(ty) | Intrinsic::Missing(ty),
+                        ),
+                        _,
+                    ) => ty.into(),
+                    (
+                        Some(
+                            Intrinsic::Upper
+                            | Intrinsic::Lower
+                            | Intrinsic::ToText
+                            | Intrinsic::JoinWith,
+                        ),
                         _,
                     ) => Class::Text,
                     (Some(Intrinsic::If), &[_, branch, ..])
                     | (Some(Intrinsic::Switch), &[_, _, branch, ..]) => self.class(branch),
-                    (Some(Intrinsic::Math(_) | Intrinsic::Round | Intrinsic::Fold(_)), _) => Class::Number,
+                    (Some(Intrinsic::Math(_) | Intrinsic::Round | Intrinsic::Fold(_)), _) => {
+                        Class::Number
+                    }
                     _ => Class::Unknown,
                 }
             }
@@ -151,22 +177,35 @@ impl<'t> Classified<'t> {
             }
             match self.tree.kind(node) {
                 NodeKind::Paren(inner) => set(inner, own),
-                NodeKind::Conditional { then, otherwise, .. } => {
+                NodeKind::Conditional {
+                    then, otherwise, ..
+                } => {
                     set(then, own);
                     set(otherwise, own);
                 }
-                NodeKind::Unary { op: UnaryOp::Not, operand, .. } => set(operand, Usage::Test.into()),
+                NodeKind::Unary {
+                    op: UnaryOp::Not,
+                    operand,
+                    ..
+                } => set(operand, Usage::Test.into()),
                 NodeKind::Unary { operand, .. } => set(operand, Usage::Arithmetic.into()),
-                NodeKind::Binary { op, left, right, .. } => {
+                NodeKind::Binary {
+                    op, left, right, ..
+                } => {
                     set(left, self.operand_usage(op, left, right).into());
                     set(right, self.operand_usage(op, right, left).into());
                 }
                 NodeKind::Call { callee, arguments } => {
-                    let (Some(builtin), arguments) = (self.builtin(callee), self.tree.list(arguments)) else {
+                    let (Some(builtin), arguments) =
+                        (self.builtin(callee), self.tree.list(arguments))
+                    else {
                         continue;
                     };
                     for (position, &argument) in arguments.iter().enumerate() {
-                        set(argument, self.argument_usages(builtin, arguments, position, own));
+                        set(
+                            argument,
+                            self.argument_usages(builtin, arguments, position, own),
+                        );
                     }
                 }
                 _ => {}
@@ -182,7 +221,9 @@ impl<'t> Classified<'t> {
             _ if op.is_comparison() => self.comparison_usage(op, operand, other),
             BinaryOp::Named => Usage::Other,
             BinaryOp::Add if is_join(own, beside) => Usage::Join,
-            BinaryOp::Add if own == Class::Identifier && beside == Class::Identifier => Usage::Other,
+            BinaryOp::Add if own == Class::Identifier && beside == Class::Identifier => {
+                Usage::Other
+            }
             _ => Usage::Arithmetic,
         }
     }
@@ -213,7 +254,9 @@ impl<'t> Classified<'t> {
     ) -> Usages {
         let usage = match (builtin.parameters.get(position), builtin.intrinsic) {
             // A conversion to a date leaves the date to be used as the call is.
-            (Some(Type::Date), Some(Intrinsic::Convert(Type::Date))) if !own.has_only(&[Usage::Calendar]) => {
+            (Some(Type::Date), Some(Intrinsic::Convert(Type::Date)))
+                if !own.has_only(&[Usage::Calendar]) =>
+            {
                 Usage::Instant
             }
             (Some(Type::Date), _) => Usage::Calendar,
@@ -224,7 +267,9 @@ impl<'t> Classified<'t> {
             (_, Some(Intrinsic::Switch)) if arguments.len() > 1 && position == 0 => {
                 self.comparison_usage(BinaryOp::Equal, arguments[0], arguments[1])
             }
-            (_, Some(Intrinsic::Switch)) if position.is_multiple_of(2) || position + 1 == arguments.len() => {
+            (_, Some(Intrinsic::Switch))
+                if position.is_multiple_of(2) || position + 1 == arguments.len() =>
+            {
                 return own;
             }
             (_, Some(Intrinsic::Not | Intrinsic::All | Intrinsic::Any)) => Usage::Test,
@@ -244,7 +289,10 @@ impl<'t> Classified<'t> {
                 ),
             ) => Usage::Arithmetic,
             (_, Some(Intrinsic::Convert(_)))
-                if matches!(self.class(arguments[position]), Class::Number | Class::Identifier) =>
+                if matches!(
+                    self.class(arguments[position]),
+                    Class::Number | Class::Identifier
+                ) =>
             {
                 Usage::Arithmetic
             }

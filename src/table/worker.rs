@@ -45,25 +45,41 @@ struct Batch<'c> {
 }
 
 fn at_row<T>(entries: &[(usize, T)], row: usize) -> Option<&T> {
-    entries.binary_search_by_key(&row, |(row, _)| *row).ok().map(|index| &entries[index].1)
+    entries
+        .binary_search_by_key(&row, |(row, _)| *row)
+        .ok()
+        .map(|index| &entries[index].1)
 }
 
 impl<'p> Worker<'p> {
     pub fn new(program: &'p Program<'p>) -> Self {
         let session = Session::new(program.dialect);
-        let envs =
-            program.stages.iter().map(|stage| session.interpreter.top_level(stage.tree.clone())).collect();
-        Self { program, session, envs }
+        let envs = program
+            .stages
+            .iter()
+            .map(|stage| session.interpreter.top_level(stage.tree.clone()))
+            .collect();
+        Self {
+            program,
+            session,
+            envs,
+        }
     }
 
     pub fn process(&mut self, chunk: &Chunk, first_row: usize) -> Result<Done, Error> {
         let mut remarks = Remarks::default();
         let mut batch = self.read(chunk, first_row, &mut remarks)?;
         for (index, stage) in self.program.stages.iter().enumerate() {
-            let lanes: Vec<&[f64]> = batch.columns.iter().map(|column| column.lanes.as_slice()).collect();
+            let lanes: Vec<&[f64]> = batch
+                .columns
+                .iter()
+                .map(|column| column.lanes.as_slice())
+                .collect();
             let rows = batch.rows.len();
-            let lanes =
-                stage.plan.as_ref().map_or_else(|| vec![UNDECIDED; rows], |plan| plan.run(&lanes, rows));
+            let lanes = stage
+                .plan
+                .as_ref()
+                .map_or_else(|| vec![UNDECIDED; rows], |plan| plan.run(&lanes, rows));
             match stage.output {
                 Some(column) => batch.columns[column] = self.derive(index, &batch, lanes)?,
                 None => batch.is_kept = self.filter(index, &batch, &lanes)?,
@@ -81,7 +97,11 @@ impl<'p> Worker<'p> {
         let Program { cells, columns, .. } = self.program;
         let mut values: Vec<Values> = columns.iter().map(|_| Values::default()).collect();
         let (layout, width) = (cells.layout, cells.layout.names.len());
-        let named_width = layout.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        let named_width = layout
+            .names
+            .iter()
+            .rposition(|name| !name.is_empty())
+            .map_or(0, |last| last + 1);
         let mut records = Records::new(&chunk.text, layout.delimiter).trimming(layout.is_spaced);
         let (mut rows, mut padding) = (Vec::new(), Vec::new());
         while let Some(mut row) = records.advance() {
@@ -115,7 +135,13 @@ impl<'p> Worker<'p> {
             rows.push(row);
         }
         remarks.blank_rows = records.blank_rows;
-        Ok(Batch { chunk, is_kept: vec![true; rows.len()], rows, padding, columns: values })
+        Ok(Batch {
+            chunk,
+            is_kept: vec![true; rows.len()],
+            rows,
+            padding,
+            columns: values,
+        })
     }
 
     /// Refuses a quote that has swallowed cells or rows, and remarks on one that may have.
@@ -134,16 +160,25 @@ impl<'p> Worker<'p> {
             Doubt::MergesCells if length != width => "cells",
             Doubt::MergesCells => return Ok(()),
             Doubt::SpansLines => {
-                let is_row =
-                    |line: &str| line.bytes().filter(|&byte| byte == layout.delimiter).count() + 1 >= width;
-                let mut lines = row.of_text(&chunk.text).split(['\n', '\r']).filter(|line| !line.is_empty());
+                let is_row = |line: &str| {
+                    line.bytes()
+                        .filter(|&byte| byte == layout.delimiter)
+                        .count()
+                        + 1
+                        >= width
+                };
+                let mut lines = row
+                    .of_text(&chunk.text)
+                    .split(['\n', '\r'])
+                    .filter(|line| !line.is_empty());
                 if length != width || lines.all(is_row) {
                     remarks.joined_rows.add(|| chunk.line_at(quote.at));
                 }
                 return Ok(());
             }
         };
-        let message = format!("this quote is not closed at the end of a cell, so it would merge {swallowed}");
+        let message =
+            format!("this quote is not closed at the end of a cell, so it would merge {swallowed}");
         Err(chunk.stray_quote(layout.header.name(), quote.at, &message))
     }
 
@@ -162,22 +197,45 @@ impl<'p> Worker<'p> {
             return Ok(Span::new(row.start, span_of(width - 1).end));
         }
         let line = chunk.line_at(row.start as usize);
-        let message = format!("row {line} has {}, but the header has {width}", count(cells.len(), "cell"));
-        let diagnostic = chunk.diagnostic(layout.header.name(), Code::BadCell, row, span_of(width), &message);
+        let message = format!(
+            "row {line} has {}, but the header has {width}",
+            count(cells.len(), "cell")
+        );
+        let diagnostic = chunk.diagnostic(
+            layout.header.name(),
+            Code::BadCell,
+            row,
+            span_of(width),
+            &message,
+        );
         Err(diagnostic.with_help(
             "mend the row; or, if the table is misread, give `--delimiter CHAR` or `--header-line N`",
         ))
     }
 
-    fn derive(&mut self, stage: usize, batch: &Batch<'_>, lanes: Vec<f64>) -> Result<Values, Error> {
+    fn derive(
+        &mut self,
+        stage: usize,
+        batch: &Batch<'_>,
+        lanes: Vec<f64>,
+    ) -> Result<Values, Error> {
         let mut scalars = Vec::new();
         for row in (0..lanes.len()).filter(|&row| !lanes[row].is_finite() && batch.is_kept[row]) {
             scalars.push((row, self.scalar(stage, batch, row)?));
         }
-        Ok(Values { lanes, scalars, texts: Vec::new() })
+        Ok(Values {
+            lanes,
+            scalars,
+            texts: Vec::new(),
+        })
     }
 
-    fn filter(&mut self, stage: usize, batch: &Batch<'_>, lanes: &[f64]) -> Result<Vec<bool>, Error> {
+    fn filter(
+        &mut self,
+        stage: usize,
+        batch: &Batch<'_>,
+        lanes: &[f64],
+    ) -> Result<Vec<bool>, Error> {
         let keeps = |(row, lane): (usize, &f64)| {
             if lane.is_finite() {
                 return Ok(*lane != 0.0);
@@ -203,11 +261,15 @@ impl<'p> Worker<'p> {
             let value = self.value(batch, *column, row)?;
             self.session.interpreter.bind(name, value.into());
         }
-        self.session.interpreter.set_step_budget(self.program.cells.settings.step_budget);
+        self.session
+            .interpreter
+            .set_step_budget(self.program.cells.settings.step_budget);
         let result = self.session.compute(&self.envs[stage]);
         // What a formula prints has no place in a table.
         self.session.take_output();
-        match result.map_err(|error| self.in_row(self.program.explain_types(error, inputs), batch, row))? {
+        match result
+            .map_err(|error| self.in_row(self.program.explain_types(error, inputs), batch, row))?
+        {
             Value::Null => Ok(Scalar::Missing(Type::DOUBLE)),
             value => value.single().cloned().ok_or_else(|| {
                 let message = format!(
@@ -221,13 +283,23 @@ impl<'p> Worker<'p> {
 
     fn blame(&self, stage: usize, batch: &Batch<'_>, row: usize, error: RuntimeError) -> Error {
         let source = self.envs[stage].source();
-        self.in_row(Error::eval(error.into_diagnostic(source, source.span())), batch, row)
+        self.in_row(
+            Error::eval(error.into_diagnostic(source, source.span())),
+            batch,
+            row,
+        )
     }
 
     fn in_row(&self, error: Error, batch: &Batch<'_>, row: usize) -> Error {
-        let (line, text) =
-            (batch.chunk.line_at(batch.rows[row].start as usize), batch.rows[row].of_text(&batch.chunk.text));
-        error.with_note(&format!("in row {line} of {}: {}", self.program.cells.settings.name, excerpt(text)))
+        let (line, text) = (
+            batch.chunk.line_at(batch.rows[row].start as usize),
+            batch.rows[row].of_text(&batch.chunk.text),
+        );
+        error.with_note(&format!(
+            "in row {line} of {}: {}",
+            self.program.cells.settings.name,
+            excerpt(text)
+        ))
     }
 
     #[inline]
@@ -237,10 +309,14 @@ impl<'p> Worker<'p> {
         if let Some(scalar) = Scalar::from_lane(values.lanes[row], ty) {
             return Ok(scalar);
         }
-        let (Origin::Cell(index), Some(format), Some(text)) =
-            (columns[column].origin, &columns[column].format, at_row(&values.texts, row))
-        else {
-            return Ok(at_row(&values.scalars, row).cloned().unwrap_or(Scalar::Missing(ty)));
+        let (Origin::Cell(index), Some(format), Some(text)) = (
+            columns[column].origin,
+            &columns[column].format,
+            at_row(&values.texts, row),
+        ) else {
+            return Ok(at_row(&values.scalars, row)
+                .cloned()
+                .unwrap_or(Scalar::Missing(ty)));
         };
         let (name, row, chunk) = (&cells.layout.names[index], batch.rows[row], batch.chunk);
         cells.read(text, format, name).map_err(|cell_error| {
@@ -295,6 +371,10 @@ impl<'p> Worker<'p> {
         if keeps_form {
             text.push_str(&input[line_start..]);
         }
-        Done { text, remarks, adds_non_ascii }
+        Done {
+            text,
+            remarks,
+            adds_non_ascii,
+        }
     }
 }

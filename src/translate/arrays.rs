@@ -16,7 +16,10 @@ use crate::syntax::{BinaryOp, NodeId, NodeKind, Tree, Type, UnaryOp};
 const MOST_ELEMENTS: usize = 100_000;
 
 fn dims_of(value: &Value) -> Vec<usize> {
-    value.elements().map(|elements| elements.dims.to_vec()).unwrap_or_default()
+    value
+        .elements()
+        .map(|elements| elements.dims.to_vec())
+        .unwrap_or_default()
 }
 
 impl Lowering {
@@ -26,35 +29,57 @@ impl Lowering {
             Type::Text => Ok(Scalar::text("")),
             ty => Ok(Scalar::whole((index * index * 7 % 23 + 1) as i64, ty)),
         };
-        operand
-            .constant
-            .clone()
-            .map_or_else(|| self.semantics.operands.shapes.generate(operand.dims.clone(), element), Ok)
+        operand.constant.clone().map_or_else(
+            || {
+                self.semantics
+                    .operands
+                    .shapes
+                    .generate(operand.dims.clone(), element)
+            },
+            Ok,
+        )
     }
 
     fn has_arrays(&self) -> bool {
         self.emitter.form(Primitive::Vector).is_some()
     }
 
-    fn array_form(&mut self, primitive: Primitive, operands: &[&Term], target_type: TargetType) -> Emitted {
+    fn array_form(
+        &mut self,
+        primitive: Primitive,
+        operands: &[&Term],
+        target_type: TargetType,
+    ) -> Emitted {
         Ok(Term {
             is_array: true,
-            ..self.emitter.primitive(primitive, "arrays", operands, target_type, None)?
+            ..self
+                .emitter
+                .primitive(primitive, "arrays", operands, target_type, None)?
         })
     }
 
     fn counts(&mut self, counts: &[usize]) -> Emitted {
-        let terms: Vec<Term> = counts.iter().map(|&count| self.emitter.number(count as f64)).collect();
+        let terms: Vec<Term> = counts
+            .iter()
+            .map(|&count| self.emitter.number(count as f64))
+            .collect();
         match terms.as_slice() {
             [only] => Ok(only.clone()),
-            _ => self.array_form(Primitive::Vector, &terms.iter().collect::<Vec<_>>(), TargetType::Real),
+            _ => self.array_form(
+                Primitive::Vector,
+                &terms.iter().collect::<Vec<_>>(),
+                TargetType::Real,
+            ),
         }
     }
 
     /// Elements in order, given the shape `dims`.
     fn shaped(&mut self, flat: Term, dims: &[usize]) -> Emitted {
         match *dims {
-            [] => Ok(Term { is_array: false, ..flat }),
+            [] => Ok(Term {
+                is_array: false,
+                ..flat
+            }),
             [_] => Ok(flat),
             [rows, _] => self.array_form(
                 Primitive::Matrix,
@@ -78,7 +103,10 @@ impl Lowering {
     ) -> Result<(Vec<usize>, Lowered, Lowered), Diagnostic> {
         let are_scalars = left.dims.is_empty() && right.dims.is_empty();
         if are_scalars && (!op.is_matrix() || self.semantics.operands.shapes == Shapes::Columns) {
-            if op.is_matrix() && !self.has_arrays() && (left.constant.is_none() || right.constant.is_none()) {
+            if op.is_matrix()
+                && !self.has_arrays()
+                && (left.constant.is_none() || right.constant.is_none())
+            {
                 self.report(
                     Code::EdgeDomain,
                     "free names are taken as scalars, so this matrix operation becomes a plain one"
@@ -98,12 +126,13 @@ impl Lowering {
             .and_then(|a| eval::binary(self.semantics, shape_op, &a, &self.sample(&right)?));
         let dims = dims_of(&result.map_err(|error| at.fail(error))?);
         let mut fit = |operand: Lowered| match operand.dims.as_slice() {
-            [_] if op.is_matrix() => {
-                Ok(Lowered { term: self.shaped(operand.term, &[operand.dims[0], 1])?, ..operand })
-            }
-            own if op.is_matrix() && own.len() > 2 => {
-                Err(Unsupported("only two dimensions are translated as a matrix".to_owned()))
-            }
+            [_] if op.is_matrix() => Ok(Lowered {
+                term: self.shaped(operand.term, &[operand.dims[0], 1])?,
+                ..operand
+            }),
+            own if op.is_matrix() && own.len() > 2 => Err(Unsupported(
+                "only two dimensions are translated as a matrix".to_owned(),
+            )),
             own if op.is_matrix() || own.is_empty() || own == dims => Ok(operand),
             _ => {
                 let sizes = self.counts(&dims)?;
@@ -124,16 +153,24 @@ impl Lowering {
         Ok((dims, left, right))
     }
 
-    pub fn matrix_operation(&mut self, op: BinaryOp, [a, b]: [Term; 2], operands: &[Lowered; 2]) -> Emitted {
+    pub fn matrix_operation(
+        &mut self,
+        op: BinaryOp,
+        [a, b]: [Term; 2],
+        operands: &[Lowered; 2],
+    ) -> Emitted {
         let are_numbers = operands.iter().all(|operand| operand.dims.is_empty())
             && (!self.has_arrays() || a.value.is_some() && b.value.is_some());
         if self.is_exact && !(are_numbers && a.value.is_some() && b.value.is_some()) {
-            return Err(Unsupported("matrix operations cannot be made exact".to_owned()));
+            return Err(Unsupported(
+                "matrix operations cannot be made exact".to_owned(),
+            ));
         }
         match op {
             BinaryOp::SolveLeft if are_numbers => {
-                self.emitter
-                    .sharing("solved", [a, b], |emitter, [a, b]| emitter.on_reals(BinaryOp::Divide, b, a))
+                self.emitter.sharing("solved", [a, b], |emitter, [a, b]| {
+                    emitter.on_reals(BinaryOp::Divide, b, a)
+                })
             }
             BinaryOp::SolveRight if are_numbers => self.emitter.on_reals(BinaryOp::Divide, a, b),
             _ if are_numbers => self.emitter.on_reals(BinaryOp::Multiply, a, b),
@@ -158,7 +195,9 @@ impl Lowering {
             return Ok(operand);
         }
         if operand.dims.len() > 2 {
-            return Err(at.refuse(Unsupported("only two dimensions are translated as a matrix".to_owned())));
+            return Err(at.refuse(Unsupported(
+                "only two dimensions are translated as a matrix".to_owned(),
+            )));
         }
         let flipped = self
             .sample(&operand)
@@ -166,17 +205,34 @@ impl Lowering {
             .map_err(|error| at.fail(error))?;
         let term = self
             .emitter
-            .primitive(Primitive::Transpose, "arrays", &[&operand.term], operand.term.target_type, None)
+            .primitive(
+                Primitive::Transpose,
+                "arrays",
+                &[&operand.term],
+                operand.term.target_type,
+                None,
+            )
             .map_err(|unsupported| at.refuse(unsupported))?;
-        let dims = if operand.dims.is_empty() { Vec::new() } else { dims_of(&flipped) };
-        Ok(Lowered { term, ty: operand.ty, dims, constant: operand.constant.map(|_| flipped) })
+        let dims = if operand.dims.is_empty() {
+            Vec::new()
+        } else {
+            dims_of(&flipped)
+        };
+        Ok(Lowered {
+            term,
+            ty: operand.ty,
+            dims,
+            constant: operand.constant.map(|_| flipped),
+        })
     }
 
     /// The sum, product, least or greatest of a vector.
     pub fn reduced(&mut self, at: At<'_>, op: BinaryOp, operand: Lowered) -> LowerResult {
         let primitive = match op {
             _ if operand.ty == Type::Text || operand.dims.len() > 1 => {
-                return Err(at.refuse(Unsupported("only a vector of numbers is summarised".to_owned())));
+                return Err(at.refuse(Unsupported(
+                    "only a vector of numbers is summarised".to_owned(),
+                )));
             }
             _ if operand.dims.is_empty() => return self.unary(UnaryOp::Plus, at, operand),
             BinaryOp::Add => Primitive::Sum,
@@ -187,9 +243,22 @@ impl Lowering {
         self.note(Edge::Overflow, at, false)?;
         let term = self
             .emitter
-            .primitive(primitive, "arrays", &[&operand.term], TargetType::Real, None)
+            .primitive(
+                primitive,
+                "arrays",
+                &[&operand.term],
+                TargetType::Real,
+                None,
+            )
             .map_err(|unsupported| at.refuse(unsupported))?;
-        Ok(Lowered::new(Term { is_array: false, ..term }, Type::DOUBLE, None))
+        Ok(Lowered::new(
+            Term {
+                is_array: false,
+                ..term
+            },
+            Type::DOUBLE,
+            None,
+        ))
     }
 
     /// Runs the source's own built-in on `values`.
@@ -221,10 +290,12 @@ impl Lowering {
         let env = interpreter.top_level(Arc::new(tree.clone()));
         match action(&mut interpreter, &env) {
             Ok(value) if value.elements().is_some() => Ok(value),
-            Err(eval::Unwind::Error(error)) if error.code() != Code::UnknownName => Err(at.fail(error)),
-            _ => Err(
-                at.refuse(Unsupported("the shape of this must not be empty or depend on a name".to_owned()))
-            ),
+            Err(eval::Unwind::Error(error)) if error.code() != Code::UnknownName => {
+                Err(at.fail(error))
+            }
+            _ => Err(at.refuse(Unsupported(
+                "the shape of this must not be empty or depend on a name".to_owned(),
+            ))),
         }
     }
 
@@ -239,16 +310,22 @@ impl Lowering {
         if !self.has_arrays() {
             return Err(at.refuse(self.emitter.lacks("arrays")));
         }
-        let operands =
-            arguments.iter().map(|&argument| self.lower(tree, argument)).collect::<Result<Vec<_>, _>>()?;
+        let operands = arguments
+            .iter()
+            .map(|&argument| self.lower(tree, argument))
+            .collect::<Result<Vec<_>, _>>()?;
         let fixed_from = match intrinsic {
             Intrinsic::Run => 0,
             Intrinsic::Matrix => 1,
             _ => operands.len(),
         };
-        if operands[fixed_from..].iter().any(|operand| operand.constant.is_none() || operand.term.has_effect)
+        if operands[fixed_from..]
+            .iter()
+            .any(|operand| operand.constant.is_none() || operand.term.has_effect)
         {
-            return Err(at.refuse(Unsupported("the shape of this must not depend on a name".to_owned())));
+            return Err(at.refuse(Unsupported(
+                "the shape of this must not depend on a name".to_owned(),
+            )));
         }
         let samples = operands
             .iter()
@@ -256,10 +333,16 @@ impl Lowering {
             .collect::<Result<_, _>>()
             .map_err(|error| at.fail(error))?;
         let result = self.compute(tree, node, samples)?;
-        let (dims, ty) =
-            (dims_of(&result), result.elements().map_or(Type::DOUBLE, |elements| elements.element));
-        let mut terms: Vec<Term> =
-            operands[..fixed_from].iter().map(|operand| operand.term.clone()).collect();
+        let (dims, ty) = (
+            dims_of(&result),
+            result
+                .elements()
+                .map_or(Type::DOUBLE, |elements| elements.element),
+        );
+        let mut terms: Vec<Term> = operands[..fixed_from]
+            .iter()
+            .map(|operand| operand.term.clone())
+            .collect();
         if intrinsic == Intrinsic::Run {
             terms = result
                 .elements()
@@ -279,22 +362,31 @@ impl Lowering {
             .unwrap_or(TargetType::Real);
         let flat = match (intrinsic, terms.as_slice()) {
             (Intrinsic::Matrix, [elements]) => Ok(elements.clone()),
-            _ => self.array_form(Primitive::Vector, &terms.iter().collect::<Vec<_>>(), target_type),
+            _ => self.array_form(
+                Primitive::Vector,
+                &terms.iter().collect::<Vec<_>>(),
+                target_type,
+            ),
         };
-        let term =
-            flat.and_then(|flat| self.shaped(flat, &dims)).map_err(|unsupported| at.refuse(unsupported))?;
+        let term = flat
+            .and_then(|flat| self.shaped(flat, &dims))
+            .map_err(|unsupported| at.refuse(unsupported))?;
         Ok(Lowered {
             term,
             ty,
             dims,
-            constant: operands.iter().all(|operand| operand.constant.is_some()).then_some(result),
+            constant: operands
+                .iter()
+                .all(|operand| operand.constant.is_some())
+                .then_some(result),
         })
     }
 
     /// Constant subscripts become positions in the flat data, found by applying them to those positions.
     pub fn subscripted(&mut self, tree: &Tree, node: NodeId) -> LowerResult {
         let at = At::node(tree, node);
-        let (NodeKind::Index { base, .. } | NodeKind::Call { callee: base, .. }) = tree.kind(node) else {
+        let (NodeKind::Index { base, .. } | NodeKind::Call { callee: base, .. }) = tree.kind(node)
+        else {
             return Err(at.refuse(self.emitter.lacks("subscripts")));
         };
         let whole = self.lower(tree, base)?;
@@ -311,11 +403,17 @@ impl Lowering {
             .shapes
             .generate(whole.dims.clone(), |index| Ok(Scalar::real(index as f64)))
             .map_err(|error| at.fail(error))?;
-        let picked = self.run(tree, node, |interpreter, env| interpreter.select(env, node, &positions))?;
+        let picked = self.run(tree, node, |interpreter, env| {
+            interpreter.select(env, node, &positions)
+        })?;
         let constant = whole
             .constant
             .as_ref()
-            .map(|value| self.run(tree, node, |interpreter, env| interpreter.select(env, node, value)))
+            .map(|value| {
+                self.run(tree, node, |interpreter, env| {
+                    interpreter.select(env, node, value)
+                })
+            })
             .transpose()?;
         let numbers: Vec<usize> = picked
             .elements()
@@ -324,7 +422,11 @@ impl Lowering {
             .flat_map(Scalar::to_i64)
             .map(|index| index as usize + 1)
             .collect();
-        let dims = if numbers.len() == 1 { Vec::new() } else { dims_of(&picked) };
+        let dims = if numbers.len() == 1 {
+            Vec::new()
+        } else {
+            dims_of(&picked)
+        };
         let term = self.counts(&numbers).and_then(|numbers| {
             let base = Term {
                 printed: if whole.term.printed.is_atom() {
@@ -337,8 +439,13 @@ impl Lowering {
             let flat = self.array_form(Primitive::Element, &[&base, &numbers], base.target_type)?;
             self.shaped(flat, &dims)
         });
-        let constant = constant
-            .map(|value| value.single().filter(|_| dims.is_empty()).cloned().map_or(value, Value::from));
+        let constant = constant.map(|value| {
+            value
+                .single()
+                .filter(|_| dims.is_empty())
+                .cloned()
+                .map_or(value, Value::from)
+        });
         Ok(Lowered {
             term: term.map_err(|unsupported| at.refuse(unsupported))?,
             ty: whole.ty,

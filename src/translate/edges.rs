@@ -80,7 +80,9 @@ impl Edge {
                 edges.push(Self::Integer(width));
             }
             Type::Real(_) if op.is_power() => edges.push(Self::PowerDomain),
-            Type::Real(_) if can_grow || op.divides() && number.is_none_or(|divisor| divisor.abs() < 1.0) => {
+            Type::Real(_)
+                if can_grow || op.divides() && number.is_none_or(|divisor| divisor.abs() < 1.0) =>
+            {
                 edges.push(Self::Overflow)
             }
             _ => {}
@@ -123,8 +125,12 @@ impl Lowering {
             } else {
                 theirs.text()
             };
-            (ours != theirs || ours != EdgeBehavior::Error)
-                .then(|| format!("{what} {} in {source}; in {title} it {theirs_text}", ours.text()))
+            (ours != theirs || ours != EdgeBehavior::Error).then(|| {
+                format!(
+                    "{what} {} in {source}; in {title} it {theirs_text}",
+                    ours.text()
+                )
+            })
         };
         match edge {
             Edge::ZeroDivisor(common) => match self.semantics.numbers.zero_divisor {
@@ -132,8 +138,12 @@ impl Lowering {
                     "a zero divisor gives a missing value in {source}, but 0/0 is 0; in {title} it {}",
                     edges.zero_divisor.text()
                 )),
-                ZeroDivisor::Missing if self.emitter.form(Primitive::MissingIfZero).is_some() => None,
-                ZeroDivisor::Missing => contrast("a zero divisor", EdgeBehavior::Missing, edges.zero_divisor),
+                ZeroDivisor::Missing if self.emitter.form(Primitive::MissingIfZero).is_some() => {
+                    None
+                }
+                ZeroDivisor::Missing => {
+                    contrast("a zero divisor", EdgeBehavior::Missing, edges.zero_divisor)
+                }
                 ZeroDivisor::ErrorForIntegers if !common.is_integer() => {
                     contrast("a zero divisor", EdgeBehavior::Ieee, edges.zero_divisor)
                 }
@@ -152,30 +162,48 @@ impl Lowering {
                 EdgeBehavior::Varies,
             ),
             Edge::Overflow if self.non_finite() == edges.overflow => None,
-            Edge::Overflow => contrast("a result beyond 1.8e308", self.non_finite(), edges.overflow),
+            Edge::Overflow => {
+                contrast("a result beyond 1.8e308", self.non_finite(), edges.overflow)
+            }
             Edge::Integer(width) => {
                 let wraps = self.semantics.numbers.overflow == IntegerOverflow::Wraps;
                 let theirs = match target.integers {
-                    Integers::Bounded { width: own, wraps: true, .. } if own == width && wraps => {
+                    Integers::Bounded {
+                        width: own,
+                        wraps: true,
+                        ..
+                    } if own == width && wraps => {
                         return None;
                     }
-                    Integers::Bounded { width, wraps: true, .. } => {
+                    Integers::Bounded {
+                        width, wraps: true, ..
+                    } => {
                         format!("wraps around at {} bits", width.bits())
                     }
-                    Integers::Bounded { .. } => "has other limits, and fails beyond them".to_owned(),
-                    Integers::Unbounded => "has no such limit, though it divides through doubles".to_owned(),
+                    Integers::Bounded { .. } => {
+                        "has other limits, and fails beyond them".to_owned()
+                    }
+                    Integers::Unbounded => {
+                        "has no such limit, though it divides through doubles".to_owned()
+                    }
                     Integers::None => "has only doubles, which are exact up to 2^53".to_owned(),
                 };
                 Some(format!(
                     "{source}'s {}-bit integers {}; {title} {theirs}",
                     width.bits(),
-                    if wraps { "wrap around" } else { "fail on overflow" }
+                    if wraps {
+                        "wrap around"
+                    } else {
+                        "fail on overflow"
+                    }
                 ))
             }
             Edge::Single => Some(format!(
                 "{source} computes this in single precision, to about 7 digits; the translation uses doubles"
             )),
-            Edge::Rounding => Some(format!("{title} rounds or wraps this differently from {source}")),
+            Edge::Rounding => Some(format!(
+                "{title} rounds or wraps this differently from {source}"
+            )),
             Edge::Missing if self.semantics.operands.missing == edges.missing => None,
             Edge::Missing if edges.missing == MissingValues::Absent => {
                 Some(format!("{title} has no missing values like {source}'s"))
@@ -188,8 +216,11 @@ impl Lowering {
 }
 
 fn is_ordinary(value: &Value) -> bool {
-    let is_ordinary = |scalar: &Scalar| !scalar.is_missing() && scalar.to_f64().is_none_or(f64::is_finite);
-    value.elements().is_none_or(|elements| elements.data.iter().all(is_ordinary))
+    let is_ordinary =
+        |scalar: &Scalar| !scalar.is_missing() && scalar.to_f64().is_none_or(f64::is_finite);
+    value
+        .elements()
+        .is_none_or(|elements| elements.data.iter().all(is_ordinary))
 }
 
 /// The edge that a constant operation runs into. `result` is `None` if the source fails on it.
@@ -208,7 +239,9 @@ pub fn edge_hit(
             .flat_map(|elements| elements.data)
             .any(|item| item.to_f64() == Some(0.0))
     };
-    let zero_divisor = edges.iter().find(|edge| matches!(edge, Edge::ZeroDivisor(_)));
+    let zero_divisor = edges
+        .iter()
+        .find(|edge| matches!(edge, Edge::ZeroDivisor(_)));
     if let Some(&edge) = zero_divisor.filter(|_| operands.last().is_some_and(has_zero)) {
         return Some(edge);
     }
@@ -220,7 +253,9 @@ pub fn edge_hit(
     let Some(result) = result.filter(|result| is_ordinary(result)) else {
         return integer
             .or(first(|edge| *edge == Edge::Single))
-            .or(first(|edge| matches!(edge, Edge::Domain | Edge::PowerDomain | Edge::Overflow)))
+            .or(first(|edge| {
+                matches!(edge, Edge::Domain | Edge::PowerDomain | Edge::Overflow)
+            }))
             .or(Some(Edge::Domain));
     };
     let scalar = result.single()?;
@@ -231,11 +266,17 @@ pub fn edge_hit(
         _ => other == number,
     };
     if !holds_big_integers
-        && (is_big(scalar) || operands.iter().filter_map(|operand| operand.scalar()).any(is_big))
+        && (is_big(scalar)
+            || operands
+                .iter()
+                .filter_map(|operand| operand.scalar())
+                .any(is_big))
     {
         return Some(Edge::Integer(Width::I64));
     }
-    emitted
-        .filter(|&other| !is_close(other))
-        .map(|_| integer.or(first(|edge| *edge == Edge::Single)).unwrap_or(Edge::Rounding))
+    emitted.filter(|&other| !is_close(other)).map(|_| {
+        integer
+            .or(first(|edge| *edge == Edge::Single))
+            .unwrap_or(Edge::Rounding)
+    })
 }

@@ -82,7 +82,10 @@ impl Term {
     }
 
     pub fn with_type(self, target_type: TargetType) -> Self {
-        Self { target_type, ..self }
+        Self {
+            target_type,
+            ..self
+        }
     }
 }
 
@@ -100,18 +103,33 @@ impl Emitter {
     }
 
     pub fn prelude_text(&self) -> String {
-        let (imports, definitions): (Vec<_>, Vec<_>) =
-            self.prelude.iter().partition(|piece| piece.starts_with("import "));
-        imports.into_iter().chain(definitions).map(|piece| format!("{piece}\n")).collect()
+        let (imports, definitions): (Vec<_>, Vec<_>) = self
+            .prelude
+            .iter()
+            .partition(|piece| piece.starts_with("import "));
+        imports
+            .into_iter()
+            .chain(definitions)
+            .map(|piece| format!("{piece}\n"))
+            .collect()
     }
 
     fn require(&mut self, pieces: &str) {
-        self.prelude.extend(pieces.split("\n\n").filter(|piece| !piece.is_empty()).map(str::to_owned));
+        self.prelude.extend(
+            pieces
+                .split("\n\n")
+                .filter(|piece| !piece.is_empty())
+                .map(str::to_owned),
+        );
     }
 
     /// Declares a variable that is assigned before it is ever read, if the target needs that.
     pub fn declare_if_new(&mut self, name: &str) {
-        if let Some(template) = self.target.declaration.filter(|_| !self.naming.is_known(name)) {
+        if let Some(template) = self
+            .target
+            .declaration
+            .filter(|_| !self.naming.is_known(name))
+        {
             let spelling = self.naming.variable(name);
             self.require(&super::fill(template, &[&spelling]));
         }
@@ -122,7 +140,11 @@ impl Emitter {
     }
 
     pub fn has_operator(&self, op: BinaryOp) -> bool {
-        self.target.notation.table.find(OperatorKind::Binary(op)).is_some()
+        self.target
+            .notation
+            .table
+            .find(OperatorKind::Binary(op))
+            .is_some()
             && !self.target.avoided.contains(&op)
     }
 
@@ -150,10 +172,15 @@ impl Emitter {
                 self.target.title,
                 width.bits()
             );
-            self.caveats.push((Code::EdgeInteger, message, value.is_some()));
+            self.caveats
+                .push((Code::EdgeInteger, message, value.is_some()));
         }
         let printed: Vec<_> = operands.iter().map(|operand| &operand.printed).collect();
-        let target_type = if form.gives_integer { TargetType::Integer } else { target_type };
+        let target_type = if form.gives_integer {
+            TargetType::Integer
+        } else {
+            target_type
+        };
         Term::over(operands, target_type, value).with(Printed::enclosed(form.template, &printed))
     }
 
@@ -180,12 +207,16 @@ impl Emitter {
         if let Some(form) = self.form(primitive) {
             return Some(self.apply_form(form, operands, target_type, value));
         }
-        let Primitive::Math(math) = primitive else { return None };
+        let Primitive::Math(math) = primitive else {
+            return None;
+        };
         let builtin = self.builtin(math)?;
         let printed: Vec<_> = operands.iter().map(|operand| &operand.printed).collect();
         Some(
-            Term::over(operands, target_type, value)
-                .with(Printed::enclosed(&format!("{}({{*}})", builtin.name), &printed)),
+            Term::over(operands, target_type, value).with(Printed::enclosed(
+                &format!("{}({{*}})", builtin.name),
+                &printed,
+            )),
         )
     }
 
@@ -197,7 +228,8 @@ impl Emitter {
         target_type: TargetType,
         value: Option<f64>,
     ) -> Emitted {
-        self.native(primitive, operands, target_type, value).ok_or_else(|| self.lacks(what))
+        self.native(primitive, operands, target_type, value)
+            .ok_or_else(|| self.lacks(what))
     }
 
     /// Whether the target's plain integers hold `number`.
@@ -213,13 +245,24 @@ impl Emitter {
     }
 
     fn signed(&self, digits: &str, target_type: TargetType, number: f64) -> Term {
-        let printed =
-            if number < 0.0 { self.target.notation.negative(digits) } else { Printed::atom(digits) };
-        Term { value: Some(number), is_literal: true, ..Term::new(printed, target_type) }
+        let printed = if number < 0.0 {
+            self.target.notation.negative(digits)
+        } else {
+            Printed::atom(digits)
+        };
+        Term {
+            value: Some(number),
+            is_literal: true,
+            ..Term::new(printed, target_type)
+        }
     }
 
     pub fn real(&self, number: f64) -> Term {
-        self.signed(&(self.target.literals.real)(number.abs()), TargetType::Real, number)
+        self.signed(
+            &(self.target.literals.real)(number.abs()),
+            TargetType::Real,
+            number,
+        )
     }
 
     /// A finite number, written as an integer if it is a small whole one.
@@ -238,7 +281,11 @@ impl Emitter {
             Integers::Bounded { width, .. } => width.holds(i128::from(number).abs()),
         };
         if is_held {
-            self.signed(&number.unsigned_abs().to_string(), TargetType::Integer, number as f64)
+            self.signed(
+                &number.unsigned_abs().to_string(),
+                TargetType::Integer,
+                number as f64,
+            )
         } else {
             self.real(number as f64)
         }
@@ -246,19 +293,30 @@ impl Emitter {
 
     /// Exact as an integer where those are unbounded, and as a double in any case.
     pub fn power_of_two(&self, exponent: u32) -> Term {
-        let target_type =
-            if self.target.integers == Integers::Unbounded { TargetType::Integer } else { TargetType::Real };
-        self.signed(&(1u128 << exponent).to_string(), target_type, 2f64.powi(exponent as i32))
+        let target_type = if self.target.integers == Integers::Unbounded {
+            TargetType::Integer
+        } else {
+            TargetType::Real
+        };
+        self.signed(
+            &(1u128 << exponent).to_string(),
+            target_type,
+            2f64.powi(exponent as i32),
+        )
     }
 
     pub fn truth(&self, truth: bool) -> Term {
         let printed = Printed::atom(self.target.literals.truth[usize::from(truth)]);
-        Term { value: Some(truth.into()), is_literal: true, ..Term::new(printed, TargetType::Truth) }
+        Term {
+            value: Some(truth.into()),
+            is_literal: true,
+            ..Term::new(printed, TargetType::Truth)
+        }
     }
 
     pub fn text(&self, text: &str) -> Emitted {
-        let literal =
-            (self.target.literals.text)(text).ok_or_else(|| self.lacks("way to write this string"))?;
+        let literal = (self.target.literals.text)(text)
+            .ok_or_else(|| self.lacks("way to write this string"))?;
         Ok(Term::new(Printed::atom(literal), TargetType::Text))
     }
 
@@ -273,8 +331,12 @@ impl Emitter {
             _ => kernels::real(op, x, y),
         });
         let mut term = Term::over(&[&a, &b], target_type, value);
-        term.can_fail |= (op.divides() && b.value.is_none_or(|divisor| divisor == 0.0)) || op.is_power();
-        let printed = self.target.notation.infix(OperatorKind::Binary(op), None, a.printed, b.printed);
+        term.can_fail |=
+            (op.divides() && b.value.is_none_or(|divisor| divisor == 0.0)) || op.is_power();
+        let printed =
+            self.target
+                .notation
+                .infix(OperatorKind::Binary(op), None, a.printed, b.printed);
         Ok(term.with(printed.ok_or_else(|| self.lacks(&OperatorKind::Binary(op).description()))?))
     }
 
@@ -284,7 +346,12 @@ impl Emitter {
             return Ok(self.signed(&x.printed.text, x.target_type, -number));
         }
         let term = Term::over(&[&x], self.numeric_type(&x), x.value.map(|number| -number));
-        match self.target.notation.table.find(OperatorKind::Unary(UnaryOp::Negate)) {
+        match self
+            .target
+            .notation
+            .table
+            .find(OperatorKind::Unary(UnaryOp::Negate))
+        {
             Some(_) => Ok(term.with(
                 self.target
                     .notation
@@ -306,7 +373,11 @@ impl Emitter {
 
     /// A term that arithmetic accepts.
     pub fn as_number(&mut self, x: Term) -> Emitted {
-        if self.target.truth == TruthValues::Separate { self.as_plain_number(x) } else { Ok(x) }
+        if self.target.truth == TruthValues::Separate {
+            self.as_plain_number(x)
+        } else {
+            Ok(x)
+        }
     }
 
     /// A term that is a number, not just accepted as one.
@@ -374,7 +445,11 @@ impl Emitter {
         const SHORT: usize = 24;
         const LONGEST_REPEATED: usize = 1 << 16;
         let has_effect = operands.iter().any(|operand| operand.has_effect);
-        let longest = operands.iter().map(|operand| operand.printed.text.len()).max().unwrap_or(0);
+        let longest = operands
+            .iter()
+            .map(|operand| operand.printed.text.len())
+            .max()
+            .unwrap_or(0);
         match self.target.helper {
             Some(definer) if has_effect || longest > SHORT => {
                 self.through_helper(name, definer, operands, recipe)
@@ -418,7 +493,11 @@ impl Emitter {
             None
         };
         let key = definer("", &names, &body.printed.text);
-        let name = self.helpers.get(&key).cloned().unwrap_or_else(|| self.naming.invent(name));
+        let name = self
+            .helpers
+            .get(&key)
+            .cloned()
+            .unwrap_or_else(|| self.naming.invent(name));
         self.require(&definer(&name, &names, &body.printed.text));
         let printed = Printed::enclosed(
             &format!("{name}({{*}})"),

@@ -37,21 +37,26 @@ impl Lowering {
 
     /// Whether the methods below leave no difference at `edge`.
     pub(super) fn closes(&self, edge: Edge) -> bool {
-        let Some(exact) = self.exact() else { return false };
-        let is_handled =
-            self.guard().is_some() || self.non_finite() == EdgeBehavior::Ieee && exact.ieee_forms.is_some();
+        let Some(exact) = self.exact() else {
+            return false;
+        };
+        let is_handled = self.guard().is_some()
+            || self.non_finite() == EdgeBehavior::Ieee && exact.ieee_forms.is_some();
         match edge {
             Edge::Integer(_) if self.semantics.numbers.overflow == IntegerOverflow::Error => {
                 exact.in_64_bits.is_some()
             }
             Edge::Integer(width) => {
-                is_handled && (width < Width::I64 || self.emitter.target.integers == Integers::Unbounded)
+                is_handled
+                    && (width < Width::I64 || self.emitter.target.integers == Integers::Unbounded)
             }
             Edge::Single => is_handled && exact.single.is_some(),
             Edge::Rounding => false,
-            Edge::ZeroDivisor(_) | Edge::Domain | Edge::PowerDomain | Edge::Overflow | Edge::Missing => {
-                is_handled
-            }
+            Edge::ZeroDivisor(_)
+            | Edge::Domain
+            | Edge::PowerDomain
+            | Edge::Overflow
+            | Edge::Missing => is_handled,
         }
     }
 
@@ -62,11 +67,17 @@ impl Lowering {
         operands: [Term; N],
         recipe: impl Fn(&mut Emitter, [Term; N]) -> Emitted,
     ) -> Emitted {
-        let Some(guard) = self.guard() else { return recipe(&mut self.emitter, operands) };
+        let Some(guard) = self.guard() else {
+            return recipe(&mut self.emitter, operands);
+        };
         if operands.iter().any(|operand| operand.is_array) {
-            return Err(Unsupported("operations on arrays cannot be made exact".to_owned()));
+            return Err(Unsupported(
+                "operations on arrays cannot be made exact".to_owned(),
+            ));
         }
-        if operands.iter().all(|operand| operand.value.is_some_and(f64::is_finite))
+        if operands
+            .iter()
+            .all(|operand| operand.value.is_some_and(f64::is_finite))
             && let plain = recipe(&mut self.emitter, operands.clone())?
             && plain.value.is_some_and(f64::is_finite)
             && !plain.can_fail
@@ -87,12 +98,15 @@ impl Lowering {
             return recipe(&mut self.emitter, operands);
         }
         let mut checked = operands;
-        for operand in checked.iter_mut().filter(|operand| operand.value.and_then(kernels::bits32).is_none())
+        for operand in checked
+            .iter_mut()
+            .filter(|operand| operand.value.and_then(kernels::bits32).is_none())
         {
             *operand = self.restricted("bits", operand.clone(), |emitter, x| {
                 let size = emitter.math(Math::Abs, x.clone(), None)?;
                 let whole = emitter.math(Math::Floor, size, None)?;
-                let in_range = emitter.on_reals(BinaryOp::Minimum, whole, emitter.number(u32::MAX.into()))?;
+                let in_range =
+                    emitter.on_reals(BinaryOp::Minimum, whole, emitter.number(u32::MAX.into()))?;
                 emitter.compare(BinaryOp::Equal, x, in_range)
             })?;
         }
@@ -106,26 +120,44 @@ impl Lowering {
         x: Term,
         is_allowed: impl Fn(&mut Emitter, Term) -> Emitted,
     ) -> Emitted {
-        let Some(guard) = self.guard() else { return Ok(x) };
-        self.emitter.through_helper(name, guard, [x], |emitter, [x]| {
-            let (test, missing) = (
-                is_allowed(emitter, x.clone())?,
-                emitter.primitive(Primitive::Missing, "missing value", &[], TargetType::Real, None)?,
-            );
-            emitter.conditional(test, x, missing)
-        })
+        let Some(guard) = self.guard() else {
+            return Ok(x);
+        };
+        self.emitter
+            .through_helper(name, guard, [x], |emitter, [x]| {
+                let (test, missing) = (
+                    is_allowed(emitter, x.clone())?,
+                    emitter.primitive(
+                        Primitive::Missing,
+                        "missing value",
+                        &[],
+                        TargetType::Real,
+                        None,
+                    )?,
+                );
+                emitter.conditional(test, x, missing)
+            })
     }
 
     pub fn comparison(&mut self, op: BinaryOp, [a, b]: [Term; 2]) -> Emitted {
         match self.exact() {
             Some(exact)
-                if op.is_equality() && self.semantics.operands.missing == MissingValues::Comparable =>
+                if op.is_equality()
+                    && self.semantics.operands.missing == MissingValues::Comparable =>
             {
-                let same = self.emitter.apply_form(exact.same, &[&a, &b], TargetType::Truth, None);
-                if op == BinaryOp::Equal { Ok(same) } else { self.emitter.not(same) }
+                let same = self
+                    .emitter
+                    .apply_form(exact.same, &[&a, &b], TargetType::Truth, None);
+                if op == BinaryOp::Equal {
+                    Ok(same)
+                } else {
+                    self.emitter.not(same)
+                }
             }
             _ if self.has_missing_values() => {
-                self.guarded("compared", [a, b], |emitter, [a, b]| emitter.compare(op, a, b))
+                self.guarded("compared", [a, b], |emitter, [a, b]| {
+                    emitter.compare(op, a, b)
+                })
             }
             _ => self.emitter.compare(op, a, b),
         }
@@ -134,16 +166,20 @@ impl Lowering {
     pub fn logical(&mut self, name: &str, op: BinaryOp, [a, b]: [Term; 2]) -> Emitted {
         let is_three_valued =
             self.semantics.operands.missing == MissingValues::ThreeValued && op != BinaryOp::Xor;
-        match self.exact().filter(|_| self.has_missing_values()).map(|exact| exact.three_valued) {
+        match self
+            .exact()
+            .filter(|_| self.has_missing_values())
+            .map(|exact| exact.three_valued)
+        {
             Some(Some(forms)) if is_three_valued => Ok(self.emitter.apply_form(
                 forms[usize::from(op == BinaryOp::Or)],
                 &[&a, &b],
                 TargetType::Truth,
                 None,
             )),
-            Some(_) if op.is_short_circuit() => {
-                Err(Unsupported("a test that fails on a missing value cannot be made exact".to_owned()))
-            }
+            Some(_) if op.is_short_circuit() => Err(Unsupported(
+                "a test that fails on a missing value cannot be made exact".to_owned(),
+            )),
             Some(_) if !is_three_valued => {
                 self.guarded(name, [a, b], |emitter, [a, b]| emitter.logic(op, a, b))
             }
@@ -156,7 +192,9 @@ impl Lowering {
             return self.emitter.conditional(test, then, otherwise);
         }
         if self.semantics.operands.missing != MissingValues::ThreeValued {
-            return Err(Unsupported("a test that fails on a missing value cannot be made exact".to_owned()));
+            return Err(Unsupported(
+                "a test that fails on a missing value cannot be made exact".to_owned(),
+            ));
         }
         let is_mixed = then.target_type != otherwise.target_type;
         let [then, otherwise] = [then, otherwise].map(|branch| {
@@ -174,8 +212,13 @@ impl Lowering {
             None,
         )?;
         let chosen = self.emitter.conditional(test, then?, otherwise?)?;
-        let missing =
-            self.emitter.primitive(Primitive::Missing, "missing value", &[], chosen.target_type, None)?;
+        let missing = self.emitter.primitive(
+            Primitive::Missing,
+            "missing value",
+            &[],
+            chosen.target_type,
+            None,
+        )?;
         self.emitter.conditional(is_missing, missing, chosen)
     }
 
@@ -192,9 +235,14 @@ impl Lowering {
             ZeroDivisor::ErrorForIntegers => common.is_integer(),
             ZeroDivisor::Missing | ZeroDivisor::MissingUnlessZeroOverZero => false,
         };
-        match self.exact().and_then(|exact| exact.nonzero).filter(|_| source_fails) {
+        match self
+            .exact()
+            .and_then(|exact| exact.nonzero)
+            .filter(|_| source_fails)
+        {
             Some(nonzero) => {
-                self.emitter.apply_form(nonzero, &[&divisor], divisor.target_type, divisor.value)
+                self.emitter
+                    .apply_form(nonzero, &[&divisor], divisor.target_type, divisor.value)
             }
             None => divisor,
         }
@@ -214,7 +262,10 @@ impl Lowering {
             && self.emitter.has_operator(op)
         {
             let alike = self.emitter.infix(op, a, b, TargetType::Integer)?;
-            return Ok(Term { value: alike.value.map(|exact| width.wrap(exact as i64) as f64), ..alike });
+            return Ok(Term {
+                value: alike.value.map(|exact| width.wrap(exact as i64) as f64),
+                ..alike
+            });
         }
         let is_unbounded = self.emitter.target.integers == Integers::Unbounded;
         let outgrows_doubles = op == BinaryOp::Multiply
@@ -222,7 +273,11 @@ impl Lowering {
             && !is_unbounded
             && (a.value.is_none() || b.value.is_none());
         if self.exact().is_some() && outgrows_doubles {
-            return self.emitter.sharing("low_product", [a, b], |emitter, [a, b]| low_product(emitter, a, b));
+            return self
+                .emitter
+                .sharing("low_product", [a, b], |emitter, [a, b]| {
+                    low_product(emitter, a, b)
+                });
         }
         if op.divides()
             && !self.emitter.has_operator(op)
@@ -230,22 +285,33 @@ impl Lowering {
             && (self.exact().is_some() || common == Type::INT64)
         {
             return self.guarded(name, [a, b], |emitter, operands| {
-                emitter.sharing(name, operands, |emitter, [a, b]| by_floor_division(emitter, op, a, b))
+                emitter.sharing(name, operands, |emitter, [a, b]| {
+                    by_floor_division(emitter, op, a, b)
+                })
             });
         }
-        self.guarded(name, [a, b], |emitter, [a, b]| emitter.on_integers(op, a, b))
+        self.guarded(name, [a, b], |emitter, [a, b]| {
+            emitter.on_integers(op, a, b)
+        })
     }
 
     /// An operand as it is once the source has converted it to `common`.
     pub fn widened(&mut self, common: Type, x: Term) -> Emitted {
         let is_unchanged = x.target_type != TargetType::Integer
-            || x.value.is_some_and(|number| Precision::Single.round(number) == number);
-        if common == Type::SINGLE && !is_unchanged { self.narrowed(common, x) } else { Ok(x) }
+            || x.value
+                .is_some_and(|number| Precision::Single.round(number) == number);
+        if common == Type::SINGLE && !is_unchanged {
+            self.narrowed(common, x)
+        } else {
+            Ok(x)
+        }
     }
 
     /// A result as the source stores it in `kind`.
     pub fn narrowed(&mut self, ty: Type, x: Term) -> Emitted {
-        let Some(exact) = self.exact() else { return Ok(x) };
+        let Some(exact) = self.exact() else {
+            return Ok(x);
+        };
         match ty {
             Type::SINGLE if let Some(single) = exact.single => Ok(self.emitter.apply_form(
                 single,
@@ -255,7 +321,9 @@ impl Lowering {
             )),
             Type::Int(width)
                 if x.target_type != TargetType::Truth
-                    && x.value.is_none_or(|number| number.abs() >= 1e15 || !width.holds(number as i128)) =>
+                    && x.value.is_none_or(|number| {
+                        number.abs() >= 1e15 || !width.holds(number as i128)
+                    }) =>
             {
                 match self.semantics.numbers.overflow {
                     IntegerOverflow::Wraps => wrapped(&mut self.emitter, width, x),
@@ -275,23 +343,37 @@ fn modulo(emitter: &mut Emitter, x: Term, modulus: i64) -> Emitted {
 }
 
 fn wrapped(emitter: &mut Emitter, width: Width, x: Term) -> Emitted {
-    let definer = emitter.target.helper.ok_or_else(|| emitter.lacks("way to wrap integers"))?;
+    let definer = emitter
+        .target
+        .helper
+        .ok_or_else(|| emitter.lacks("way to wrap integers"))?;
     let known = x
         .value
         .map(|number| width.wrap(number as i128 as i64) as f64)
         .filter(|_| x.value.is_some_and(|number| number.abs() < 1e15));
-    let term = emitter.through_helper(&format!("wrap{}", width.bits()), definer, [x], |emitter, [x]| {
-        let x = emitter.as_integer(x)?;
-        if width == Width::U8 {
-            return modulo(emitter, x, 256);
-        }
-        let half = emitter.power_of_two(width.bits() - 1);
-        let shifted = emitter.on_integers(BinaryOp::Add, x, half.clone())?;
-        let reduced =
-            emitter.on_integers(BinaryOp::FloorRemainder, shifted, emitter.power_of_two(width.bits()))?;
-        emitter.on_integers(BinaryOp::Subtract, reduced, half)
-    })?;
-    Ok(Term { value: known, ..term })
+    let term = emitter.through_helper(
+        &format!("wrap{}", width.bits()),
+        definer,
+        [x],
+        |emitter, [x]| {
+            let x = emitter.as_integer(x)?;
+            if width == Width::U8 {
+                return modulo(emitter, x, 256);
+            }
+            let half = emitter.power_of_two(width.bits() - 1);
+            let shifted = emitter.on_integers(BinaryOp::Add, x, half.clone())?;
+            let reduced = emitter.on_integers(
+                BinaryOp::FloorRemainder,
+                shifted,
+                emitter.power_of_two(width.bits()),
+            )?;
+            emitter.on_integers(BinaryOp::Subtract, reduced, half)
+        },
+    )?;
+    Ok(Term {
+        value: known,
+        ..term
+    })
 }
 
 /// A number with the same low 32 bits as the product, and small enough for a double.
@@ -313,15 +395,22 @@ fn low_product(emitter: &mut Emitter, a: Term, b: Term) -> Emitted {
 /// A quotient or remainder from the floor of the operands' sizes, so that no double is involved.
 fn by_floor_division(emitter: &mut Emitter, op: BinaryOp, a: Term, b: Term) -> Emitted {
     let (a, b) = (emitter.as_integer(a)?, emitter.as_integer(b)?);
-    let (mut top, bottom) =
-        (emitter.math(Math::Abs, a.clone(), None)?, emitter.math(Math::Abs, b.clone(), None)?);
+    let (mut top, bottom) = (
+        emitter.math(Math::Abs, a.clone(), None)?,
+        emitter.math(Math::Abs, b.clone(), None)?,
+    );
     if matches!(op, BinaryOp::RoundedDivide | BinaryOp::RoundedRemainder) {
-        let half = emitter.on_integers(BinaryOp::FloorDivide, bottom.clone(), emitter.integer(2))?;
+        let half =
+            emitter.on_integers(BinaryOp::FloorDivide, bottom.clone(), emitter.integer(2))?;
         top = emitter.on_integers(BinaryOp::Add, top, half)?;
     }
     let is_plain_remainder = op == BinaryOp::TruncatedRemainder;
     let size = emitter.on_integers(
-        if is_plain_remainder { BinaryOp::FloorRemainder } else { BinaryOp::FloorDivide },
+        if is_plain_remainder {
+            BinaryOp::FloorRemainder
+        } else {
+            BinaryOp::FloorDivide
+        },
         top,
         bottom,
     )?;

@@ -15,7 +15,9 @@ impl Emitter {
             .find(|(own, _)| *own == Primitive::Math(Math::Operator(op)))
             .filter(|_| a.target_type == TargetType::Real || b.target_type == TargetType::Real)
         {
-            let value = self.infix(op, a.clone(), b.clone(), TargetType::Truth)?.value;
+            let value = self
+                .infix(op, a.clone(), b.clone(), TargetType::Truth)?
+                .value;
             return Ok(self.apply_form(ieee.1, &[&a, &b], TargetType::Truth, value));
         }
         match (a.target_type, b.target_type) {
@@ -53,7 +55,11 @@ impl Emitter {
     /// `and`, `or` or exclusive or, which computes its right side just when `op` does.
     pub fn logic(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
         let takes_numbers = self.target.truth == TruthValues::Numbers && op != BinaryOp::Xor;
-        let (a, b) = if takes_numbers { (a, b) } else { (self.as_test(a)?, self.as_test(b)?) };
+        let (a, b) = if takes_numbers {
+            (a, b)
+        } else {
+            (self.as_test(a)?, self.as_test(b)?)
+        };
         let [eager, lazy, bitwise] = match op {
             BinaryOp::And | BinaryOp::ShortCircuitAnd => {
                 [BinaryOp::And, BinaryOp::ShortCircuitAnd, BinaryOp::BitAnd]
@@ -63,7 +69,11 @@ impl Emitter {
             }
             _ => {
                 return self.infix(
-                    if self.has_operator(op) { op } else { BinaryOp::NotEqual },
+                    if self.has_operator(op) {
+                        op
+                    } else {
+                        BinaryOp::NotEqual
+                    },
                     a,
                     b,
                     TargetType::Truth,
@@ -73,8 +83,12 @@ impl Emitter {
         let other = if op == lazy { eager } else { lazy };
         match () {
             () if self.has_operator(op) => self.infix(op, a, b, TargetType::Truth),
-            () if !b.has_effect && (op == eager || !b.can_fail) => self.infix(other, a, b, TargetType::Truth),
-            () if op == eager && self.has_operator(bitwise) => self.infix(bitwise, a, b, TargetType::Truth),
+            () if !b.has_effect && (op == eager || !b.can_fail) => {
+                self.infix(other, a, b, TargetType::Truth)
+            }
+            () if op == eager && self.has_operator(bitwise) => {
+                self.infix(bitwise, a, b, TargetType::Truth)
+            }
             () if op == eager => self.sharing("both_sides", [a, b], |emitter, [a, b]| {
                 emitter.infix(lazy, a, b, TargetType::Truth)
             }),
@@ -92,10 +106,21 @@ impl Emitter {
             (TargetType::Text, _) | (_, TargetType::Text) => {
                 return Err(self.lacks("value that is a string or a number as a test decides"));
             }
-            (TargetType::Real, _) | (_, TargetType::Real) => (self.as_real(then)?, self.as_real(otherwise)?),
-            _ => (self.as_plain_number(then)?, self.as_plain_number(otherwise)?),
+            (TargetType::Real, _) | (_, TargetType::Real) => {
+                (self.as_real(then)?, self.as_real(otherwise)?)
+            }
+            _ => (
+                self.as_plain_number(then)?,
+                self.as_plain_number(otherwise)?,
+            ),
         };
-        let value = test.value.and_then(|truth| if truth == 0.0 { otherwise.value } else { then.value });
+        let value = test.value.and_then(|truth| {
+            if truth == 0.0 {
+                otherwise.value
+            } else {
+                then.value
+            }
+        });
         let (parts, target_type) = ([&test, &then, &otherwise], then.target_type);
         let has_effect = then.has_effect || otherwise.has_effect;
         let lazily = (!test.is_array)
@@ -108,9 +133,9 @@ impl Emitter {
                 otherwise.printed.clone(),
             )
         };
-        if let Some(term) =
-            lazily.or_else(|| spelled().map(|printed| Term::over(&parts, target_type, value).with(printed)))
-        {
+        if let Some(term) = lazily.or_else(|| {
+            spelled().map(|printed| Term::over(&parts, target_type, value).with(printed))
+        }) {
             return Ok(term);
         }
         if (then.can_fail || otherwise.can_fail) && !test.is_array {
@@ -132,9 +157,13 @@ impl Emitter {
             return self.infix(op, a, b, TargetType::Real);
         }
         let is_small = |term: &Term| {
-            term.target_type == TargetType::Truth || term.value.is_some_and(|number| number.abs() < 1e4)
+            term.target_type == TargetType::Truth
+                || term.value.is_some_and(|number| number.abs() < 1e4)
         };
-        let known = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
+        let known = a
+            .value
+            .zip(b.value)
+            .map(|(x, y)| crate::eval::kernels::real(op, x, y));
         if known.map_or(is_small(&a) && is_small(&b), |result| self.holds(result)) {
             return self.infix(op, a, b, TargetType::Integer);
         }
@@ -154,7 +183,10 @@ impl Emitter {
 
     /// An arithmetic operator as it works on doubles.
     pub fn on_reals(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
-        let value = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
+        let value = a
+            .value
+            .zip(b.value)
+            .map(|(x, y)| crate::eval::kernels::real(op, x, y));
         let as_function = Primitive::Math(Math::Operator(op));
         match op {
             Add | Subtract | Multiply => self.in_doubles(op, a, b),
@@ -166,7 +198,10 @@ impl Emitter {
             Divide => {
                 let (a, b) = self.one_real(a, b)?;
                 match self.native(as_function, &[&a, &b], TargetType::Real, value) {
-                    Some(quotient) => Ok(Term { can_fail: true, ..quotient }),
+                    Some(quotient) => Ok(Term {
+                        can_fail: true,
+                        ..quotient
+                    }),
                     None => self.infix(BinaryOp::TruncatingDivide, a, b, TargetType::Real),
                 }
             }
@@ -184,21 +219,34 @@ impl Emitter {
         let stays_small = value.is_some_and(|result| result.abs() < 1e9);
         let needs_real = match self.target.integers {
             Integers::Unbounded => !stays_small,
-            Integers::Bounded { narrows_functions, .. } => narrows_functions,
+            Integers::Bounded {
+                narrows_functions, ..
+            } => narrows_functions,
             Integers::None => false,
         };
-        let (a, b) = if needs_real { self.one_real(a, b)? } else { (self.as_number(a)?, self.as_number(b)?) };
+        let (a, b) = if needs_real {
+            self.one_real(a, b)?
+        } else {
+            (self.as_number(a)?, self.as_number(b)?)
+        };
         let is_whole = self.target.integers == Integers::Unbounded
             && a.target_type != TargetType::Real
             && b.target_type != TargetType::Real
             && b.value >= Some(0.0);
-        let spelled = [Power, BinaryOp::SignedPower].into_iter().find(|&op| self.has_operator(op));
+        let spelled = [Power, BinaryOp::SignedPower]
+            .into_iter()
+            .find(|&op| self.has_operator(op));
         let as_function = Primitive::Math(Math::Operator(Power));
         let power = match spelled.filter(|_| self.form(as_function).is_none()) {
             Some(op) => self.infix(op, a, b, TargetType::Real)?,
             None => self.primitive(as_function, "power", &[&a, &b], TargetType::Real, value)?,
         };
-        Ok(Term { can_fail: true, value, ..power }.with_type(if is_whole {
+        Ok(Term {
+            can_fail: true,
+            value,
+            ..power
+        }
+        .with_type(if is_whole {
             TargetType::Integer
         } else {
             TargetType::Real
@@ -235,7 +283,9 @@ impl Emitter {
     /// The quotient, rounded as the division or remainder `op` rounds it.
     pub fn whole_quotient(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
         let rounding = match op {
-            BinaryOp::FloorDivide | BinaryOp::FloorRemainder | BinaryOp::FormulaRemainder => Math::Floor,
+            BinaryOp::FloorDivide | BinaryOp::FloorRemainder | BinaryOp::FormulaRemainder => {
+                Math::Floor
+            }
             BinaryOp::RoundedDivide | BinaryOp::RoundedRemainder => Math::RoundHalfAway,
             _ => Math::Truncate,
         };
@@ -258,19 +308,27 @@ impl Emitter {
     fn real_remainder(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Emitted {
         use BinaryOp::{FloorRemainder, FormulaRemainder, TruncatedRemainder};
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
-        if let Some(remainder) =
-            self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], TargetType::Real, value)
-        {
-            return Ok(Term { can_fail: true, ..remainder });
+        if let Some(remainder) = self.native(
+            Primitive::Math(Math::Operator(op)),
+            &[&a, &b],
+            TargetType::Real,
+            value,
+        ) {
+            return Ok(Term {
+                can_fail: true,
+                ..remainder
+            });
         }
         // The formula is exact for small whole numbers, and for any divisor that is a power of two.
         let is_small_whole = |term: &Term| {
-            term.value.map_or(term.target_type != TargetType::Real, |number| {
-                number.fract() == 0.0 && number.abs() < 1e15
-            })
+            term.value
+                .map_or(term.target_type != TargetType::Real, |number| {
+                    number.fract() == 0.0 && number.abs() < 1e15
+                })
         };
         let formula_is_exact = is_small_whole(&a) && is_small_whole(&b)
-            || b.value.is_some_and(|divisor| divisor.abs().log2().fract() == 0.0);
+            || b.value
+                .is_some_and(|divisor| divisor.abs().log2().fract() == 0.0);
         let takes_reals = self
             .target
             .dialect
@@ -297,7 +355,8 @@ impl Emitter {
                 emitter.on_reals(TruncatedRemainder, shifted, b)
             });
         }
-        if matches!(op, TruncatedRemainder | FloorRemainder) && value.is_none() && !formula_is_exact {
+        if matches!(op, TruncatedRemainder | FloorRemainder) && value.is_none() && !formula_is_exact
+        {
             let message = format!(
                 "{} has no exact remainder, and the formula differs where the quotient rounds to a whole number",
                 self.target.title
@@ -313,22 +372,42 @@ impl Emitter {
         if a.target_type != b.target_type && self.target.integers == Integers::Unbounded {
             (a, b) = (self.as_real(a)?, self.as_real(b)?);
         }
-        let target_type = if a.target_type == b.target_type { a.target_type } else { TargetType::Real };
+        let target_type = if a.target_type == b.target_type {
+            a.target_type
+        } else {
+            TargetType::Real
+        };
         if self.has_operator(op) {
             return self.infix(op, a, b, target_type);
         }
-        if let Some(extreme) = self.native(Primitive::Math(Math::Operator(op)), &[&a, &b], target_type, value)
-        {
+        if let Some(extreme) = self.native(
+            Primitive::Math(Math::Operator(op)),
+            &[&a, &b],
+            target_type,
+            value,
+        ) {
             return Ok(extreme);
         }
-        self.sharing(if op == BinaryOp::Minimum { "smaller" } else { "larger" }, [a, b], |emitter, [a, b]| {
-            let test = emitter.compare(
-                if op == BinaryOp::Minimum { Less } else { Greater },
-                a.clone(),
-                b.clone(),
-            )?;
-            emitter.conditional(test, a, b)
-        })
+        self.sharing(
+            if op == BinaryOp::Minimum {
+                "smaller"
+            } else {
+                "larger"
+            },
+            [a, b],
+            |emitter, [a, b]| {
+                let test = emitter.compare(
+                    if op == BinaryOp::Minimum {
+                        Less
+                    } else {
+                        Greater
+                    },
+                    a.clone(),
+                    b.clone(),
+                )?;
+                emitter.conditional(test, a, b)
+            },
+        )
     }
 
     /// An operator on integers, with no wrapping.
@@ -337,12 +416,16 @@ impl Emitter {
             return self.bitwise(op, a, b);
         }
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
-        let are_integers =
-            self.numeric_type(&a) == TargetType::Integer && self.numeric_type(&b) == TargetType::Integer;
-        let known = a.value.zip(b.value).map(|(x, y)| crate::eval::kernels::real(op, x, y));
+        let are_integers = self.numeric_type(&a) == TargetType::Integer
+            && self.numeric_type(&b) == TargetType::Integer;
+        let known = a
+            .value
+            .zip(b.value)
+            .map(|(x, y)| crate::eval::kernels::real(op, x, y));
         let fits = self.target.integers == Integers::Unbounded
             || known.is_none_or(|result| !result.is_finite() || self.holds(result.trunc()));
-        let is_exact = are_integers && fits || self.target.integers == Integers::None && op.is_remainder();
+        let is_exact =
+            are_integers && fits || self.target.integers == Integers::None && op.is_remainder();
         match op {
             BinaryOp::Minimum | BinaryOp::Maximum => self.extreme(op, a, b, known),
             _ if is_exact && self.has_operator(op) => {
@@ -370,12 +453,20 @@ impl Emitter {
         }
         let (a, b) = (self.as_integer(a)?, self.as_integer(b)?);
         let (target_type, known) = (self.numeric_type(&a), a.value.zip(b.value));
-        if self.target.dialect.is_some_and(|dialect| dialect.operands.bits == crate::eval::Bits::Unsigned32) {
-            let is_refused = known.map(|(x, y)| crate::eval::kernels::on_bits32(op, x, y).is_none());
+        if self
+            .target
+            .dialect
+            .is_some_and(|dialect| dialect.operands.bits == crate::eval::Bits::Unsigned32)
+        {
+            let is_refused =
+                known.map(|(x, y)| crate::eval::kernels::on_bits32(op, x, y).is_none());
             if is_refused != Some(false) {
                 self.caveats.push((
                     Code::EdgeInteger,
-                    format!("{}'s bit operators take only 0 to 4294967295", self.target.title),
+                    format!(
+                        "{}'s bit operators take only 0 to 4294967295",
+                        self.target.title
+                    ),
                     is_refused.is_some(),
                 ));
             }

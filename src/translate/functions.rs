@@ -20,15 +20,33 @@ impl Emitter {
         if is_rounding && x.target_type != TargetType::Real {
             return self.as_plain_number(x);
         }
-        let narrows = matches!(self.target.integers, Integers::Bounded { narrows_functions: true, .. })
-            && math != Math::Abs;
-        let mut prepare =
-            |operand| if narrows { self.as_real(operand) } else { self.as_plain_number(operand) };
+        let narrows = matches!(
+            self.target.integers,
+            Integers::Bounded {
+                narrows_functions: true,
+                ..
+            }
+        ) && math != Math::Abs;
+        let mut prepare = |operand| {
+            if narrows {
+                self.as_real(operand)
+            } else {
+                self.as_plain_number(operand)
+            }
+        };
         let (x, y) = (prepare(x)?, y.map(&mut prepare).transpose()?);
-        let value = x.value.zip(y.as_ref().map_or(Some(0.0), |y| y.value)).map(|(x, y)| math.compute(x, y));
+        let value = x
+            .value
+            .zip(y.as_ref().map_or(Some(0.0), |y| y.value))
+            .map(|(x, y)| math.compute(x, y));
         let operands: Vec<&Term> = [&x].into_iter().chain(&y).collect();
-        let target_type = if math == Math::Abs { x.target_type } else { TargetType::Real };
-        let Some(mut term) = self.native(Primitive::Math(math), &operands, target_type, value) else {
+        let target_type = if math == Math::Abs {
+            x.target_type
+        } else {
+            TargetType::Real
+        };
+        let Some(mut term) = self.native(Primitive::Math(math), &operands, target_type, value)
+        else {
             return self.derived(math, x, y);
         };
         term.can_fail |= super::edges::has_limited_domain(math);
@@ -66,7 +84,15 @@ impl Emitter {
                 } else {
                     self.on_reals(BinaryOp::Maximum, x, self.real(1e-300))?
                 };
-                self.math(if math == Math::GuardedLn { Math::Ln } else { Math::Log10 }, guarded, None)
+                self.math(
+                    if math == Math::GuardedLn {
+                        Math::Ln
+                    } else {
+                        Math::Log10
+                    },
+                    guarded,
+                    None,
+                )
             }
             Math::Decibels => {
                 let size = self.math(Math::Abs, x, None)?;
@@ -82,18 +108,22 @@ impl Emitter {
                 let shifted = self.on_reals(Add, x, self.real(0.5))?;
                 self.math(Math::Floor, shifted, None)
             }
-            Math::Angle => {
-                self.sharing("angle", [x, y], |emitter, [x, y]| emitter.math(Math::Atan2, y, Some(x)))
-            }
+            Math::Angle => self.sharing("angle", [x, y], |emitter, [x, y]| {
+                emitter.math(Math::Atan2, y, Some(x))
+            }),
             Math::Hypot => {
-                let (x, y) =
-                    (self.on_reals(Power, x, self.number(2.0))?, self.on_reals(Power, y, self.number(2.0))?);
+                let (x, y) = (
+                    self.on_reals(Power, x, self.number(2.0))?,
+                    self.on_reals(Power, y, self.number(2.0))?,
+                );
                 let sum = self.on_reals(Add, x, y)?;
                 self.math(Math::Sqrt, sum, None)
             }
             Math::TransferSign => {
-                let (size, is_negative) =
-                    (self.math(Math::Abs, x, None)?, self.compare(Less, y, self.number(0.0))?);
+                let (size, is_negative) = (
+                    self.math(Math::Abs, x, None)?,
+                    self.compare(Less, y, self.number(0.0))?,
+                );
                 let sign = self.conditional(is_negative, self.number(-1.0), self.number(1.0))?;
                 self.on_reals(Multiply, size, sign)
             }
@@ -122,13 +152,17 @@ impl Emitter {
             let zero = emitter.number(0.0);
             match math {
                 Math::Abs => {
-                    let (is_negative, negated) =
-                        (emitter.compare(Less, x.clone(), zero)?, emitter.negate(x.clone())?);
+                    let (is_negative, negated) = (
+                        emitter.compare(Less, x.clone(), zero)?,
+                        emitter.negate(x.clone())?,
+                    );
                     emitter.conditional(is_negative, negated, x)
                 }
                 Math::Signum => {
-                    let (above, below) =
-                        (emitter.compare(Greater, x.clone(), zero.clone())?, emitter.compare(Less, x, zero)?);
+                    let (above, below) = (
+                        emitter.compare(Greater, x.clone(), zero.clone())?,
+                        emitter.compare(Less, x, zero)?,
+                    );
                     emitter.on_reals(Subtract, above, below)
                 }
                 Math::Floor => {
@@ -147,7 +181,11 @@ impl Emitter {
                                 emitter.on_reals(Add, size, emitter.real(0.5))?
                             };
                             emitter.math(
-                                if has_truncation { Math::Truncate } else { Math::Floor },
+                                if has_truncation {
+                                    Math::Truncate
+                                } else {
+                                    Math::Floor
+                                },
                                 size,
                                 None,
                             )?

@@ -37,7 +37,10 @@ pub struct At<'t> {
 
 impl<'t> At<'t> {
     pub fn node(tree: &'t Tree, node: NodeId) -> Self {
-        Self { source: tree.source(), span: tree.span(node) }
+        Self {
+            source: tree.source(),
+            span: tree.span(node),
+        }
     }
 
     pub fn refuse(self, Unsupported(message): Unsupported) -> Diagnostic {
@@ -52,7 +55,12 @@ impl<'t> At<'t> {
 
 impl Lowered {
     pub fn new(term: Term, ty: Type, constant: Option<Value>) -> Self {
-        Self { term, ty, dims: Vec::new(), constant }
+        Self {
+            term,
+            ty,
+            dims: Vec::new(),
+            constant,
+        }
     }
 
     pub fn scalar(&self) -> Option<&Scalar> {
@@ -90,8 +98,10 @@ impl Lowering {
         variables: &[(String, VariableType)],
         is_exact: bool,
     ) -> Self {
-        let declared =
-            variables.iter().map(|(name, ty)| (semantics.names.case.fold(name).into_owned(), *ty)).collect();
+        let declared = variables
+            .iter()
+            .map(|(name, ty)| (semantics.names.case.fold(name).into_owned(), *ty))
+            .collect();
         let mut lowering = Self {
             semantics,
             emitter: Emitter::new(target, semantics.names.case),
@@ -114,7 +124,10 @@ impl Lowering {
     }
 
     pub fn define_function(&mut self, tree: Arc<Tree>, routine: Routine) {
-        let name = routine.name.map(|name| self.key(tree.spelling(name))).unwrap_or_default();
+        let name = routine
+            .name
+            .map(|name| self.key(tree.spelling(name)))
+            .unwrap_or_default();
         self.functions.insert(name, (tree, routine));
     }
 
@@ -135,25 +148,51 @@ impl Lowering {
         } else {
             Ok(term)
         };
-        let term = term
-            .and_then(|term| if wanted == Wanted::Double { self.emitter.as_real(term) } else { Ok(term) });
-        let text = term.map_err(|unsupported| At::node(tree, root).refuse(unsupported))?.printed.text;
-        Ok((text, self.diagnostics_by_kind.drain(..).map(|(_, diagnostic)| diagnostic).collect()))
+        let term = term.and_then(|term| {
+            if wanted == Wanted::Double {
+                self.emitter.as_real(term)
+            } else {
+                Ok(term)
+            }
+        });
+        let text = term
+            .map_err(|unsupported| At::node(tree, root).refuse(unsupported))?
+            .printed
+            .text;
+        Ok((
+            text,
+            self.diagnostics_by_kind
+                .drain(..)
+                .map(|(_, diagnostic)| diagnostic)
+                .collect(),
+        ))
     }
 
     pub fn lower(&mut self, tree: &Tree, top: NodeId) -> LowerResult {
         // A chain of operators is as deep as it is long, so its left side is walked in a loop.
         let is_chained = |node: &NodeId| matches!(tree.kind(*node), NodeKind::Binary { .. });
         let left_of = |&node: &NodeId| {
-            if let NodeKind::Binary { left, .. } = tree.kind(node) { Some(left) } else { None }
+            if let NodeKind::Binary { left, .. } = tree.kind(node) {
+                Some(left)
+            } else {
+                None
+            }
         };
         let mut spine: Vec<NodeId> = std::iter::successors(Some(top), left_of).collect();
         let first = spine.pop_if(|node| !is_chained(node)).unwrap_or(top);
         let mut lowered = limits::with_stack(|| self.operand(tree, first))?;
         self.check_size_limits(&lowered, At::node(tree, first))?;
         for node in spine.into_iter().rev() {
-            let NodeKind::Binary { op, op_span, right, .. } = tree.kind(node) else { continue };
-            let at = At { source: tree.source(), span: op_span };
+            let NodeKind::Binary {
+                op, op_span, right, ..
+            } = tree.kind(node)
+            else {
+                continue;
+            };
+            let at = At {
+                source: tree.source(),
+                span: op_span,
+            };
             self.conditional_depth += usize::from(op.is_short_circuit());
             let right = if op == BinaryOp::Select {
                 Err(at.refuse(self.emitter.lacks("such objects")))
@@ -177,8 +216,12 @@ impl Lowering {
 
     /// The outcome of a test that is a constant and does nothing else.
     pub fn settled_test(&self, test: &Lowered) -> Option<bool> {
-        let is_plain = self.semantics.is_test(test.ty) && test.dims.is_empty() && !test.term.has_effect;
-        test.scalar().and_then(Scalar::to_f64).filter(|_| is_plain).map(|truth| truth != 0.0)
+        let is_plain =
+            self.semantics.is_test(test.ty) && test.dims.is_empty() && !test.term.has_effect;
+        test.scalar()
+            .and_then(Scalar::to_f64)
+            .filter(|_| is_plain)
+            .map(|truth| truth != 0.0)
     }
 
     /// Keeps the work and the result within what anything could read.
@@ -203,32 +246,69 @@ impl Lowering {
     fn operand(&mut self, tree: &Tree, node: NodeId) -> LowerResult {
         let at = At::node(tree, node);
         match tree.kind(node) {
-            NodeKind::Literal(literal) => self.constant(at, literal.scaled(self.unit_is_atto).value(tree)),
+            NodeKind::Literal(literal) => {
+                self.constant(at, literal.scaled(self.unit_is_atto).value(tree))
+            }
             NodeKind::Name(name) => self.name(at, tree.text(name)),
-            NodeKind::Paren(inner) | NodeKind::Verbatim { parsed: Some(inner) } => self.lower(tree, inner),
-            NodeKind::Unary { op, op_span, operand } => {
+            NodeKind::Paren(inner)
+            | NodeKind::Verbatim {
+                parsed: Some(inner),
+            } => self.lower(tree, inner),
+            NodeKind::Unary {
+                op,
+                op_span,
+                operand,
+            } => {
                 let operand = self.lower(tree, operand)?;
-                self.unary(op, At { span: op_span, ..at }, operand)
+                self.unary(
+                    op,
+                    At {
+                        span: op_span,
+                        ..at
+                    },
+                    operand,
+                )
             }
-            NodeKind::Assign { op, op_span, target, value } => {
-                self.assignment(tree, op, At { span: op_span, ..at }, target, value)
-            }
-            NodeKind::Conditional { test, then, otherwise, .. } => {
-                self.branches(tree, at, &[test, then], otherwise)
-            }
-            NodeKind::If { arms, otherwise: Some(otherwise) } => {
-                self.branches(tree, at, tree.list(arms), otherwise)
-            }
+            NodeKind::Assign {
+                op,
+                op_span,
+                target,
+                value,
+            } => self.assignment(
+                tree,
+                op,
+                At {
+                    span: op_span,
+                    ..at
+                },
+                target,
+                value,
+            ),
+            NodeKind::Conditional {
+                test,
+                then,
+                otherwise,
+                ..
+            } => self.branches(tree, at, &[test, then], otherwise),
+            NodeKind::If {
+                arms,
+                otherwise: Some(otherwise),
+            } => self.branches(tree, at, tree.list(arms), otherwise),
             NodeKind::Block(statements) if !tree.list(statements).is_empty() => {
                 self.sequence(tree, at, tree.list(statements))
             }
-            NodeKind::Call { callee, arguments } => self.call(tree, node, callee, tree.list(arguments)),
+            NodeKind::Call { callee, arguments } => {
+                self.call(tree, node, callee, tree.list(arguments))
+            }
             NodeKind::Index { .. } => self.subscripted(tree, node),
             NodeKind::Concatenation(items) => {
                 self.array_function(tree, node, Intrinsic::Vector, tree.list(items))
             }
             NodeKind::Simulated => Err(at.refuse(Unsupported(
-                Unavailable::Simulation.error(&tree.excerpt(node)).message().to_owned(),
+                Unavailable::Simulation
+                    .error(&tree.excerpt(node))
+                    .message()
+                    .to_owned(),
             ))),
             _ => Err(at.refuse(Unsupported(format!(
                 "`{}` has no counterpart in {}",
@@ -240,24 +320,43 @@ impl Lowering {
 
     pub fn constant(&mut self, at: At<'_>, value: Value) -> LowerResult {
         let refuse = |unsupported| at.refuse(unsupported);
-        let scalar = value.single().cloned().ok_or_else(|| refuse(self.emitter.lacks("such value")))?;
+        let scalar = value
+            .single()
+            .cloned()
+            .ok_or_else(|| refuse(self.emitter.lacks("such value")))?;
         let emitter = &mut self.emitter;
         let term = match &scalar {
             Scalar::Bool(truth) => emitter.truth(*truth),
             Scalar::Int(number, _) => emitter.integer(*number),
-            Scalar::Real(number, _) if number.is_finite() && self.semantics.numbers.whole.is_integer() => {
+            Scalar::Real(number, _)
+                if number.is_finite() && self.semantics.numbers.whole.is_integer() =>
+            {
                 emitter.real(*number)
             }
             Scalar::Real(number, _) if number.is_finite() => emitter.number(*number),
             Scalar::Real(number, _) => {
-                let primitive = if number.is_nan() { Primitive::NotANumber } else { Primitive::Infinity };
+                let primitive = if number.is_nan() {
+                    Primitive::NotANumber
+                } else {
+                    Primitive::Infinity
+                };
                 emitter
-                    .primitive(primitive, "infinity or NaN", &[], TargetType::Real, Some(*number))
+                    .primitive(
+                        primitive,
+                        "infinity or NaN",
+                        &[],
+                        TargetType::Real,
+                        Some(*number),
+                    )
                     .map_err(refuse)?
             }
             Scalar::Text(text) => emitter.text(text).map_err(refuse)?,
             Scalar::Missing(ty) => {
-                let target_type = if *ty == Type::Text { TargetType::Text } else { TargetType::Real };
+                let target_type = if *ty == Type::Text {
+                    TargetType::Text
+                } else {
+                    TargetType::Real
+                };
                 emitter
                     .primitive(Primitive::Missing, "missing value", &[], target_type, None)
                     .map_err(refuse)?
@@ -279,7 +378,8 @@ impl Lowering {
                 self.note(Edge::Rounding, at, true)?;
             }
             Scalar::Int(number, width)
-                if term.target_type == TargetType::Real && *number as f64 as i128 != i128::from(*number) =>
+                if term.target_type == TargetType::Real
+                    && *number as f64 as i128 != i128::from(*number) =>
             {
                 self.note(Edge::Integer(*width), at, true)?;
             }
@@ -299,8 +399,10 @@ impl Lowering {
                 next.term.target_type,
                 next.term.value,
             );
-            let term =
-                Term { is_array: next.term.is_array, ..term.map_err(|unsupported| at.refuse(unsupported))? };
+            let term = Term {
+                is_array: next.term.is_array,
+                ..term.map_err(|unsupported| at.refuse(unsupported))?
+            };
             so_far = Lowered { term, ..next };
         }
         Ok(so_far)
@@ -324,15 +426,24 @@ impl Lowering {
         if self.is_exact && code != Code::UndocumentedForm {
             return Err(at.refuse(Unsupported(format!("this cannot be made exact: {message}"))));
         }
-        let severity = if is_hit { Severity::Warning } else { Severity::Note };
+        let severity = if is_hit {
+            Severity::Warning
+        } else {
+            Severity::Note
+        };
         if self
             .diagnostics_by_kind
             .get(&(code, message.clone()))
             .is_none_or(|known| known.severity() < severity)
         {
-            let label = if is_hit { "this happens here, as written" } else { "" };
-            let diagnostic =
-                Diagnostic::new(code, at.source, at.span, &message).with_severity(severity).with_label(label);
+            let label = if is_hit {
+                "this happens here, as written"
+            } else {
+                ""
+            };
+            let diagnostic = Diagnostic::new(code, at.source, at.span, &message)
+                .with_severity(severity)
+                .with_label(label);
             self.diagnostics_by_kind.insert((code, message), diagnostic);
         }
         Ok(())
@@ -352,18 +463,33 @@ impl Lowering {
         operation: SourceOperation<'_>,
         emit: impl FnOnce(&mut Self) -> Emitted,
     ) -> LowerResult {
-        let SourceOperation { operands, edges, ty, dims, computed } = operation;
+        let SourceOperation {
+            operands,
+            edges,
+            ty,
+            dims,
+            computed,
+        } = operation;
         let mut term = emit(self).map_err(|unsupported| at.refuse(unsupported))?;
         let is_constant = computed.is_some();
         let constant = computed.and_then(Result::ok);
         let operands: Vec<&Lowered> = operands.iter().collect();
         let holds_big_integers = self.emitter.target.integers == Integers::Unbounded
             && term.target_type != TargetType::Real
-            && !edges.iter().any(|edge| matches!(edge, Edge::ZeroDivisor(_)));
-        let hit = edge_hit(edges, &operands, constant.as_ref(), term.value, holds_big_integers);
+            && !edges
+                .iter()
+                .any(|edge| matches!(edge, Edge::ZeroDivisor(_)));
+        let hit = edge_hit(
+            edges,
+            &operands,
+            constant.as_ref(),
+            term.value,
+            holds_big_integers,
+        );
         if let Some(edge) = hit {
             // Even where both wrap alike, a literal that the target cannot hold has become a real.
-            let is_unexplained = matches!(edge, Edge::Integer(_)) && self.difference(edge).is_none();
+            let is_unexplained =
+                matches!(edge, Edge::Integer(_)) && self.difference(edge).is_none();
             self.note(if is_unexplained { Edge::Rounding } else { edge }, at, true)?;
         }
         // An array's elements are not followed through the target, so its rounding stays an open question.
@@ -377,7 +503,12 @@ impl Lowering {
         if hit.is_some() {
             term.value = None;
         }
-        Ok(Lowered { term, ty, dims, constant: constant.filter(|_| hit.is_none() || self.is_exact) })
+        Ok(Lowered {
+            term,
+            ty,
+            dims,
+            constant: constant.filter(|_| hit.is_none() || self.is_exact),
+        })
     }
 }
 
@@ -396,6 +527,12 @@ impl Lowered {
     /// Parts the text from what is known about it.
     pub fn split(self) -> (Term, Self) {
         let outline = Term::over(&[&self.term], self.term.target_type, self.term.value);
-        (self.term, Self { term: outline, ..self })
+        (
+            self.term,
+            Self {
+                term: outline,
+                ..self
+            },
+        )
     }
 }

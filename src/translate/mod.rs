@@ -70,9 +70,16 @@ impl Translator {
     }
 
     /// One expression in the target, with the notes and warnings that it needs.
-    pub fn expression(&mut self, tree: &Tree, root: NodeId) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
+    pub fn expression(
+        &mut self,
+        tree: &Tree,
+        root: NodeId,
+    ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
         let target = self.0.emitter.target;
-        if target.dialect.is_some_and(|dialect| std::ptr::eq(dialect, self.0.semantics)) {
+        if target
+            .dialect
+            .is_some_and(|dialect| std::ptr::eq(dialect, self.0.semantics))
+        {
             return Ok((reprint::reprint(tree, root, &target.notation)?, Vec::new()));
         }
         self.0.translate(tree, root, Wanted::SourceType)
@@ -87,7 +94,10 @@ impl Translator {
     ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
         let (text, diagnostics) = self.0.translate(tree, root, Wanted::Double)?;
         let name = self.0.emitter.naming.variable(name);
-        Ok((fill(self.0.emitter.target.definition, &[&name, &text]), diagnostics))
+        Ok((
+            fill(self.0.emitter.target.definition, &[&name, &text]),
+            diagnostics,
+        ))
     }
 
     /// Definitions as one program.

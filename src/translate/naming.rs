@@ -36,11 +36,19 @@ impl Naming {
     pub fn reserve(&mut self, tree: &Tree) {
         let callees: FxHashSet<_> = tree
             .ids()
-            .filter_map(
-                |node| if let NodeKind::Call { callee, .. } = tree.kind(node) { Some(callee) } else { None },
-            )
+            .filter_map(|node| {
+                if let NodeKind::Call { callee, .. } = tree.kind(node) {
+                    Some(callee)
+                } else {
+                    None
+                }
+            })
             .collect();
-        for name in tree.ids().filter(|node| !callees.contains(node)).filter_map(|node| tree.name(node)) {
+        for name in tree
+            .ids()
+            .filter(|node| !callees.contains(node))
+            .filter_map(|node| tree.name(node))
+        {
             self.reserved.insert(self.fold(name));
         }
     }
@@ -48,15 +56,28 @@ impl Naming {
     /// A name like `wish` that is legal and that nothing else has.
     pub fn invent(&mut self, wish: &str) -> String {
         const SHORTEST_LIMIT: usize = 12;
-        let plain: String = wish.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+        let plain: String = wish
+            .chars()
+            .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+            .collect();
         let plain = plain.trim_matches('_');
-        let stem =
-            if plain.starts_with(char::is_alphabetic) { plain.to_owned() } else { format!("v{plain}") };
+        let stem = if plain.starts_with(char::is_alphabetic) {
+            plain.to_owned()
+        } else {
+            format!("v{plain}")
+        };
         let numbered = (1..).flat_map(|number: u32| {
-            let suffix = if number == 1 { "_".to_owned() } else { format!("_{number}") };
+            let suffix = if number == 1 {
+                "_".to_owned()
+            } else {
+                format!("_{number}")
+            };
             [
                 format!("{stem}{suffix}"),
-                format!("{}{suffix}", &stem[..stem.len().min(SHORTEST_LIMIT - suffix.len())]),
+                format!(
+                    "{}{suffix}",
+                    &stem[..stem.len().min(SHORTEST_LIMIT - suffix.len())]
+                ),
             ]
         });
         let is_free = |name: &String| {
@@ -64,7 +85,11 @@ impl Naming {
                 && !self.taken.contains(&self.fold(name))
                 && !self.reserved.contains(&self.fold(name))
         };
-        let name = [stem.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
+        let name = [stem.clone()]
+            .into_iter()
+            .chain(numbered)
+            .find(is_free)
+            .unwrap_or_default();
         self.taken.insert(self.fold(&name));
         name
     }
@@ -73,11 +98,19 @@ impl Naming {
     pub fn variable(&mut self, name: &str) -> String {
         let key = self.source_case.fold(name).into_owned();
         if !self.chosen.contains_key(&key) {
-            let is_usable = (self.semantics.spell)(name).is_some() && self.taken.insert(self.fold(name));
-            let new = if is_usable { name.to_owned() } else { self.invent(name) };
+            let is_usable =
+                (self.semantics.spell)(name).is_some() && self.taken.insert(self.fold(name));
+            let new = if is_usable {
+                name.to_owned()
+            } else {
+                self.invent(name)
+            };
             self.chosen.insert(key.clone(), (name.to_owned(), new));
         }
-        self.chosen.get(&key).and_then(|(_, new)| (self.semantics.spell)(new)).unwrap_or_default()
+        self.chosen
+            .get(&key)
+            .and_then(|(_, new)| (self.semantics.spell)(new))
+            .unwrap_or_default()
     }
 
     pub fn is_known(&self, name: &str) -> bool {
@@ -93,6 +126,10 @@ impl Naming {
     }
 
     pub fn renamed(&self) -> Vec<(String, String)> {
-        self.chosen.values().filter(|(old, new)| old != new).cloned().collect()
+        self.chosen
+            .values()
+            .filter(|(old, new)| old != new)
+            .cloned()
+            .collect()
     }
 }

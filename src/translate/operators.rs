@@ -6,7 +6,8 @@ use super::lowering::{At, LowerResult, Lowered, Lowering, SourceOperation};
 use super::{EdgeBehavior, Primitive};
 use crate::diagnostics::Code;
 use crate::eval::{
-    self, Method, RuntimeError, Scalar, Signature, Value, binary_signature, display_unquoted, unary_type,
+    self, Method, RuntimeError, Scalar, Signature, Value, binary_signature, display_unquoted,
+    unary_type,
 };
 use crate::syntax::{BinaryOp, NodeId, OperatorKind, Tree, Type, UnaryOp, Width};
 
@@ -14,7 +15,10 @@ impl Lowering {
     fn unsupported(&self, op_kind: OperatorKind, operands: &[&Lowered]) -> RuntimeError {
         self.semantics.refusal(
             op_kind,
-            &operands.iter().map(|operand| self.semantics.type_name(operand.ty)).collect::<Vec<_>>(),
+            &operands
+                .iter()
+                .map(|operand| self.semantics.type_name(operand.ty))
+                .collect::<Vec<_>>(),
         )
     }
 
@@ -24,23 +28,32 @@ impl Lowering {
         if op == UnaryOp::Transpose {
             return self.transposed(at, operand);
         }
-        let computed = operand.constant.as_ref().map(|value| eval::unary(self.semantics, op, value));
+        let computed = operand
+            .constant
+            .as_ref()
+            .map(|value| eval::unary(self.semantics, op, value));
         let edges = match (op, ty) {
             (UnaryOp::Negate, Type::Int(width)) if width != Width::U8 => vec![Edge::Integer(width)],
             (UnaryOp::BitComplement, _) => vec![Edge::Domain],
             _ => Vec::new(),
         };
         let (x, outline) = operand.split();
-        let operation =
-            SourceOperation { dims: outline.dims.clone(), operands: &[outline], edges: &edges, ty, computed };
+        let operation = SourceOperation {
+            dims: outline.dims.clone(),
+            operands: &[outline],
+            edges: &edges,
+            ty,
+            computed,
+        };
         self.finish_operation(at, operation, |lowering| match op {
             UnaryOp::Not => lowering.guarded("opposite", [x], |emitter, [x]| emitter.not(x)),
             UnaryOp::BitComplement => lowering.guarded_bits("complement", [x], |emitter, [x]| {
                 emitter.on_reals(BinaryOp::Subtract, emitter.number(u32::MAX.into()), x)
             }),
-            UnaryOp::Negate if x.is_literal => {
-                lowering.emitter.negate(x).and_then(|negated| lowering.narrowed(ty, negated))
-            }
+            UnaryOp::Negate if x.is_literal => lowering
+                .emitter
+                .negate(x)
+                .and_then(|negated| lowering.narrowed(ty, negated)),
             UnaryOp::Negate if ty != Type::Int(Width::U8) => {
                 let negated = lowering.guarded("negated", [x], |emitter, [x]| emitter.negate(x))?;
                 lowering.narrowed(ty, negated)
@@ -49,7 +62,13 @@ impl Lowering {
         })
     }
 
-    pub fn binary(&mut self, op: BinaryOp, at: At<'_>, left: Lowered, right: Lowered) -> LowerResult {
+    pub fn binary(
+        &mut self,
+        op: BinaryOp,
+        at: At<'_>,
+        left: Lowered,
+        right: Lowered,
+    ) -> LowerResult {
         self.binary_in_order(op, at, left, right, Order::AsWritten)
     }
 
@@ -61,7 +80,11 @@ impl Lowering {
         left: Lowered,
         right: Lowered,
     ) -> LowerResult {
-        let order = if right.term.has_effect { Order::RightFirst } else { Order::AsWritten };
+        let order = if right.term.has_effect {
+            Order::RightFirst
+        } else {
+            Order::AsWritten
+        };
         self.binary_in_order(op, at, left, right, order)
     }
 
@@ -73,20 +96,27 @@ impl Lowering {
         right: Lowered,
         order: Order,
     ) -> LowerResult {
-        if matches!(op, BinaryOp::Named | BinaryOp::ReplaceHead | BinaryOp::ReplaceTail) {
-            return Err(
-                at.refuse(Unsupported(format!("the function `{}` is not known", at.source.excerpt(at.span))))
-            );
+        if matches!(
+            op,
+            BinaryOp::Named | BinaryOp::ReplaceHead | BinaryOp::ReplaceTail
+        ) {
+            return Err(at.refuse(Unsupported(format!(
+                "the function `{}` is not known",
+                at.source.excerpt(at.span)
+            ))));
         }
         let signature = binary_signature(self.semantics, op, left.ty, right.ty);
-        let signature =
-            signature.ok_or_else(|| at.fail(self.unsupported(OperatorKind::Binary(op), &[&left, &right])))?;
+        let signature = signature
+            .ok_or_else(|| at.fail(self.unsupported(OperatorKind::Binary(op), &[&left, &right])))?;
         let is_order_unsure = self.emitter.target.has_unspecified_order && !op.is_short_circuit();
         if is_order_unsure
             && (left.term.has_effect && right.constant.is_none()
                 || right.term.has_effect && left.constant.is_none())
         {
-            return Err(at.refuse(self.emitter.lacks("fixed order of operands, which this assignment needs")));
+            return Err(at.refuse(
+                self.emitter
+                    .lacks("fixed order of operands, which this assignment needs"),
+            ));
         }
         let (dims, left, right) = self.fit_shapes(op, at, left, right)?;
         let computed = match (&left.constant, &right.constant) {
@@ -106,23 +136,33 @@ impl Lowering {
         if op.is_logical() && self.emitter.target.has_undocumented_logic {
             self.report(
                 Code::UndocumentedForm,
-                format!("{}'s manual does not document logical operators", self.emitter.target.title),
+                format!(
+                    "{}'s manual does not document logical operators",
+                    self.emitter.target.title
+                ),
                 at,
                 false,
             )?;
         }
         let ((a, left), (b, right)) = (left.split(), right.split());
         let operands = [left, right];
-        let operation =
-            SourceOperation { operands: &operands, edges: &edges, ty: signature.result, dims, computed };
+        let operation = SourceOperation {
+            operands: &operands,
+            edges: &edges,
+            ty: signature.result,
+            dims,
+            computed,
+        };
         self.finish_operation(at, operation, |lowering| match order {
             Order::AsWritten => lowering.emit_binary(op, signature, [a, b], &operands),
-            Order::RightFirst if lowering.is_exact => {
-                Err(Unsupported("an assignment inside a compound one cannot be made exact".to_owned()))
-            }
-            Order::RightFirst => {
-                lowering.emitter.sharing("combined", [b, a], |emitter, [b, a]| emitter.on_reals(op, a, b))
-            }
+            Order::RightFirst if lowering.is_exact => Err(Unsupported(
+                "an assignment inside a compound one cannot be made exact".to_owned(),
+            )),
+            Order::RightFirst => lowering
+                .emitter
+                .sharing("combined", [b, a], |emitter, [b, a]| {
+                    emitter.on_reals(op, a, b)
+                }),
         })
     }
 
@@ -139,12 +179,20 @@ impl Lowering {
                 Err(self.emitter.lacks("translation of this type"))
             }
             Method::Numeric(_) | Method::Order if op.is_comparison() => {
-                let common = if let Method::Numeric(common) = signature.method { common } else { Type::Text };
+                let common = if let Method::Numeric(common) = signature.method {
+                    common
+                } else {
+                    Type::Text
+                };
                 let terms = [self.widened(common, a)?, self.widened(common, b)?];
                 self.comparison(op, terms)
             }
             Method::Numeric(common @ Type::Int(_)) => {
-                let b = if op.divides() { self.divisor(common, b)? } else { b };
+                let b = if op.divides() {
+                    self.divisor(common, b)?
+                } else {
+                    b
+                };
                 let exact = self.integer_operation(name, op, common, [a, b])?;
                 self.narrowed(common, exact)
             }
@@ -152,7 +200,9 @@ impl Lowering {
                 if self.is_exact
                     && matches!(
                         op,
-                        BinaryOp::FloorDivide | BinaryOp::RoundedDivide | BinaryOp::RoundedRemainder
+                        BinaryOp::FloorDivide
+                            | BinaryOp::RoundedDivide
+                            | BinaryOp::RoundedRemainder
                     ) =>
             {
                 Err(Unsupported(
@@ -161,25 +211,39 @@ impl Lowering {
             }
             Method::Numeric(common) => {
                 let (a, b) = (self.widened(common, a)?, self.widened(common, b)?);
-                let b = if op.divides() { self.divisor(common, b)? } else { b };
+                let b = if op.divides() {
+                    self.divisor(common, b)?
+                } else {
+                    b
+                };
                 let zero_over_zero = self.keeps_zero_over_zero(op);
                 let result = self.guarded(name, [a, b], |emitter, [a, b]| {
-                    if zero_over_zero { quotient_or_zero(emitter, a, b) } else { emitter.on_reals(op, a, b) }
+                    if zero_over_zero {
+                        quotient_or_zero(emitter, a, b)
+                    } else {
+                        emitter.on_reals(op, a, b)
+                    }
                 })?;
                 self.narrowed(common, result)
             }
-            Method::Bits32 => self.guarded_bits(name, [a, b], |emitter, [a, b]| emitter.bitwise(op, a, b)),
+            Method::Bits32 => {
+                self.guarded_bits(name, [a, b], |emitter, [a, b]| emitter.bitwise(op, a, b))
+            }
             Method::Logic => self.logical(name, op, [a, b]),
             Method::MixedTypes if !a.has_effect && !b.has_effect && !a.can_fail && !b.can_fail => {
                 Ok(self.emitter.truth(op == BinaryOp::NotEqual))
             }
             Method::Join => {
-                let terms = [self.as_text(a, &operands[0])?, self.as_text(b, &operands[1])?];
+                let terms = [
+                    self.as_text(a, &operands[0])?,
+                    self.as_text(b, &operands[1])?,
+                ];
                 self.guarded("joined", terms, |emitter, [a, b]| emitter.join(a, b))
             }
             Method::AddDigits if let Some(Scalar::Text(text)) = operands[1].scalar() => {
-                let digits =
-                    eval::arithmetic::leading_number(text, signature.result).to_f64().unwrap_or_default();
+                let digits = eval::arithmetic::leading_number(text, signature.result)
+                    .to_f64()
+                    .unwrap_or_default();
                 let b = self.emitter.number(digits);
                 if signature.result.is_integer() {
                     self.emitter.on_integers(op, a, b)
@@ -199,17 +263,25 @@ impl Lowering {
         if b.value.is_some_and(|divisor| divisor != 0.0) {
             return Ok(b);
         }
-        if self.non_finite() == EdgeBehavior::Missing && self.emitter.form(Primitive::MissingIfZero).is_some()
+        if self.non_finite() == EdgeBehavior::Missing
+            && self.emitter.form(Primitive::MissingIfZero).is_some()
         {
             let b = self.emitter.as_number(b)?;
-            return self.emitter.primitive(Primitive::MissingIfZero, "", &[&b], b.target_type, b.value);
+            return self.emitter.primitive(
+                Primitive::MissingIfZero,
+                "",
+                &[&b],
+                b.target_type,
+                b.value,
+            );
         }
         Ok(self.failing_on_zero(common, b))
     }
 
     /// A value as the source writes it when it is joined to a string.
     pub fn as_text(&mut self, term: Term, operand: &Lowered) -> Emitted {
-        let [no, yes] = [false, true].map(|truth| display_unquoted(self.semantics, &Scalar::Bool(truth)));
+        let [no, yes] =
+            [false, true].map(|truth| display_unquoted(self.semantics, &Scalar::Bool(truth)));
         match (operand.ty, operand.scalar()) {
             (Type::Text, _) => Ok(term),
             (_, Some(scalar)) if !term.has_effect && !scalar.is_missing() => {
@@ -236,14 +308,22 @@ impl Lowering {
     }
 
     /// `arms` alternates tests and values.
-    pub fn branches(&mut self, tree: &Tree, at: At<'_>, arms: &[NodeId], otherwise: NodeId) -> LowerResult {
+    pub fn branches(
+        &mut self,
+        tree: &Tree,
+        at: At<'_>,
+        arms: &[NodeId],
+        otherwise: NodeId,
+    ) -> LowerResult {
         let mut lowered = Vec::new();
         let outer_depth = self.conditional_depth;
         for &[test, value] in arms.as_chunks().0 {
             let condition = self.lower(tree, test)?;
             if !self.semantics.is_test(condition.ty) || !condition.dims.is_empty() {
-                return Err(At::node(tree, test)
-                    .fail(self.semantics.not_a_test(self.semantics.type_name(condition.ty))));
+                return Err(At::node(tree, test).fail(
+                    self.semantics
+                        .not_a_test(self.semantics.type_name(condition.ty)),
+                ));
             }
             self.conditional_depth = outer_depth + 1;
             lowered.push((condition, self.lower(tree, value)?));
@@ -253,13 +333,25 @@ impl Lowering {
         lowered
             .into_iter()
             .rev()
-            .try_fold(last, |otherwise, (test, then)| self.choice(at, test, then, otherwise))
+            .try_fold(last, |otherwise, (test, then)| {
+                self.choice(at, test, then, otherwise)
+            })
     }
 
-    pub fn choice(&mut self, at: At<'_>, test: Lowered, then: Lowered, otherwise: Lowered) -> LowerResult {
+    pub fn choice(
+        &mut self,
+        at: At<'_>,
+        test: Lowered,
+        then: Lowered,
+        otherwise: Lowered,
+    ) -> LowerResult {
         // Integers and reals may mix where the difference can never show.
-        let mixes_freely =
-            self.semantics.grammar.operators.find(OperatorKind::Binary(BinaryOp::TruncatingDivide)).is_none();
+        let mixes_freely = self
+            .semantics
+            .grammar
+            .operators
+            .find(OperatorKind::Binary(BinaryOp::TruncatingDivide))
+            .is_none();
         let ty = Some(then.ty)
             .filter(|&ty| ty == otherwise.ty)
             .or(then.ty.promote(otherwise.ty).filter(|_| mixes_freely));
@@ -277,7 +369,10 @@ impl Lowering {
         if self.emitter.target.has_undocumented_logic {
             self.report(
                 Code::UndocumentedForm,
-                format!("{}'s manual does not document `?:`", self.emitter.target.title),
+                format!(
+                    "{}'s manual does not document `?:`",
+                    self.emitter.target.title
+                ),
                 at,
                 false,
             )?;
@@ -288,18 +383,28 @@ impl Lowering {
         {
             self.report(
                 Code::EdgeMissing,
-                format!("{} may take a branch where the test is a missing value", self.emitter.target.title),
+                format!(
+                    "{} may take a branch where the test is a missing value",
+                    self.emitter.target.title
+                ),
                 at,
                 false,
             )?;
         }
-        let chosen =
-            test.scalar().and_then(Scalar::to_f64).map(|truth| if truth == 0.0 { &otherwise } else { &then });
+        let chosen = test
+            .scalar()
+            .and_then(Scalar::to_f64)
+            .map(|truth| if truth == 0.0 { &otherwise } else { &then });
         let constant: Option<Value> = chosen.and_then(|chosen| chosen.constant.clone());
         let term = self
             .exact_conditional(test.term, then.term, otherwise.term)
             .map_err(|unsupported| at.refuse(unsupported))?;
-        Ok(Lowered { term, ty, dims: then.dims, constant })
+        Ok(Lowered {
+            term,
+            ty,
+            dims: then.dims,
+            constant,
+        })
     }
 }
 

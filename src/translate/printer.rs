@@ -20,19 +20,38 @@ const ATOM: Level = Level::MAX;
 
 impl Printed {
     pub fn atom(text: impl Into<String>) -> Self {
-        Self { text: text.into(), top: None, open_end: ATOM, has_wide_prefix: false, nesting: 0 }
+        Self {
+            text: text.into(),
+            top: None,
+            open_end: ATOM,
+            has_wide_prefix: false,
+            nesting: 0,
+        }
     }
 
     /// Text that may stand anywhere but as an operand.
     pub fn loosest(text: String) -> Self {
-        Self { top: Some((0, OperatorKind::Assign(None))), ..Self::atom(text) }
+        Self {
+            top: Some((0, OperatorKind::Assign(None))),
+            ..Self::atom(text)
+        }
     }
 
     /// A form with its holes filled.
     pub fn enclosed(template: &str, operands: &[&Self]) -> Self {
-        let texts: Vec<&str> = operands.iter().map(|operand| operand.text.as_str()).collect();
-        let nesting = operands.iter().map(|operand| operand.nesting + 1).max().unwrap_or(0);
-        Self { nesting, ..Self::atom(fill(template, &texts)) }
+        let texts: Vec<&str> = operands
+            .iter()
+            .map(|operand| operand.text.as_str())
+            .collect();
+        let nesting = operands
+            .iter()
+            .map(|operand| operand.nesting + 1)
+            .max()
+            .unwrap_or(0);
+        Self {
+            nesting,
+            ..Self::atom(fill(template, &texts))
+        }
     }
 
     pub fn is_atom(&self) -> bool {
@@ -48,11 +67,16 @@ impl Printed {
     }
 
     fn parenthesised_if(self, is_needed: bool) -> Self {
-        if is_needed { self.parenthesised() } else { self }
+        if is_needed {
+            self.parenthesised()
+        } else {
+            self
+        }
     }
 
     fn misleads(&self, outer: OperatorKind, side: Side) -> bool {
-        self.top.is_some_and(|(_, inner)| trap(outer, inner, side).is_some())
+        self.top
+            .is_some_and(|(_, inner)| trap(outer, inner, side).is_some())
     }
 }
 
@@ -60,8 +84,10 @@ impl Notation {
     /// `operand` as it stands right of an operator of `level`, or after a prefix one.
     fn on_right(&self, outer: OperatorKind, level: Level, operand: Printed) -> Printed {
         let own = operand.level();
-        let fits = match (operand.top.map(|_| self.table.associativity(own)), self.table.associativity(level))
-        {
+        let fits = match (
+            operand.top.map(|_| self.table.associativity(own)),
+            self.table.associativity(level),
+        ) {
             (Some(Associativity::Prefix { reach }), _)
                 if operand.top.is_some_and(|(_, inner)| inner.is_prefix()) =>
             {
@@ -93,11 +119,20 @@ impl Notation {
             _ => left.level() > level && left.open_end > level,
         };
         let misleads = left.misleads(op_kind, Side::Left);
-        let (left, right) = (left.parenthesised_if(!fits || misleads), self.on_right(op_kind, level, right));
-        let blank = if self.blanks == Blanks::Around { " " } else { "" };
+        let (left, right) = (
+            left.parenthesised_if(!fits || misleads),
+            self.on_right(op_kind, level, right),
+        );
+        let blank = if self.blanks == Blanks::Around {
+            " "
+        } else {
+            ""
+        };
         let mut text = left.text;
         text.extend([blank, spelling, blank, &right.text]);
-        let nesting = left.nesting.max(right.nesting + usize::from(associativity != Associativity::Left));
+        let nesting = left
+            .nesting
+            .max(right.nesting + usize::from(associativity != Associativity::Left));
         Some(Printed {
             text,
             top: Some((level, op_kind)),
@@ -111,12 +146,17 @@ impl Notation {
         let op_kind = OperatorKind::Unary(op);
         let (level, operator) = self.table.find(op_kind)?;
         let operand = self.on_right(op_kind, level, operand);
-        let blank = if operator.spelling().ends_with(char::is_alphabetic) { " " } else { "" };
+        let blank = if operator.spelling().ends_with(char::is_alphabetic) {
+            " "
+        } else {
+            ""
+        };
         Some(Printed {
             text: [operator.spelling(), blank, &operand.text].concat(),
             top: Some((level, op_kind)),
             open_end: level.min(operand.open_end),
-            has_wide_prefix: op == UnaryOp::Not && matches!(operand.top, Some((_, OperatorKind::Binary(_)))),
+            has_wide_prefix: op == UnaryOp::Not
+                && matches!(operand.top, Some((_, OperatorKind::Binary(_)))),
             nesting: operand.nesting + 1,
         })
     }
@@ -127,7 +167,8 @@ impl Notation {
             top: Some((ATOM, OperatorKind::Unary(UnaryOp::Negate))),
             ..Printed::atom(format!("-{digits}"))
         };
-        self.prefix(UnaryOp::Negate, Printed::atom(digits)).unwrap_or_else(as_token)
+        self.prefix(UnaryOp::Negate, Printed::atom(digits))
+            .unwrap_or_else(as_token)
     }
 
     /// `test ? then : otherwise`, or `then if test else otherwise`.
@@ -138,8 +179,16 @@ impl Notation {
             .map(|part| (part.level() <= level || is_fragile(&part), part))
             .map(|(needs, part)| part.parenthesised_if(needs));
         let needs = is_fragile(&otherwise);
-        let otherwise = self.on_right(OperatorKind::Conditional, level, otherwise.parenthesised_if(needs));
-        let template = if operator.spelling() == "if" { "{1} if {0} else {2}" } else { "{0} ? {1} : {2}" };
+        let otherwise = self.on_right(
+            OperatorKind::Conditional,
+            level,
+            otherwise.parenthesised_if(needs),
+        );
+        let template = if operator.spelling() == "if" {
+            "{1} if {0} else {2}"
+        } else {
+            "{0} ? {1} : {2}"
+        };
         Some(Printed {
             top: Some((level, OperatorKind::Conditional)),
             open_end: otherwise.open_end,

@@ -16,8 +16,8 @@ pub fn reprint(tree: &Tree, root: NodeId, notation: &Notation) -> Result<String,
     // In reverse, each node comes after its children, and finds the first of them on top.
     let mut done: Vec<Printed> = Vec::new();
     for &node in order.iter().rev() {
-        let printed =
-            print(tree, node, notation, &mut done).filter(|printed| printed.nesting < limits::NESTING);
+        let printed = print(tree, node, notation, &mut done)
+            .filter(|printed| printed.nesting < limits::NESTING);
         let too_deep = || {
             Diagnostic::new(
                 Code::InputLimit,
@@ -52,12 +52,22 @@ fn keeps_parens(tree: &Tree, parent: NodeId, child: NodeId) -> bool {
     }
 }
 
-fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>) -> Option<Printed> {
+fn print(
+    tree: &Tree,
+    node: NodeId,
+    notation: &Notation,
+    done: &mut Vec<Printed>,
+) -> Option<Printed> {
     let mut next = |child: NodeId| {
-        let is_kept = matches!(tree.kind(child), NodeKind::Paren(_)) && keeps_parens(tree, node, child);
-        done.pop().map(
-            |printed| if is_kept && !is_enclosed(tree, child) { printed.parenthesised() } else { printed },
-        )
+        let is_kept =
+            matches!(tree.kind(child), NodeKind::Paren(_)) && keeps_parens(tree, node, child);
+        done.pop().map(|printed| {
+            if is_kept && !is_enclosed(tree, child) {
+                printed.parenthesised()
+            } else {
+                printed
+            }
+        })
     };
     match tree.kind(node) {
         NodeKind::Paren(inner)
@@ -69,7 +79,12 @@ fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>
         NodeKind::Unary { op, operand, .. } if op != UnaryOp::Transpose => {
             notation.prefix(op, next(operand)?)
         }
-        NodeKind::Binary { op, op_span, left, right } if op != BinaryOp::Select => {
+        NodeKind::Binary {
+            op,
+            op_span,
+            left,
+            right,
+        } if op != BinaryOp::Select => {
             let (first, second) = (next(left)?, next(right)?);
             let is_compound = |name: Span| tree.source().slice(name).ends_with('=');
             let follows_compound = matches!(tree.kind(tree.without_parens(left)), NodeKind::Binary { op: BinaryOp::Named, op_span, .. } if is_compound(op_span));
@@ -85,12 +100,15 @@ fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>
                 second,
             )
         }
-        NodeKind::Assign { op, target, value, .. } => {
-            notation.infix(OperatorKind::Assign(op), None, next(target)?, next(value)?)
-        }
-        NodeKind::Conditional { test, then, otherwise, .. } => {
-            notation.conditional(next(test)?, next(then)?, next(otherwise)?)
-        }
+        NodeKind::Assign {
+            op, target, value, ..
+        } => notation.infix(OperatorKind::Assign(op), None, next(target)?, next(value)?),
+        NodeKind::Conditional {
+            test,
+            then,
+            otherwise,
+            ..
+        } => notation.conditional(next(test)?, next(then)?, next(otherwise)?),
         NodeKind::Literal(_) if let Some(digits) = tree.source_text(node).strip_prefix('-') => {
             Some(notation.negative(digits))
         }
@@ -99,12 +117,17 @@ fn print(tree: &Tree, node: NodeId, notation: &Notation, done: &mut Vec<Printed>
             let (mut text, mut from, mut nesting) = (String::new(), tree.span(node).start, 0);
             for child in tree.children(node) {
                 let printed = next(child)?;
-                text = text + tree.source().slice(Span::new(from, tree.span(child).start)) + &printed.text;
+                text = text
+                    + tree.source().slice(Span::new(from, tree.span(child).start))
+                    + &printed.text;
                 (from, nesting) = (tree.span(child).end, nesting.max(printed.nesting + 1));
             }
             text += tree.source().slice(Span::new(from, tree.span(node).end));
-            let mut printed =
-                if matches!(ty, NodeKind::Return(_)) { Printed::loosest(text) } else { Printed::atom(text) };
+            let mut printed = if matches!(ty, NodeKind::Return(_)) {
+                Printed::loosest(text)
+            } else {
+                Printed::atom(text)
+            };
             printed.nesting = nesting;
             Some(printed)
         }
@@ -116,6 +139,8 @@ fn is_enclosed(tree: &Tree, parens: NodeId) -> bool {
     let inner = tree.without_parens(parens);
     let is_statement_like =
         tree.source_text(inner).starts_with('{') || tree.source_text(inner).ends_with('}');
-    matches!(tree.kind(inner), NodeKind::Range { .. } | NodeKind::FromEnd(_) | NodeKind::Return(_))
-        || is_statement_like
+    matches!(
+        tree.kind(inner),
+        NodeKind::Range { .. } | NodeKind::FromEnd(_) | NodeKind::Return(_)
+    ) || is_statement_like
 }

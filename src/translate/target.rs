@@ -39,11 +39,19 @@ impl TargetSpec {
         name: "",
         title: "",
         dialect: None,
-        notation: Notation { table: &OperatorTable(&[]), blanks: Blanks::Around, signs: Signs::Anywhere },
+        notation: Notation {
+            table: &OperatorTable(&[]),
+            blanks: Blanks::Around,
+            signs: Signs::Anywhere,
+        },
         avoided: &[],
         truth: TruthValues::Numbers,
         integers: Integers::None,
-        literals: Literals { real: plain, truth: ["0", "1"], text: |_| None },
+        literals: Literals {
+            real: plain,
+            truth: ["0", "1"],
+            text: |_| None,
+        },
         forms: &[],
         edges: Edges {
             zero_divisor: EdgeBehavior::Error,
@@ -175,7 +183,12 @@ pub struct Template {
 
 impl Template {
     pub const fn new(template: &'static str) -> Self {
-        Self { template, prelude: "", gives_integer: false, through: None }
+        Self {
+            template,
+            prelude: "",
+            gives_integer: false,
+            through: None,
+        }
     }
 
     pub const fn needing(mut self, prelude: &'static str) -> Self {
@@ -209,9 +222,14 @@ pub fn fill(template: &str, operands: &[&str]) -> String {
     while let Some(start) = rest.find('{') {
         let (hole, length) = match rest.as_bytes()[start..] {
             [_, b'*', b'}', ..] => (operands.join(", "), 3),
-            [_, digit @ b'0'..=b'9', b'}', ..] => {
-                (operands.get(usize::from(digit - b'0')).copied().unwrap_or_default().to_owned(), 3)
-            }
+            [_, digit @ b'0'..=b'9', b'}', ..] => (
+                operands
+                    .get(usize::from(digit - b'0'))
+                    .copied()
+                    .unwrap_or_default()
+                    .to_owned(),
+                3,
+            ),
             _ => ("{".to_owned(), 1),
         };
         filled = filled + &rest[..start] + &hole;
@@ -283,13 +301,19 @@ pub fn quoted(text: &str, special: fn(char) -> Option<String>) -> Option<String>
 
 /// An escape of three octal digits, for a character that has one and is not NUL.
 pub fn octal(character: char) -> Option<String> {
-    (1..=0xff).contains(&u32::from(character)).then(|| format!("\\{:03o}", u32::from(character)))
+    (1..=0xff)
+        .contains(&u32::from(character))
+        .then(|| format!("\\{:03o}", u32::from(character)))
 }
 
 /// The shortest digits, with a point or an exponent so that they are not an integer.
 pub fn with_point(number: f64) -> String {
     let digits = plain(number);
-    if digits.contains(['.', 'e']) { digits } else { digits + ".0" }
+    if digits.contains(['.', 'e']) {
+        digits
+    } else {
+        digits + ".0"
+    }
 }
 
 pub fn plain(number: f64) -> String {
@@ -299,6 +323,8 @@ pub fn plain(number: f64) -> String {
 /// Whether `name` is ASCII letters, digits and `_`, starting with a letter, and none of `reserved`.
 pub fn is_plain_name(name: &str, reserved: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
         && !reserved.split_whitespace().any(|word| word == name)
 }

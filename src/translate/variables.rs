@@ -19,11 +19,16 @@ impl Lowering {
             return Ok(bound.clone());
         }
         let declared = self.declared.get(&key).copied();
-        if let Some(builtin) =
-            self.semantics.library.find(Namespace::Variable, name).filter(|_| declared.is_none())
+        if let Some(builtin) = self
+            .semantics
+            .library
+            .find(Namespace::Variable, name)
+            .filter(|_| declared.is_none())
         {
             let Action::Constant(value) = builtin.action else {
-                return Err(at.refuse(Unsupported(format!("`{name}` has no value outside its own program"))));
+                return Err(at.refuse(Unsupported(format!(
+                    "`{name}` has no value outside its own program"
+                ))));
             };
             let interpreter = Interpreter::new(self.semantics, Arc::new(NoIncludes));
             return self.constant(at, value(&interpreter, &interpreter.globals));
@@ -35,10 +40,16 @@ impl Lowering {
             VariableType::Int => (Type::DOUBLE, TargetType::Integer),
             VariableType::Real => (Type::DOUBLE, TargetType::Real),
             VariableType::Bool => (self.semantics.operands.truth.result(), TargetType::Truth),
-            VariableType::Date => return Err(at.refuse(Unsupported("dates are not translated".to_owned()))),
-            VariableType::String => {
-                (Type::Text, self.emitter.text("").map_err(|unsupported| at.refuse(unsupported))?.target_type)
+            VariableType::Date => {
+                return Err(at.refuse(Unsupported("dates are not translated".to_owned())));
             }
+            VariableType::String => (
+                Type::Text,
+                self.emitter
+                    .text("")
+                    .map_err(|unsupported| at.refuse(unsupported))?
+                    .target_type,
+            ),
         };
         if self.semantics.operands.missing != MissingValues::Absent {
             self.note(Edge::Missing, at, false)?;
@@ -49,7 +60,10 @@ impl Lowering {
     fn variable(&mut self, at: At<'_>, name: &str, target_type: TargetType) -> Term {
         let spelling = self.emitter.naming.variable(name);
         if let Some(new) = self.emitter.naming.change(name) {
-            let message = format!("`{name}` is written `{new}` in {}", self.emitter.target.title);
+            let message = format!(
+                "`{name}` is written `{new}` in {}",
+                self.emitter.target.title
+            );
             self.diagnostics_by_kind
                 .entry((Code::RenamedName, message.clone()))
                 .or_insert_with(|| Diagnostic::new(Code::RenamedName, at.source, at.span, message));
@@ -57,7 +71,11 @@ impl Lowering {
         let has_integers = self.emitter.target.integers != Integers::None;
         Term::new(
             Printed::atom(spelling),
-            if target_type == TargetType::Integer && !has_integers { TargetType::Real } else { target_type },
+            if target_type == TargetType::Integer && !has_integers {
+                TargetType::Real
+            } else {
+                target_type
+            },
         )
     }
 
@@ -71,8 +89,9 @@ impl Lowering {
     ) -> LowerResult {
         let notation = &self.emitter.target.notation;
         let NodeKind::Name(name) = tree.kind(target) else {
-            return Err(At::node(tree, target)
-                .refuse(Unsupported("only an assignment to a plain name is translated".to_owned())));
+            return Err(At::node(tree, target).refuse(Unsupported(
+                "only an assignment to a plain name is translated".to_owned(),
+            )));
         };
         if notation.table.find(OperatorKind::Assign(None)).is_none() {
             return Err(at.refuse(self.emitter.lacks("assignment inside an expression")));
@@ -84,16 +103,24 @@ impl Lowering {
         }
         // The variable outlives the expression, so it must hold a number where the source's does.
         if value.ty != Type::Bool {
-            value.term =
-                self.emitter.as_plain_number(value.term).map_err(|unsupported| at.refuse(unsupported))?;
+            value.term = self
+                .emitter
+                .as_plain_number(value.term)
+                .map_err(|unsupported| at.refuse(unsupported))?;
         }
         self.emitter.declare_if_new(tree.text(name));
         let variable = Term {
             is_array: value.term.is_array,
-            ..self.variable(At::node(tree, target), tree.text(name), value.term.target_type)
+            ..self.variable(
+                At::node(tree, target),
+                tree.text(name),
+                value.term.target_type,
+            )
         };
         if self.conditional_depth > 0
-            && self.lower(tree, target).map(|old| (old.ty, old.term.target_type, old.dims))?
+            && self
+                .lower(tree, target)
+                .map(|old| (old.ty, old.term.target_type, old.dims))?
                 != (value.ty, variable.target_type, value.dims.clone())
         {
             return Err(at.refuse(Unsupported(
@@ -102,15 +129,31 @@ impl Lowering {
         }
         self.bound.insert(
             self.key(tree.text(name)),
-            Lowered { term: variable.clone(), constant: None, ..value.clone() },
+            Lowered {
+                term: variable.clone(),
+                constant: None,
+                ..value.clone()
+            },
         );
-        let printed =
-            notation.infix(OperatorKind::Assign(None), None, variable.printed, value.term.printed.clone());
+        let printed = notation.infix(
+            OperatorKind::Assign(None),
+            None,
+            variable.printed,
+            value.term.printed.clone(),
+        );
         let printed = printed.ok_or_else(|| at.refuse(self.emitter.lacks("assignment")))?;
-        let mut term = Term { printed, has_effect: true, is_literal: false, ..value.term };
-        if let Some(enclosed) =
-            self.emitter.native(Primitive::Assignment, &[&term], term.target_type, term.value)
-        {
+        let mut term = Term {
+            printed,
+            has_effect: true,
+            is_literal: false,
+            ..value.term
+        };
+        if let Some(enclosed) = self.emitter.native(
+            Primitive::Assignment,
+            &[&term],
+            term.target_type,
+            term.value,
+        ) {
             term = enclosed;
         }
         Ok(Lowered { term, ..value })

@@ -19,7 +19,11 @@ pub struct Folder(tempfile::TempDir);
 
 /// Feeds `input` from another thread, since a child may write before it has read it all.
 pub fn feed(command: &mut Command, input: &[u8]) -> std::io::Result<Ran> {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()?;
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
@@ -36,7 +40,9 @@ pub fn feed(command: &mut Command, input: &[u8]) -> std::io::Result<Ran> {
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -55,8 +61,13 @@ impl Folder {
 
     /// `line` is split into arguments as a shell would.
     pub fn pipe(&self, line: &str, input: impl AsRef<[u8]>) -> Ran {
-        feed(Command::new(PATH).args(shlex::split(line).unwrap()).current_dir(self.0.path()), input.as_ref())
-            .unwrap()
+        feed(
+            Command::new(PATH)
+                .args(shlex::split(line).unwrap())
+                .current_dir(self.0.path()),
+            input.as_ref(),
+        )
+        .unwrap()
     }
 
     pub fn run(&self, line: &str) -> Ran {

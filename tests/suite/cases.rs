@@ -26,8 +26,12 @@ pub struct Case {
 }
 
 pub fn read(dialect: Dialect, file: &str) -> Vec<Case> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(dialect.name()).join(file);
-    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/cases")
+        .join(dialect.name())
+        .join(file);
+    let text = std::fs::read_to_string(&path)
+        .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     let case = |(index, line)| Case {
         place: format!("{dialect}/{file}:{}", index + 1),
         ..serde_json::from_str(line).unwrap()
@@ -36,7 +40,11 @@ pub fn read(dialect: Dialect, file: &str) -> Vec<Case> {
 }
 
 pub fn all(dialect: Dialect) -> Vec<Case> {
-    [read(dialect, "page-examples.jsonl"), read(dialect, "cases.jsonl")].concat()
+    [
+        read(dialect, "page-examples.jsonl"),
+        read(dialect, "cases.jsonl"),
+    ]
+    .concat()
 }
 
 impl Case {
@@ -54,12 +62,20 @@ impl Case {
 
     /// Single precision is held to 1e-6, and all else to 1e-9.
     pub fn tolerance(&self) -> f64 {
-        if matches!(self.type_name.as_deref(), Some("FLOAT" | "CFLOAT")) { 1e-6 } else { 1e-9 }
+        if matches!(self.type_name.as_deref(), Some("FLOAT" | "CFLOAT")) {
+            1e-6
+        } else {
+            1e-9
+        }
     }
 }
 
 pub fn kind_name(error: &Error) -> &'static str {
-    if error.kind() == ErrorKind::Syntax { "syntax" } else { "eval" }
+    if error.kind() == ErrorKind::Syntax {
+        "syntax"
+    } else {
+        "eval"
+    }
 }
 
 /// Whether two values agree, numbers to a relative `tolerance`.
@@ -74,7 +90,9 @@ pub fn agree(actual: &Json, expected: &Json, tolerance: f64) -> bool {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| agree(a, b, tolerance))
         }
         (Json::Object(a), Json::Object(b)) => {
-            a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| agree(a, b, tolerance)))
+            a.len() == b.len()
+                && a.iter()
+                    .all(|(key, a)| b.get(key).is_some_and(|b| agree(a, b, tolerance)))
         }
         _ => actual == expected,
     }
@@ -87,5 +105,10 @@ pub fn without_blanks(text: &str) -> String {
 /// Fails with every entry of `failures`, if there are any.
 #[track_caller]
 pub fn assert_none(failures: &[String]) {
-    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));
+    assert!(
+        failures.is_empty(),
+        "{} failures:\n{}",
+        failures.len(),
+        failures.join("\n")
+    );
 }

@@ -9,7 +9,10 @@ use crate::cases::assert_none;
 use crate::formulas::Generator;
 
 fn codes(dialect: Dialect, name: &str, text: &str) -> Vec<&'static str> {
-    check(dialect, &Source::new(name, text)).iter().map(|diagnostic| diagnostic.code()).collect()
+    check(dialect, &Source::new(name, text))
+        .iter()
+        .map(|diagnostic| diagnostic.code())
+        .collect()
 }
 
 #[test]
@@ -19,16 +22,23 @@ fn each_rule_reports_its_wrong_example_and_not_its_right_one() {
     for rule in run("rule --format json").json().as_array().unwrap() {
         assert!(seen.insert(rule["code"].to_string()), "{rule}");
         let field = |name: &str| rule[name].as_str().unwrap();
-        let outcome =
-            |example| Folder::with(&[("self.lib", field(example))]).pipe(field("command"), field(example));
-        let (wrong, right, mark) = (outcome("wrong"), outcome("right"), format!("[{}]", field("code")));
+        let outcome = |example| {
+            Folder::with(&[("self.lib", field(example))]).pipe(field("command"), field(example))
+        };
+        let (wrong, right, mark) = (
+            outcome("wrong"),
+            outcome("right"),
+            format!("[{}]", field("code")),
+        );
         let (said_of_wrong, said_of_right) = (wrong.out + &wrong.err, right.out + &right.err);
         if !said_of_wrong.contains(&mark)
             || said_of_right.contains(&mark)
             || said_of_right.contains("warning")
             || right.status != 0
         {
-            failures.push(format!("{mark}: {said_of_wrong:.300} / {said_of_right:.300}"));
+            failures.push(format!(
+                "{mark}: {said_of_wrong:.300} / {said_of_right:.300}"
+            ));
         }
     }
     assert_none(&failures);
@@ -39,12 +49,24 @@ fn names_that_can_come_from_outside_draw_no_warning() {
     let quiet = [
         (Dialect::Srl, "a.srl", "price * undocumented(count)"),
         (Dialect::Nexxim, "a.lib", ".param a='2*from_the_includer'"),
-        (Dialect::Nexxim, "a.cir", "t\n.control\nlet y = 2 * x\n.endc\n.end"),
-        (Dialect::MacAnova, "a.mac", "f MACRO\ncallers + REDO(1)\n%f%"),
+        (
+            Dialect::Nexxim,
+            "a.cir",
+            "t\n.control\nlet y = 2 * x\n.endc\n.end",
+        ),
+        (
+            Dialect::MacAnova,
+            "a.mac",
+            "f MACRO\ncallers + REDO(1)\n%f%",
+        ),
         (Dialect::Lux, "a.lux", "y = image + offset"),
         (Dialect::Lux, "a.lux", "x -= 1\nt, x(*, 0)\np = &sin"),
         (Dialect::Sway, "a.sway", "function f(n) { n + elsewhere; }"),
-        (Dialect::Sway, "a.sway", "function skip($x) { 1; }\nskip(never);"),
+        (
+            Dialect::Sway,
+            "a.sway",
+            "function skip($x) { 1; }\nskip(never);",
+        ),
     ];
     for (dialect, name, text) in quiet {
         assert_eq!(codes(dialect, name, text), [""; 0], "{text}");
@@ -54,7 +76,11 @@ fn names_that_can_come_from_outside_draw_no_warning() {
 #[test]
 fn a_private_name_that_is_never_set_is_found_even_in_a_type_test() {
     assert_eq!(
-        codes(Dialect::MacAnova, "a.mac", "f MACRO\n@vars$$ <- $1\nif (isreal(vars$$)) { 1 }\n%f%"),
+        codes(
+            Dialect::MacAnova,
+            "a.mac",
+            "f MACRO\n@vars$$ <- $1\nif (isreal(vars$$)) { 1 }\n%f%"
+        ),
         ["unknown-name"]
     );
 }
@@ -62,7 +88,11 @@ fn a_private_name_that_is_never_set_is_found_even_in_a_type_test() {
 #[test]
 fn a_call_of_nothing_is_found_once_whatever_its_case() {
     assert_eq!(
-        codes(Dialect::MacAnova, "a.mac", "f MACRO\nQZ(1); QZ(2); printz(3)\n%f%"),
+        codes(
+            Dialect::MacAnova,
+            "a.mac",
+            "f MACRO\nQZ(1); QZ(2); printz(3)\n%f%"
+        ),
         ["unknown-function"; 2]
     );
 }
@@ -76,12 +106,20 @@ fn netlist_forms_that_have_hurt_people_are_read_right_or_explained() {
         (".param W=8 nf=2 r='2 / W'", 0.25),
         (".param v=3 r=v*v/1.5", 6.0),
         (".param r=0.5  ; text", 0.5),
-        (".param as=0\n.if (as <= 1e-50)\n.param r=1\n.else\n.param r=2\n.endif", 1.0),
-        (".param vt=2 $ text\n.param r=vt\n.model m r r0=1 dev/gauss='0.1'", 2.0),
+        (
+            ".param as=0\n.if (as <= 1e-50)\n.param r=1\n.else\n.param r=2\n.endif",
+            1.0,
+        ),
+        (
+            ".param vt=2 $ text\n.param r=vt\n.model m r r0=1 dev/gauss='0.1'",
+            2.0,
+        ),
     ] {
         let folder = Folder::with(&[("a.inc", text)]);
         assert_eq!(
-            folder.run("eval -d nexxim --load a.inc --format json r").json()["value"],
+            folder
+                .run("eval -d nexxim --load a.inc --format json r")
+                .json()["value"],
             value,
             "{text}"
         );
@@ -111,10 +149,22 @@ fn options_and_comments_choose_what_is_reported() {
             .collect::<Vec<_>>()
     };
     let text = "t, 1/2\nt, 1 or 0 and 0\nt, 3/2";
-    assert_eq!(reported("--ignore integer-division", text), ["2:mixed-logic"]);
-    assert_eq!(reported("--select integer-division", text), ["1:integer-division", "3:integer-division"]);
-    assert_eq!(reported("", "t, 1/2 ; precedent: allow=integer-division\nt, 3/2"), ["2:integer-division"]);
-    assert_eq!(reported("", &format!("; precedent: allow=integer-division\n{text}")), ["3:mixed-logic"]);
+    assert_eq!(
+        reported("--ignore integer-division", text),
+        ["2:mixed-logic"]
+    );
+    assert_eq!(
+        reported("--select integer-division", text),
+        ["1:integer-division", "3:integer-division"]
+    );
+    assert_eq!(
+        reported("", "t, 1/2 ; precedent: allow=integer-division\nt, 3/2"),
+        ["2:integer-division"]
+    );
+    assert_eq!(
+        reported("", &format!("; precedent: allow=integer-division\n{text}")),
+        ["3:mixed-logic"]
+    );
     assert_eq!(pipe("check -d lux -", text).status, 0);
     assert_eq!(pipe("check -d lux --deny-warnings -", text).status, 1);
     run("check --ignore integer-divison").fails_with(2, &["did you mean `integer-division`"]);
@@ -131,7 +181,12 @@ fn folders_are_walked_with_their_ignore_files() {
     ];
     let found = Folder::with(&files).run("check --format json").json();
     assert_eq!(
-        found.as_array().unwrap().iter().map(|found| found["file"].as_str().unwrap()).collect::<Vec<_>>(),
+        found
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|found| found["file"].as_str().unwrap())
+            .collect::<Vec<_>>(),
         ["a/one.srl", "three.s"]
     );
 }
@@ -153,12 +208,25 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn every_way_to_save_a_file_gives_one_result_and_is_kept_by_fixing() {
-    let (text, fixed) = ("// café\nprintln(\"é\", 5 + 2 * 3);\n", "// café\nprintln(\"é\", (5 + 2) * 3);\n");
+    let (text, fixed) = (
+        "// café\nprintln(\"é\", 5 + 2 * 3);\n",
+        "// café\nprintln(\"é\", (5 + 2) * 3);\n",
+    );
     for (before, after) in saved_forms(text).into_iter().zip(saved_forms(fixed)) {
         let folder = Folder::with(&[]);
         folder.write("a.sway", &before);
-        assert!(folder.run("check --format short").ok().starts_with("a.sway:2:20: warning[flat-arithmetic]"));
-        assert!(folder.run("check --diff").out.contains("+println(\"é\", (5 + 2) * 3);"));
+        assert!(
+            folder
+                .run("check --format short")
+                .ok()
+                .starts_with("a.sway:2:20: warning[flat-arithmetic]")
+        );
+        assert!(
+            folder
+                .run("check --diff")
+                .out
+                .contains("+println(\"é\", (5 + 2) * 3);")
+        );
         assert_eq!(folder.read("a.sway"), before);
         for _ in 0..2 {
             folder.run("check --fix").ok();
@@ -172,11 +240,24 @@ fn every_way_to_save_a_file_gives_one_result_and_is_kept_by_fixing() {
 fn fixing_keeps_permissions_and_links() {
     use std::os::unix::fs::{PermissionsExt, symlink};
     let folder = Folder::with(&[("a.sway", "5 + 2 * 3;")]);
-    std::fs::set_permissions(folder.path("a.sway"), std::fs::Permissions::from_mode(0o750)).unwrap();
+    std::fs::set_permissions(
+        folder.path("a.sway"),
+        std::fs::Permissions::from_mode(0o750),
+    )
+    .unwrap();
     symlink("a.sway", folder.path("link.sway")).unwrap();
     folder.run("check --fix link.sway").ok();
     assert_eq!(folder.read("a.sway"), b"(5 + 2) * 3;");
-    assert_eq!(folder.path("a.sway").metadata().unwrap().permissions().mode() & 0o777, 0o750);
+    assert_eq!(
+        folder
+            .path("a.sway")
+            .metadata()
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o750
+    );
     assert!(folder.path("link.sway").is_symlink());
 }
 
@@ -184,11 +265,13 @@ fn fixing_keeps_permissions_and_links() {
 fn fixing_never_changes_a_tree() {
     for &dialect in Dialect::ALL {
         let mut generator = Generator::new(dialect, crate::seed(3), &[("x", 1.5.into())]);
-        let grouping = |text: &str| parse_expression(dialect, &Source::new("line", text)).grouping();
+        let grouping =
+            |text: &str| parse_expression(dialect, &Source::new("line", text)).grouping();
         // Without their parentheses, the formulas fall into every trap.
         let bare = (0..500).map(|_| generator.formula(3).text.replace(['(', ')'], " "));
-        let lines: Vec<String> =
-            bare.filter(|text| parse_expression(dialect, &Source::new("line", text)).is_valid()).collect();
+        let lines: Vec<String> = bare
+            .filter(|text| parse_expression(dialect, &Source::new("line", text)).is_valid())
+            .collect();
         let folder = Folder::with(&[("lines", &lines.join("\n"))]);
         folder.run(&format!("check -d {dialect} --lines --fix lines"));
         let fixed = String::from_utf8(folder.read("lines")).unwrap();
@@ -203,9 +286,21 @@ fn fixing_never_changes_a_tree() {
 #[test]
 fn json_has_the_promised_fields() {
     let found = &pipe("check -d sway --format json -", "\"é\";\n5 + 2 * 3;").json()[0];
-    let fields = ["code", "severity", "category", "file", "line", "column", "end_line", "end_column"]
-        .map(|name| found[name].to_string());
-    assert_eq!(fields.join(" "), r#""flat-arithmetic" "warning" "lint" "<stdin>" 2 7 2 8"#);
+    let fields = [
+        "code",
+        "severity",
+        "category",
+        "file",
+        "line",
+        "column",
+        "end_line",
+        "end_column",
+    ]
+    .map(|name| found[name].to_string());
+    assert_eq!(
+        fields.join(" "),
+        r#""flat-arithmetic" "warning" "lint" "<stdin>" 2 7 2 8"#
+    );
     assert!(found["message"].is_string() && found["help"].is_string() && found["fix"].is_object());
 }
 
@@ -220,10 +315,17 @@ fn ci_formats_escape_what_they_must() {
         "{github}"
     );
     let sarif = folder.run("check --format sarif").json();
-    let (run, location) =
-        (&sarif["runs"][0], &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"]);
+    let (run, location) = (
+        &sarif["runs"][0],
+        &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"],
+    );
     assert_eq!(sarif["version"], "2.1.0");
-    assert!(!location["artifactLocation"]["uri"].as_str().unwrap().contains(' '));
+    assert!(
+        !location["artifactLocation"]["uri"]
+            .as_str()
+            .unwrap()
+            .contains(' ')
+    );
     assert_eq!(location["region"]["startColumn"], 3);
     assert!(
         run["tool"]["driver"]["rules"]
@@ -233,6 +335,12 @@ fn ci_formats_escape_what_they_must() {
             .any(|rule| rule["id"] == run["results"][0]["ruleId"])
     );
     for format in ["human", "short", "github", "json", "sarif"] {
-        assert!(!folder.run(&format!("check --format {format}")).out.contains('\u{1b}'), "{format}");
+        assert!(
+            !folder
+                .run(&format!("check --format {format}"))
+                .out
+                .contains('\u{1b}'),
+            "{format}"
+        );
     }
 }

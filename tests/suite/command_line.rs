@@ -15,14 +15,24 @@ fn eval_gives_a_value_and_its_type() {
         pipe("eval -d lux --format json -", "[1, 2]\n").json()["value"],
         json!({ "dims": [2], "data": [1, 2] })
     );
-    assert_eq!(run("eval -d sway --format json 'println(1)'").json()["output"], "1\n");
+    assert_eq!(
+        run("eval -d sway --format json 'println(1)'").json()["output"],
+        "1\n"
+    );
 }
 
 #[test]
 fn eval_tells_syntax_errors_from_the_rest() {
-    for (expression, kind) in [("2 +", "syntax"), ("2 + 3 AND 5 - 6", "eval"), ("nothing", "eval")] {
+    for (expression, kind) in [
+        ("2 +", "syntax"),
+        ("2 + 3 AND 5 - 6", "eval"),
+        ("nothing", "eval"),
+    ] {
         let ran = run(&format!("eval -d srl --format json '{expression}'"));
-        assert_eq!((ran.status, &ran.json()["error"], ran.err.as_str()), (1, &json!(kind), ""));
+        assert_eq!(
+            (ran.status, &ran.json()["error"], ran.err.as_str()),
+            (1, &json!(kind), "")
+        );
     }
 }
 
@@ -38,18 +48,34 @@ fn the_prompt_continues_unfinished_input_and_takes_commands() {
     let folder = Folder::with(&[]);
     // `script` gives the command a terminal.
     let mut terminal = std::process::Command::new("script");
-    terminal.args(["-qec", &format!("'{}' eval -d sway", binary::PATH), "/dev/null"]);
-    terminal.env("TERM", "dumb").env("XDG_STATE_HOME", folder.path(""));
-    let Ok(ran) = binary::feed(&mut terminal, b"50 + 20 *\n3\n:dialect lux\n:explain 41 < 59\n:quit\n")
-    else {
+    terminal.args([
+        "-qec",
+        &format!("'{}' eval -d sway", binary::PATH),
+        "/dev/null",
+    ]);
+    terminal
+        .env("TERM", "dumb")
+        .env("XDG_STATE_HOME", folder.path(""));
+    let Ok(ran) = binary::feed(
+        &mut terminal,
+        b"50 + 20 *\n3\n:dialect lux\n:explain 41 < 59\n:quit\n",
+    ) else {
         return eprintln!("skipped: `script` is not installed");
     };
-    assert!(["210", "lux> ", "value: 41 (LONG)"].iter().all(|part| ran.out.contains(part)), "{ran:?}");
+    assert!(
+        ["210", "lux> ", "value: 41 (LONG)"]
+            .iter()
+            .all(|part| ran.out.contains(part)),
+        "{ran:?}"
+    );
 }
 
 #[test]
 fn explain_needs_no_values() {
-    assert_eq!(run("explain -d macanova --format json 'x + y <- z'").json()["grouping"], "(x + (y <- z))");
+    assert_eq!(
+        run("explain -d macanova --format json 'x + y <- z'").json()["grouping"],
+        "(x + (y <- z))"
+    );
 }
 
 #[test]
@@ -59,18 +85,39 @@ fn compare_has_an_entry_for_each_dialect() {
         .as_array()
         .unwrap()
         .iter()
-        .map(|entry| (entry["dialect"].as_str().unwrap(), entry["value"].as_f64().unwrap()))
+        .map(|entry| {
+            (
+                entry["dialect"].as_str().unwrap(),
+                entry["value"].as_f64().unwrap(),
+            )
+        })
         .collect();
-    assert_eq!(values, [("macanova", 11.0), ("lux", 11.0), ("srl", 11.0), ("sway", 21.0), ("nexxim", 11.0)]);
+    assert_eq!(
+        values,
+        [
+            ("macanova", 11.0),
+            ("lux", 11.0),
+            ("srl", 11.0),
+            ("sway", 21.0),
+            ("nexxim", 11.0)
+        ]
+    );
     assert_eq!(readings[3]["grouping"], "((x + 2) * 3)");
 }
 
 #[test]
 fn translate_keeps_text_and_prelude_apart() {
     let document = run("translate --from nexxim --to python --format json 'sqrt(x)'").json();
-    assert_eq!((&document["text"], &document["prelude"]), (&json!("math.sqrt(x)"), &json!("import math\n")));
     assert_eq!(
-        pipe("translate --from sway --to r --lines -", "a + b * c\n\na - (b - c)").ok(),
+        (&document["text"], &document["prelude"]),
+        (&json!("math.sqrt(x)"), &json!("import math\n"))
+    );
+    assert_eq!(
+        pipe(
+            "translate --from sway --to r --lines -",
+            "a + b * c\n\na - (b - c)"
+        )
+        .ok(),
         "(a + b) * c\n\na - (b - c)\n"
     );
     run("translate --from nexxim --to r 'V(out)'").fails_with(1, &["untranslatable"]);
@@ -84,13 +131,19 @@ fn what_the_tool_cannot_do_is_status_two() {
     run("eval -d cobol 1").fails_with(2, &["macanova"]);
     run("eval -d lux --formt json").fails_with(2, &["--format"]);
     run("rule negated-powr").fails_with(2, &["negated-power"]);
-    Folder::with(&[("a.dat", "1")]).run("check a.dat").fails_with(2, &["-d DIALECT"]);
+    Folder::with(&[("a.dat", "1")])
+        .run("check a.dat")
+        .fails_with(2, &["-d DIALECT"]);
 }
 
 #[test]
 fn colour_comes_only_when_asked_for_off_a_terminal() {
     assert!(!pipe("check -d srl -", "1 +").out.contains('\u{1b}'));
-    assert!(pipe("check -d srl --color always -", "1 +").out.contains('\u{1b}'));
+    assert!(
+        pipe("check -d srl --color always -", "1 +")
+            .out
+            .contains('\u{1b}')
+    );
 }
 
 #[cfg(unix)]
@@ -104,12 +157,22 @@ fn a_closed_pipe_ends_a_run_quietly() {
 
 #[test]
 fn every_command_has_an_example_a_manual_section_and_a_completion() {
-    let (help, manual, completions) = (run("--help").ok(), run("man").ok(), run("completions bash").ok());
-    let listed =
-        help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
+    let (help, manual, completions) = (
+        run("--help").ok(),
+        run("man").ok(),
+        run("completions bash").ok(),
+    );
+    let listed = help
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .map_while(|line| line.split_whitespace().next());
     for command in listed.filter(|&command| command != "help") {
         assert!(
-            run(&format!("{command} --help")).ok().contains(&format!("Example:\n  precedent {command}")),
+            run(&format!("{command} --help"))
+                .ok()
+                .contains(&format!("Example:\n  precedent {command}")),
             "{command}"
         );
         assert!(

@@ -7,21 +7,40 @@ use crate::cases::{self, Case, agree, assert_none, kind_name, without_blanks};
 /// What is wrong with our answer to `case`, if anything.
 pub fn fault(dialect: Dialect, case: &Case) -> Option<String> {
     let grouping = parse_expression(dialect, &Source::new("case", &case.expr)).grouping();
-    if let Some(expected) =
-        case.grouping.as_ref().filter(|expected| without_blanks(expected) != without_blanks(&grouping))
+    if let Some(expected) = case
+        .grouping
+        .as_ref()
+        .filter(|expected| without_blanks(expected) != without_blanks(&grouping))
     {
         return Some(format!("grouped as {grouping}, expected {expected}"));
     }
-    match (case.session(dialect).and_then(|mut session| session.evaluate(&case.expr)), &case.error) {
+    match (
+        case.session(dialect)
+            .and_then(|mut session| session.evaluate(&case.expr)),
+        &case.error,
+    ) {
         (Err(error), Some(expected)) if kind_name(&error) == expected => None,
-        (Err(error), _) => Some(format!("{} error: {}", kind_name(&error), error.diagnostics()[0].message())),
-        (Ok(result), Some(expected)) => Some(format!("gave {:?}, expected a {expected} error", result.value)),
+        (Err(error), _) => Some(format!(
+            "{} error: {}",
+            kind_name(&error),
+            error.diagnostics()[0].message()
+        )),
+        (Ok(result), Some(expected)) => Some(format!(
+            "gave {:?}, expected a {expected} error",
+            result.value
+        )),
         (Ok(result), None) => {
             let value = serde_json::to_value(&result.value).unwrap();
             let is_right = agree(&value, &case.value, case.tolerance())
-                && case.type_name.as_ref().is_none_or(|name| name == result.type_name);
+                && case
+                    .type_name
+                    .as_ref()
+                    .is_none_or(|name| name == result.type_name);
             (!is_right).then(|| {
-                format!("gave {value} {}, expected {} {:?}", result.type_name, case.value, case.type_name)
+                format!(
+                    "gave {value} {}, expected {} {:?}",
+                    result.type_name, case.value, case.type_name
+                )
             })
         }
     }
@@ -43,7 +62,10 @@ fn failures(dialect: Dialect, cases: &[Case]) -> Vec<String> {
 #[test]
 fn every_case_passes() {
     assert_none(
-        &Dialect::ALL.iter().flat_map(|&dialect| failures(dialect, &cases::all(dialect))).collect::<Vec<_>>(),
+        &Dialect::ALL
+            .iter()
+            .flat_map(|&dialect| failures(dialect, &cases::all(dialect)))
+            .collect::<Vec<_>>(),
     );
 }
 

@@ -37,7 +37,13 @@ pub fn assert_generated(page: &str, name: &str, expected: &str) {
     assert_fresh(&root().join(page), |text| {
         let marker = format!("<!-- generated: {name} -->\n");
         let (before, rest) = text.split_once(&marker).expect(&marker);
-        [before, &marker, expected, &rest[rest.find("<!-- end -->").unwrap()..]].concat()
+        [
+            before,
+            &marker,
+            expected,
+            &rest[rest.find("<!-- end -->").unwrap()..],
+        ]
+        .concat()
     });
 }
 
@@ -61,7 +67,11 @@ fn tables_of_operators_functions_and_rules_are_fresh() {
             );
         }
     }
-    assert_generated("docs/checking.md", "rules", &binary::run("rule --format markdown").ok());
+    assert_generated(
+        "docs/checking.md",
+        "rules",
+        &binary::run("rule --format markdown").ok(),
+    );
 }
 
 #[test]
@@ -71,27 +81,37 @@ fn the_conformance_table_is_fresh() {
         let mut counts = std::collections::BTreeMap::<String, (usize, usize)>::new();
         for case in cases::all(dialect) {
             let (all, passing) = counts.entry(case.evidence.clone()).or_default();
-            (*all, *passing) =
-                (*all + 1, *passing + usize::from(crate::conformance::fault(dialect, &case).is_none()));
+            (*all, *passing) = (
+                *all + 1,
+                *passing + usize::from(crate::conformance::fault(dialect, &case).is_none()),
+            );
         }
-        table.extend(
-            counts.iter().map(|(evidence, (all, passing))| {
-                format!("| {dialect} | {evidence} | {all} | {passing} |\n")
-            }),
-        );
+        table.extend(counts.iter().map(|(evidence, (all, passing))| {
+            format!("| {dialect} | {evidence} | {all} | {passing} |\n")
+        }));
     }
     assert_generated("docs/conformance.md", "conformance", &table);
 }
 
 /// What a shell prints for `line`, in a folder with a copy of the examples.
 fn transcript(folder: &Folder, line: &str) -> String {
-    let path =
-        format!("{}:{}", Path::new(binary::PATH).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let path = format!(
+        "{}:{}",
+        Path::new(binary::PATH).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
     let line = line.replace("cargo run -q --", "precedent");
     let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("exec 2>&1; {line}")]).env("PATH", path).current_dir(folder.path(""));
+    shell
+        .args(["-c", &format!("exec 2>&1; {line}")])
+        .env("PATH", path)
+        .current_dir(folder.path(""));
     let printed = binary::feed(&mut shell, b"").unwrap().out;
-    printed.trim_end().lines().map(|line| format!("{}\n", line.trim_end())).collect()
+    printed
+        .trim_end()
+        .lines()
+        .map(|line| format!("{}\n", line.trim_end()))
+        .collect()
 }
 
 #[cfg(unix)]
@@ -113,8 +133,8 @@ fn every_command_in_a_console_block_prints_what_is_shown() {
                     fresh += &format!("{line}\n");
                 }
                 if let Some(command) = line.strip_prefix("$ ").filter(|_| is_inside) {
-                    is_skipped =
-                        command.contains("import duckdb") && !targets::is_installed(precedent::Target::SQL);
+                    is_skipped = command.contains("import duckdb")
+                        && !targets::is_installed(precedent::Target::SQL);
                     fresh.extend((!is_skipped).then(|| transcript(&folder, command)));
                 }
                 is_inside |= line == "```console";
@@ -129,13 +149,20 @@ fn every_link_between_pages_leads_somewhere() {
     let mut broken = Vec::new();
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        let targets = text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap());
         let is_broken = |target: &&str| {
             target.ends_with(".md")
                 && !target.starts_with("http")
                 && !page.parent().unwrap().join(target).exists()
         };
-        broken.extend(targets.filter(is_broken).map(|target| format!("{}: {target}", page.display())));
+        broken.extend(
+            targets
+                .filter(is_broken)
+                .map(|target| format!("{}: {target}", page.display())),
+        );
     }
     assert_none(&broken);
 }

@@ -21,8 +21,11 @@ impl Editor {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let mut editor =
-            Self { replies: BufReader::new(server.stdout.take().unwrap()), server, uri: String::new() };
+        let mut editor = Self {
+            replies: BufReader::new(server.stdout.take().unwrap()),
+            server,
+            uri: String::new(),
+        };
         assert_eq!(
             editor.ask("initialize", json!({ "capabilities": {} }))["result"]["capabilities"]["hoverProvider"],
             true
@@ -32,12 +35,22 @@ impl Editor {
     }
 
     fn send(&mut self, body: &str) {
-        write!(self.server.stdin.as_ref().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+        write!(
+            self.server.stdin.as_ref().unwrap(),
+            "Content-Length: {}\r\n\r\n{body}",
+            body.len()
+        )
+        .unwrap();
     }
 
     fn receive(&mut self) -> Json {
-        let header: Vec<String> =
-            self.replies.by_ref().lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
+        let header: Vec<String> = self
+            .replies
+            .by_ref()
+            .lines()
+            .map(Result::unwrap)
+            .take_while(|line| !line.is_empty())
+            .collect();
         let length = header[0].rsplit(' ').next().unwrap().parse().unwrap();
         serde_json::from_reader(self.replies.by_ref().take(length)).unwrap()
     }
@@ -47,7 +60,9 @@ impl Editor {
     }
 
     fn ask(&mut self, method: &str, params: Json) -> Json {
-        self.send(&json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params }).to_string());
+        self.send(
+            &json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params }).to_string(),
+        );
         self.receive()
     }
 
@@ -80,14 +95,20 @@ fn diagnostics_follow_the_typing_in_utf16_positions() {
     let found = editor.open("/a.sway", "1;\r\nprintln(\"😀é\", 5 + 2 * 3);");
     assert_eq!(
         (&found[0]["code"], &found[0]["range"]["start"]),
-        (&json!("flat-arithmetic"), &json!({ "line": 1, "character": 21 }))
+        (
+            &json!("flat-arithmetic"),
+            &json!({ "line": 1, "character": 21 })
+        )
     );
     let change = json!({ "range": found[0]["range"], "text": "-" });
     editor.tell(
         "textDocument/didChange",
         json!({ "textDocument": { "uri": editor.uri, "version": 2 }, "contentChanges": [change] }),
     );
-    assert_eq!(editor.receive()["params"], json!({ "uri": editor.uri, "version": 2, "diagnostics": [] }));
+    assert_eq!(
+        editor.receive()["params"],
+        json!({ "uri": editor.uri, "version": 2, "diagnostics": [] })
+    );
 }
 
 #[test]
@@ -101,34 +122,80 @@ fn a_trap_has_a_safe_fix_a_likely_intent_and_a_hover() {
             action["edit"]["changes"]["file:///a.sway"][0]["range"]["start"]["character"].as_u64(),
         )
     };
-    assert_eq!([opening(&actions[0]), opening(&actions[1])], [(true, Some(0)), (false, Some(4))]);
+    assert_eq!(
+        [opening(&actions[0]), opening(&actions[1])],
+        [(true, Some(0)), (false, Some(4))]
+    );
     let hover = editor.at("hover", 0, 2)["contents"]["value"].to_string();
-    assert!(hover.contains("((5 + 2) * 3)") && hover.contains("Tier"), "{hover}");
+    assert!(
+        hover.contains("((5 + 2) * 3)") && hover.contains("Tier"),
+        "{hover}"
+    );
 }
 
 #[test]
 fn built_ins_are_described_and_completed() {
     let mut editor = Editor::start();
     editor.open("/a.inc", ".param a='log(2)'");
-    assert!(editor.at("hover", 0, 11)["contents"]["value"].to_string().contains("Natural logarithm"));
-    assert!(editor.at("completion", 0, 11).as_array().unwrap().iter().any(|item| item["label"] == "LOG10"));
+    assert!(
+        editor.at("hover", 0, 11)["contents"]["value"]
+            .to_string()
+            .contains("Natural logarithm")
+    );
+    assert!(
+        editor
+            .at("completion", 0, 11)
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|item| item["label"] == "LOG10")
+    );
 }
 
 #[test]
 fn definitions_are_found_in_their_scope_and_in_included_files() {
-    let (mut editor, folder) = (Editor::start(), Folder::with(&[("my dir/sizes.inc", "\n.param L=1u")]));
-    let netlist = ".include sizes.inc\n.param w=1 w=2\n.subckt s a b w=3\nR1 a b 'w*l'\n.ends\nR2 a b 'w'";
+    let (mut editor, folder) = (
+        Editor::start(),
+        Folder::with(&[("my dir/sizes.inc", "\n.param L=1u")]),
+    );
+    let netlist =
+        ".include sizes.inc\n.param w=1 w=2\n.subckt s a b w=3\nR1 a b 'w*l'\n.ends\nR2 a b 'w'";
     editor.open(folder.path("my dir/a.inc").to_str().unwrap(), netlist);
-    assert_eq!(editor.at("definition", 3, 8)["range"]["start"], json!({ "line": 2, "character": 14 }));
-    assert_eq!(editor.at("definition", 5, 8)["range"]["start"], json!({ "line": 1, "character": 11 }));
-    assert!(editor.at("definition", 3, 10)["uri"].as_str().unwrap().ends_with("my%20dir/sizes.inc"));
+    assert_eq!(
+        editor.at("definition", 3, 8)["range"]["start"],
+        json!({ "line": 2, "character": 14 })
+    );
+    assert_eq!(
+        editor.at("definition", 5, 8)["range"]["start"],
+        json!({ "line": 1, "character": 11 })
+    );
+    assert!(
+        editor.at("definition", 3, 10)["uri"]
+            .as_str()
+            .unwrap()
+            .ends_with("my%20dir/sizes.inc")
+    );
     for (path, text, line, column) in [
-        ("/a.mac", "twice MACRO\n2*($1)\n%twice%\nfour MACRO\ntwice(2)\n%four%", 4, 1),
-        ("/a.lux", "func twice(x) return, 2*x endfunc\nt, twice(2)", 1, 4),
+        (
+            "/a.mac",
+            "twice MACRO\n2*($1)\n%twice%\nfour MACRO\ntwice(2)\n%four%",
+            4,
+            1,
+        ),
+        (
+            "/a.lux",
+            "func twice(x) return, 2*x endfunc\nt, twice(2)",
+            1,
+            4,
+        ),
         ("/a.sway", "function twice(x) { 2 * x; }\ntwice(2);", 1, 1),
     ] {
         editor.open(path, text);
-        assert_eq!(editor.at("definition", line, column)["range"]["start"]["line"], 0, "{path}");
+        assert_eq!(
+            editor.at("definition", line, column)["range"]["start"]["line"],
+            0,
+            "{path}"
+        );
         assert_eq!(editor.at("documentSymbol", 0, 0)[0]["name"], "twice");
     }
 }
@@ -138,10 +205,16 @@ fn broken_requests_and_endless_programs_do_not_end_it() {
     let mut editor = Editor::start();
     editor.send("{ not json");
     assert_eq!(editor.receive()["error"]["code"], -32700);
-    assert_eq!(editor.ask("textDocument/hover", json!(7))["error"]["code"], -32602);
+    assert_eq!(
+        editor.ask("textDocument/hover", json!(7))["error"]["code"],
+        -32602
+    );
     assert_eq!(editor.ask("no/such", json!({}))["error"]["code"], -32601);
     editor.tell("textDocument/didOpen", json!([]));
-    assert_eq!(editor.open("/a.sway", "while (:true) { println(1); }"), json!([]));
+    assert_eq!(
+        editor.open("/a.sway", "while (:true) { println(1); }"),
+        json!([])
+    );
     assert_eq!(editor.open("/a.lux", "x = ((\0")[0]["severity"], 1);
     assert_eq!(editor.at("hover", 99, u32::MAX), Json::Null);
     editor.ask("shutdown", Json::Null);

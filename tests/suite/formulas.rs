@@ -22,8 +22,10 @@ pub fn operators(dialect: Dialect) -> Vec<Operator> {
     let tiers = binary::run(&format!("operators {dialect} --format json")).json();
     let of_tier = |tier: &serde_json::Value| {
         let operators: Vec<Operator> = serde_json::from_value(tier["operators"].clone()).unwrap();
-        let (tier, associativity) =
-            (tier["tier"].as_u64().unwrap(), tier["associativity"].as_str().unwrap().to_owned());
+        let (tier, associativity) = (
+            tier["tier"].as_u64().unwrap(),
+            tier["associativity"].as_str().unwrap().to_owned(),
+        );
         operators.into_iter().map(move |operator| Operator {
             tier,
             associativity: associativity.clone(),
@@ -60,10 +62,23 @@ fn functions(dialect: Dialect) -> &'static [&'static str] {
             "max({}, {})",
             "if({}){{}}else{{}}",
         ],
-        Dialect::Lux => {
-            &["sqrt({})", "abs({})", "floor({})", "rfix({})", "long({})", "double({})", "sin({})", "not({})"]
-        }
-        Dialect::Srl => &["sqrt({})", "pow({}, {})", "sin({})", "int({})", "if({}, {}, {})"],
+        Dialect::Lux => &[
+            "sqrt({})",
+            "abs({})",
+            "floor({})",
+            "rfix({})",
+            "long({})",
+            "double({})",
+            "sin({})",
+            "not({})",
+        ],
+        Dialect::Srl => &[
+            "sqrt({})",
+            "pow({}, {})",
+            "sin({})",
+            "int({})",
+            "if({}, {}, {})",
+        ],
         Dialect::Sway => &["real({})", "integer({})", "if({}, {}, {})"],
         _ => &[
             "sqrt({})",
@@ -99,14 +114,29 @@ impl Generator {
             _ => None,
         };
         let calls = functions(dialect).iter().map(|&call| call.to_owned());
-        let templates =
-            operators(dialect).into_iter().filter(is_scalar).filter_map(template).chain(calls).collect();
+        let templates = operators(dialect)
+            .into_iter()
+            .filter(is_scalar)
+            .filter_map(template)
+            .chain(calls)
+            .collect();
         let literals = ["1", "2", "3", "7", "(-2)", "(-5)", "0.5", "2.5", "(-1.5)"];
-        let leaves =
-            names.iter().flat_map(|(name, _)| [*name; 3]).chain(literals).map(str::to_owned).collect();
+        let leaves = names
+            .iter()
+            .flat_map(|(name, _)| [*name; 3])
+            .chain(literals)
+            .map(str::to_owned)
+            .collect();
         let mut session = Session::new(dialect);
-        names.iter().for_each(|(name, value)| session.set(name, value.clone()).unwrap());
-        Self { rng: Rng::with_seed(seed), templates, leaves, session }
+        names
+            .iter()
+            .for_each(|(name, value)| session.set(name, value.clone()).unwrap());
+        Self {
+            rng: Rng::with_seed(seed),
+            templates,
+            leaves,
+            session,
+        }
     }
 
     pub fn formula(&mut self, depth: usize) -> Random {
@@ -128,6 +158,9 @@ impl Generator {
                 return Random { text, parts };
             }
         }
-        Random { text: self.rng.choice(&self.leaves).unwrap().clone(), parts: Vec::new() }
+        Random {
+            text: self.rng.choice(&self.leaves).unwrap().clone(),
+            parts: Vec::new(),
+        }
     }
 }

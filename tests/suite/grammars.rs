@@ -7,15 +7,28 @@ use crate::formulas::{Generator, Operator, operators};
 
 fn grouping(dialect: Dialect, text: &str) -> Option<String> {
     let parsed = parse_expression(dialect, &Source::new("text", text));
-    parsed.is_valid().then(|| without_blanks(&parsed.grouping()))
+    parsed
+        .is_valid()
+        .then(|| without_blanks(&parsed.grouping()))
 }
 
 fn reprinted(dialect: Dialect, text: &str) -> String {
-    translate(dialect, &Source::new("text", text), dialect, &TranslateOptions::default()).unwrap().text
+    translate(
+        dialect,
+        &Source::new("text", text),
+        dialect,
+        &TranslateOptions::default(),
+    )
+    .unwrap()
+    .text
 }
 
 fn spelling(operator: &Operator) -> &str {
-    if operator.meaning.starts_with("call of") { "plus" } else { &operator.spellings[0] }
+    if operator.meaning.starts_with("call of") {
+        "plus"
+    } else {
+        &operator.spellings[0]
+    }
 }
 
 fn apply(operator: &Operator, left: &str, right: &str) -> String {
@@ -27,8 +40,16 @@ fn apply(operator: &Operator, left: &str, right: &str) -> String {
 }
 
 fn pairs(dialect: Dialect) -> Vec<(Operator, Operator)> {
-    let all: Vec<_> = operators(dialect).into_iter().filter(|operator| operator.form != "postfix").collect();
-    all.iter().flat_map(|first| all.iter().map(move |second| (first.clone(), second.clone()))).collect()
+    let all: Vec<_> = operators(dialect)
+        .into_iter()
+        .filter(|operator| operator.form != "postfix")
+        .collect();
+    all.iter()
+        .flat_map(|first| {
+            all.iter()
+                .map(move |second| (first.clone(), second.clone()))
+        })
+        .collect()
 }
 
 /// What the table says of `a FIRST b SECOND c`, with no help from the printer.
@@ -36,22 +57,35 @@ fn pairs(dialect: Dialect) -> Vec<(Operator, Operator)> {
 fn every_pair_of_operators_groups_as_the_table_says() {
     let mut failures = Vec::new();
     for &dialect in Dialect::ALL {
-        for (first, second) in pairs(dialect).into_iter().filter(|(_, second)| second.form != "prefix") {
+        for (first, second) in pairs(dialect)
+            .into_iter()
+            .filter(|(_, second)| second.form != "prefix")
+        {
             let text = apply(&second, &apply(&first, "a", "b"), "c");
-            let from_left = format!("({})", apply(&second, &format!("({})", apply(&first, "a", "b")), "c"));
-            let from_right = format!("({})", apply(&first, "a", &format!("({})", apply(&second, "b", "c"))));
+            let from_left = format!(
+                "({})",
+                apply(&second, &format!("({})", apply(&first, "a", "b")), "c")
+            );
+            let from_right = format!(
+                "({})",
+                apply(&first, "a", &format!("({})", apply(&second, "b", "c")))
+            );
             let expected = match (first.associativity.as_str(), second.associativity.as_str()) {
                 ("dual", _) | (_, "dual") => Some(from_right),
-                _ if first.tier != second.tier => {
-                    Some(if first.tier < second.tier { from_left } else { from_right })
-                }
+                _ if first.tier != second.tier => Some(if first.tier < second.tier {
+                    from_left
+                } else {
+                    from_right
+                }),
                 ("none", _) => None,
                 ("right", _) => Some(from_right),
                 _ => Some(from_left),
             };
             let actual = grouping(dialect, &text);
             if actual != expected.as_deref().map(without_blanks) {
-                failures.push(format!("{dialect}: {text} gives {actual:?}, not {expected:?}"));
+                failures.push(format!(
+                    "{dialect}: {text} gives {actual:?}, not {expected:?}"
+                ));
             }
         }
     }
@@ -66,14 +100,20 @@ fn survives_printing(dialect: Dialect, text: &str) -> Option<String> {
             format!(
                 "{} {}",
                 line.chars().take_while(|c| "│├└─ ".contains(*c)).count(),
-                line.trim_start_matches(['│', '├', '└', '─', ' ']).rsplit("  ").next().unwrap()
+                line.trim_start_matches(['│', '├', '└', '─', ' '])
+                    .rsplit("  ")
+                    .next()
+                    .unwrap()
             )
         };
-        parsed.is_valid().then(|| parsed.outline().lines().map(line).collect::<Vec<_>>())
+        parsed
+            .is_valid()
+            .then(|| parsed.outline().lines().map(line).collect::<Vec<_>>())
     };
     let before = outline(text)?;
     let printed = reprinted(dialect, text);
-    (outline(&printed) != Some(before)).then(|| format!("{dialect}: {text} is printed as {printed}"))
+    (outline(&printed) != Some(before))
+        .then(|| format!("{dialect}: {text} is printed as {printed}"))
 }
 
 #[test]
@@ -94,11 +134,24 @@ fn every_pair_of_operators_nested_both_ways_survives_printing() {
 #[test]
 fn every_spelling_parses() {
     for &dialect in Dialect::ALL {
-        for operator in operators(dialect).into_iter().filter(|operator| operator.form != "postfix") {
+        for operator in operators(dialect)
+            .into_iter()
+            .filter(|operator| operator.form != "postfix")
+        {
             for spelling in &operator.spellings {
-                let text =
-                    apply(&Operator { spellings: vec![spelling.clone()], ..operator.clone() }, "a", "b");
-                assert_eq!(grouping(dialect, &text), Some(without_blanks(&format!("({text})"))), "{dialect}");
+                let text = apply(
+                    &Operator {
+                        spellings: vec![spelling.clone()],
+                        ..operator.clone()
+                    },
+                    "a",
+                    "b",
+                );
+                assert_eq!(
+                    grouping(dialect, &text),
+                    Some(without_blanks(&format!("({text})"))),
+                    "{dialect}"
+                );
             }
         }
     }
@@ -138,9 +191,14 @@ fn printed_text_draws_no_precedence_warning() {
         let mut generator = Generator::new(dialect, crate::seed(2), &[("x", 1.5.into())]);
         for _ in 0..300 {
             let printed = reprinted(dialect, &generator.formula(3).text);
-            let found = check(dialect, &Source::new("text", [before, &printed, after].concat()));
+            let found = check(
+                dialect,
+                &Source::new("text", [before, &printed, after].concat()),
+            );
             assert!(
-                found.iter().all(|diagnostic| !traps.contains(&diagnostic.code())),
+                found
+                    .iter()
+                    .all(|diagnostic| !traps.contains(&diagnostic.code())),
                 "{dialect}: {printed}"
             );
         }

@@ -24,12 +24,17 @@ const LAYERS: [&str; 13] = [
 fn each_module_uses_only_those_below_it() {
     let mut upward = Vec::new();
     for (index, layer) in LAYERS.iter().enumerate().skip(1) {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer);
-        for path in
-            ignore::Walk::new(folder).map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file())
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("src")
+            .join(layer);
+        for path in ignore::Walk::new(folder)
+            .map(|entry| entry.unwrap().into_path())
+            .filter(|path| path.is_file())
         {
             let text = std::fs::read_to_string(&path).unwrap();
-            let used = LAYERS[index + 1..].iter().filter(|higher| text.contains(&format!("crate::{higher}")));
+            let used = LAYERS[index + 1..]
+                .iter()
+                .filter(|higher| text.contains(&format!("crate::{higher}")));
             upward.extend(used.map(|higher| format!("{} uses {higher}", path.display())));
         }
     }

@@ -3,8 +3,10 @@
 use precedent::{Dialect, Session, Source, check, parse_file};
 
 fn snapshot(name: &str, inputs: &[&str], show: impl Fn(&str) -> String) {
-    let entries: Vec<String> =
-        inputs.iter().map(|input| format!("{input}\n-----\n{}", show(input).trim_end())).collect();
+    let entries: Vec<String> = inputs
+        .iter()
+        .map(|input| format!("{input}\n-----\n{}", show(input).trim_end()))
+        .collect();
     insta::assert_snapshot!(name, entries.join("\n\n=====\n"));
 }
 
@@ -16,7 +18,10 @@ fn trees(dialect: Dialect, inputs: &[&str]) {
 
 fn diagnostics(dialect: Dialect, inputs: &[&str]) {
     snapshot(&format!("{dialect}_diagnostics"), inputs, |input| {
-        check(dialect, &Source::new("input", input)).iter().map(ToString::to_string).collect()
+        check(dialect, &Source::new("input", input))
+            .iter()
+            .map(ToString::to_string)
+            .collect()
     });
 }
 
@@ -24,7 +29,12 @@ fn diagnostics(dialect: Dialect, inputs: &[&str]) {
 fn macanova() {
     trees(
         Dialect::MacAnova,
-        &["x + y <- z + 1", "-2^-a' %*% b", "1 + !T && F", "if (x > 0) { y[1,] <- s$a } else { 2 }"],
+        &[
+            "x + y <- z + 1",
+            "-2^-a' %*% b",
+            "1 + !T && F",
+            "if (x > 0) { y[1,] <- s$a } else { 2 }",
+        ],
     );
     diagnostics(
         Dialect::MacAnova,
@@ -40,7 +50,13 @@ fn macanova() {
 
 #[test]
 fn lux() {
-    trees(Dialect::Lux, &["x = -a.b^2^c mod 3 < 4 gt 1 and d orif e", "for i = 0, 2 do t, x(i:*)"]);
+    trees(
+        Dialect::Lux,
+        &[
+            "x = -a.b^2^c mod 3 < 4 gt 1 and d orif e",
+            "for i = 0, 2 do t, x(i:*)",
+        ],
+    );
     diagnostics(
         Dialect::Lux,
         &[
@@ -57,7 +73,10 @@ fn lux() {
 fn srl() {
     trees(
         Dialect::Srl,
-        &["NOT a = 1 AND -b mod 2 < 3 XOR c OR d", "if([Unit Price] > 1, \"a\", #2001-01-18#)"],
+        &[
+            "NOT a = 1 AND -b mod 2 < 3 XOR c OR d",
+            "if([Unit Price] > 1, \"a\", #2001-01-18#)",
+        ],
     );
     diagnostics(
         Dialect::Srl,
@@ -74,7 +93,13 @@ fn srl() {
 
 #[test]
 fn sway() {
-    trees(Dialect::Sway, &["x = y = a + b * c max d < e || f && g . h;", "function f($t) { force($t); }"]);
+    trees(
+        Dialect::Sway,
+        &[
+            "x = y = a + b * c max d < e || f && g . h;",
+            "function f($t) { force($t); }",
+        ],
+    );
     diagnostics(
         Dialect::Sway,
         &[
@@ -90,7 +115,10 @@ fn sway() {
 fn nexxim() {
     trees(
         Dialect::Nexxim,
-        &[".param a='-x**2**3 < 1k < 2 ? 1 : 0'", ".subckt s a b w=1u\nR1 a b r={2*w}\n.ends"],
+        &[
+            ".param a='-x**2**3 < 1k < 2 ? 1 : 0'",
+            ".subckt s a b w=1u\nR1 a b r={2*w}\n.ends",
+        ],
     );
     diagnostics(
         Dialect::Nexxim,
@@ -105,7 +133,14 @@ fn nexxim() {
 
 #[test]
 fn errors_while_running_point_at_the_operator_and_its_operands() {
-    snapshot("running", &["x <- run(3); x %*% x", "x <- 2; if (x / 0 > 1) { 1 }"], |input| {
-        Session::new(Dialect::MacAnova).load(&Source::new("input", input)).unwrap_err().to_string()
-    });
+    snapshot(
+        "running",
+        &["x <- run(3); x %*% x", "x <- 2; if (x / 0 > 1) { 1 }"],
+        |input| {
+            Session::new(Dialect::MacAnova)
+                .load(&Source::new("input", input))
+                .unwrap_err()
+                .to_string()
+        },
+    );
 }

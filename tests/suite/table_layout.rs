@@ -37,10 +37,14 @@ fn blanks_after_the_delimiter_are_no_part_of_a_cell() {
         pipe(command, "name, city\nAl,  Lyon \nBo, \" Nice,\nFR\"\n").ok(),
         "name, city,z\nAl,  Lyon ,<Lyon>\nBo, \" Nice,\nFR\",\"< Nice,\nFR>\"\n"
     );
-    assert_eq!(pipe(command, "n,city\n1, A\n2,B\n3,C\n").ok(), "n,city,z\n1, A,< A>\n2,B,<B>\n3,C,<C>\n");
+    assert_eq!(
+        pipe(command, "n,city\n1, A\n2,B\n3,C\n").ok(),
+        "n,city,z\n1, A,< A>\n2,B,<B>\n3,C,<C>\n"
+    );
     let rows = "1, \"a,\nb\"\n".repeat(50_000);
     assert!(
-        pipe(DOUBLE, format!("n, s\n{rows}")).ok() == format!("n, s,z\n{}", rows.replace("\"\n", "\",2\n"))
+        pipe(DOUBLE, format!("n, s\n{rows}")).ok()
+            == format!("n, s,z\n{}", rows.replace("\"\n", "\",2\n"))
     );
 }
 
@@ -55,14 +59,27 @@ fn short_rows_are_padded_and_an_empty_tail_is_dropped() {
 
 #[test]
 fn a_footer_is_left_out_wherever_the_chunks_end() {
-    for footer in
-        ["\nTotal,9\n", ",\nSource: our shop, 2020\n\nAll rights reserved", "\n\nPrices do not include tax\n"]
-    {
+    for footer in [
+        "\nTotal,9\n",
+        ",\nSource: our shop, 2020\n\nAll rights reserved",
+        "\n\nPrices do not include tax\n",
+    ] {
         for rows in [2, 1_310, 10_485, 13_107] {
-            let name = if rows > 2 { "a".repeat(97) } else { "ab".to_owned() };
+            let name = if rows > 2 {
+                "a".repeat(97)
+            } else {
+                "ab".to_owned()
+            };
             let body = format!("{name},1\n").repeat(rows);
-            let ran = pipe("table -d srl --derive 'z=n*#rowcount'", format!("s,n\n{body}{footer}"));
-            assert!(ran.err.contains("left out the footer"), "{footer} {rows}: {}", ran.err);
+            let ran = pipe(
+                "table -d srl --derive 'z=n*#rowcount'",
+                format!("s,n\n{body}{footer}"),
+            );
+            assert!(
+                ran.err.contains("left out the footer"),
+                "{footer} {rows}: {}",
+                ran.err
+            );
             assert!(ran.ok() == format!("s,n,z\n{}", format!("{name},1,{rows}\n").repeat(rows)));
         }
     }
@@ -78,10 +95,17 @@ fn data_after_a_blank_row_is_no_footer() {
         ("Total Recall,2", "Total Recall,2,4"),
         ("Total,2\nBo,3", "Total,2,4\nBo,3,6"),
     ] {
-        assert_eq!(pipe(DOUBLE, format!("s,n\nAl,1\n\n{last}\n")).ok(), format!("s,n,z\nAl,1,2\n{result}\n"));
+        assert_eq!(
+            pipe(DOUBLE, format!("s,n\nAl,1\n\n{last}\n")).ok(),
+            format!("s,n,z\nAl,1,2\n{result}\n")
+        );
     }
     pipe(DOUBLE, "s,n\nAl,1\n\nBo,x\n").fails_with(1, &["row 4, column `n`"]);
-    assert!(pipe(DOUBLE, "s,n\nAl,1\nTotal,1\n").err.contains("row 3 looks like a total"));
+    assert!(
+        pipe(DOUBLE, "s,n\nAl,1\nTotal,1\n")
+            .err
+            .contains("row 3 looks like a total")
+    );
 }
 
 #[test]
@@ -90,15 +114,28 @@ fn a_table_may_lack_its_rows_or_its_header() {
     let command = "table -d srl --no-header --derive z=column2*2";
     assert_eq!(pipe(command, "a;1\nb;2;c\n").ok(), "a;1;;2\nb;2;c;4\n");
     assert_eq!(replace(command, "\na,1\r\n").unwrap(), b"\na,1,2\r\n");
-    assert!(pipe("table -d srl --derive z=#recno", "1,2\n3,4\n").err.contains("--no-header"));
+    assert!(
+        pipe("table -d srl --derive z=#recno", "1,2\n3,4\n")
+            .err
+            .contains("--no-header")
+    );
 }
 
 #[test]
 fn a_stray_quote_merges_nothing_in_silence() {
-    for table in ["s,n\n\"a,1\nb,2\n\"c\",3\n", "s,n\n\"a,1\nb,2\n", "\"s,n\na,1\n", "s,n,t\n\"a,1,\"b\"\n"] {
+    for table in [
+        "s,n\n\"a,1\nb,2\n\"c\",3\n",
+        "s,n\n\"a,1\nb,2\n",
+        "\"s,n\na,1\n",
+        "s,n,t\n\"a,1,\"b\"\n",
+    ] {
         pipe(DOUBLE, table).fails_with(1, &["quote"]);
     }
-    assert!(pipe(DOUBLE, "s,n\n\"a,1\nb 5\",2\n").err.contains("stray quote"));
+    assert!(
+        pipe(DOUBLE, "s,n\n\"a,1\nb 5\",2\n")
+            .err
+            .contains("stray quote")
+    );
     assert_eq!(pipe(DOUBLE, "s,n\n\"a\nb\",2\n").err, "");
     assert_eq!(
         pipe("table -d srl --derive z=s", "s\n\"Big\" deal\n").ok(),
@@ -108,25 +145,43 @@ fn a_stray_quote_merges_nothing_in_silence() {
 
 #[test]
 fn the_shape_of_the_data_chooses_the_delimiter() {
-    for table in ["unit,price\n3,4\n", "unit;price\n3;4\n", "unit\tprice\n", "unit|price\na|b\n"] {
-        pipe("table -d srl --derive z=unit_price", table).fails_with(1, &["no column `unit_price`"]);
+    for table in [
+        "unit,price\n3,4\n",
+        "unit;price\n3;4\n",
+        "unit\tprice\n",
+        "unit|price\na|b\n",
+    ] {
+        pipe("table -d srl --derive z=unit_price", table)
+            .fails_with(1, &["no column `unit_price`"]);
     }
     pipe(DOUBLE, "N\n\nname;cost\na;1\n").fails_with(1, &["no column `n`"]);
     for title in ["Run 7, Monday, by hand\n", "Travel,\n"] {
         assert_eq!(
-            pipe("table -d srl --derive z=1", format!("{title}s,n\nx,1\ny,2\n")).ok(),
+            pipe(
+                "table -d srl --derive z=1",
+                format!("{title}s,n\nx,1\ny,2\n")
+            )
+            .ok(),
             "s,n,z\nx,1,1\ny,2,1\n"
         );
     }
-    assert_eq!(pipe(DOUBLE, "a, b;n\nx;1\ny;2\n").ok(), "a, b;n;z\nx;1;2\ny;2;4\n");
-    assert_eq!(pipe("table -d srl --derive z=s", "s\na;b\nc;d\n").ok(), "s,z\na;b,a;b\nc;d,c;d\n");
+    assert_eq!(
+        pipe(DOUBLE, "a, b;n\nx;1\ny;2\n").ok(),
+        "a, b;n;z\nx;1;2\ny;2;4\n"
+    );
+    assert_eq!(
+        pipe("table -d srl --derive z=s", "s\na;b\nc;d\n").ok(),
+        "s,z\na;b,a;b\nc;d,c;d\n"
+    );
 }
 
 #[test]
 fn a_header_of_over_a_megabyte_is_whole() {
     let header: String = (0..200_000).map(|column| format!("c{column},")).collect();
     let row = "0,".repeat(200_000);
-    assert!(pipe(DOUBLE, format!("{header}n\n{row}4\n")).ok() == format!("{header}n,z\n{row}4,8\n"));
+    assert!(
+        pipe(DOUBLE, format!("{header}n\n{row}4\n")).ok() == format!("{header}n,z\n{row}4,8\n")
+    );
 }
 
 #[test]
@@ -140,7 +195,10 @@ fn a_code_page_is_guessed_and_named_however_late_it_shows() {
     ];
     for (word, encoding) in cases {
         for rows in [0, 12_000] {
-            let table = format!("s,n\n{}{word},1\n", format!("{},1\n", "a".repeat(100)).repeat(rows));
+            let table = format!(
+                "s,n\n{}{word},1\n",
+                format!("{},1\n", "a".repeat(100)).repeat(rows)
+            );
             let result = table.replace(",1\n", ",1,2\n").replacen('\n', ",z\n", 1);
             let ran = pipe(DOUBLE, encode(&table, encoding));
             assert!(
@@ -149,7 +207,9 @@ fn a_code_page_is_guessed_and_named_however_late_it_shows() {
                 ran.err
             );
             assert!(ran.ok() == result);
-            assert!(replace(DOUBLE, encode(&table, encoding)).unwrap() == encode(&result, encoding));
+            assert!(
+                replace(DOUBLE, encode(&table, encoding)).unwrap() == encode(&result, encoding)
+            );
         }
     }
 }
@@ -164,14 +224,21 @@ fn a_stray_byte_spoils_no_other_character() {
 fn bytes_that_do_not_decode_are_an_error() {
     pipe(&format!("{DOUBLE} --encoding utf-8"), b"s,n\na,1\n\xe9,2\n")
         .fails_with(1, &["line 3", "--encoding"]);
-    let lone_surrogate = [utf16("\u{feff}s,n\n", u16::to_le_bytes), vec![0, 0xd8, b',', 0]].concat();
+    let lone_surrogate = [
+        utf16("\u{feff}s,n\n", u16::to_le_bytes),
+        vec![0, 0xd8, b',', 0],
+    ]
+    .concat();
     pipe(DOUBLE, lone_surrogate).fails_with(1, &["line 2 is not valid UTF-16LE"]);
 }
 
 #[test]
 fn gzip_is_read_and_a_workbook_is_named() {
     let members = [gzip("n\n1\n"), gzip("2\n")].concat();
-    assert_eq!(pipe("table -d srl --derive z=#rowcount", &members).ok(), "n,z\n1,2\n2,2\n");
+    assert_eq!(
+        pipe("table -d srl --derive z=#rowcount", &members).ok(),
+        "n,z\n1,2\n2,2\n"
+    );
     pipe(DOUBLE, &members[..members.len() - 5]).fails_with(2, &["cut short"]);
     let mut unpacked = String::new();
     flate2::read::GzDecoder::new(&replace(DOUBLE, &members).unwrap()[..])
@@ -190,12 +257,22 @@ fn gzip_is_read_and_a_workbook_is_named() {
 
 #[test]
 fn a_replaced_table_loses_no_character() {
-    let table = "\u{feff}\nShop\r\n\r\n\"s\r\nt\",n\r\né,1,\n\n,\r\nb,2\rc,3\n\nTotal,6\r\n\n\u{1a}";
+    let table =
+        "\u{feff}\nShop\r\n\r\n\"s\r\nt\",n\r\né,1,\n\n,\r\nb,2\rc,3\n\nTotal,6\r\n\n\u{1a}";
     let result = "\u{feff}\nShop\r\n\r\n\"s\r\nt\",n,z\r\né,1,2,\n\n,\r\nb,2,4\rc,3,6\n\nTotal,6\r\n\n\u{1a}";
-    assert_eq!(String::from_utf8(replace(DOUBLE, table).unwrap()).unwrap(), result);
-    assert_eq!(replace(DOUBLE, utf16(table, u16::to_be_bytes)).unwrap(), utf16(result, u16::to_be_bytes));
+    assert_eq!(
+        String::from_utf8(replace(DOUBLE, table).unwrap()).unwrap(),
+        result
+    );
+    assert_eq!(
+        replace(DOUBLE, utf16(table, u16::to_be_bytes)).unwrap(),
+        utf16(result, u16::to_be_bytes)
+    );
     assert_eq!(replace(DOUBLE, "n\n1").unwrap(), b"n,z\n1,2");
-    assert_eq!(replace("table -d srl --filter 'n>1'", "n,s\n1,a\n\n2\n").unwrap(), b"n,s\n\n2\n");
+    assert_eq!(
+        replace("table -d srl --filter 'n>1'", "n,s\n1,a\n\n2\n").unwrap(),
+        b"n,s\n\n2\n"
+    );
 }
 
 #[test]
@@ -208,27 +285,48 @@ fn a_table_is_not_replaced_by_text_that_could_be_garbled() {
         encode("s,n,z\nМосква,1,МОСКВА\n", WINDOWS_1251)
     );
     let foreign = "table -d srl --derive 'z=\"北\"' --encoding windows-1251";
-    assert!(replace(foreign, &table).unwrap_err().contains("windows-1251 lacks"));
-    assert!(replace(DOUBLE, b"s,n\ncaf\xc3\xa9,1\ncaf\xe9,2\n").unwrap_err().contains("mixes UTF-8"));
+    assert!(
+        replace(foreign, &table)
+            .unwrap_err()
+            .contains("windows-1251 lacks")
+    );
+    assert!(
+        replace(DOUBLE, b"s,n\ncaf\xc3\xa9,1\ncaf\xe9,2\n")
+            .unwrap_err()
+            .contains("mixes UTF-8")
+    );
 }
 
 #[test]
 fn no_variable_reaches_another_row() {
     let cases = [
         ("macanova", "{if(!isdefined(s)){s<-0};s<-s+a}"),
-        ("macanova", "{if(!isdefined(m)){m<-macro(\"$1\");m(a)}else{0}}"),
-        ("sway", "{ var s = 0; function add(n) { s = s + n; } add(a); }"),
+        (
+            "macanova",
+            "{if(!isdefined(m)){m<-macro(\"$1\");m(a)}else{0}}",
+        ),
+        (
+            "sway",
+            "{ var s = 0; function add(n) { s = s + n; } add(a); }",
+        ),
     ];
     for (dialect, formula) in cases {
         let command = format!("table -d {dialect} --derive 'y={formula}' --derive 'z={formula}'");
-        assert_eq!(pipe(&command, "a\n1\n2\n").ok(), "a,y,z\n1,1,1\n2,2,2\n", "{formula}");
+        assert_eq!(
+            pipe(&command, "a\n1\n2\n").ok(),
+            "a,y,z\n1,1,1\n2,2,2\n",
+            "{formula}"
+        );
     }
 }
 
 fn from_base64(text: &str) -> Vec<u8> {
     const DIGITS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let digits: Vec<u32> =
-        text.chars().filter_map(|digit| DIGITS.find(digit)).map(|value| value as u32).collect();
+    let digits: Vec<u32> = text
+        .chars()
+        .filter_map(|digit| DIGITS.find(digit))
+        .map(|value| value as u32)
+        .collect();
     let mut bytes = Vec::new();
     for group in digits.chunks(4) {
         let bits = group.iter().fold(0, |bits, digit| bits << 6 | digit) << (6 * (4 - group.len()));
@@ -250,12 +348,18 @@ fn each_case_is_read_rightly_or_refused() {
         for (name, text) in case["files_base64"].as_object().into_iter().flatten() {
             folder.write(name, from_base64(text.as_str().unwrap()));
         }
-        let arguments = case["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap());
+        let arguments = case["args"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|argument| argument.as_str().unwrap());
         let ran = folder.run(&shlex::try_join(arguments).unwrap());
         let is_right = if ran.status == 0 {
             case["stdout"] == ran.out
         } else {
-            case["refuse"].as_str().is_some_and(|word| ran.err.contains(word))
+            case["refuse"]
+                .as_str()
+                .is_some_and(|word| ran.err.contains(word))
         };
         if !is_right {
             wrong.push(format!("{}: {ran:?}", case["kind"]));

@@ -1,7 +1,8 @@
 //! A translation has its source's value, or says why not.
 
 use precedent::{
-    Dialect, Session, Severity, Source, Target, TranslateOptions, Translation, Value, VariableType, translate,
+    Dialect, Session, Severity, Source, Target, TranslateOptions, Translation, Value, VariableType,
+    translate,
 };
 use serde_json::{Value as Json, json};
 
@@ -11,18 +12,32 @@ use crate::formulas::Generator;
 use crate::targets::{self, Answer, Job, OUTSIDE};
 
 fn all_targets() -> Vec<Target> {
-    OUTSIDE.into_iter().chain(Dialect::ALL.iter().map(|&dialect| dialect.into())).collect()
+    OUTSIDE
+        .into_iter()
+        .chain(Dialect::ALL.iter().map(|&dialect| dialect.into()))
+        .collect()
 }
 
-fn translated(from: Dialect, text: &str, to: Target, options: &TranslateOptions) -> Option<Translation> {
+fn translated(
+    from: Dialect,
+    text: &str,
+    to: Target,
+    options: &TranslateOptions,
+) -> Option<Translation> {
     translate(from, &Source::new("formula", text), to, options).ok()
 }
 
 /// A truth value may arrive as 1 or 0, and an integer as a real.
 fn is_same(answer: &Answer, expected: &Answer, tolerance: f64) -> bool {
-    let plain = |value: &Json| value.as_bool().map_or(value.clone(), |truth| json!(u8::from(truth)));
+    let plain = |value: &Json| {
+        value
+            .as_bool()
+            .map_or(value.clone(), |truth| json!(u8::from(truth)))
+    };
     let is_noise = |a: &Json, b: &Json| {
-        a.as_f64().zip(b.as_f64()).is_some_and(|(a, b)| a * b == 0.0 && (a - b).abs() < 1e-14)
+        a.as_f64()
+            .zip(b.as_f64())
+            .is_some_and(|(a, b)| a * b == 0.0 && (a - b).abs() < 1e-14)
     };
     match (answer, expected) {
         (Some(answer), Some(expected)) => {
@@ -33,7 +48,10 @@ fn is_same(answer: &Answer, expected: &Answer, tolerance: f64) -> bool {
 }
 
 fn is_warned(translation: &Translation) -> bool {
-    translation.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Warning)
+    translation
+        .diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.severity() == Severity::Warning)
 }
 
 /// The share of the scalar `precedence` and `operators` cases that come out right, in percent.
@@ -42,20 +60,30 @@ fn share_right(from: Dialect, to: Target, silent: &mut Vec<String>) -> usize {
         case.error.is_none()
             && case.setup.is_none()
             && case.set.is_empty()
-            && case.value.get("dims").or(case.value.get("fields")).is_none()
+            && case
+                .value
+                .get("dims")
+                .or(case.value.get("fields"))
+                .is_none()
     };
     let is_counted = |case: &cases::Case| ["precedence", "operators"].contains(&case.area.as_str());
     let scalar: Vec<_> = cases::all(from).into_iter().filter(is_scalar).collect();
     // Some cases prove that a branch is not taken by naming this in it. To a translation it is a free name.
-    let names = if to == from.into() { Vec::new() } else { vec![("nosuch", Value::Real(1.0))] };
+    let names = if to == from.into() {
+        Vec::new()
+    } else {
+        vec![("nosuch", Value::Real(1.0))]
+    };
     let job = |case: &cases::Case| {
         Some(Job {
             translation: translated(from, &case.expr, to, &TranslateOptions::default())?,
             names: names.clone(),
         })
     };
-    let (tried, jobs): (Vec<&cases::Case>, Vec<Job>) =
-        scalar.iter().filter_map(|case| Some((case, job(case)?))).unzip();
+    let (tried, jobs): (Vec<&cases::Case>, Vec<Job>) = scalar
+        .iter()
+        .filter_map(|case| Some((case, job(case)?)))
+        .unzip();
     let mut right = 0;
     for ((case, job), answer) in tried.iter().zip(&jobs).zip(targets::run(to, &jobs)) {
         if is_same(&answer, &Some(case.value.clone()), case.tolerance()) {
@@ -72,13 +100,19 @@ fn share_right(from: Dialect, to: Target, silent: &mut Vec<String>) -> usize {
 
 #[test]
 fn scalar_cases_keep_their_values_or_draw_a_warning() {
-    let installed: Vec<Target> =
-        all_targets().into_iter().filter(|&target| targets::is_installed(target)).collect();
+    let installed: Vec<Target> = all_targets()
+        .into_iter()
+        .filter(|&target| targets::is_installed(target))
+        .collect();
     let (mut failures, mut table) = (
         Vec::new(),
         format!(
             "| From \\ to | {} |\n",
-            installed.iter().map(|target| target.name()).collect::<Vec<_>>().join(" | ")
+            installed
+                .iter()
+                .map(|target| target.name())
+                .collect::<Vec<_>>()
+                .join(" | ")
         ),
     );
     table += &("|---".repeat(installed.len() + 1) + "|\n");
@@ -93,8 +127,9 @@ fn scalar_cases_keep_their_values_or_draw_a_warning() {
                 _ => 60,
             };
             let share = share_right(from, to, &mut failures);
-            failures
-                .extend((share < least).then(|| format!("{from} to {to:?}: only {share}% come out right")));
+            failures.extend(
+                (share < least).then(|| format!("{from} to {to:?}: only {share}% come out right")),
+            );
             table += &format!(" {share}% |");
         }
         table += "\n";
@@ -107,8 +142,13 @@ fn scalar_cases_keep_their_values_or_draw_a_warning() {
 
 fn value_in(dialect: Dialect, text: &str, names: &[(&str, Value)]) -> Answer {
     let mut session = Session::new(dialect);
-    names.iter().for_each(|(name, value)| session.set(name, value.clone()).unwrap());
-    session.evaluate(text).ok().map(|result| json!(result.value))
+    names
+        .iter()
+        .for_each(|(name, value)| session.set(name, value.clone()).unwrap());
+    session
+        .evaluate(text)
+        .ok()
+        .map(|result| json!(result.value))
 }
 
 /// Random formulas, each with whether any part of it is zero, missing or not finite.
@@ -119,27 +159,43 @@ fn random_jobs(
     values: &[f64],
 ) -> (Vec<(String, Answer, bool)>, Vec<Job>) {
     let options = options.clone().variable("n", VariableType::Int);
-    let mut generator =
-        Generator::new(from, crate::seed(5), &[("x", 1.75.into()), ("y", 2.0.into()), ("n", 3.into())]);
+    let mut generator = Generator::new(
+        from,
+        crate::seed(5),
+        &[("x", 1.75.into()), ("y", 2.0.into()), ("n", 3.into())],
+    );
     let job = |_| {
         let formula = generator.formula(3);
         let mut pick = || Value::Real(*generator.rng.choice(values).unwrap());
         let names = vec![
             ("x", pick()),
             ("y", pick()),
-            ("n", Value::Integer(*generator.rng.choice(&[-7, -2, 3, 4]).unwrap())),
+            (
+                "n",
+                Value::Integer(*generator.rng.choice(&[-7, -2, 3, 4]).unwrap()),
+            ),
         ];
         let is_ordinary = |text: &String| {
-            value_in(from, text, &names).is_some_and(|value| value.is_number() || value.is_boolean())
+            value_in(from, text, &names)
+                .is_some_and(|value| value.is_number() || value.is_boolean())
         };
         let meets_edge = !formula.parts.iter().chain([&formula.text]).all(is_ordinary);
-        let has_zero =
-            formula.parts.iter().any(|part| is_same(&value_in(from, part, &names), &Some(json!(0)), 0.0));
+        let has_zero = formula
+            .parts
+            .iter()
+            .any(|part| is_same(&value_in(from, part, &names), &Some(json!(0)), 0.0));
         let translation = translated(from, &formula.text, to, &options)?;
-        let may_divide_by_zero =
-            has_zero && translation.diagnostics.iter().any(|note| note.code() == "edge-zero-divisor");
+        let may_divide_by_zero = has_zero
+            && translation
+                .diagnostics
+                .iter()
+                .any(|note| note.code() == "edge-zero-divisor");
         Some((
-            (formula.text.clone(), value_in(from, &formula.text, &names), meets_edge || may_divide_by_zero),
+            (
+                formula.text.clone(),
+                value_in(from, &formula.text, &names),
+                meets_edge || may_divide_by_zero,
+            ),
             Job { translation, names },
         ))
     };
@@ -168,7 +224,10 @@ fn differences(
             }
         }
     }
-    assert!(tried > 180, "only {tried} formulas were translated to {to:?}");
+    assert!(
+        tried > 180,
+        "only {tried} formulas were translated to {to:?}"
+    );
     failures
 }
 
@@ -187,7 +246,9 @@ fn random_formulas_keep_their_values_away_from_the_edges() {
             || translation.diagnostics.iter().any(is_about_size)
     };
     let values = [-3.5, -2.0, -0.75, 0.25, 1.5, 2.5, 6.0];
-    let installed = all_targets().into_iter().filter(|&target| targets::is_installed(target));
+    let installed = all_targets()
+        .into_iter()
+        .filter(|&target| targets::is_installed(target));
     assert_none(
         &installed
             .flat_map(|to| differences(to, &TranslateOptions::default(), &values, is_excused))
@@ -197,10 +258,17 @@ fn random_formulas_keep_their_values_away_from_the_edges() {
 
 #[test]
 fn exact_translations_agree_at_the_edges_too() {
-    let installed = [Target::PYTHON, Target::R].into_iter().filter(|&target| targets::is_installed(target));
-    let (options, values) = (TranslateOptions::default().exact(), [-3.5, -1.0, 0.0, 0.0, 0.5, 2.0]);
+    let installed = [Target::PYTHON, Target::R]
+        .into_iter()
+        .filter(|&target| targets::is_installed(target));
+    let (options, values) = (
+        TranslateOptions::default().exact(),
+        [-3.5, -1.0, 0.0, 0.0, 0.5, 2.0],
+    );
     assert_none(
-        &installed.flat_map(|to| differences(to, &options, &values, |_, _| false)).collect::<Vec<_>>(),
+        &installed
+            .flat_map(|to| differences(to, &options, &values, |_, _| false))
+            .collect::<Vec<_>>(),
     );
 }
 
@@ -209,22 +277,72 @@ fn exact_translations_agree_at_the_edges_too() {
 fn known_kinds_of_failure_do_not_happen() {
     use Dialect::{Lux, MacAnova, Nexxim, Srl, Sway};
     let formulas = [
-        ("a minus slips inside a remainder", MacAnova, "-(3 %% 7)", -3.0),
-        ("a factor slips inside a remainder", MacAnova, "-2 * (5 %% 3)", -4.0),
-        ("a negative literal is taken for an atom", Sway, "-0.5 ^ 2", 0.25),
-        ("a call's argument is exposed", Nexxim, "fmod(8-1+7, 7)", 0.0),
+        (
+            "a minus slips inside a remainder",
+            MacAnova,
+            "-(3 %% 7)",
+            -3.0,
+        ),
+        (
+            "a factor slips inside a remainder",
+            MacAnova,
+            "-2 * (5 %% 3)",
+            -4.0,
+        ),
+        (
+            "a negative literal is taken for an atom",
+            Sway,
+            "-0.5 ^ 2",
+            0.25,
+        ),
+        (
+            "a call's argument is exposed",
+            Nexxim,
+            "fmod(8-1+7, 7)",
+            0.0,
+        ),
         ("a call's result is exposed", Nexxim, "2*fmod(8, 5)", 6.0),
-        ("an exponent loses its parentheses", Srl, "pow(64, 1/2)", 8.0),
-        ("a plus sign takes its parentheses with it", MacAnova, "+(7 - 1) / 2", 3.0),
-        ("nested powers print alike", MacAnova, "(2^2)^3 - 2^2^3", -192.0),
+        (
+            "an exponent loses its parentheses",
+            Srl,
+            "pow(64, 1/2)",
+            8.0,
+        ),
+        (
+            "a plus sign takes its parentheses with it",
+            MacAnova,
+            "+(7 - 1) / 2",
+            3.0,
+        ),
+        (
+            "nested powers print alike",
+            MacAnova,
+            "(2^2)^3 - 2^2^3",
+            -192.0,
+        ),
         ("a minus binds tighter than a power", Nexxim, "-2**2", 4.0),
         ("a power binds tighter than a minus", MacAnova, "-2^2", -4.0),
         ("powers group from the left", Nexxim, "2**3**2", 64.0),
-        ("halves round otherwise", MacAnova, "round(2.5) + 10 * round(-2.5)", -27.0),
-        ("halves round otherwise", Nexxim, "nint(2.5) + 10*nint(-2.5)", -17.0),
+        (
+            "halves round otherwise",
+            MacAnova,
+            "round(2.5) + 10 * round(-2.5)",
+            -27.0,
+        ),
+        (
+            "halves round otherwise",
+            Nexxim,
+            "nint(2.5) + 10*nint(-2.5)",
+            -17.0,
+        ),
         ("a caret means something else", Nexxim, "3^2/2", 4.5),
         ("a power drops its base's sign", Nexxim, "(-2)**3", -8.0),
-        ("integer literals divide as integers", MacAnova, "4 / 8", 0.5),
+        (
+            "integer literals divide as integers",
+            MacAnova,
+            "4 / 8",
+            0.5,
+        ),
         (
             "integers divide toward zero",
             Sway,
@@ -248,13 +366,18 @@ fn known_kinds_of_failure_do_not_happen() {
         ("a minimum looks like a comparison", Lux, "3 < 5 > 4", 4.0),
     ];
     let mut failures = Vec::new();
-    for to in all_targets().into_iter().filter(|&target| targets::is_installed(target)) {
+    for to in all_targets()
+        .into_iter()
+        .filter(|&target| targets::is_installed(target))
+    {
         let job = |&(kind, from, text, _)| Job {
             translation: translated(from, text, to, &TranslateOptions::default()).expect(kind),
             names: Vec::new(),
         };
         let jobs: Vec<Job> = formulas.iter().map(job).collect();
-        for (((kind, .., value), job), answer) in formulas.iter().zip(&jobs).zip(targets::run(to, &jobs)) {
+        for (((kind, .., value), job), answer) in
+            formulas.iter().zip(&jobs).zip(targets::run(to, &jobs))
+        {
             failures.extend(
                 (!is_same(&answer, &Some(json!(value)), 1e-12))
                     .then(|| format!("{kind}, in {to:?}: {} is {answer:?}", job.translation.text)),
@@ -266,17 +389,36 @@ fn known_kinds_of_failure_do_not_happen() {
 
 #[test]
 fn narrow_integers_draw_a_warning_and_wrap_when_exact() {
-    for (text, wrapped) in
-        [("1461w * (1994w + 4799w)", 28637), ("200b + 100b", 44), ("2147483647 + 1", -2_147_483_648)]
-    {
+    for (text, wrapped) in [
+        ("1461w * (1994w + 4799w)", 28637),
+        ("200b + 100b", 44),
+        ("2147483647 + 1", -2_147_483_648),
+    ] {
         assert!(is_warned(
-            &translated(Dialect::Lux, text, Target::PYTHON, &TranslateOptions::default()).unwrap()
+            &translated(
+                Dialect::Lux,
+                text,
+                Target::PYTHON,
+                &TranslateOptions::default()
+            )
+            .unwrap()
         ));
-        let translation =
-            translated(Dialect::Lux, text, Target::PYTHON, &TranslateOptions::default().exact()).unwrap();
+        let translation = translated(
+            Dialect::Lux,
+            text,
+            Target::PYTHON,
+            &TranslateOptions::default().exact(),
+        )
+        .unwrap();
         if targets::is_installed(Target::PYTHON) {
             assert_eq!(
-                targets::run(Target::PYTHON, &[Job { translation, names: Vec::new() }]),
+                targets::run(
+                    Target::PYTHON,
+                    &[Job {
+                        translation,
+                        names: Vec::new()
+                    }]
+                ),
                 [Some(json!(wrapped))]
             );
         }
@@ -286,13 +428,23 @@ fn narrow_integers_draw_a_warning_and_wrap_when_exact() {
 #[test]
 fn a_string_stays_a_string_whatever_it_holds() {
     let formula = r#""'); DROP TABLE t; -- \\ "" {0} $1 é" + "\n""#;
-    for to in all_targets()
-        .into_iter()
-        .filter(|&to| to != Target::NGSPICE && to != Dialect::Nexxim.into() && targets::is_installed(to))
-    {
-        let translation = translated(Dialect::Srl, formula, to, &TranslateOptions::default()).unwrap();
-        let answers = targets::run(to, &[Job { translation, names: Vec::new() }]);
-        assert_eq!(answers, [Some(json!("'); DROP TABLE t; -- \\ \" {0} $1 é\n"))], "{to:?}");
+    for to in all_targets().into_iter().filter(|&to| {
+        to != Target::NGSPICE && to != Dialect::Nexxim.into() && targets::is_installed(to)
+    }) {
+        let translation =
+            translated(Dialect::Srl, formula, to, &TranslateOptions::default()).unwrap();
+        let answers = targets::run(
+            to,
+            &[Job {
+                translation,
+                names: Vec::new(),
+            }],
+        );
+        assert_eq!(
+            answers,
+            [Some(json!("'); DROP TABLE t; -- \\ \" {0} $1 é\n"))],
+            "{to:?}"
+        );
     }
 }
 
@@ -301,31 +453,62 @@ fn arrays_and_matrices_keep_their_values_in_r() {
     if !targets::is_installed(Target::R) {
         return;
     }
-    let is_array =
-        |case: &cases::Case| case.setup.is_none() && case.set.is_empty() && case.value.get("dims").is_some();
+    let is_array = |case: &cases::Case| {
+        case.setup.is_none() && case.set.is_empty() && case.value.get("dims").is_some()
+    };
     let job = |(from, case): (Dialect, cases::Case)| {
         let translation = translated(from, &case.expr, Target::R, &TranslateOptions::default())
             .filter(|translation| !is_warned(translation))?;
-        Some((case, Job { translation, names: Vec::new() }))
+        Some((
+            case,
+            Job {
+                translation,
+                names: Vec::new(),
+            },
+        ))
     };
-    let of = |from| cases::all(from).into_iter().filter(is_array).map(move |case| (from, case));
-    let (tried, jobs): (Vec<_>, Vec<_>) =
-        [Dialect::MacAnova, Dialect::Lux].into_iter().flat_map(of).filter_map(job).unzip();
+    let of = |from| {
+        cases::all(from)
+            .into_iter()
+            .filter(is_array)
+            .map(move |case| (from, case))
+    };
+    let (tried, jobs): (Vec<_>, Vec<_>) = [Dialect::MacAnova, Dialect::Lux]
+        .into_iter()
+        .flat_map(of)
+        .filter_map(job)
+        .unzip();
     assert!(tried.len() > 50, "{}", tried.len());
-    let numbers =
-        |value: &Json| value.to_string().replace("true", "1").replace("false", "0").parse::<Json>().unwrap();
+    let numbers = |value: &Json| {
+        value
+            .to_string()
+            .replace("true", "1")
+            .replace("false", "0")
+            .parse::<Json>()
+            .unwrap()
+    };
     let differs = |(case, answer): &(&cases::Case, Answer)| {
         let expected = if case.value["data"].as_array().unwrap().len() == 1 {
             &case.value["data"][0]
         } else {
             &case.value
         };
-        !answer.as_ref().is_some_and(|answer| agree(&numbers(answer), &numbers(expected), case.tolerance()))
+        !answer
+            .as_ref()
+            .is_some_and(|answer| agree(&numbers(answer), &numbers(expected), case.tolerance()))
     };
-    let failures = tried.iter().zip(targets::run(Target::R, &jobs)).filter(differs);
+    let failures = tried
+        .iter()
+        .zip(targets::run(Target::R, &jobs))
+        .filter(differs);
     assert_none(
         &failures
-            .map(|(case, answer)| format!("{}: {} is {}, not {answer:?}", case.place, case.expr, case.value))
+            .map(|(case, answer)| {
+                format!(
+                    "{}: {} is {}, not {answer:?}",
+                    case.place, case.expr, case.value
+                )
+            })
             .collect::<Vec<_>>(),
     );
 }
@@ -338,10 +521,17 @@ fn a_side_effect_is_never_repeated() {
         Target::SQL,
         &TranslateOptions::default(),
     );
-    assert_eq!(refused.unwrap_err().diagnostics()[0].code(), "untranslatable");
-    let python =
-        translated(Dialect::MacAnova, "round(x <- x + 1)", Target::PYTHON, &TranslateOptions::default())
-            .unwrap();
+    assert_eq!(
+        refused.unwrap_err().diagnostics()[0].code(),
+        "untranslatable"
+    );
+    let python = translated(
+        Dialect::MacAnova,
+        "round(x <- x + 1)",
+        Target::PYTHON,
+        &TranslateOptions::default(),
+    )
+    .unwrap();
     assert_eq!(python.text.matches(":=").count(), 1);
 }
 

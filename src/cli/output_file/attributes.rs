@@ -8,7 +8,11 @@ use std::path::Path;
 #[cfg(unix)]
 pub fn create_successor(_original: &Path, path: &Path) -> io::Result<File> {
     use std::os::unix::fs::OpenOptionsExt;
-    File::options().write(true).create_new(true).mode(0o600).open(path)
+    File::options()
+        .write(true)
+        .create_new(true)
+        .mode(0o600)
+        .open(path)
 }
 
 /// Creates the empty file that will replace `original`. A copy has its attributes and alternate streams.
@@ -53,7 +57,9 @@ pub fn copy(original: &Path, successor: &File) -> io::Result<()> {
     }
     copy_extended(original, successor).map_err(|error| lost("extended attributes", error))?;
     if old.mode() != successor.metadata()?.mode() {
-        successor.set_permissions(old.permissions()).map_err(|error| lost("permissions", error))?;
+        successor
+            .set_permissions(old.permissions())
+            .map_err(|error| lost("permissions", error))?;
     }
     Ok(())
 }
@@ -67,7 +73,9 @@ fn copy_extended(original: &Path, successor: &File) -> io::Result<()> {
     const CHECKSUMS: [&str; 2] = ["security.ima", "security.evm"];
     let names: Vec<_> = match xattr::list(original) {
         Err(error) if error.kind() == io::ErrorKind::Unsupported => return Ok(()),
-        names => names?.filter(|name| !CHECKSUMS.iter().any(|checksum| name == checksum)).collect(),
+        names => names?
+            .filter(|name| !CHECKSUMS.iter().any(|checksum| name == checksum))
+            .collect(),
     };
     // A new file inherits a list from its folder, which may let in more people than the original did.
     if successor.list_xattr()?.any(|name| name == ACCESS_LIST) {

@@ -41,7 +41,10 @@ struct Version {
 
 impl Version {
     fn of(metadata: &Metadata) -> Self {
-        Self { length: metadata.len(), modified: metadata.modified().ok() }
+        Self {
+            length: metadata.len(),
+            modified: metadata.modified().ok(),
+        }
     }
 }
 
@@ -70,7 +73,9 @@ impl Destination {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 fn lists_descriptors(folder: &Path) -> bool {
@@ -122,15 +127,19 @@ impl OutputFile {
             Destination::Path(destination) => destination,
         };
         // The system would let a privileged user write it.
-        if destination.metadata().is_ok_and(|found| found.is_file() && found.permissions().readonly()) {
+        if destination
+            .metadata()
+            .is_ok_and(|found| found.is_file() && found.permissions().readonly())
+        {
             return Err(io::Error::other("it is read-only"));
         }
         // Renaming asks only for the right to the folder, so this asks for the right to the file.
         let original = match File::options().write(true).open(&destination) {
             Ok(file) if !is_regular(&file) => return Ok(Self::Stream(file)),
-            Ok(file) => {
-                Some(Original { version: Version::of(&file.metadata()?), handle: Handle::from_file(file)? })
-            }
+            Ok(file) => Some(Original {
+                version: Version::of(&file.metadata()?),
+                handle: Handle::from_file(file)?,
+            }),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
@@ -142,22 +151,36 @@ impl OutputFile {
         if original.is_some() {
             attributes::copy(&destination, temporary.file())?;
         }
-        Ok(Self::Replacement(Replacement { temporary, destination, original }))
+        Ok(Self::Replacement(Replacement {
+            temporary,
+            destination,
+            original,
+        }))
     }
 
     /// Whether this is the file `other`, which comes from [`identity`].
     pub fn is(&self, other: &Handle) -> bool {
         match self {
-            Self::Stream(file) => file.try_clone().and_then(Handle::from_file).is_ok_and(|own| own == *other),
-            Self::Replacement(Replacement { original, .. }) => {
-                original.as_ref().is_some_and(|original| original.handle == *other)
-            }
+            Self::Stream(file) => file
+                .try_clone()
+                .and_then(Handle::from_file)
+                .is_ok_and(|own| own == *other),
+            Self::Replacement(Replacement { original, .. }) => original
+                .as_ref()
+                .is_some_and(|original| original.handle == *other),
         }
     }
 
     /// Puts what was written in the file's place. Without this, a regular file stays as it was.
     pub fn commit(self) -> io::Result<()> {
-        let Self::Replacement(Replacement { temporary, destination, original }) = self else { return Ok(()) };
+        let Self::Replacement(Replacement {
+            temporary,
+            destination,
+            original,
+        }) = self
+        else {
+            return Ok(());
+        };
         // Windows may refuse to replace a file that is open.
         drop(original);
         if destination.is_file() {
@@ -168,10 +191,18 @@ impl OutputFile {
 
     /// Commits what was made from the file's own contents, unless somebody has changed them meanwhile.
     pub fn commit_edit(self) -> io::Result<()> {
-        if let Self::Replacement(Replacement { temporary, destination, original: Some(original) }) = &self {
+        if let Self::Replacement(Replacement {
+            temporary,
+            destination,
+            original: Some(original),
+        }) = &self
+        {
             // The only other copy is about to go.
             temporary.file().sync_all()?;
-            if !destination.metadata().is_ok_and(|now| Version::of(&now) == original.version) {
+            if !destination
+                .metadata()
+                .is_ok_and(|now| Version::of(&now) == original.version)
+            {
                 return Err(changed());
             }
         }

@@ -17,7 +17,10 @@ struct Registry {
 }
 
 /// Locked while a file is created, renamed or removed, so that a signal comes before or after.
-static REGISTRY: Mutex<Registry> = Mutex::new(Registry { paths: Vec::new(), is_watched: false });
+static REGISTRY: Mutex<Registry> = Mutex::new(Registry {
+    paths: Vec::new(),
+    is_watched: false,
+});
 
 /// Ctrl-C also ends the program that feeds us, and input that was cut short must not pass for the whole.
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -28,7 +31,10 @@ fn registry() -> MutexGuard<'static, Registry> {
 
 impl TemporaryFile {
     /// `create` is given unused names in `folder`.
-    pub fn create(folder: &Path, create: impl FnMut(&Path) -> io::Result<File>) -> io::Result<Self> {
+    pub fn create(
+        folder: &Path,
+        create: impl FnMut(&Path) -> io::Result<File>,
+    ) -> io::Result<Self> {
         let mut registry = registry();
         if !registry.is_watched {
             watch_signals()?;
@@ -38,10 +44,15 @@ impl TemporaryFile {
             .prefix(".precedent")
             .disable_cleanup(true)
             .make_in(folder, create)
-            .map_err(|error| io::Error::other(format!("no file can be made in its folder: {error}")))?;
+            .map_err(|error| {
+                io::Error::other(format!("no file can be made in its folder: {error}"))
+            })?;
         let path = named.path().to_owned();
         registry.paths.push(path.clone());
-        Ok(Self { file: named.into_file(), path })
+        Ok(Self {
+            file: named.into_file(),
+            path,
+        })
     }
 
     pub fn file(&self) -> &File {

@@ -10,7 +10,10 @@ use crate::syntax::{
 #[inline]
 pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
     let text = builder.slice(span);
-    let literal = match text.bytes().find(|byte| !byte.is_ascii_digit()).map(|byte| byte.to_ascii_lowercase())
+    let literal = match text
+        .bytes()
+        .find(|byte| !byte.is_ascii_digit())
+        .map(|byte| byte.to_ascii_lowercase())
     {
         Some(b'.' | b'e' | b'd') => floating(text),
         Some(b's' | b'h') => sexagesimal(text),
@@ -25,9 +28,17 @@ pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
 #[inline]
 fn integer(text: &str, radix: u32) -> Literal {
     let digits = text.chars().map_while(|digit| digit.to_digit(radix));
-    let value = digits.fold(0i64, |value, digit| value.wrapping_mul(radix.into()).wrapping_add(digit.into()));
-    let width = match text.bytes().next_back().map(|suffix| suffix.to_ascii_lowercase()) {
-        Some(b'i') => return Literal::Imaginary(Precision::Single.round(value as f64), Precision::Single),
+    let value = digits.fold(0i64, |value, digit| {
+        value.wrapping_mul(radix.into()).wrapping_add(digit.into())
+    });
+    let width = match text
+        .bytes()
+        .next_back()
+        .map(|suffix| suffix.to_ascii_lowercase())
+    {
+        Some(b'i') => {
+            return Literal::Imaginary(Precision::Single.round(value as f64), Precision::Single);
+        }
         Some(b'b') if radix != 16 => Width::U8,
         Some(b'w') => Width::I16,
         Some(b'q') => Width::I64,
@@ -39,8 +50,16 @@ fn integer(text: &str, radix: u32) -> Literal {
 /// `value` in the type that the letters of `suffix` ask for.
 #[inline]
 fn source_text(value: f64, suffix: &str) -> Literal {
-    let precision = if suffix.starts_with(['d', 'D']) { Precision::Double } else { Precision::Single };
-    let kind = if suffix.ends_with(['i', 'I']) { Literal::Imaginary } else { Literal::Real };
+    let precision = if suffix.starts_with(['d', 'D']) {
+        Precision::Double
+    } else {
+        Precision::Single
+    };
+    let kind = if suffix.ends_with(['i', 'I']) {
+        Literal::Imaginary
+    } else {
+        Literal::Real
+    };
     kind(precision.round(value), precision)
 }
 
@@ -49,8 +68,11 @@ fn floating(text: &str) -> Literal {
     if text.bytes().all(|byte| byte <= b'9') {
         return source_text(decimal(text), "");
     }
-    let (mantissa, suffix) =
-        text.split_at(text.bytes().position(|byte| byte.is_ascii_alphabetic()).unwrap_or(text.len()));
+    let (mantissa, suffix) = text.split_at(
+        text.bytes()
+            .position(|byte| byte.is_ascii_alphabetic())
+            .unwrap_or(text.len()),
+    );
     let value = match suffix.trim_matches(char::is_alphabetic) {
         "" | "+" | "-" => decimal(mantissa),
         exponent => decimal(&format!("{mantissa}e{exponent}")),
@@ -61,9 +83,21 @@ fn floating(text: &str) -> Literal {
 fn sexagesimal(text: &str) -> Literal {
     const DEGREES_PER_HOUR: f64 = 15.0;
     let (whole, rest) = text.split_once(['s', 'S', 'h', 'H']).unwrap_or((text, ""));
-    let fields = rest.split(':').filter(|field| field.starts_with(|c: char| c.is_ascii_digit()));
-    let value = decimal(whole) + fields.rev().fold(0.0, |smaller, field| (decimal(field) + smaller) / 60.0);
-    source_text(if text.contains('H') { value * DEGREES_PER_HOUR } else { value }, rest)
+    let fields = rest
+        .split(':')
+        .filter(|field| field.starts_with(|c: char| c.is_ascii_digit()));
+    let value = decimal(whole)
+        + fields
+            .rev()
+            .fold(0.0, |smaller, field| (decimal(field) + smaller) / 60.0);
+    source_text(
+        if text.contains('H') {
+            value * DEGREES_PER_HOUR
+        } else {
+            value
+        },
+        rest,
+    )
 }
 
 pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
@@ -137,7 +171,10 @@ pub fn conditional(
     body: NodeId,
     otherwise: Option<NodeId>,
 ) -> NodeId {
-    let (arms, end) = (builder.list([test, body]), builder.span(otherwise.unwrap_or(body)).end);
+    let (arms, end) = (
+        builder.list([test, body]),
+        builder.span(otherwise.unwrap_or(body)).end,
+    );
     builder.node(Span::new(start, end), NodeKind::If { arms, otherwise })
 }
 
@@ -148,8 +185,18 @@ pub fn count(
     bounds: [Option<NodeId>; 3],
     body: NodeId,
 ) -> NodeId {
-    let (variable, bounds) = (builder.name(variable), builder.list(bounds.into_iter().flatten()));
-    builder.node(Span::new(start, builder.span(body).end), NodeKind::ForRange { variable, bounds, body })
+    let (variable, bounds) = (
+        builder.name(variable),
+        builder.list(bounds.into_iter().flatten()),
+    );
+    builder.node(
+        Span::new(start, builder.span(body).end),
+        NodeKind::ForRange {
+            variable,
+            bounds,
+            body,
+        },
+    )
 }
 
 pub fn invoke(
@@ -161,7 +208,14 @@ pub fn invoke(
 ) -> NodeId {
     let end = builder.span(arguments.last().copied().unwrap_or(name)).end;
     let arguments = builder.list(arguments);
-    builder.node(Span::new(start, end), NodeKind::Invoke { kind, name, arguments })
+    builder.node(
+        Span::new(start, end),
+        NodeKind::Invoke {
+            kind,
+            name,
+            arguments,
+        },
+    )
 }
 
 pub fn routine(
@@ -173,7 +227,15 @@ pub fn routine(
     body: NodeId,
 ) -> NodeId {
     let parameters = builder.list(parameters);
-    builder.node(span, NodeKind::Routine(Routine { kind, name: Some(name), parameters, body }))
+    builder.node(
+        span,
+        NodeKind::Routine(Routine {
+            kind,
+            name: Some(name),
+            parameters,
+            body,
+        }),
+    )
 }
 
 pub fn include(builder: &mut Builder<'_>, span: Span) -> NodeId {
@@ -183,5 +245,12 @@ pub fn include(builder: &mut Builder<'_>, span: Span) -> NodeId {
         (Inclusion::Whole, 1)
     };
     let path = builder.string(span.inset(marks, 0), builder.slice(span.inset(marks, 0)));
-    builder.node(span, NodeKind::Include { what, path, section: None })
+    builder.node(
+        span,
+        NodeKind::Include {
+            what,
+            path,
+            section: None,
+        },
+    )
 }

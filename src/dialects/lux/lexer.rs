@@ -118,13 +118,19 @@ impl TokenKind for Token {
             Self::CloseSquare => TokenRole::Close(Bracket::Square),
             Self::OpenBrace(Braces::Members) => TokenRole::Open(Bracket::Brace),
             Self::CloseBrace(Braces::Members) => TokenRole::Close(Bracket::Brace),
-            Self::OpenBrace(_) | Self::Begin | Self::Case | Self::Ncase => TokenRole::Open(Bracket::Block),
+            Self::OpenBrace(_) | Self::Begin | Self::Case | Self::Ncase => {
+                TokenRole::Open(Bracket::Block)
+            }
             Self::Func | Self::Subr | Self::Block => TokenRole::Open(Bracket::Block),
             Self::CloseBrace(_) | Self::End | Self::EndCase => TokenRole::Close(Bracket::Block),
             Self::EndFunc | Self::EndSubr | Self::EndBlock => TokenRole::Close(Bracket::Block),
-            Self::If | Self::For | Self::While | Self::Do | Self::Repeat | Self::Run | Self::Include => {
-                TokenRole::Keyword
-            }
+            Self::If
+            | Self::For
+            | Self::While
+            | Self::Do
+            | Self::Repeat
+            | Self::Run
+            | Self::Include => TokenRole::Keyword,
             Self::Return | Self::Break | Self::Continue | Self::RetAll | Self::AsProgram => {
                 TokenRole::Keyword
             }
@@ -139,14 +145,22 @@ impl TokenKind for Token {
 /// Whether `name` is read as an ordinary variable.
 pub fn is_name(name: &str) -> bool {
     let mut lexer = Token::lexer(name);
-    lexer.next() == Some(Ok(Token::Name)) && lexer.slice() == name && !matches!(name, "ignore" | "resume")
+    lexer.next() == Some(Ok(Token::Name))
+        && lexer.slice() == name
+        && !matches!(name, "ignore" | "resume")
 }
 
 pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanned<Token>> {
     let mut tokens = token_buffer(span);
     tokens.push((span.start, start, span.start));
     let lexer = Token::lexer(builder.slice(span));
-    let mut scanner = Scanner { builder, lexer, base: span.start, tokens, braces: Vec::new() };
+    let mut scanner = Scanner {
+        builder,
+        lexer,
+        base: span.start,
+        tokens,
+        braces: Vec::new(),
+    };
     while let Some(token) = next_token(&mut scanner.lexer)
         && scanner.tokens.len() <= limits::TOKENS
     {
@@ -168,7 +182,9 @@ struct Scanner<'b, 't> {
 
 fn first_word(line: &str) -> &str {
     let line = line.trim_ascii_start();
-    &line[..line.find(|c: char| !c.is_ascii_alphanumeric() && !"_$".contains(c)).unwrap_or(line.len())]
+    &line[..line
+        .find(|c: char| !c.is_ascii_alphanumeric() && !"_$".contains(c))
+        .unwrap_or(line.len())]
 }
 
 impl Scanner<'_, '_> {
@@ -183,11 +199,16 @@ impl Scanner<'_, '_> {
     }
 
     fn is_first_on_line(&self) -> bool {
-        self.before().trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|last| last == '\n')
+        self.before()
+            .trim_end_matches([' ', '\t'])
+            .chars()
+            .next_back()
+            .is_none_or(|last| last == '\n')
     }
 
     fn warn(&mut self, span: Span, message: &str) {
-        self.builder.report(self.builder.diagnostic(Code::UnclosedEntry, span, message));
+        self.builder
+            .report(self.builder.diagnostic(Code::UnclosedEntry, span, message));
     }
 
     #[inline]
@@ -202,7 +223,9 @@ impl Scanner<'_, '_> {
             Token::String => self.string(),
             Token::OpenBrace(_) => return Some(Token::OpenBrace(self.open_brace())),
             Token::CloseBrace(_) => {
-                return Some(Token::CloseBrace(self.braces.pop().unwrap_or(Braces::Statements)));
+                return Some(Token::CloseBrace(
+                    self.braces.pop().unwrap_or(Braces::Statements),
+                ));
             }
             Token::End => drop(self.braces.pop_if(|top| *top == Braces::Statements)),
             Token::Assign
@@ -221,7 +244,11 @@ impl Scanner<'_, '_> {
         match self.lexer.slice() {
             "LUX" | "mor" | "ign" | "dbg" | "clc"
                 if self.lexer.remainder().starts_with('>')
-                    && self.before().chars().next_back().is_none_or(|last| last == '\n') =>
+                    && self
+                        .before()
+                        .chars()
+                        .next_back()
+                        .is_none_or(|last| last == '\n') =>
             {
                 self.lexer.bump(1);
             }
@@ -239,7 +266,10 @@ impl Scanner<'_, '_> {
         let (opener, rest) = (self.span(), self.lexer.remainder());
         let mut depth = 1;
         for (line_break, _) in rest.match_indices('\n') {
-            let line = rest[line_break + 1..].split('\n').next().unwrap_or_default();
+            let line = rest[line_break + 1..]
+                .split('\n')
+                .next()
+                .unwrap_or_default();
             match first_word(line) {
                 "ignore" => depth += 1,
                 "resume" if depth == 1 => {
@@ -251,7 +281,10 @@ impl Scanner<'_, '_> {
             }
         }
         self.lexer.bump(rest.len());
-        self.warn(opener, "no `resume` follows this `ignore`, so the rest of the file is skipped");
+        self.warn(
+            opener,
+            "no `resume` follows this `ignore`, so the rest of the file is skipped",
+        );
     }
 
     fn string(&mut self) {
@@ -268,42 +301,62 @@ impl Scanner<'_, '_> {
             }
         }
         self.lexer.bump(at);
-        self.warn(opener, "this string is not closed, so it ends with its line");
+        self.warn(
+            opener,
+            "this string is not closed, so it ends with its line",
+        );
     }
 
     /// Where an operand is due, a brace opens a list.
     fn open_brace(&mut self) -> Braces {
-        let holds_members = self.tokens.last().is_some_and(|&(_, previous, _)| match previous {
-            Token::Colon => self.braces.last() == Some(&Braces::Members),
-            Token::If | Token::While | Token::Until | Token::Ncase => true,
-            _ => matches!(
-                previous.role(),
-                TokenRole::Operator
-                    | TokenRole::Comma
-                    | TokenRole::Open(Bracket::Round | Bracket::Square | Bracket::Brace)
-            ),
-        });
-        let braces = if holds_members { Braces::Members } else { Braces::Statements };
+        let holds_members = self
+            .tokens
+            .last()
+            .is_some_and(|&(_, previous, _)| match previous {
+                Token::Colon => self.braces.last() == Some(&Braces::Members),
+                Token::If | Token::While | Token::Until | Token::Ncase => true,
+                _ => matches!(
+                    previous.role(),
+                    TokenRole::Operator
+                        | TokenRole::Comma
+                        | TokenRole::Open(Bracket::Round | Bracket::Square | Bracket::Brace)
+                ),
+            });
+        let braces = if holds_members {
+            Braces::Members
+        } else {
+            Braces::Statements
+        };
         self.braces.push(braces);
         braces
     }
 
     /// An operator at a line's end would swallow the name that the next line assigns to.
     fn mend_dangling_operator(&mut self) {
-        let [.., (start, operator, end), (name_start, Token::Name | Token::SpecialName, _)] =
-            *self.tokens.as_slice()
+        let [
+            ..,
+            (start, operator, end),
+            (name_start, Token::Name | Token::SpecialName, _),
+        ] = *self.tokens.as_slice()
         else {
             return;
         };
         if operator.role() != TokenRole::Operator
-            || !self.builder.source().has_line_break(Span::new(end, name_start))
+            || !self
+                .builder
+                .source()
+                .has_line_break(Span::new(end, name_start))
         {
             return;
         }
         let span = Span::new(start, end);
         let message = format!("expected an operand after `{}`", self.builder.slice(span));
-        let diagnostic = self.builder.diagnostic(Code::ExpectedOperand, span, message);
-        self.builder.report(diagnostic.with_label("the next line starts a new statement"));
-        self.tokens.insert(self.tokens.len() - 1, (end, Token::Malformed, end));
+        let diagnostic = self
+            .builder
+            .diagnostic(Code::ExpectedOperand, span, message);
+        self.builder
+            .report(diagnostic.with_label("the next line starts a new statement"));
+        self.tokens
+            .insert(self.tokens.len() - 1, (end, Token::Malformed, end));
     }
 }

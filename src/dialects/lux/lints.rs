@@ -33,12 +33,14 @@ fn lints(cx: &mut LintContext<'_>) {
     let mut tested = FxHashMap::default();
     for node in tree.ids() {
         match tree.kind(node) {
-            NodeKind::Binary { op: op @ (BinaryOp::Minimum | BinaryOp::Maximum), op_span, .. }
-                if is_tested(cx, node, &mut tested) =>
-            {
-                extreme_as_test(cx, op, op_span)
+            NodeKind::Binary {
+                op: op @ (BinaryOp::Minimum | BinaryOp::Maximum),
+                op_span,
+                ..
+            } if is_tested(cx, node, &mut tested) => extreme_as_test(cx, op, op_span),
+            NodeKind::Literal(Literal::Integer(value, width)) => {
+                wrapped_literal(cx, node, value, width)
             }
-            NodeKind::Literal(Literal::Integer(value, width)) => wrapped_literal(cx, node, value, width),
             NodeKind::Assign { target, .. } => constant_target(cx, target),
             _ => {}
         }
@@ -56,7 +58,9 @@ fn is_tested(cx: &LintContext<'_>, node: NodeId, known: &mut FxHashMap<NodeId, b
             break answer;
         }
         path.push(top);
-        let Some(outer) = cx.parent(top) else { break false };
+        let Some(outer) = cx.parent(top) else {
+            break false;
+        };
         match tree.kind(outer) {
             NodeKind::Binary { op, .. } if op.is_short_circuit() => break true,
             NodeKind::Call { callee, .. } if tree.name(callee) == Some("not") => break true,
@@ -70,9 +74,15 @@ fn is_tested(cx: &LintContext<'_>, node: NodeId, known: &mut FxHashMap<NodeId, b
 }
 
 fn extreme_as_test(cx: &mut LintContext<'_>, op: BinaryOp, op_span: Span) {
-    let (noun, word) = if op == BinaryOp::Minimum { ("smaller", "lt") } else { ("larger", "gt") };
-    let message =
-        format!("`{}` gives the {noun} of its operands; it does not compare them", cx.text(op_span));
+    let (noun, word) = if op == BinaryOp::Minimum {
+        ("smaller", "lt")
+    } else {
+        ("larger", "gt")
+    };
+    let message = format!(
+        "`{}` gives the {noun} of its operands; it does not compare them",
+        cx.text(op_span)
+    );
     let diagnostic = cx
         .diagnostic(Code::MinmaxAsTest, op_span, message)
         .with_note("the test passes unless that value is 0");
@@ -85,15 +95,29 @@ fn extreme_as_test(cx: &mut LintContext<'_>, op: BinaryOp, op_span: Span) {
 fn wrapped_literal(cx: &mut LintContext<'_>, node: NodeId, value: i64, width: Width) {
     let text = cx.tree.source_text(node);
     let digits = text.trim_end_matches(['b', 'w', 'l', 'q', 'B', 'W', 'L', 'Q']);
-    let Ok(written) = digits.parse::<i128>() else { return };
+    let Ok(written) = digits.parse::<i128>() else {
+        return;
+    };
     let is_negated = || {
-        cx.parent(node)
-            .is_some_and(|outer| matches!(cx.tree.kind(outer), NodeKind::Unary { op: UnaryOp::Negate, .. }))
+        cx.parent(node).is_some_and(|outer| {
+            matches!(
+                cx.tree.kind(outer),
+                NodeKind::Unary {
+                    op: UnaryOp::Negate,
+                    ..
+                }
+            )
+        })
     };
     if !(width.holds(written) || width.holds(-written) && is_negated()) {
-        let message =
-            format!("`{text}` does not fit in a {}, so it is {value}", SEMANTICS.type_name(Type::Int(width)));
-        let (span, wider) = (cx.tree.span(node), if Width::I64.holds(written) { "q" } else { "d" });
+        let message = format!(
+            "`{text}` does not fit in a {}, so it is {value}",
+            SEMANTICS.type_name(Type::Int(width))
+        );
+        let (span, wider) = (
+            cx.tree.span(node),
+            if Width::I64.holds(written) { "q" } else { "d" },
+        );
         let diagnostic = cx.diagnostic(Code::WrappedLiteral, span, message);
         cx.report(diagnostic.with_suggestion(
             format!("write `{digits}{wider}`"),
@@ -103,8 +127,12 @@ fn wrapped_literal(cx: &mut LintContext<'_>, node: NodeId, value: i64, width: Wi
 }
 
 fn constant_target(cx: &mut LintContext<'_>, target: NodeId) {
-    if let (Some(name), Scoping::PerRoutine { readonly_reason, .. }) =
-        (cx.tree.name(target), SEMANTICS.names.scoping)
+    if let (
+        Some(name),
+        Scoping::PerRoutine {
+            readonly_reason, ..
+        },
+    ) = (cx.tree.name(target), SEMANTICS.names.scoping)
         && let Some(why) = readonly_reason(name, cx.is_predefined(Namespace::Variable, name))
     {
         cx.refuse_target(target, why);

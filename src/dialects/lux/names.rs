@@ -28,7 +28,9 @@ fn region<'t>(cx: &LintContext<'t>, own_functions: &FxHashSet<&str>, root: NodeI
                 .iter()
                 .for_each(|&name| region.definitions.set(tree, name, None)),
             NodeKind::Routine(routine) => return routine.kind == RoutineKind::Block,
-            NodeKind::Name(_) if !region.definitions.is_target(node) && !callees.contains(&node) => {
+            NodeKind::Name(_)
+                if !region.definitions.is_target(node) && !callees.contains(&node) =>
+            {
                 region.uses.push(node)
             }
             // A pointer may lead to a routine, or to a variable that is set through it.
@@ -36,12 +38,19 @@ fn region<'t>(cx: &LintContext<'t>, own_functions: &FxHashSet<&str>, root: NodeI
             NodeKind::Error => {
                 words(tree.source_text(node), "$#").for_each(|word| region.definitions.add(word))
             }
-            NodeKind::Call { callee, arguments } | NodeKind::Invoke { name: callee, arguments, .. } => {
+            NodeKind::Call { callee, arguments }
+            | NodeKind::Invoke {
+                name: callee,
+                arguments,
+                ..
+            } => {
                 callees.insert(callee);
                 region.calls.push(node);
                 // A bare variable is passed by reference, so the callee may be what sets it.
                 let only_reads = match (tree.kind(node), tree.name(callee)) {
-                    (NodeKind::Invoke { .. }, name) => matches!(name, Some("t" | "type" | "ty" | "print")),
+                    (NodeKind::Invoke { .. }, name) => {
+                        matches!(name, Some("t" | "type" | "ty" | "print"))
+                    }
                     (_, Some(name)) if own_functions.contains(name) => false,
                     (_, Some(name)) => SEMANTICS
                         .library
@@ -52,14 +61,16 @@ fn region<'t>(cx: &LintContext<'t>, own_functions: &FxHashSet<&str>, root: NodeI
                     (_, None) => true,
                 };
                 for &argument in tree.list(arguments).iter().filter(|_| !only_reads) {
-                    let value = if let NodeKind::Keyword { value, .. } | NodeKind::Reference(value) =
-                        tree.kind(argument)
+                    let value = if let NodeKind::Keyword { value, .. }
+                    | NodeKind::Reference(value) = tree.kind(argument)
                     {
                         value
                     } else {
                         argument
                     };
-                    region.definitions.set(tree, tree.without_parens(value), None);
+                    region
+                        .definitions
+                        .set(tree, tree.without_parens(value), None);
                 }
             }
             _ => {}
@@ -83,14 +94,23 @@ pub fn check(cx: &mut LintContext<'_>) {
     let mut subscripts: FxHashSet<NodeId> = FxHashSet::default();
     let own_functions: FxHashSet<&str> = callables.names(Namespace::Function).collect();
     for root in routines.chain([tree.root()]) {
-        let Region { definitions, uses, calls } = region(cx, &own_functions, root);
+        let Region {
+            definitions,
+            uses,
+            calls,
+        } = region(cx, &own_functions, root);
         let is_local = |node: NodeId| tree.spelling(node).starts_with(char::is_alphabetic);
         let is_closed = cx.is_file && !has_errors && !(has_includes && root == tree.root());
         let callee_of = |call: NodeId| {
-            if let NodeKind::Call { callee, .. } = tree.kind(call) { Some(callee) } else { None }
+            if let NodeKind::Call { callee, .. } = tree.kind(call) {
+                Some(callee)
+            } else {
+                None
+            }
         };
-        let is_function =
-            |name: &str| cx.is_predefined(Namespace::Function, name) || own_functions.contains(name);
+        let is_function = |name: &str| {
+            cx.is_predefined(Namespace::Function, name) || own_functions.contains(name)
+        };
         let undefined_names: FxHashSet<&str> = uses
             .iter()
             .filter(|&&node| is_local(node))
@@ -108,20 +128,27 @@ pub fn check(cx: &mut LintContext<'_>) {
             let name = tree.spelling(callee);
             definitions.has(name)
                 || !is_local(callee)
-                || !is_function(name) && (undefined_names.contains(name) || leans_on_caller && name.len() < 3)
+                || !is_function(name)
+                    && (undefined_names.contains(name) || leans_on_caller && name.len() < 3)
         };
-        subscripts.extend(calls.iter().filter(|&&call| callee_of(call).is_some_and(is_variable)));
+        subscripts.extend(
+            calls
+                .iter()
+                .filter(|&&call| callee_of(call).is_some_and(is_variable)),
+        );
         let mut reported = FxHashSet::default();
         for node in uses.into_iter().filter(|&node| is_closed && is_local(node)) {
-            sole_values.extend(definitions.sole_value(tree, node).map(|value| (node, value)));
+            sole_values.extend(
+                definitions
+                    .sole_value(tree, node)
+                    .map(|value| (node, value)),
+            );
             if !definitions.has(tree.spelling(node)) && reported.insert(tree.spelling(node)) {
                 let unknown = cx.unknown(node, Namespace::Variable, definitions.names());
                 if root != tree.root() {
-                    cx.report(
-                        unknown.with_note(
-                            "a routine sees only its own variables, and those that start with `$`",
-                        ),
-                    );
+                    cx.report(unknown.with_note(
+                        "a routine sees only its own variables, and those that start with `$`",
+                    ));
                 } else if unknown.help().is_some() || !leans_on_caller {
                     cx.report(unknown);
                 }
@@ -135,8 +162,10 @@ pub fn check(cx: &mut LintContext<'_>) {
         &callables,
         |call, _| subscripts.contains(&call),
         |_, callee, namespace, unknown| {
-            let file =
-                SEMANTICS.flow.routine_file.map(|file_for| file_for(tree.spelling(callee), namespace).0)?;
+            let file = SEMANTICS
+                .flow
+                .routine_file
+                .map(|file_for| file_for(tree.spelling(callee), namespace).0)?;
             let is_sure = is_file && !has_errors && !has_includes;
             (includes.find(tree.source(), &file).is_err()
                 && (is_sure || unknown.help().is_some() && !has_errors))
@@ -145,7 +174,11 @@ pub fn check(cx: &mut LintContext<'_>) {
     );
     let variables: FxHashSet<&str> = subscripts
         .iter()
-        .filter_map(|&call| tree.children(call).first().and_then(|&callee| tree.name(callee)))
+        .filter_map(|&call| {
+            tree.children(call)
+                .first()
+                .and_then(|&callee| tree.name(callee))
+        })
         .collect();
     let is_replaced = |name: &str| own_functions.contains(name) || variables.contains(name);
     infer_types(
@@ -163,11 +196,15 @@ fn add_includes(cx: &mut LintContext<'_>, callables: &mut Callables) -> bool {
     let (tree, checker) = (cx.tree, cx.checker);
     let mut has_includes = false;
     for node in tree.ids() {
-        let NodeKind::Include { path, .. } = tree.kind(node) else { continue };
+        let NodeKind::Include { path, .. } = tree.kind(node) else {
+            continue;
+        };
         has_includes = true;
         let file = SEMANTICS.included_file(tree.source_text(path));
         match checker.includes.open(tree.source(), &file) {
-            Ok(source) => callables.add_from(cx, &checker.library.get(SEMANTICS.grammar, &source).tree),
+            Ok(source) => {
+                callables.add_from(cx, &checker.library.get(SEMANTICS.grammar, &source).tree)
+            }
             Err(why) if checker.includes.is_complete() => {
                 let missing = RuntimeError::missing_include(&file, &why)
                     .into_diagnostic(tree.source(), tree.span(node));

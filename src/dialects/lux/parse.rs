@@ -9,10 +9,17 @@ use crate::syntax::{
     Builder, ForeignSyntaxHint, Grammar, Mode, ParseErrorContext, Parsed, ParserConfig, TokenRole,
 };
 
-pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: true, parse_span: parse };
+pub static GRAMMAR: Grammar = Grammar {
+    operators: &OPERATORS,
+    has_statements: true,
+    parse_span: parse,
+};
 
-static PARSER_CONFIG: ParserConfig =
-    ParserConfig { operators: &OPERATORS, foreign_hints: FOREIGN_HINTS, explain };
+static PARSER_CONFIG: ParserConfig = ParserConfig {
+    operators: &OPERATORS,
+    foreign_hints: FOREIGN_HINTS,
+    explain,
+};
 
 const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::respell("!=", "LUX has no `!=`", "ne"),
@@ -33,14 +40,26 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::advise("%=", "LUX has no `%=`", "write it out: `x = x mod 2`"),
     ForeignSyntaxHint::advise("++", "LUX has no `++`", "write `x += 1`"),
     ForeignSyntaxHint::advise("<<", "LUX has no shifts", "multiply by a power of two"),
-    ForeignSyntaxHint::advise(">>", "LUX has no shifts", "divide by a power of two with `\\`"),
-    ForeignSyntaxHint::advise("not", "`not` is a function in LUX, not an operator", "write `not(…)`"),
+    ForeignSyntaxHint::advise(
+        ">>",
+        "LUX has no shifts",
+        "divide by a power of two with `\\`",
+    ),
+    ForeignSyntaxHint::advise(
+        "not",
+        "`not` is a function in LUX, not an operator",
+        "write `not(…)`",
+    ),
     ForeignSyntaxHint::advise("~", "LUX has no `~`", "write `not(…)`"),
 ];
 
 fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
     let mut builder = Builder::new(source, span);
-    let start = if mode == Mode::Expression { Token::AsExpression } else { Token::AsProgram };
+    let start = if mode == Mode::Expression {
+        Token::AsExpression
+    } else {
+        Token::AsProgram
+    };
     let tokens = lexer::tokens(&mut builder, span, start);
     let root = if tokens.len() == 1 && start == Token::AsProgram {
         builder.broken(
@@ -62,14 +81,18 @@ fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
 fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
     let (previous, found) = (context.text(-1), context.text(0));
     let replace = |step, text: &str| vec![Edit::replace(context.span(step), text)];
-    if let Some(step) = [0, -1, -2].into_iter().find(|&step| is_miscased(context.text(step))) {
+    if let Some(step) = [0, -1, -2]
+        .into_iter()
+        .find(|&step| is_miscased(context.text(step)))
+    {
         let word = context.text(step).to_ascii_lowercase();
         let diagnostic = context.foreign(step, step, "LUX's reserved words are lower case");
         return Some(diagnostic.with_suggestion(format!("write `{word}`"), replace(step, &word)));
     }
     if found.is_empty()
-        && let Some(step) =
-            context.find_back(|text| matches!(text, "endif" | "endfor" | "endwhile" | "endelse" | "endrep"))
+        && let Some(step) = context.find_back(|text| {
+            matches!(text, "endif" | "endfor" | "endwhile" | "endelse" | "endrep")
+        })
     {
         let message = format!("LUX has no `{}`", context.text(step));
         return Some(
@@ -81,19 +104,44 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
     let wants_assignment = context.expects("+=");
     Some(match (previous, found) {
         (_, "=") if !wants_assignment && context.expects("eq") => context
-            .foreign(0, 0, "`=` only assigns, and an assignment is a statement, not a value")
+            .foreign(
+                0,
+                0,
+                "`=` only assigns, and an assignment is a statement, not a value",
+            )
             .with_suggestion("to compare, write `eq`", replace(0, " eq ")),
-        ("return", _) if context.role(0).is_some_and(|role| !matches!(role, TokenRole::Close(_))) => context
-            .error(Code::UnexpectedToken, context.span(0), "a comma must come between `return` and its value")
-            .with_suggestion("write `return,`", vec![Edit::insert(context.span(-1).end, ",")]),
+        ("return", _)
+            if context
+                .role(0)
+                .is_some_and(|role| !matches!(role, TokenRole::Close(_))) =>
+        {
+            context
+                .error(
+                    Code::UnexpectedToken,
+                    context.span(0),
+                    "a comma must come between `return` and its value",
+                )
+                .with_suggestion(
+                    "write `return,`",
+                    vec![Edit::insert(context.span(-1).end, ",")],
+                )
+        }
         (")", _) if wants_assignment => context
-            .foreign(-1, -1, "expected `=` after this: a statement with parentheses is an assignment")
+            .foreign(
+                -1,
+                -1,
+                "expected `=` after this: a statement with parentheses is an assignment",
+            )
             .with_help("a subroutine is called with commas: `name, a, b`"),
         (_, "[") if context.expects("(") && !context.expects("number") => context
             .foreign(0, 0, "LUX has no square subscripts")
             .with_help("write `x(i)`; the first element is `x(0)`"),
         _ if found.starts_with('#') && found.len() > 1 && context.expects("#") => context
-            .error(Code::MissingBlank, context.span(0), format!("`{found}` is one name"))
+            .error(
+                Code::MissingBlank,
+                context.span(0),
+                format!("`{found}` is one name"),
+            )
             .with_suggestion(
                 "for the matrix product, put a blank after `#`",
                 replace(0, &found.replacen('#', "# ", 1)),

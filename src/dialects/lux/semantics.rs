@@ -40,7 +40,10 @@ pub static SEMANTICS: Semantics = Semantics {
     },
     names: Names {
         case: Case::Significant,
-        scoping: Scoping::PerRoutine { is_shared: |name| name.starts_with(['$', '#', '!']), readonly_reason },
+        scoping: Scoping::PerRoutine {
+            is_shared: |name| name.starts_with(['$', '#', '!']),
+            readonly_reason,
+        },
         calls: Calls::VariableFirst,
         passing: Passing::ByReference,
         hint,
@@ -77,8 +80,15 @@ fn readonly_reason(name: &str, is_predefined: bool) -> Option<&'static str> {
 }
 
 fn routine_file(name: &str, namespace: Namespace) -> (Str, Inclusion) {
-    let suffix = if namespace == Namespace::Function { "_f" } else { "" };
-    (Str::new(format!("{name}{suffix}.lux")), Inclusion::Definitions)
+    let suffix = if namespace == Namespace::Function {
+        "_f"
+    } else {
+        ""
+    };
+    (
+        Str::new(format!("{name}{suffix}.lux")),
+        Inclusion::Definitions,
+    )
 }
 
 fn hint(name: &str) -> Option<String> {

@@ -4,17 +4,23 @@ use std::rc::Rc;
 
 use super::SEMANTICS;
 use crate::eval::{
-    Access, Assignment, Elements, Interpreter, Modifier, RangeEnd, Record, RuntimeError, Scalar, Selection,
-    Selector, Shapes, Subscript, Value, common, strides,
+    Access, Assignment, Elements, Interpreter, Modifier, RangeEnd, Record, RuntimeError, Scalar,
+    Selection, Selector, Shapes, Subscript, Value, common, strides,
 };
 use crate::syntax::{BinaryOp, Type};
 
-pub const ACCESS: Access = Access { assignment: Assignment::Copies, read, write };
+pub const ACCESS: Access = Access {
+    assignment: Assignment::Copies,
+    read,
+    write,
+};
 
 const SHAPES: Shapes = Shapes::Axes;
 
 fn index_of(index: &Scalar) -> Result<i64, RuntimeError> {
-    let number = index.to_i64().filter(|_| matches!(index.ty(), Type::Int(_) | Type::Real(_)));
+    let number = index
+        .to_i64()
+        .filter(|_| matches!(index.ty(), Type::Int(_) | Type::Real(_)));
     number.ok_or_else(|| {
         RuntimeError::subscript(format!(
             "a subscript must be a real number, not {}",
@@ -24,7 +30,9 @@ fn index_of(index: &Scalar) -> Result<i64, RuntimeError> {
 }
 
 fn within(index: i64, size: usize) -> Result<usize, RuntimeError> {
-    let position = usize::try_from(index).ok().filter(|&position| position < size);
+    let position = usize::try_from(index)
+        .ok()
+        .filter(|&position| position < size);
     position.ok_or_else(|| {
         RuntimeError::subscript(format!(
             "subscript {index} is out of range: there are {size} elements, counted from 0"
@@ -35,19 +43,32 @@ fn within(index: i64, size: usize) -> Result<usize, RuntimeError> {
 fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, RuntimeError> {
     let end = |end: &RangeEnd| {
         let index = index_of(&end.value)?;
-        within(if end.from_end { (size as i64).saturating_sub(index) } else { index }, size)
+        within(
+            if end.from_end {
+                (size as i64).saturating_sub(index)
+            } else {
+                index
+            },
+            size,
+        )
     };
     match item {
         None => Ok((0..size).collect()),
         Some(Value::Range(range)) => match (end(&range.low)?, end(&range.high)?) {
             (low, high) if low <= high => Ok((low..=high).collect()),
-            (low, high) => Err(RuntimeError::subscript(format!("the range {low}:{high} runs backwards"))),
+            (low, high) => Err(RuntimeError::subscript(format!(
+                "the range {low}:{high} runs backwards"
+            ))),
         },
         Some(value) => {
             let indices = value.elements().ok_or_else(|| {
                 RuntimeError::subscript("a subscript must be a number, an array or a range")
             })?;
-            indices.data.iter().map(|index| within(index_of(index)?, size)).collect()
+            indices
+                .data
+                .iter()
+                .map(|index| within(index_of(index)?, size))
+                .collect()
         }
     }
 }
@@ -61,20 +82,33 @@ struct Request<'s> {
 impl<'s> Request<'s> {
     fn new(subscripts: &'s [Subscript]) -> Result<Self, RuntimeError> {
         let is_set = |item: &&Subscript| {
-            item.value.as_ref().and_then(Value::single).and_then(Scalar::to_f64) != Some(0.0)
+            item.value
+                .as_ref()
+                .and_then(Value::single)
+                .and_then(Scalar::to_f64)
+                != Some(0.0)
         };
-        let keywords: Vec<&str> =
-            subscripts.iter().filter(is_set).flat_map(|item| item.keyword.as_deref()).collect();
-        if let Some(unknown) =
-            keywords.iter().find(|keyword| !["keepdims", "inner", "outer", "all", "zero"].contains(keyword))
+        let keywords: Vec<&str> = subscripts
+            .iter()
+            .filter(is_set)
+            .flat_map(|item| item.keyword.as_deref())
+            .collect();
+        if let Some(unknown) = keywords
+            .iter()
+            .find(|keyword| !["keepdims", "inner", "outer", "all", "zero"].contains(keyword))
         {
             return Err(RuntimeError::subscript(format!(
                 "the subscript keyword `{unknown}` is unknown or not implemented"
             )));
         }
-        let items: Vec<_> = subscripts.iter().filter(|item| item.keyword.is_none()).collect();
+        let items: Vec<_> = subscripts
+            .iter()
+            .filter(|item| item.keyword.is_none())
+            .collect();
         if items.is_empty() {
-            return Err(RuntimeError::subscript("a variable needs at least one subscript"));
+            return Err(RuntimeError::subscript(
+                "a variable needs at least one subscript",
+            ));
         }
         Ok(Self { items, keywords })
     }
@@ -109,18 +143,32 @@ impl<'s> Request<'s> {
             }
         };
         let axes = sizes.iter().enumerate().map(|(axis, &size)| {
-            if axis >= given && self.has("zero") { Ok(vec![0]) } else { positions(self.value(axis), size) }
+            if axis >= given && self.has("zero") {
+                Ok(vec![0])
+            } else {
+                positions(self.value(axis), size)
+            }
         });
         let axes = axes.collect::<Result<Vec<_>, _>>()?;
-        if self.has("inner") { paired(sizes, &axes) } else { Selection::grid(sizes, &axes) }
+        if self.has("inner") {
+            paired(sizes, &axes)
+        } else {
+            Selection::grid(sizes, &axes)
+        }
     }
 
     /// Applies the sums and moves of axes, and drops axes of size 1.
     fn finish(&self, mut picked: Value) -> Result<Value, RuntimeError> {
-        for (axis, _) in
-            self.items.iter().enumerate().filter(|(_, item)| matches!(item.modifier, Some(Modifier::Sum)))
+        for (axis, _) in self
+            .items
+            .iter()
+            .enumerate()
+            .filter(|(_, item)| matches!(item.modifier, Some(Modifier::Sum)))
         {
-            let Some(elements) = picked.elements().filter(|elements| axis < elements.dims.len()) else {
+            let Some(elements) = picked
+                .elements()
+                .filter(|elements| axis < elements.dims.len())
+            else {
                 continue;
             };
             let mut dims = elements.dims.to_vec();
@@ -135,29 +183,53 @@ impl<'s> Request<'s> {
         {
             picked = SHAPES.permute(elements, &order)?;
         }
-        let Some(elements) = picked.elements() else { return Ok(picked) };
+        let Some(elements) = picked.elements() else {
+            return Ok(picked);
+        };
         let dims = match (self.items.as_slice(), self.value(0)) {
-            ([_], Some(Value::Array(indices))) if elements.data.len() > 1 && elements.dims.len() == 1 => {
+            ([_], Some(Value::Array(indices)))
+                if elements.data.len() > 1 && elements.dims.len() == 1 =>
+            {
                 indices.dims.clone()
             }
             _ if self.has("keepdims") => return Ok(picked),
-            _ => elements.dims.iter().copied().filter(|&size| size > 1).collect(),
+            _ => elements
+                .dims
+                .iter()
+                .copied()
+                .filter(|&size| size > 1)
+                .collect(),
         };
-        if dims == elements.dims { Ok(picked) } else { common::reshape(&SEMANTICS, elements, dims) }
+        if dims == elements.dims {
+            Ok(picked)
+        } else {
+            common::reshape(&SEMANTICS, elements, dims)
+        }
     }
 
     fn axis_order(&self, rank: usize) -> Result<Option<Vec<usize>>, RuntimeError> {
         let mut order = vec![None; rank];
         for (axis, item) in self.items.iter().enumerate().take(rank) {
-            let Some(Modifier::MoveTo(position)) = &item.modifier else { continue };
-            let position =
-                position.single().ok_or_else(|| RuntimeError::subscript("`>` needs one axis number"))?;
-            if order[within(index_of(position)?, rank)?].replace(axis).is_some() {
-                return Err(RuntimeError::subscript("two axes are sent to the same position"));
+            let Some(Modifier::MoveTo(position)) = &item.modifier else {
+                continue;
+            };
+            let position = position
+                .single()
+                .ok_or_else(|| RuntimeError::subscript("`>` needs one axis number"))?;
+            if order[within(index_of(position)?, rank)?]
+                .replace(axis)
+                .is_some()
+            {
+                return Err(RuntimeError::subscript(
+                    "two axes are sent to the same position",
+                ));
             }
         }
         let mut unmoved = (0..rank).filter(|&axis| !order.contains(&Some(axis)));
-        let filled = order.iter().filter_map(|axis| axis.or_else(|| unmoved.next())).collect();
+        let filled = order
+            .iter()
+            .filter_map(|axis| axis.or_else(|| unmoved.next()))
+            .collect();
         Ok(order.iter().any(Option::is_some).then_some(filled))
     }
 }
@@ -166,17 +238,29 @@ impl<'s> Request<'s> {
 fn paired(sizes: &[usize], axes: &[Vec<usize>]) -> Result<Selection, RuntimeError> {
     let count = axes.iter().map(Vec::len).max().unwrap_or(1);
     if axes.iter().any(|axis| ![1, count].contains(&axis.len())) {
-        return Err(RuntimeError::shape("with `/inner`, the index arrays must be of one length"));
+        return Err(RuntimeError::shape(
+            "with `/inner`, the index arrays must be of one length",
+        ));
     }
     let steps = strides(sizes);
-    let offset = |nth: usize| axes.iter().zip(&steps).map(|(axis, step)| axis[nth % axis.len()] * step).sum();
-    Ok(Selection { offsets: (0..count).map(offset).collect(), dims: vec![count] })
+    let offset = |nth: usize| {
+        axes.iter()
+            .zip(&steps)
+            .map(|(axis, step)| axis[nth % axis.len()] * step)
+            .sum()
+    };
+    Ok(Selection {
+        offsets: (0..count).map(offset).collect(),
+        dims: vec![count],
+    })
 }
 
 fn members(record: &Record, selector: &Selector) -> Result<Vec<usize>, RuntimeError> {
     match selector {
         Selector::Member(tag) => Ok(vec![record.find(tag, "member")?]),
-        Selector::Subscripts(subscripts) => Request::new(subscripts)?.single_axis(record.fields.len()),
+        Selector::Subscripts(subscripts) => {
+            Request::new(subscripts)?.single_axis(record.fields.len())
+        }
         Selector::Component(index) => positions(Some(index), record.fields.len()),
     }
 }
@@ -185,15 +269,25 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
     if let Value::Record(record) = whole {
         return match members(record, selector)?.as_slice() {
             &[only] => Ok(record.fields[only].value.clone()),
-            several => Value::record(several.iter().map(|&index| record.fields[index].clone()).collect()),
+            several => Value::record(
+                several
+                    .iter()
+                    .map(|&index| record.fields[index].clone())
+                    .collect(),
+            ),
         };
     }
-    let Selector::Subscripts(subscripts) = selector else { return Err(SEMANTICS.no_parts(whole)) };
+    let Selector::Subscripts(subscripts) = selector else {
+        return Err(SEMANTICS.no_parts(whole));
+    };
     let request = Request::new(subscripts)?;
     match whole {
         Value::Scalar(Scalar::Text(text)) => {
-            let bytes: Vec<u8> =
-                request.single_axis(text.len())?.into_iter().map(|index| text.as_bytes()[index]).collect();
+            let bytes: Vec<u8> = request
+                .single_axis(text.len())?
+                .into_iter()
+                .map(|index| text.as_bytes()[index])
+                .collect();
             Ok(Value::text(String::from_utf8_lossy(&bytes)))
         }
         Value::Range(range) => match request.single_axis(2)?.as_slice() {
@@ -223,7 +317,11 @@ fn write(
         (Value::Array(_), Selector::Subscripts(subscripts)) => {
             insert(whole, &Request::new(subscripts)?, &value)?
         }
-        _ => return Err(RuntimeError::mismatch("only an array or a tagged list can have a part replaced")),
+        _ => {
+            return Err(RuntimeError::mismatch(
+                "only an array or a tagged list can have a part replaced",
+            ));
+        }
     }
     Ok(value)
 }
@@ -244,7 +342,9 @@ fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(),
         .collect::<Option<_>>()
         .ok_or_else(refusal)?;
     if request.items.iter().any(|item| item.modifier.is_some()) {
-        return Err(RuntimeError::subscript("`+` and `>` cannot stand in the target of an assignment"));
+        return Err(RuntimeError::subscript(
+            "`+` and `>` cannot stand in the target of an assignment",
+        ));
     }
     let selection = match (request.items.as_slice(), request.value(0), target.dims) {
         // Here a lone range runs along the first axis, and not through the flat data.
@@ -266,11 +366,17 @@ fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(),
 /// The places of a block of `shape` whose first element is at the flat index `start`.
 fn block(dims: &[usize], start: usize, shape: &[usize]) -> Result<Selection, RuntimeError> {
     if shape.len() != dims.len() {
-        return Err(RuntimeError::shape("a block needs as many dimensions as the array that it is put in"));
+        return Err(RuntimeError::shape(
+            "a block needs as many dimensions as the array that it is put in",
+        ));
     }
-    let axes = dims.iter().zip(strides(dims)).zip(shape).map(|((&size, stride), length)| {
-        let first = start / stride % size;
-        within((first + length - 1) as i64, size).map(|last| (first..=last).collect())
-    });
+    let axes = dims
+        .iter()
+        .zip(strides(dims))
+        .zip(shape)
+        .map(|((&size, stride), length)| {
+            let first = start / stride % size;
+            within((first + length - 1) as i64, size).map(|last| (first..=last).collect())
+        });
     Selection::grid(dims, &axes.collect::<Result<Vec<_>, _>>()?)
 }

@@ -10,11 +10,23 @@ pub static TARGET: TargetSpec = TargetSpec {
     name: "lux",
     title: "LUX",
     dialect: Some(&SEMANTICS),
-    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    notation: Notation {
+        table: &OPERATORS,
+        blanks: Blanks::Around,
+        signs: Signs::Anywhere,
+    },
     // The original gets these two wrong when the signs differ and the division is exact.
     avoided: &[BinaryOp::FloorRemainder, BinaryOp::FloorDivide],
-    integers: Integers::Bounded { width: Width::I32, wraps: true, narrows_functions: true },
-    literals: Literals { real, truth: ["0", "1"], text: |text| quoted(text, octal) },
+    integers: Integers::Bounded {
+        width: Width::I32,
+        wraps: true,
+        narrows_functions: true,
+    },
+    literals: Literals {
+        real,
+        truth: ["0", "1"],
+        text: |text| quoted(text, octal),
+    },
     forms: &[
         math(Math::Abs, "abs({0})"),
         rounding(Math::Floor, "double(floor({0}))"),
@@ -22,7 +34,10 @@ pub static TARGET: TargetSpec = TargetSpec {
         rounding(Math::Truncate, "double(int64({0}))"),
         form(Primitive::Selection, "[{2}, {1}]({0})"),
         form(Primitive::ToReal, "double({0})"),
-        (Primitive::ToInteger, Template::new("int64({0})").through(Width::I64)),
+        (
+            Primitive::ToInteger,
+            Template::new("int64({0})").through(Width::I64),
+        ),
         form(Primitive::IntegerAsText, "string({0})"),
         form(Primitive::Upper, "upcase({0})"),
         form(Primitive::Lower, "lowcase({0})"),
@@ -36,26 +51,41 @@ pub static TARGET: TargetSpec = TargetSpec {
         overflow: EdgeBehavior::Ieee,
         missing: MissingValues::Absent,
     },
-    names: NameRules { case: Case::Significant, spell },
+    names: NameRules {
+        case: Case::Significant,
+        spell,
+    },
     helper: Some(|name, parameters, body| {
-        format!("func {name}({}) return, {body} endfunc", parameters.join(", "))
+        format!(
+            "func {name}({}) return, {body} endfunc",
+            parameters.join(", ")
+        )
     }),
     ..TargetSpec::PLAIN
 };
 
 const fn rounding(function: Math, template: &'static str) -> (Primitive, Template) {
-    (Primitive::Math(function), Template::new(template).through(Width::I64))
+    (
+        Primitive::Math(function),
+        Template::new(template).through(Width::I64),
+    )
 }
 
 /// Without its `d`, a real would be single precision.
 fn real(number: f64) -> String {
     let digits = plain(number);
-    if digits.contains('e') { digits.replace('e', "d") } else { digits + "d" }
+    if digits.contains('e') {
+        digits.replace('e', "d")
+    } else {
+        digits + "d"
+    }
 }
 
 /// A variable would hide a function of its name.
 fn spell(name: &str) -> Option<String> {
-    let is_called =
-        SEMANTICS.library.described().any(|row| row.name == name && row.namespace == Namespace::Function);
+    let is_called = SEMANTICS
+        .library
+        .described()
+        .any(|row| row.name == name && row.namespace == Namespace::Function);
     (lexer::is_name(name) && !is_called).then(|| name.to_owned())
 }

@@ -4,7 +4,9 @@ use super::parse;
 use crate::diagnostics::{Code, Edit, Severity};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Builder, Literal, NodeId, NodeKind, Precision, decimal, octal_escape};
+use crate::syntax::{
+    BinaryOp, Builder, Literal, NodeId, NodeKind, Precision, decimal, octal_escape,
+};
 
 /// Where a text stands, which decides a few of its lexical rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +25,14 @@ pub enum Context {
 impl Context {
     #[inline]
     pub const fn is_template(self) -> bool {
-        matches!(self, Self::Template | Self::Argument { in_template: true, .. })
+        matches!(
+            self,
+            Self::Template
+                | Self::Argument {
+                    in_template: true,
+                    ..
+                }
+        )
     }
 }
 
@@ -38,11 +47,18 @@ pub struct Statements {
 
 impl Statements {
     pub fn starting_with(first: Option<NodeId>) -> Self {
-        Self { nodes: first.into_iter().collect(), ..Self::default() }
+        Self {
+            nodes: first.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     pub fn then(mut self, next: Option<NodeId>) -> Self {
-        self.terminators_since_last = if next.is_some() { 0 } else { self.terminators_since_last + 1 };
+        self.terminators_since_last = if next.is_some() {
+            0
+        } else {
+            self.terminators_since_last + 1
+        };
         self.nodes.extend(next);
         self
     }
@@ -61,7 +77,8 @@ impl Statements {
         }
         if self.terminators_since_last > 1 {
             let end = span.end - u32::from(builder.slice(span).ends_with('}'));
-            self.nodes.push(builder.literal(Span::at(end), Literal::Null));
+            self.nodes
+                .push(builder.literal(Span::at(end), Literal::Null));
         }
         builder.block(span, self.nodes)
     }
@@ -72,7 +89,9 @@ impl Statements {
         let mut lines = Vec::new();
         for end in self.line_ends {
             let statements = &self.nodes[std::mem::replace(&mut start, end)..end];
-            let Some((&last, others)) = statements.split_last() else { continue };
+            let Some((&last, others)) = statements.split_last() else {
+                continue;
+            };
             for &statement in others {
                 refuse_exit(builder, statement, "before the end of its line");
             }
@@ -85,7 +104,11 @@ impl Statements {
     /// A lone expression, or a line of statements whose last gives the value.
     pub fn into_expression(self, builder: &mut Builder<'_>, span: Span) -> NodeId {
         match self.nodes.as_slice() {
-            [] => builder.broken(Code::ExpectedOperand, Span::at(span.start), "expected an expression"),
+            [] => builder.broken(
+                Code::ExpectedOperand,
+                Span::at(span.start),
+                "expected an expression",
+            ),
             &[only] => only,
             _ => builder.block(span, self.nodes),
         }
@@ -94,28 +117,42 @@ impl Statements {
 
 fn refuse_exit(builder: &mut Builder<'_>, statement: NodeId, place: &str) {
     if builder.tree().kind(statement) == NodeKind::Jump(crate::syntax::Jump::Exit) {
-        let message = format!("`{}` may not stand {place}", builder.tree().excerpt(statement));
-        builder.report(builder.diagnostic(Code::MisplacedStatement, builder.span(statement), message));
+        let message = format!(
+            "`{}` may not stand {place}",
+            builder.tree().excerpt(statement)
+        );
+        builder.report(builder.diagnostic(
+            Code::MisplacedStatement,
+            builder.span(statement),
+            message,
+        ));
     }
 }
 
 #[inline]
 pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
     match decimal(builder.slice(span)) {
-        value if value.is_finite() => builder.literal(span, Literal::Real(value, Precision::Double)),
+        value if value.is_finite() => {
+            builder.literal(span, Literal::Real(value, Precision::Double))
+        }
         _ => builder.broken(Code::InvalidLiteral, span, "this number is too large"),
     }
 }
 
 pub fn levels(builder: &mut Builder<'_>, span: Span) -> u32 {
-    builder.slice(span).parse().ok().filter(|&levels| levels > 0).unwrap_or_else(|| {
-        builder.report(builder.diagnostic(
-            Code::InvalidLiteral,
-            span,
-            "a count of loops must be whole and above 0",
-        ));
-        1
-    })
+    builder
+        .slice(span)
+        .parse()
+        .ok()
+        .filter(|&levels| levels > 0)
+        .unwrap_or_else(|| {
+            builder.report(builder.diagnostic(
+                Code::InvalidLiteral,
+                span,
+                "a count of loops must be whole and above 0",
+            ));
+            1
+        })
 }
 
 pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
@@ -164,8 +201,15 @@ pub fn items(
 
 /// A macro's argument may be any text, but is usually an expression that is worth checking.
 pub fn macro_argument(builder: &mut Builder<'_>, context: Context, span: Span) -> NodeId {
-    let depth = if let Context::Argument { depth, .. } = context { depth + 1 } else { 0 };
-    let inner = Context::Argument { in_template: context.is_template(), depth };
+    let depth = if let Context::Argument { depth, .. } = context {
+        depth + 1
+    } else {
+        0
+    };
+    let inner = Context::Argument {
+        in_template: context.is_template(),
+        depth,
+    };
     let parsed = if usize::from(depth) < limits::MACRO_DEPTH {
         limits::with_stack(|| builder.attempt(|builder| parse::code(builder, span, inner)))
     } else {
@@ -173,7 +217,11 @@ pub fn macro_argument(builder: &mut Builder<'_>, context: Context, span: Span) -
             "macro calls are nested over the limit of {}, so this argument is not checked",
             limits::MACRO_DEPTH
         );
-        builder.report(builder.diagnostic(Code::InputLimit, span, message).with_severity(Severity::Warning));
+        builder.report(
+            builder
+                .diagnostic(Code::InputLimit, span, message)
+                .with_severity(Severity::Warning),
+        );
         None
     };
     builder.node(span, NodeKind::Verbatim { parsed })
@@ -191,7 +239,14 @@ pub fn each(
         builder.report(builder.diagnostic(Code::UnexpectedToken, builder.span(surplus), message));
     }
     let over = builder.list(over);
-    builder.node(span, NodeKind::ForEach { variable, over, body })
+    builder.node(
+        span,
+        NodeKind::ForEach {
+            variable,
+            over,
+            body,
+        },
+    )
 }
 
 pub fn assign(
@@ -229,8 +284,11 @@ pub fn assign(
         _ => None,
     };
     if let Some((message, help)) = readonly_reason {
-        builder
-            .report(builder.diagnostic(Code::InvalidTarget, builder.span(target), message).with_help(help));
+        builder.report(
+            builder
+                .diagnostic(Code::InvalidTarget, builder.span(target), message)
+                .with_help(help),
+        );
     }
     builder.assign(target, op, value)
 }
@@ -242,17 +300,32 @@ pub fn refuse_chain(
     last: NodeId,
 ) -> NodeId {
     let span = builder.span(left).to(builder.span(last));
-    let NodeKind::Binary { op_span: first, left: start, right: middle, .. } = builder.tree().kind(left)
+    let NodeKind::Binary {
+        op_span: first,
+        left: start,
+        right: middle,
+        ..
+    } = builder.tree().kind(left)
     else {
         return builder.node(span, NodeKind::Error);
     };
     let (tree, source) = (builder.tree(), builder.source());
     let [a, b, c] = [start, middle, last].map(|node| tree.excerpt(node));
-    let help =
-        format!("to test both, write `{a} {} {b} && {b} {} {c}`", source.slice(first), source.slice(second));
-    let repeat = Edit::insert(tree.span(middle).end, format!(" && {}", tree.source_text(middle)));
+    let help = format!(
+        "to test both, write `{a} {} {b} && {b} {} {c}`",
+        source.slice(first),
+        source.slice(second)
+    );
+    let repeat = Edit::insert(
+        tree.span(middle).end,
+        format!(" && {}", tree.source_text(middle)),
+    );
     let diagnostic = builder
-        .diagnostic(Code::ChainedComparison, second, "comparisons cannot be chained")
+        .diagnostic(
+            Code::ChainedComparison,
+            second,
+            "comparisons cannot be chained",
+        )
         .with_label("second comparison")
         .with_secondary(first, "first comparison")
         .with_suggestion(help, vec![repeat]);

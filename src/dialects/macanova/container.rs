@@ -19,7 +19,8 @@ struct Header<'t> {
 }
 
 fn begins(word: &str, start: &str) -> bool {
-    word.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start))
+    word.get(..start.len())
+        .is_some_and(|head| head.eq_ignore_ascii_case(start))
 }
 
 fn header(line: &str) -> Option<Header<'_>> {
@@ -29,12 +30,17 @@ fn header(line: &str) -> Option<Header<'_>> {
             && name.bytes().skip(1).all(super::lexer::is_name_byte)
     };
     let name = words.next().filter(is_name)?;
-    let line_count = words.next_if(|word| word.parse::<usize>().is_ok()).and_then(|count| count.parse().ok());
-    let keyword = words
-        .next()
-        .filter(|word| begins(word, "MACRO") && word.bytes().all(|byte| byte.is_ascii_alphabetic()))?;
-    let is_known =
-        |word: &&str| ["IN", "OUT", "DOL", "NOTE", "ENDED"].iter().any(|start| begins(word, start));
+    let line_count = words
+        .next_if(|word| word.parse::<usize>().is_ok())
+        .and_then(|count| count.parse().ok());
+    let keyword = words.next().filter(|word| {
+        begins(word, "MACRO") && word.bytes().all(|byte| byte.is_ascii_alphabetic())
+    })?;
+    let is_known = |word: &&str| {
+        ["IN", "OUT", "DOL", "NOTE", "ENDED"]
+            .iter()
+            .any(|start| begins(word, start))
+    };
     Some(Header {
         name,
         line_count,
@@ -63,9 +69,14 @@ fn ends_in_string(mut rest: &str, mut in_string: bool) -> bool {
     loop {
         let through_quote = match in_string {
             true => closing_quote(rest, b'"'),
-            false => rest.find(['"', '#']).filter(|&at| rest[at..].starts_with('"')).map(|at| at + 1),
+            false => rest
+                .find(['"', '#'])
+                .filter(|&at| rest[at..].starts_with('"'))
+                .map(|at| at + 1),
         };
-        let Some(length) = through_quote else { return in_string };
+        let Some(length) = through_quote else {
+            return in_string;
+        };
         (rest, in_string) = (&rest[length..], !in_string);
     }
 }
@@ -74,20 +85,31 @@ pub fn read(builder: &mut Builder<'_>) -> NodeId {
     let source = builder.source().clone();
     let mut lines = source.lines().peekable();
     let mut macros = Vec::new();
-    while let Some(line) = lines.next().filter(|&line| !source.slice(line).starts_with(END_OF_MACROS)) {
-        let Some(header) = header(source.slice(line)) else { continue };
+    while let Some(line) = lines
+        .next()
+        .filter(|&line| !source.slice(line).starts_with(END_OF_MACROS))
+    {
+        let Some(header) = header(source.slice(line)) else {
+            continue;
+        };
         if let Some(word) = header.unknown_word {
             if header.is_emphatic {
-                let message =
-                    format!("`{word}` is not a header word, so `{}` is not read as a macro", header.name);
+                let message = format!(
+                    "`{word}` is not a header word, so `{}` is not read as a macro",
+                    header.name
+                );
                 let diagnostic = builder.diagnostic(Code::UnknownStatement, line, message);
                 builder.report(
-                    diagnostic.with_help("the words are INLINE, OUTOFLINE, DOLLARS, NOTES and ENDED"),
+                    diagnostic
+                        .with_help("the words are INLINE, OUTOFLINE, DOLLARS, NOTES and ENDED"),
                 );
             }
             continue;
         }
-        while lines.next_if(|&line| source.slice(line).starts_with(')')).is_some() {}
+        while lines
+            .next_if(|&line| source.slice(line).starts_with(')'))
+            .is_some()
+        {}
         let start = lines.peek().map_or(source.span().end, |first| first.start);
         let name_span = line.trim(source.text()).head(header.name.len());
         let end = body_end(builder, &header, name_span, &mut lines).max(start);
@@ -107,11 +129,15 @@ fn body_end(
         return lines.take(count).last().map_or(0, |last| last.end);
     }
     let mark = format!("%{}%", header.name);
-    lines.find(|&line| builder.slice(line).starts_with(&mark)).map(|line| line.start).unwrap_or_else(|| {
-        let message = format!("no line starts with `{mark}`, so this macro runs to the end of the file");
-        builder.report(builder.diagnostic(Code::UnclosedEntry, name, message));
-        builder.source().span().end
-    })
+    lines
+        .find(|&line| builder.slice(line).starts_with(&mark))
+        .map(|line| line.start)
+        .unwrap_or_else(|| {
+            let message =
+                format!("no line starts with `{mark}`, so this macro runs to the end of the file");
+            builder.report(builder.diagnostic(Code::UnclosedEntry, name, message));
+            builder.source().span().end
+        })
 }
 
 fn entry(builder: &mut Builder<'_>, header: &Header<'_>, name: Span, lines: Span) -> NodeId {
@@ -121,5 +147,13 @@ fn entry(builder: &mut Builder<'_>, header: &Header<'_>, name: Span, lines: Span
     let text = builder.store(&format!("{code}\n"));
     let body = parse::code(builder, lines.head(code.len()), Context::Template);
     let span = builder.span(name).to(lines.head(code.len()));
-    builder.node(span, NodeKind::Macro { name, text, private_temporaries: header.has_dollars, body })
+    builder.node(
+        span,
+        NodeKind::Macro {
+            name,
+            text,
+            private_temporaries: header.has_dollars,
+            body,
+        },
+    )
 }

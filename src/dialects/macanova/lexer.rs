@@ -210,11 +210,15 @@ impl Scanner<'_, '_> {
                 self.lexer.bump(self.rest_of_line());
                 return Token::Shell;
             }
-            Token::Dollar | Token::Invalid if self.context.is_template() => return self.dollar(token),
+            Token::Dollar | Token::Invalid if self.context.is_template() => {
+                return self.dollar(token);
+            }
             Token::OpenBrace => self.open_braces += 1,
             Token::CloseBrace => self.open_braces = self.open_braces.saturating_sub(1),
             Token::OpenSquare | Token::OpenComponent => self.open.push(token),
-            Token::CloseSquare if self.open.pop() == Some(Token::OpenComponent) && self.eat(b']') => {
+            Token::CloseSquare
+                if self.open.pop() == Some(Token::OpenComponent) && self.eat(b']') =>
+            {
                 return Token::CloseComponent;
             }
             // An odd run of `<` starts with a less-than.
@@ -227,7 +231,12 @@ impl Scanner<'_, '_> {
                 return Token::CloseIndirect;
             }
             Token::LineBreak if self.open_braces == 0 => self.open.clear(),
-            _ if self.lexer.slice().as_bytes().first().is_some_and(u8::is_ascii_alphabetic)
+            _ if self
+                .lexer
+                .slice()
+                .as_bytes()
+                .first()
+                .is_some_and(u8::is_ascii_alphabetic)
                 && self.is_plain_word() =>
             {
                 return self.name();
@@ -238,7 +247,13 @@ impl Scanner<'_, '_> {
     }
 
     fn is_even_run(&self) -> bool {
-        self.lexer.remainder().bytes().take(2 * limits::NESTING).take_while(|&byte| byte == b'<').count() % 2
+        self.lexer
+            .remainder()
+            .bytes()
+            .take(2 * limits::NESTING)
+            .take_while(|&byte| byte == b'<')
+            .count()
+            % 2
             == 1
     }
 
@@ -252,10 +267,9 @@ impl Scanner<'_, '_> {
 
     fn is_shell_escape(&self) -> bool {
         let start = self.span().start;
-        let starts_line = self
-            .tokens
-            .last()
-            .map_or(start == self.base, |last| last.1 == Token::LineBreak && last.2 == start);
+        let starts_line = self.tokens.last().map_or(start == self.base, |last| {
+            last.1 == Token::LineBreak && last.2 == start
+        });
         self.context == Context::Script && self.open_braces == 0 && starts_line
     }
 
@@ -288,7 +302,10 @@ impl Scanner<'_, '_> {
 
     fn skip_name_bytes(&mut self, with_secondary: Option<u8>) {
         let rest = self.lexer.remainder().bytes();
-        self.lexer.bump(rest.take_while(|&byte| is_name_byte(byte) || Some(byte) == with_secondary).count());
+        self.lexer.bump(
+            rest.take_while(|&byte| is_name_byte(byte) || Some(byte) == with_secondary)
+                .count(),
+        );
     }
 
     /// Extends the token over macro forms that touch it, and tells whether any is unknown text.
@@ -303,10 +320,14 @@ impl Scanner<'_, '_> {
     }
 
     fn dollar(&mut self, token: Token) -> Token {
-        match (self.lexer.slice(), Form::at(self.lexer.source(), self.lexer.span().start)) {
+        match (
+            self.lexer.slice(),
+            Form::at(self.lexer.source(), self.lexer.span().start),
+        ) {
             ("@", _) if self.form().is_some() => {}
             (_, Some((Form::Dollar, length))) => {
-                self.lexer.bump(length.saturating_sub(self.lexer.slice().len()));
+                self.lexer
+                    .bump(length.saturating_sub(self.lexer.slice().len()));
                 return Token::Dollar;
             }
             ("$", Some((_, length))) => self.lexer.bump(length - 1),
@@ -336,19 +357,28 @@ impl Scanner<'_, '_> {
         let message = match name.contains('.') {
             true => format!("`{shown}` is not a name: a name cannot hold a `.`"),
             false => {
-                format!("`{shown}` has {} characters, but a name may have only {LONGEST_NAME}", name.len())
+                format!(
+                    "`{shown}` has {} characters, but a name may have only {LONGEST_NAME}",
+                    name.len()
+                )
             }
         };
-        self.builder.report(self.builder.diagnostic(Code::InvalidName, self.span(), message));
+        self.builder.report(
+            self.builder
+                .diagnostic(Code::InvalidName, self.span(), message),
+        );
         Token::Name
     }
 
     /// Any name that is not a built-in function may be a macro.
     fn opens_macro_arguments(&self) -> bool {
         match self.tokens.last() {
-            Some(&(start, Token::Name, end)) => {
-                LIBRARY.find(Namespace::Function, self.builder.slice(Span::new(start, end))).is_none()
-            }
+            Some(&(start, Token::Name, end)) => LIBRARY
+                .find(
+                    Namespace::Function,
+                    self.builder.slice(Span::new(start, end)),
+                )
+                .is_none(),
             Some((_, Token::Placeholder | Token::CloseIndirect, _)) => true,
             _ => false,
         }
@@ -357,13 +387,16 @@ impl Scanner<'_, '_> {
     /// A macro's arguments are only split, at the commas outside strings and brackets.
     fn macro_arguments(&mut self) {
         let opener = self.span();
-        self.tokens.push((opener.start, Token::OpenRound, opener.end));
+        self.tokens
+            .push((opener.start, Token::OpenRound, opener.end));
         let rest = self.lexer.remainder();
         let (mut at, mut start, mut depth) = (0, 0, 0usize);
         loop {
             let byte = rest.as_bytes().get(at).copied();
             match byte {
-                Some(b'"') if let Some(length) = closing_quote(&rest[at + 1..], b'"') => at += length,
+                Some(b'"') if let Some(length) = closing_quote(&rest[at + 1..], b'"') => {
+                    at += length
+                }
                 Some(b'\\') if rest[at + 1..].starts_with('\n') => at += 1,
                 Some(b'#')
                     if let Some(end) = rest[at..].find('\n')
@@ -375,11 +408,17 @@ impl Scanner<'_, '_> {
                 Some(b')' | b']') if depth > 0 => depth -= 1,
                 Some(b',') if depth > 0 => {}
                 None | Some(b',' | b')' | b']' | b'\n' | b'#' | b'"') => {
-                    self.macro_argument(Span::of(opener.end as usize + start..opener.end as usize + at));
+                    self.macro_argument(Span::of(
+                        opener.end as usize + start..opener.end as usize + at,
+                    ));
                     if byte != Some(b',') {
                         return self.lexer.bump(at);
                     }
-                    self.tokens.push((opener.end + at as u32, Token::Comma, opener.end + at as u32 + 1));
+                    self.tokens.push((
+                        opener.end + at as u32,
+                        Token::Comma,
+                        opener.end + at as u32 + 1,
+                    ));
                     start = at + 1;
                 }
                 Some(_) => {}
@@ -396,7 +435,11 @@ impl Scanner<'_, '_> {
                 "" => return,
                 _ if text.starts_with("\\\n") => span.inset(2, 0),
                 _ if text.ends_with('\\') => span.inset(0, 1),
-                _ => return self.tokens.push((span.start, Token::MacroArgument, span.end)),
+                _ => {
+                    return self
+                        .tokens
+                        .push((span.start, Token::MacroArgument, span.end));
+                }
             };
         }
     }

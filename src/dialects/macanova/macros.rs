@@ -37,7 +37,9 @@ impl Form {
     pub fn at(text: &str, offset: usize) -> Option<(Self, usize)> {
         let bytes = text.as_bytes();
         let is_name_at = |index: Option<usize>| {
-            index.and_then(|index| bytes.get(index)).is_some_and(|&byte| is_name_byte(byte))
+            index
+                .and_then(|index| bytes.get(index))
+                .is_some_and(|&byte| is_name_byte(byte))
         };
         match bytes.get(offset..)? {
             [b'\\', b'$', ..] => Some((Self::Dollar, 2)),
@@ -45,12 +47,25 @@ impl Form {
             [b'$', b'$', ..] => Some((Self::Depth, 2)),
             [b'$', first @ b'0'..=b'9', rest @ ..] => {
                 let length = 2 + rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
-                Some(match text[offset + 1..offset + length].parse().unwrap_or(usize::MAX) {
-                    0 => (Self::List(Which::All), length),
-                    number => (Self::Argument { number, is_optional: *first == b'0' }, length),
-                })
+                Some(
+                    match text[offset + 1..offset + length]
+                        .parse()
+                        .unwrap_or(usize::MAX)
+                    {
+                        0 => (Self::List(Which::All), length),
+                        number => (
+                            Self::Argument {
+                                number,
+                                is_optional: *first == b'0',
+                            },
+                            length,
+                        ),
+                    },
+                )
             }
-            [b'$', letter, ..] if !is_name_at(offset.checked_sub(1)) && !is_name_at(Some(offset + 2)) => {
+            [b'$', letter, ..]
+                if !is_name_at(offset.checked_sub(1)) && !is_name_at(Some(offset + 2)) =>
+            {
                 let form = match letter {
                     b'V' => Self::List(Which::Positional),
                     b'K' => Self::List(Which::Keyword),
@@ -70,9 +85,13 @@ impl Form {
 
 /// The length of the `name:` that starts an argument, if it is a keyword phrase.
 pub fn keyword_length(argument: &str) -> Option<usize> {
-    let name = argument.bytes().take_while(|&byte| is_name_byte(byte)).count();
+    let name = argument
+        .bytes()
+        .take_while(|&byte| is_name_byte(byte))
+        .count();
     let rest = argument[name..].trim_start_matches([' ', '\t']);
-    let is_keyword = argument.starts_with(|c: char| c.is_ascii_alphabetic()) && rest.starts_with(':');
+    let is_keyword =
+        argument.starts_with(|c: char| c.is_ascii_alphabetic()) && rest.starts_with(':');
     is_keyword.then(|| argument.len() - rest.len() + 1)
 }
 
@@ -96,12 +115,22 @@ impl Expansion<'_> {
 
     fn replacement(&self, form: Form, in_string: bool) -> String {
         let text = match form {
-            Form::Argument { number, is_optional } => {
-                match self.arguments.get(number - 1).filter(|text| !text.is_empty()) {
+            Form::Argument {
+                number,
+                is_optional,
+            } => {
+                match self
+                    .arguments
+                    .get(number - 1)
+                    .filter(|text| !text.is_empty())
+                {
                     Some(text) => (*text).to_owned(),
                     None if is_optional => "NULL".to_owned(),
                     None if in_string => String::new(),
-                    None => format!("error(\"argument {number} of macro {} is missing\")", self.name),
+                    None => format!(
+                        "error(\"argument {number} of macro {} is missing\")",
+                        self.name
+                    ),
                 }
             }
             Form::List(which) => self.chosen(which).join(","),
@@ -109,8 +138,11 @@ impl Expansion<'_> {
             Form::Strings if in_string => "$A".to_owned(),
             Form::Strings if self.arguments.is_empty() => "\"\"".to_owned(),
             Form::Strings => {
-                let strings: Vec<_> =
-                    self.arguments.iter().map(|text| format!("\"{}\"", escape(text))).collect();
+                let strings: Vec<_> = self
+                    .arguments
+                    .iter()
+                    .map(|text| format!("\"{}\"", escape(text)))
+                    .collect();
                 format!("vector({})", strings.join(","))
             }
             Form::Name => self.name.to_owned(),
@@ -121,8 +153,17 @@ impl Expansion<'_> {
     }
 }
 
-pub fn expand(body: &Macro, name: &str, arguments: &[&str], depth: usize) -> Result<String, RuntimeError> {
-    let expansion = Expansion { name, arguments, depth: (OUTERMOST_DEPTH + depth).to_string() };
+pub fn expand(
+    body: &Macro,
+    name: &str,
+    arguments: &[&str],
+    depth: usize,
+) -> Result<String, RuntimeError> {
+    let expansion = Expansion {
+        name,
+        arguments,
+        depth: (OUTERMOST_DEPTH + depth).to_string(),
+    };
     let text: &str = &body.text;
     let mut expanded = String::with_capacity(text.len());
     let (mut at, mut in_string) = (0, false);
@@ -142,7 +183,13 @@ pub fn expand(body: &Macro, name: &str, arguments: &[&str], depth: usize) -> Res
                 continue;
             }
             '\\' if in_string => rest.chars().take(2).map(char::len_utf8).sum(),
-            '@' if !in_string => 1 + rest.bytes().skip(1).take_while(|&byte| is_name_byte(byte)).count(),
+            '@' if !in_string => {
+                1 + rest
+                    .bytes()
+                    .skip(1)
+                    .take_while(|&byte| is_name_byte(byte))
+                    .count()
+            }
             _ => character.len_utf8(),
         };
         in_string ^= character == '"';

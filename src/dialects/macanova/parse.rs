@@ -7,14 +7,21 @@ use super::{container, parser};
 use crate::diagnostics::{Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
 use crate::syntax::{
-    Bracket, Builder, ForeignSyntaxHint, Grammar, Mode, NodeId, ParseErrorContext, Parsed, ParserConfig,
-    TokenRole,
+    Bracket, Builder, ForeignSyntaxHint, Grammar, Mode, NodeId, ParseErrorContext, Parsed,
+    ParserConfig, TokenRole,
 };
 
-pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: true, parse_span: parse };
+pub static GRAMMAR: Grammar = Grammar {
+    operators: &OPERATORS,
+    has_statements: true,
+    parse_span: parse,
+};
 
-static PARSER_CONFIG: ParserConfig =
-    ParserConfig { operators: &OPERATORS, foreign_hints: FOREIGN_HINTS, explain };
+static PARSER_CONFIG: ParserConfig = ParserConfig {
+    operators: &OPERATORS,
+    foreign_hints: FOREIGN_HINTS,
+    explain,
+};
 
 const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::respell("<>", "MacAnova has no `<>`", "!="),
@@ -32,7 +39,11 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::respell("mod", "MacAnova has no `mod`", "%%"),
     ForeignSyntaxHint::respell("~", "MacAnova has no `~`", "%!"),
     ForeignSyntaxHint::advise("++", "MacAnova has no `++`", "to add one, write `x <-+ 1`"),
-    ForeignSyntaxHint::advise("->", "MacAnova has no `->`", "put the variable on the left of `<-`"),
+    ForeignSyntaxHint::advise(
+        "->",
+        "MacAnova has no `->`",
+        "put the variable on the left of `<-`",
+    ),
     ForeignSyntaxHint::advise(
         "//",
         "MacAnova has no `//`",
@@ -45,10 +56,17 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
 fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
     let mut builder = Builder::new(source, span);
     let root = match mode {
-        Mode::File | Mode::Statements if container::holds_macros(source) => container::read(&mut builder),
+        Mode::File | Mode::Statements if container::holds_macros(source) => {
+            container::read(&mut builder)
+        }
         Mode::File | Mode::Statements => code(&mut builder, span, Context::Script),
         Mode::Expression => code(&mut builder, span, Context::Expression),
-        Mode::Expansion => read(&mut builder, span, Context::Expression, Statements::into_block),
+        Mode::Expansion => read(
+            &mut builder,
+            span,
+            Context::Expression,
+            Statements::into_block,
+        ),
     };
     builder.finish(root)
 }
@@ -116,7 +134,9 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
         ),
         (_, "in") if context.text(-3) == "for" => {
             let edit = Edit::replace(context.span(-1).until(context.span(1)), ", ");
-            context.foreign(0, 0, "`for` has no `in`").with_suggestion("write `for(i, v)`", vec![edit])
+            context
+                .foreign(0, 0, "`for` has no `in`")
+                .with_suggestion("write `for(i, v)`", vec![edit])
         }
         (_, ":") if context.text(1) != "=" => context
             .foreign(0, 0, "`:` only follows a keyword in an argument list")
@@ -124,9 +144,9 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
         (_, "'") if context.expects("number") => context
             .foreign(0, 0, "`'` is the transpose, not a quote")
             .with_help("put a string in double quotes"),
-        (_, "[") if context.expects("number") => {
-            context.foreign(0, 0, "square brackets only hold subscripts").with_help("use `vector(…)`")
-        }
+        (_, "[") if context.expects("number") => context
+            .foreign(0, 0, "square brackets only hold subscripts")
+            .with_help("use `vector(…)`"),
         (_, "?") => context
             .foreign(0, 0, "`?` is the missing value, not an operator")
             .with_help("use `if(c){a}else{b}`"),
@@ -138,18 +158,27 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
                 .error(
                     Code::UnexpectedToken,
                     context.span(1),
-                    format!("this `{{` must be on the line of the `{}` before it", context.text(-1)),
+                    format!(
+                        "this `{{` must be on the line of the `{}` before it",
+                        context.text(-1)
+                    ),
                 )
                 .with_suggestion("join the two lines with a backslash", join())
         }
-        _ if at_line_end && context.enclosure().is_some_and(|(bracket, ..)| bracket != "{") => context
-            .error(
-                Code::UnexpectedToken,
-                context.span(0),
-                "a line break ends the statement, even inside brackets",
-            )
-            .with_secondary(context.enclosure()?.1, "this is still open")
-            .with_suggestion("end the line with a backslash to go on", join()),
+        _ if at_line_end
+            && context
+                .enclosure()
+                .is_some_and(|(bracket, ..)| bracket != "{") =>
+        {
+            context
+                .error(
+                    Code::UnexpectedToken,
+                    context.span(0),
+                    "a line break ends the statement, even inside brackets",
+                )
+                .with_secondary(context.enclosure()?.1, "this is still open")
+                .with_suggestion("end the line with a backslash to go on", join())
+        }
         _ => return None,
     })
 }

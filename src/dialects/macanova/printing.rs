@@ -4,8 +4,8 @@ use super::macros::escape;
 use super::subscripts::dims;
 use crate::diagnostics::Code;
 use crate::eval::{
-    Conversion, Elements, Env, EvalResult, Interpreter, RuntimeError, Scalar, Unwind, Value, descend, memory,
-    strides,
+    Conversion, Elements, Env, EvalResult, Interpreter, RuntimeError, Scalar, Unwind, Value,
+    descend, memory, strides,
 };
 use crate::syntax::{NodeId, NodeKind, Type};
 
@@ -14,7 +14,12 @@ pub const DEFAULT_DIGITS: usize = 5;
 
 /// The format that shows this many significant digits, with room for a sign and an exponent.
 pub const fn with_digits(digits: usize) -> Conversion<'static> {
-    Conversion { flags: "", width: digits + 7, precision: Some(digits), letter: 'g' }
+    Conversion {
+        flags: "",
+        width: digits + 7,
+        precision: Some(digits),
+        letter: 'g',
+    }
 }
 
 /// Runs a script line by line. An error abandons its line, and a whole run goes on with the next.
@@ -27,14 +32,20 @@ pub fn run_script(interpreter: &mut Interpreter, env: &Env, root: NodeId) -> Eva
             .try_for_each(|statement| echo(interpreter, env, statement));
         interpreter.drop_temporaries();
         match result {
-            Err(Unwind::Error(error)) if interpreter.survives_errors && error.code() != Code::RunLimit => {
+            Err(Unwind::Error(error))
+                if interpreter.survives_errors && error.code() != Code::RunLimit =>
+            {
                 let is_ours = |code: &str| code == Code::NotImplemented.name();
                 let mut diagnostic = error.into_diagnostic(env.source(), env.tree().span(line));
                 if is_ours(diagnostic.code())
-                    && !interpreter.survived.iter().any(|earlier| is_ours(earlier.code()))
+                    && !interpreter
+                        .survived
+                        .iter()
+                        .any(|earlier| is_ours(earlier.code()))
                 {
-                    diagnostic = diagnostic
-                        .with_note("the run went on without it, so what was printed later may be wrong");
+                    diagnostic = diagnostic.with_note(
+                        "the run went on without it, so what was printed later may be wrong",
+                    );
                 }
                 interpreter.survive(diagnostic);
             }
@@ -49,11 +60,14 @@ fn echo(interpreter: &mut Interpreter, env: &Env, statement: NodeId) -> EvalResu
     let mut print = |interpreter: &mut Interpreter, value: &Value| match value {
         Value::Null => Ok(()),
         value => interpreter.print(
-            &display(value, with_digits(DEFAULT_DIGITS)).map_err(|error| env.place(error, statement))?,
+            &display(value, with_digits(DEFAULT_DIGITS))
+                .map_err(|error| env.place(error, statement))?,
         ),
     };
     match tree.kind(statement) {
-        NodeKind::Loop { body, .. } | NodeKind::ForEach { body, .. } if !is_invisible(env, body) => {
+        NodeKind::Loop { body, .. } | NodeKind::ForEach { body, .. }
+            if !is_invisible(env, body) =>
+        {
             interpreter.run_loop(env, statement, &mut print).map(drop)
         }
         NodeKind::Assign { .. } => interpreter.evaluate(env, statement).map(drop),
@@ -72,7 +86,11 @@ fn is_invisible(env: &Env, mut node: NodeId) -> bool {
         node = match tree.kind(node) {
             NodeKind::Paren(inner) | NodeKind::Assign { target: inner, .. } => inner,
             NodeKind::Block(statements) if let Some(&last) = tree.list(statements).last() => last,
-            _ => return tree.name(node).is_some_and(|name| name.trim_start_matches('@').starts_with('_')),
+            _ => {
+                return tree
+                    .name(node)
+                    .is_some_and(|name| name.trim_start_matches('@').starts_with('_'));
+            }
         };
     }
 }
@@ -91,10 +109,15 @@ fn write_value(
     match (value, value.elements()) {
         (_, Some(elements)) => write_array(text, elements, reals),
         (Value::Record(record), _) => record.fields.iter().try_for_each(|field| {
-            memory::append(text, &format!("{}component: {}\n", "  ".repeat(depth), field.name))?;
+            memory::append(
+                text,
+                &format!("{}component: {}\n", "  ".repeat(depth), field.name),
+            )?;
             descend(depth, || write_value(text, &field.value, reals, depth + 1))
         }),
-        (Value::Macro(body), _) => memory::append(text, &format!("(1) \"{}\"\n", escape(&body.text))),
+        (Value::Macro(body), _) => {
+            memory::append(text, &format!("(1) \"{}\"\n", escape(&body.text)))
+        }
         (Value::Null, _) => memory::append(text, "(NULL)\n"),
         _ => memory::append(text, "UNDEFINED\n"),
     }
@@ -112,13 +135,22 @@ fn cell(scalar: &Scalar, reals: Conversion<'_>) -> Result<String, RuntimeError> 
 }
 
 /// The last index runs along the line, and each line starts with the index of its first element.
-fn write_array(text: &mut String, elements: Elements<'_>, reals: Conversion<'_>) -> Result<(), RuntimeError> {
+fn write_array(
+    text: &mut String,
+    elements: Elements<'_>,
+    reals: Conversion<'_>,
+) -> Result<(), RuntimeError> {
     let sizes = dims(elements);
-    let Some((&row_length, outer)) = sizes.split_last() else { return Ok(()) };
+    let Some((&row_length, outer)) = sizes.split_last() else {
+        return Ok(());
+    };
     let steps = strides(sizes);
     let label = |index: &[usize], along: usize| {
-        let numbers: Vec<_> =
-            index.iter().chain([&along]).map(|position| (position + 1).to_string()).collect();
+        let numbers: Vec<_> = index
+            .iter()
+            .chain([&along])
+            .map(|position| (position + 1).to_string())
+            .collect();
         format!("({})", numbers.join(","))
     };
     let last_index: Vec<_> = outer.iter().map(|size| size - 1).collect();
@@ -126,19 +158,31 @@ fn write_array(text: &mut String, elements: Elements<'_>, reals: Conversion<'_>)
         Type::Text => 1,
         element => {
             let room = LINE_WIDTH.saturating_sub(label(&last_index, row_length - 1).len() + 1);
-            let width = if element == Type::Bool { "MISSING".len() } else { reals.width };
+            let width = if element == Type::Bool {
+                "MISSING".len()
+            } else {
+                reals.width
+            };
             (room / width.saturating_add(1)).max(1)
         }
     };
     let label_width = label(&last_index, (row_length - 1) / per_line * per_line).len();
     let mut index = vec![0; outer.len()];
     for _ in 0..elements.data.len() / row_length {
-        let start: usize = index.iter().zip(&steps).map(|(position, step)| position * step).sum();
+        let start: usize = index
+            .iter()
+            .zip(&steps)
+            .map(|(position, step)| position * step)
+            .sum();
         for first in (0..row_length).step_by(per_line) {
             let along = first..row_length.min(first + per_line);
-            let cells = along.map(|along| cell(&elements.data[start + along * steps[outer.len()]], reals));
+            let cells =
+                along.map(|along| cell(&elements.data[start + along * steps[outer.len()]], reals));
             let cells = cells.collect::<Result<String, _>>()?;
-            memory::append(text, &format!("{:>label_width$}{cells}\n", label(&index, first)))?;
+            memory::append(
+                text,
+                &format!("{:>label_width$}{cells}\n", label(&index, first)),
+            )?;
         }
         for (position, size) in index.iter_mut().zip(outer).rev() {
             *position = (*position + 1) % size;

@@ -44,7 +44,9 @@ pub static SEMANTICS: Semantics = Semantics {
     },
     names: Names {
         case: Case::Significant,
-        scoping: Scoping::Global { is_temporary: |name| name.starts_with('@') },
+        scoping: Scoping::Global {
+            is_temporary: |name| name.starts_with('@'),
+        },
         calls: Calls::BuiltinOrMacro,
         passing: Passing::ByValue,
         hint,

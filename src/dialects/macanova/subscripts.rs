@@ -2,26 +2,38 @@
 
 use super::SEMANTICS;
 use crate::eval::{
-    Access, Assignment, Elements, Interpreter, Record, RuntimeError, Scalar, Selection, Selector, Shapes,
-    Subscript, Value, strides,
+    Access, Assignment, Elements, Interpreter, Record, RuntimeError, Scalar, Selection, Selector,
+    Shapes, Subscript, Value, strides,
 };
 use crate::syntax::Type;
 
-pub const ACCESS: Access = Access { assignment: Assignment::Copies, read, write };
+pub const ACCESS: Access = Access {
+    assignment: Assignment::Copies,
+    read,
+    write,
+};
 
 /// The dimensions as MacAnova counts them: a scalar has one.
 pub fn dims(elements: Elements<'_>) -> &[usize] {
-    if elements.dims.is_empty() { &[1] } else { elements.dims }
+    if elements.dims.is_empty() {
+        &[1]
+    } else {
+        elements.dims
+    }
 }
 
 fn position(index: &Scalar, size: usize) -> Result<usize, RuntimeError> {
     match index.to_whole().map(i64::unsigned_abs) {
-        Some(0) => Err(RuntimeError::subscript("subscripts start at 1, so 0 is out of range")),
+        Some(0) => Err(RuntimeError::subscript(
+            "subscripts start at 1, so 0 is out of range",
+        )),
         Some(number) if number <= size as u64 => Ok(number as usize - 1),
-        Some(number) => {
-            Err(RuntimeError::subscript(format!("subscript {number} is out of range for a size of {size}")))
-        }
-        None => Err(RuntimeError::subscript("a subscript must be a whole number")),
+        Some(number) => Err(RuntimeError::subscript(format!(
+            "subscript {number} is out of range for a size of {size}"
+        ))),
+        None => Err(RuntimeError::subscript(
+            "a subscript must be a whole number",
+        )),
     }
 }
 
@@ -30,11 +42,12 @@ fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, Runti
     let elements = match subscript {
         None => return Ok((0..size).collect()),
         Some(Value::Null) => return Ok(Vec::new()),
-        Some(value) => {
-            value.elements().filter(|elements| matches!(elements.element, Type::Bool | Type::DOUBLE))
-        }
+        Some(value) => value
+            .elements()
+            .filter(|elements| matches!(elements.element, Type::Bool | Type::DOUBLE)),
     };
-    let elements = elements.ok_or_else(|| RuntimeError::subscript("a subscript must be REAL or LOGICAL"))?;
+    let elements =
+        elements.ok_or_else(|| RuntimeError::subscript("a subscript must be REAL or LOGICAL"))?;
     let indices = elements.data;
     if dims(elements)[0] != indices.len() {
         return Err(RuntimeError::subscript("a subscript must be a vector"));
@@ -49,18 +62,32 @@ fn positions(subscript: Option<&Value>, size: usize) -> Result<Vec<usize>, Runti
                 indices.len()
             )));
         }
-        return Ok((0..size).filter(|&index| indices[index] == Scalar::Bool(true)).collect());
+        return Ok((0..size)
+            .filter(|&index| indices[index] == Scalar::Bool(true))
+            .collect());
     }
-    let named = indices.iter().map(|index| position(index, size)).collect::<Result<Vec<_>, _>>()?;
-    match indices.iter().filter(|index| index.to_f64() < Some(0.0)).count() {
+    let named = indices
+        .iter()
+        .map(|index| position(index, size))
+        .collect::<Result<Vec<_>, _>>()?;
+    match indices
+        .iter()
+        .filter(|index| index.to_f64() < Some(0.0))
+        .count()
+    {
         0 => Ok(named),
-        negatives if negatives < indices.len() => {
-            Err(RuntimeError::subscript("positive and negative subscripts cannot be mixed"))
-        }
+        negatives if negatives < indices.len() => Err(RuntimeError::subscript(
+            "positive and negative subscripts cannot be mixed",
+        )),
         _ => {
             let mut is_omitted = vec![false; size];
-            if named.iter().any(|&index| std::mem::replace(&mut is_omitted[index], true)) {
-                return Err(RuntimeError::subscript("a negative subscript must not be repeated"));
+            if named
+                .iter()
+                .any(|&index| std::mem::replace(&mut is_omitted[index], true))
+            {
+                return Err(RuntimeError::subscript(
+                    "a negative subscript must not be repeated",
+                ));
             }
             Ok((0..size).filter(|&index| !is_omitted[index]).collect())
         }
@@ -73,19 +100,27 @@ fn by_rows(sizes: &[usize], matrix: Elements<'_>) -> Result<Selection, RuntimeEr
     let steps = strides(sizes);
     let offset = |row: usize| {
         (0..sizes.len()).try_fold(0, |offset, axis| match &matrix.data[row + axis * rows] {
-            index if index.to_f64() < Some(0.0) => {
-                Err(RuntimeError::subscript("a matrix subscript must be positive"))
-            }
+            index if index.to_f64() < Some(0.0) => Err(RuntimeError::subscript(
+                "a matrix subscript must be positive",
+            )),
             index => Ok(offset + position(index, sizes[axis])? * steps[axis]),
         })
     };
-    Ok(Selection { offsets: (0..rows).map(offset).collect::<Result<_, _>>()?, dims: vec![rows] })
+    Ok(Selection {
+        offsets: (0..rows).map(offset).collect::<Result<_, _>>()?,
+        dims: vec![rows],
+    })
 }
 
 fn select(elements: Elements<'_>, mut subscripts: &[Subscript]) -> Result<Selection, RuntimeError> {
     let mut sizes = dims(elements).to_vec();
-    if subscripts.iter().any(|subscript| subscript.keyword.is_some()) {
-        return Err(RuntimeError::subscript("a subscript cannot be a keyword phrase"));
+    if subscripts
+        .iter()
+        .any(|subscript| subscript.keyword.is_some())
+    {
+        return Err(RuntimeError::subscript(
+            "a subscript cannot be a keyword phrase",
+        ));
     }
     while let [others @ .., last] = subscripts
         && others.len() >= sizes.len()
@@ -145,9 +180,16 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
         (Value::Record(record), ..) => match components(record, selector)?.as_slice() {
             [] => Ok(Value::Null),
             &[only] => Ok(record.fields[only].value.clone()),
-            several => Value::record(several.iter().map(|&index| record.fields[index].clone()).collect()),
+            several => Value::record(
+                several
+                    .iter()
+                    .map(|&index| record.fields[index].clone())
+                    .collect(),
+            ),
         },
-        (_, Selector::Component(index), _) if index.single().and_then(Scalar::to_whole) == Some(1) => {
+        (_, Selector::Component(index), _)
+            if index.single().and_then(Scalar::to_whole) == Some(1) =>
+        {
             Ok(whole.clone())
         }
         (_, Selector::Subscripts(subscripts), Some(elements)) => {
@@ -177,19 +219,24 @@ fn write(
         }
         return Ok(value);
     }
-    let Selector::Subscripts(subscripts) = selector else { return Err(not_a_structure(whole)) };
+    let Selector::Subscripts(subscripts) = selector else {
+        return Err(not_a_structure(whole));
+    };
     let target = whole.elements().ok_or_else(|| SEMANTICS.no_parts(whole))?;
     let selection = select(target, subscripts)?;
     if selection.offsets.is_empty() && matches!(value, Value::Null) {
         return Ok(Value::Null);
     }
-    let source = value.elements().filter(|source| source.element == target.element).ok_or_else(|| {
-        RuntimeError::mismatch(format!(
-            "{} cannot be stored among {} elements",
-            SEMANTICS.type_of(&value),
-            SEMANTICS.type_of(whole)
-        ))
-    })?;
+    let source = value
+        .elements()
+        .filter(|source| source.element == target.element)
+        .ok_or_else(|| {
+            RuntimeError::mismatch(format!(
+                "{} cannot be stored among {} elements",
+                SEMANTICS.type_of(&value),
+                SEMANTICS.type_of(whole)
+            ))
+        })?;
     let data = whole.elements_mut()?;
     selection.scatter(data, source.data)?;
     selection.gather(Shapes::Columns, data)

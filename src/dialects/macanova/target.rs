@@ -10,9 +10,17 @@ pub static TARGET: TargetSpec = TargetSpec {
     name: "macanova",
     title: "MacAnova",
     dialect: Some(&SEMANTICS),
-    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    notation: Notation {
+        table: &OPERATORS,
+        blanks: Blanks::Around,
+        signs: Signs::Anywhere,
+    },
     truth: TruthValues::Countable,
-    literals: Literals { real: plain, truth: ["F", "T"], text: |text| quoted(text, octal) },
+    literals: Literals {
+        real: plain,
+        truth: ["F", "T"],
+        text: |text| quoted(text, octal),
+    },
     forms: &[
         math(Math::RoundHalfAway, "round({0})"),
         math(Math::Atan, "atan({0})"),
@@ -21,7 +29,10 @@ pub static TARGET: TargetSpec = TargetSpec {
         form(Primitive::Conditional, "if({0}){{1}}else{{2}}"),
         form(Primitive::Sequence, "{{0}; {1}}"),
         form(Primitive::Join, "paste({*}, sep:\"\")"),
-        (Primitive::IntegerAsText, Template::new("paste({0})").through(crate::syntax::Width::I32)),
+        (
+            Primitive::IntegerAsText,
+            Template::new("paste({0})").through(crate::syntax::Width::I32),
+        ),
         form(Primitive::Missing, "?"),
         form(Primitive::IsMissing, "ismissing({0})"),
     ],
@@ -31,7 +42,10 @@ pub static TARGET: TargetSpec = TargetSpec {
         overflow: EdgeBehavior::Missing,
         missing: MissingValues::Comparable,
     },
-    names: NameRules { case: Case::Significant, spell },
+    names: NameRules {
+        case: Case::Significant,
+        spell,
+    },
     definition: "{0} <- {1}",
     ..TargetSpec::PLAIN
 };

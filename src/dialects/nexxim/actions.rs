@@ -7,7 +7,14 @@ use crate::syntax::{Builder, Literal, NodeId, Precision, decimal};
 /// A number's digits, and the letters after them.
 #[inline]
 pub fn split_suffix(number: &str) -> (&str, &str) {
-    number.split_at(number.len() - number.bytes().rev().take_while(u8::is_ascii_alphabetic).count())
+    number.split_at(
+        number.len()
+            - number
+                .bytes()
+                .rev()
+                .take_while(u8::is_ascii_alphabetic)
+                .count(),
+    )
 }
 
 /// The power of ten that a suffix starts with. Letters after a scale factor, or with none, are a unit.
@@ -17,9 +24,15 @@ pub fn scale(suffix: &str) -> Option<i32> {
         ("ATTO", -18), ("F", -15), ("P", -12), ("N", -9), ("U", -6),
         ("MEG", 6), ("M", -3), ("K", 3), ("X", 6), ("G", 9), ("T", 12),
     ];
-    let starts =
-        |factor: &str| suffix.get(..factor.len()).is_some_and(|head| head.eq_ignore_ascii_case(factor));
-    FACTORS.into_iter().find(|(factor, _)| starts(factor)).map(|(_, power)| power)
+    let starts = |factor: &str| {
+        suffix
+            .get(..factor.len())
+            .is_some_and(|head| head.eq_ignore_ascii_case(factor))
+    };
+    FACTORS
+        .into_iter()
+        .find(|(factor, _)| starts(factor))
+        .map(|(_, power)| power)
 }
 
 #[inline]
@@ -49,6 +62,11 @@ fn with_suffix(text: &str) -> f64 {
 
 /// The power joins the exponent before the conversion, so `4.7p` is exactly `4.7e-12`.
 fn scaled(digits: &str, power: i32) -> f64 {
-    let (mantissa, exponent) = digits.split_once(['e', 'E', 'd', 'D']).unwrap_or((digits, "0"));
-    decimal(&format!("{mantissa}e{}", (decimal(exponent) as i32).saturating_add(power)))
+    let (mantissa, exponent) = digits
+        .split_once(['e', 'E', 'd', 'D'])
+        .unwrap_or((digits, "0"));
+    decimal(&format!(
+        "{mantissa}e{}",
+        (decimal(exponent) as i32).saturating_add(power)
+    ))
 }

@@ -28,17 +28,28 @@ enum Visit {
 pub fn check(cx: &mut LintContext<'_>, scope: &[Site], self_use: SelfUse) {
     let own = cx.tree;
     let is_function = |site: &Site| matches!(site.tree(own).kind(site.node), NodeKind::Routine(_));
-    let key =
-        |site: &Site| (is_function(site), site.tree(own).spelling(site.label(own)).to_ascii_lowercase());
-    let last: FxHashMap<Key, usize> =
-        scope.iter().enumerate().map(|(index, site)| (key(site), index)).collect();
+    let key = |site: &Site| {
+        (
+            is_function(site),
+            site.tree(own)
+                .spelling(site.label(own))
+                .to_ascii_lowercase(),
+        )
+    };
+    let last: FxHashMap<Key, usize> = scope
+        .iter()
+        .enumerate()
+        .map(|(index, site)| (key(site), index))
+        .collect();
     // Which of several conditional definitions counts is not known here.
     let uses = |index: usize| -> Vec<usize> {
         let used = names_used(scope[index].tree(own), scope[index].node)
             .into_iter()
             .filter_map(|key| last.get(&key).copied());
-        used.filter(|&other| !scope[other].is_conditional && (other != index || self_use == SelfUse::Cycle))
-            .collect()
+        used.filter(|&other| {
+            !scope[other].is_conditional && (other != index || self_use == SelfUse::Cycle)
+        })
+        .collect()
     };
 
     let mut visits = vec![Visit::NotYet; scope.len()];
@@ -52,16 +63,24 @@ pub fn check(cx: &mut LintContext<'_>, scope: &[Site], self_use: SelfUse) {
                     path.push((index, uses(index)));
                 }
                 Some((_, Visit::OnPath(depth)))
-                    if !path[depth..].iter().all(|(index, _)| is_function(&scope[*index])) =>
+                    if !path[depth..]
+                        .iter()
+                        .all(|(index, _)| is_function(&scope[*index])) =>
                 {
                     report(cx, path[depth..].iter().map(|(index, _)| &scope[*index]));
                     // One report for a tangle is enough, however many ways lead round it.
-                    path.drain(..).for_each(|(index, _)| visits[index] = Visit::Done);
+                    path.drain(..)
+                        .for_each(|(index, _)| visits[index] = Visit::Done);
                 }
                 Some(_) => {}
-                None => path.pop().into_iter().for_each(|(index, _)| visits[index] = Visit::Done),
+                None => path
+                    .pop()
+                    .into_iter()
+                    .for_each(|(index, _)| visits[index] = Visit::Done),
             }
-            let Some((_, pending)) = path.last_mut() else { break };
+            let Some((_, pending)) = path.last_mut() else {
+                break;
+            };
             next = pending.pop();
         }
     }
@@ -73,7 +92,9 @@ fn report<'s>(cx: &mut LintContext<'_>, circle: impl Iterator<Item = &'s Site>) 
         .map(|site| (site.tree(own), site.label(own)))
         .map(|(tree, label)| (tree.spelling(label), tree.source(), tree.span(label)))
         .collect();
-    Diagnostic::cycle(&links).into_iter().for_each(|diagnostic| cx.report(diagnostic));
+    Diagnostic::cycle(&links)
+        .into_iter()
+        .for_each(|diagnostic| cx.report(diagnostic));
 }
 
 fn names_used(tree: &Tree, definition: NodeId) -> Vec<Key> {

@@ -10,7 +10,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{Deferred, Env, EvalResult, Interpreter, RuntimeError, Scope, Unit, Unwind, Value};
+use crate::eval::{
+    Deferred, Env, EvalResult, Interpreter, RuntimeError, Scope, Unit, Unwind, Value,
+};
 use crate::limits;
 use crate::syntax::{Inclusion, Mode, NodeId, NodeKind, Tree};
 
@@ -44,7 +46,9 @@ struct Elaborator<'m> {
 
 /// Makes a netlist's global parameters known.
 pub fn declare(interpreter: &mut Interpreter, env: &Env, root: NodeId) -> EvalResult {
-    Elaborator::new(interpreter).top_level(env, root).map(|_| Value::Null)
+    Elaborator::new(interpreter)
+        .top_level(env, root)
+        .map(|_| Value::Null)
 }
 
 /// The scope of the top level and of each instance, under its path.
@@ -67,30 +71,43 @@ pub fn find_section(tree: &Tree, name: &str) -> Result<NodeId, RuntimeError> {
             }
         })
     };
-    sections().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, body)| body).ok_or_else(|| {
-        let error = RuntimeError::new(
-            Code::MissingInclude,
-            format!("`{}` has no library block `{name}`", tree.source().name()),
-        );
-        let known: Vec<_> = sections().map(|(known, _)| known).take(12).collect();
-        if known.is_empty() {
-            error
-        } else {
-            error.with_help(format!("its blocks include {}", crate::diagnostics::list(&known, "and")))
-        }
-    })
+    sections()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
+        .map(|(_, body)| body)
+        .ok_or_else(|| {
+            let error = RuntimeError::new(
+                Code::MissingInclude,
+                format!("`{}` has no library block `{name}`", tree.source().name()),
+            );
+            let known: Vec<_> = sections().map(|(known, _)| known).take(12).collect();
+            if known.is_empty() {
+                error
+            } else {
+                error.with_help(format!(
+                    "its blocks include {}",
+                    crate::diagnostics::list(&known, "and")
+                ))
+            }
+        })
 }
 
 /// The value of an option in an `.option` statement, in lower case; empty for a flag.
 pub fn option(tree: &Tree, statement: NodeId, wanted: &str) -> Option<String> {
-    let NodeKind::Options(options) = tree.kind(statement) else { return None };
-    tree.list(options).iter().find_map(|&option| match tree.kind(option) {
-        NodeKind::Keyword { name, value } => tree
-            .spelling(name)
-            .eq_ignore_ascii_case(wanted)
-            .then(|| tree.source_text(value).to_ascii_lowercase()),
-        _ => tree.spelling(option).eq_ignore_ascii_case(wanted).then(String::new),
-    })
+    let NodeKind::Options(options) = tree.kind(statement) else {
+        return None;
+    };
+    tree.list(options)
+        .iter()
+        .find_map(|&option| match tree.kind(option) {
+            NodeKind::Keyword { name, value } => tree
+                .spelling(name)
+                .eq_ignore_ascii_case(wanted)
+                .then(|| tree.source_text(value).to_ascii_lowercase()),
+            _ => tree
+                .spelling(option)
+                .eq_ignore_ascii_case(wanted)
+                .then(String::new),
+        })
 }
 
 /// A backslash in a path is a separator on any system.
@@ -103,7 +120,11 @@ pub fn included_path(tree: &Tree, path: NodeId) -> String {
 
 impl Placed {
     fn inner(&self, node: NodeId, index: usize) -> Self {
-        Self { node, rank: [self.rank.as_slice(), &[index as u32]].concat(), ..self.clone() }
+        Self {
+            node,
+            rank: [self.rank.as_slice(), &[index as u32]].concat(),
+            ..self.clone()
+        }
     }
 }
 
@@ -121,9 +142,14 @@ impl<'m> Elaborator<'m> {
     fn top_level(&mut self, env: &Env, node: NodeId) -> EvalResult<CircuitLevel> {
         let tree = env.tree();
         for statement in tree.statements(node) {
-            if let NodeKind::Include { what: Inclusion::Withdrawn, path, section: Some(section) } =
-                tree.kind(statement)
-                && let Ok(source) = self.interpreter.open(env.source(), &included_path(tree, path))
+            if let NodeKind::Include {
+                what: Inclusion::Withdrawn,
+                path,
+                section: Some(section),
+            } = tree.kind(statement)
+                && let Ok(source) = self
+                    .interpreter
+                    .open(env.source(), &included_path(tree, path))
             {
                 self.withdrawn.insert(format!(
                     "{} {}",
@@ -133,7 +159,12 @@ impl<'m> Elaborator<'m> {
             }
         }
         let rank = vec![self.interpreter.next_rank()];
-        self.level(&Placed { env: env.clone(), node, rank, trail: Rc::default() })
+        self.level(&Placed {
+            env: env.clone(),
+            node,
+            rank,
+            trail: Rc::default(),
+        })
     }
 
     fn level(&mut self, body: &Placed) -> EvalResult<CircuitLevel> {
@@ -148,7 +179,9 @@ impl<'m> Elaborator<'m> {
     }
 
     fn chosen_arm(&mut self, Placed { env, node, .. }: &Placed) -> EvalResult<Option<NodeId>> {
-        let NodeKind::If { arms, otherwise } = env.tree().kind(*node) else { return Ok(None) };
+        let NodeKind::If { arms, otherwise } = env.tree().kind(*node) else {
+            return Ok(None);
+        };
         for &[test, body] in env.tree().list(arms).as_chunks().0 {
             if self.interpreter.test(env, test)? {
                 return Ok(Some(body));
@@ -159,7 +192,9 @@ impl<'m> Elaborator<'m> {
 
     fn statement(&mut self, placed: &Placed, level: &mut CircuitLevel) -> EvalResult<()> {
         let (env, tree) = (&placed.env, placed.env.tree());
-        self.interpreter.spend(1).map_err(|error| env.place(error, placed.node))?;
+        self.interpreter
+            .spend(1)
+            .map_err(|error| env.place(error, placed.node))?;
         match tree.kind(placed.node) {
             NodeKind::Block(statements) | NodeKind::Definitions(statements) => {
                 for (index, &statement) in tree.list(statements).iter().enumerate() {
@@ -169,9 +204,11 @@ impl<'m> Elaborator<'m> {
             NodeKind::Define { .. } => self.define(&env.scope, placed),
             NodeKind::Routine(routine) => drop(self.interpreter.make_routine(env, routine)),
             NodeKind::If { .. } => level.conditionals.push_back(placed.clone()),
-            NodeKind::Subcircuit { name, .. } => {
-                drop(level.subcircuits.insert(tree.spelling(name).to_ascii_lowercase(), placed.clone()))
-            }
+            NodeKind::Subcircuit { name, .. } => drop(
+                level
+                    .subcircuits
+                    .insert(tree.spelling(name).to_ascii_lowercase(), placed.clone()),
+            ),
             NodeKind::Instance { .. } => level.instances.push(placed.clone()),
             NodeKind::Options(_) => {
                 self.interpreter.unit_is_atto |=
@@ -179,15 +216,19 @@ impl<'m> Elaborator<'m> {
                 self.is_local_first = option(tree, placed.node, "parhier")
                     .map_or(self.is_local_first, |value| value == "local");
             }
-            NodeKind::Include { what: Inclusion::Whole, path, section } => {
-                match self.open(placed, path, section) {
-                    Ok(included) => included.map_or(Ok(()), |included| self.statement(&included, level))?,
-                    Err(error) if error.code() == Code::MissingInclude => {
-                        self.survive(error.into_diagnostic(tree.source(), tree.span(placed.node)))?
-                    }
-                    Err(error) => return Err(env.place(error, placed.node).into()),
+            NodeKind::Include {
+                what: Inclusion::Whole,
+                path,
+                section,
+            } => match self.open(placed, path, section) {
+                Ok(included) => {
+                    included.map_or(Ok(()), |included| self.statement(&included, level))?
                 }
-            }
+                Err(error) if error.code() == Code::MissingInclude => {
+                    self.survive(error.into_diagnostic(tree.source(), tree.span(placed.node)))?
+                }
+                Err(error) => return Err(env.place(error, placed.node).into()),
+            },
             _ => {}
         }
         Ok(())
@@ -203,15 +244,30 @@ impl<'m> Elaborator<'m> {
     }
 
     /// Unless inner definitions come first, one that an outer scope already has is passed over.
-    fn define(&mut self, scope: &Scope, Placed { env, node, rank, .. }: &Placed) {
-        let NodeKind::Define { name, value: Some(value) } = env.tree().kind(*node) else { return };
+    fn define(
+        &mut self,
+        scope: &Scope,
+        Placed {
+            env, node, rank, ..
+        }: &Placed,
+    ) {
+        let NodeKind::Define {
+            name,
+            value: Some(value),
+        } = env.tree().kind(*node)
+        else {
+            return;
+        };
         let symbol = self.interpreter.symbol(env, name);
-        let outer = scope.parent().and_then(|outer| self.interpreter.slot(outer, symbol));
+        let outer = scope
+            .parent()
+            .and_then(|outer| self.interpreter.slot(outer, symbol));
         match outer {
             Some(slot) if !self.is_local_first => self.interpreter.share(scope, symbol, slot),
-            _ => self
-                .interpreter
-                .defer(scope, Deferred::new(env.tree().spelling(name), env, name, value, rank.clone())),
+            _ => self.interpreter.defer(
+                scope,
+                Deferred::new(env.tree().spelling(name), env, name, value, rank.clone()),
+            ),
         }
     }
 
@@ -222,10 +278,17 @@ impl<'m> Elaborator<'m> {
         section: Option<NodeId>,
     ) -> Result<Option<Placed>, RuntimeError> {
         let tree = placed.env.tree();
-        let source = self.interpreter.open(tree.source(), &included_path(tree, path))?;
+        let source = self
+            .interpreter
+            .open(tree.source(), &included_path(tree, path))?;
         let section = section.map(|section| tree.spelling(section).to_ascii_lowercase());
-        let key =
-            format!("{} {}", source.name(), section.as_deref().unwrap_or_default()).trim_end().to_owned();
+        let key = format!(
+            "{} {}",
+            source.name(),
+            section.as_deref().unwrap_or_default()
+        )
+        .trim_end()
+        .to_owned();
         if self.withdrawn.contains(&key) {
             return Ok(None);
         }
@@ -240,19 +303,31 @@ impl<'m> Elaborator<'m> {
         let unit = match self.units.get(source.name()) {
             Some(unit) => unit.clone(),
             None => {
-                let parsed = self.interpreter.semantics.grammar.parse(&source, Mode::Statements);
+                let parsed = self
+                    .interpreter
+                    .semantics
+                    .grammar
+                    .parse(&source, Mode::Statements);
                 parsed
                     .diagnostics
                     .into_iter()
                     .filter(Diagnostic::is_error)
                     .try_for_each(|error| self.survive(error))?;
-                self.units.entry(source.name().to_owned()).or_insert(Unit::new(Arc::new(parsed.tree))).clone()
+                self.units
+                    .entry(source.name().to_owned())
+                    .or_insert(Unit::new(Arc::new(parsed.tree)))
+                    .clone()
             }
         };
-        let node = section.map_or(Ok(unit.tree.root()), |section| find_section(&unit.tree, &section))?;
+        let node = section.map_or(Ok(unit.tree.root()), |section| {
+            find_section(&unit.tree, &section)
+        })?;
         let trail = Rc::new([placed.trail.as_slice(), &[key]].concat());
         Ok(Some(Placed {
-            env: Env { unit, scope: placed.env.scope.clone() },
+            env: Env {
+                unit,
+                scope: placed.env.scope.clone(),
+            },
             node,
             rank: placed.rank.clone(),
             trail,
@@ -268,10 +343,18 @@ impl<'m> Elaborator<'m> {
     ) -> EvalResult<()> {
         for instance in levels.last().into_iter().flat_map(|level| &level.instances) {
             let tree = instance.env.tree();
-            let NodeKind::Instance { name, subcircuit, .. } = tree.kind(instance.node) else { continue };
+            let NodeKind::Instance {
+                name, subcircuit, ..
+            } = tree.kind(instance.node)
+            else {
+                continue;
+            };
             // A subcircuit that is not here may be a built-in one or come from a design's library.
             let wanted = tree.spelling(subcircuit).to_ascii_lowercase();
-            let Some(definition) = levels.iter().rev().find_map(|level| level.subcircuits.get(&wanted))
+            let Some(definition) = levels
+                .iter()
+                .rev()
+                .find_map(|level| level.subcircuits.get(&wanted))
             else {
                 continue;
             };
@@ -298,11 +381,15 @@ impl<'m> Elaborator<'m> {
                 }
                 Err(Unwind::Error(error)) if error.code() == Code::SimulationOnly => {
                     let diagnostic = error.into_diagnostic(tree.source(), tree.span(instance.node));
-                    let note =
-                        format!("so the parameters of `{}` are not listed", path.trim_end_matches('.'));
-                    self.interpreter
-                        .survived
-                        .push(diagnostic.with_severity(crate::diagnostics::Severity::Note).with_note(note));
+                    let note = format!(
+                        "so the parameters of `{}` are not listed",
+                        path.trim_end_matches('.')
+                    );
+                    self.interpreter.survived.push(
+                        diagnostic
+                            .with_severity(crate::diagnostics::Severity::Note)
+                            .with_note(note),
+                    );
                 }
                 Err(other) => return Err(other),
             }
@@ -310,18 +397,29 @@ impl<'m> Elaborator<'m> {
         Ok(())
     }
 
-    fn instantiate(&mut self, instance: &Placed, definition: &Placed) -> EvalResult<(Scope, CircuitLevel)> {
+    fn instantiate(
+        &mut self,
+        instance: &Placed,
+        definition: &Placed,
+    ) -> EvalResult<(Scope, CircuitLevel)> {
         let scope = instance.env.scope.child();
-        let inside =
-            Placed { env: definition.env.with_scope(scope.clone()), rank: Vec::new(), ..definition.clone() };
+        let inside = Placed {
+            env: definition.env.with_scope(scope.clone()),
+            rank: Vec::new(),
+            ..definition.clone()
+        };
         // A setting sees the names around the instance first, and then the others on its line.
         let on_line = instance.env.scope.child();
         on_line.add_fallback(&scope);
-        let outside =
-            Placed { env: instance.env.with_scope(on_line), rank: vec![u32::MAX - 1], ..instance.clone() };
-        let (NodeKind::Instance { settings, .. }, NodeKind::Subcircuit { defaults, body, .. }) =
-            (instance.env.tree().kind(instance.node), definition.env.tree().kind(definition.node))
-        else {
+        let outside = Placed {
+            env: instance.env.with_scope(on_line),
+            rank: vec![u32::MAX - 1],
+            ..instance.clone()
+        };
+        let (NodeKind::Instance { settings, .. }, NodeKind::Subcircuit { defaults, body, .. }) = (
+            instance.env.tree().kind(instance.node),
+            definition.env.tree().kind(definition.node),
+        ) else {
             return Ok((scope, CircuitLevel::default()));
         };
         for (index, &default) in definition.env.tree().list(defaults).iter().enumerate() {

@@ -85,7 +85,11 @@ fn extend_name(lexer: &mut Lexer<'_, Token>) {
 fn probe(lexer: &mut Lexer<'_, Token>) -> Token {
     let rest = lexer.remainder();
     let nodes = rest.trim_start_matches(' ').strip_prefix('(');
-    let after = nodes.and_then(|nodes| nodes.trim_start_matches(|c| c != '(' && c != ')').strip_prefix(')'));
+    let after = nodes.and_then(|nodes| {
+        nodes
+            .trim_start_matches(|c| c != '(' && c != ')')
+            .strip_prefix(')')
+    });
     after.map_or(Token::Name, |after| {
         lexer.bump(rest.len() - after.len());
         Token::Probe

@@ -47,9 +47,9 @@ fn lints(cx: &mut LintContext<'_>) {
 /// The name of the parameter, label or element that a number is the whole value of, in lower case.
 fn owner(cx: &LintContext<'_>, number: NodeId) -> Option<String> {
     match cx.tree.kind(cx.parent(number)?) {
-        NodeKind::Define { name, .. } | NodeKind::Keyword { name, .. } | NodeKind::Card { name, .. } => {
-            Some(cx.tree.spelling(name).to_ascii_lowercase())
-        }
+        NodeKind::Define { name, .. }
+        | NodeKind::Keyword { name, .. }
+        | NodeKind::Card { name, .. } => Some(cx.tree.spelling(name).to_ascii_lowercase()),
         _ => None,
     }
 }
@@ -66,7 +66,9 @@ fn scale_factor(cx: &mut LintContext<'_>, node: NodeId) {
         "mohm" | "mohms" | "mbps" | "mb" if suffix.starts_with('M') => {
             ("milli", "mega", format!("{digits}Meg{unit}"))
         }
-        "m" if suffix == "M" && belongs_to(&["r", "f", ".ac"]) => ("milli", "mega", format!("{digits}Meg")),
+        "m" if suffix == "M" && belongs_to(&["r", "f", ".ac"]) => {
+            ("milli", "mega", format!("{digits}Meg"))
+        }
         "micro" | "micron" | "microns" => ("milli", "micro", format!("{digits}u")),
         "meter" | "meters" | "metre" | "metres" => ("milli", "metres", digits.to_owned()),
         "mil" | "mils" => ("milli", "thousandths of an inch", format!("{digits}*25.4u")),
@@ -83,10 +85,10 @@ fn scale_factor(cx: &mut LintContext<'_>, node: NodeId) {
         span,
         format!("in `{text}`, `{}` means {is}, not {meant}", &suffix[..1]),
     );
-    cx.report(
-        diagnostic
-            .with_suggestion(format!("for {meant}, write `{spelling}`"), vec![Edit::replace(span, spelling)]),
-    );
+    cx.report(diagnostic.with_suggestion(
+        format!("for {meant}, write `{spelling}`"),
+        vec![Edit::replace(span, spelling)],
+    ));
 }
 
 fn surprising_function(cx: &mut LintContext<'_>, call: NodeId, name: &str, arguments: &[NodeId]) {
@@ -96,8 +98,11 @@ fn surprising_function(cx: &mut LintContext<'_>, call: NodeId, name: &str, argum
         cx.parent(call).is_some_and(|outer| matches!(tree.kind(outer), NodeKind::Binary { op: BinaryOp::Multiply, left, .. } if matches!(tree.source_text(left), "20" | "10" | "20.0" | "10.0")))
     };
     let starts = |argument: NodeId, letters: &[&str]| {
-        tree.name(argument)
-            .is_some_and(|name| letters.iter().any(|start| name.to_ascii_lowercase().starts_with(start)))
+        tree.name(argument).is_some_and(|name| {
+            letters
+                .iter()
+                .any(|start| name.to_ascii_lowercase().starts_with(start))
+        })
     };
     match arguments {
         [_] if name.eq_ignore_ascii_case("log") && is_decibels() => {
@@ -106,9 +111,10 @@ fn surprising_function(cx: &mut LintContext<'_>, call: NodeId, name: &str, argum
                 span,
                 format!("`{name}` is the natural logarithm, so this is not in decibels"),
             );
-            cx.report(
-                diagnostic.with_suggestion("for decibels, write `log10`", vec![Edit::insert(span.end, "10")]),
-            );
+            cx.report(diagnostic.with_suggestion(
+                "for decibels, write `log10`",
+                vec![Edit::insert(span.end, "10")],
+            ));
         }
         &[first, second]
             if name.eq_ignore_ascii_case("atan2")
@@ -131,10 +137,22 @@ fn surprising_function(cx: &mut LintContext<'_>, call: NodeId, name: &str, argum
 }
 
 fn probe(cx: &mut LintContext<'_>, node: NodeId) {
-    let Some((name, nodes)) = cx.tree.source_text(node).trim_end_matches(')').split_once('(') else { return };
-    let count = nodes.split(',').filter(|node| !node.trim().is_empty()).count();
-    if let Some(Err(error)) =
-        SEMANTICS.library.find(Namespace::Function, name.trim()).map(|probe| probe.check_count(count, 0))
+    let Some((name, nodes)) = cx
+        .tree
+        .source_text(node)
+        .trim_end_matches(')')
+        .split_once('(')
+    else {
+        return;
+    };
+    let count = nodes
+        .split(',')
+        .filter(|node| !node.trim().is_empty())
+        .count();
+    if let Some(Err(error)) = SEMANTICS
+        .library
+        .find(Namespace::Function, name.trim())
+        .map(|probe| probe.check_count(count, 0))
     {
         cx.report(error.into_diagnostic(cx.tree.source(), cx.tree.span(node)));
     }
@@ -152,36 +170,52 @@ fn undocumented(cx: &LintContext<'_>, node: NodeId) -> Option<(Span, String)> {
     };
     let spelled = |span: Span| Some((span, format!("`{}`", cx.text(span))));
     let keyword_unless = |documented: &[&str]| {
-        spelled(first_word())
-            .filter(|_| !documented.iter().any(|word| word.eq_ignore_ascii_case(cx.text(first_word()))))
+        spelled(first_word()).filter(|_| {
+            !documented
+                .iter()
+                .any(|word| word.eq_ignore_ascii_case(cx.text(first_word())))
+        })
     };
     match tree.kind(node) {
         NodeKind::Binary { op, op_span, .. } if op.is_logical() => spelled(op_span),
         NodeKind::Conditional { op_span, .. } => Some((op_span, "`?:`".to_owned())),
-        NodeKind::Unary { op: UnaryOp::Plus, op_span, operand }
-            if !matches!(tree.kind(operand), NodeKind::Literal(_)) =>
-        {
+        NodeKind::Unary {
+            op: UnaryOp::Plus,
+            op_span,
+            operand,
+        } if !matches!(tree.kind(operand), NodeKind::Literal(_)) => {
             Some((op_span, "a `+` before anything but a number".to_owned()))
         }
         NodeKind::Name(name)
-            if builtins::UNDOCUMENTED.iter().any(|row| row.name.eq_ignore_ascii_case(tree.text(name))) =>
+            if builtins::UNDOCUMENTED
+                .iter()
+                .any(|row| row.name.eq_ignore_ascii_case(tree.text(name))) =>
         {
             spelled(span)
         }
-        NodeKind::Routine(routine) => {
-            Some((tree.span(routine.name?), "functions that a netlist defines".to_owned()))
-        }
+        NodeKind::Routine(routine) => Some((
+            tree.span(routine.name?),
+            "functions that a netlist defines".to_owned(),
+        )),
         NodeKind::If { .. } => spelled(first_word()),
         NodeKind::Definitions(_) => keyword_unless(&[".param"]),
         NodeKind::Subcircuit { .. } => keyword_unless(&[".subckt", ".sub"]),
-        NodeKind::Keyword { name, .. } if tree.spelling(name).contains('/') => spelled(tree.span(name)),
-        NodeKind::Define { value: Some(value), .. } | NodeKind::Keyword { value, .. } => {
-            let before = cx.text(Span::new(span.start, tree.span(value).start)).trim_end();
+        NodeKind::Keyword { name, .. } if tree.spelling(name).contains('/') => {
+            spelled(tree.span(name))
+        }
+        NodeKind::Define {
+            value: Some(value), ..
+        }
+        | NodeKind::Keyword { value, .. } => {
+            let before = cx
+                .text(Span::new(span.start, tree.span(value).start))
+                .trim_end();
             match (before.chars().next_back()?, tree.kind(value)) {
                 ('{', _) => Some((tree.span(value), "braces as quotes".to_owned())),
-                ('=', NodeKind::Paren(_)) => {
-                    Some((tree.span(value), "an expression in parentheses without quotes".to_owned()))
-                }
+                ('=', NodeKind::Paren(_)) => Some((
+                    tree.span(value),
+                    "an expression in parentheses without quotes".to_owned(),
+                )),
                 _ => None,
             }
         }

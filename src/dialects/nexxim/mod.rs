@@ -23,7 +23,9 @@ use super::Language;
 use semantics::SEMANTICS;
 
 pub static LANGUAGE: Language = Language {
-    extensions: &["cir", "sp", "net", "lib", "inc", "mod", "spice", "ngspice", "ckt"],
+    extensions: &[
+        "cir", "sp", "net", "lib", "inc", "mod", "spice", "ngspice", "ckt",
+    ],
     shared_extensions: &[],
     check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,

@@ -55,14 +55,35 @@ struct Netlist {
 pub fn check(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     let is_whole = cx.is_file && parse::has_title(tree.source());
-    let mut netlist = Netlist { scopes: vec![Vec::new()], is_whole, ..Netlist::default() };
+    let mut netlist = Netlist {
+        scopes: vec![Vec::new()],
+        is_whole,
+        ..Netlist::default()
+    };
     netlist.callables.add_from(cx, tree);
-    netlist.gather(cx, &Site { file: None, node: tree.root(), is_conditional: false }, 0, None);
+    netlist.gather(
+        cx,
+        &Site {
+            file: None,
+            node: tree.root(),
+            is_conditional: false,
+        },
+        0,
+        None,
+    );
     netlist.has_gaps |= tree.ids().any(|node| tree.kind(node) == NodeKind::Error);
 
     for (index, scope) in netlist.scopes.iter().enumerate() {
         overridden(cx, scope);
-        cycles::check(cx, scope, if index == 0 { cycles::SelfUse::Cycle } else { cycles::SelfUse::Outer });
+        cycles::check(
+            cx,
+            scope,
+            if index == 0 {
+                cycles::SelfUse::Cycle
+            } else {
+                cycles::SelfUse::Outer
+            },
+        );
     }
     let is_sure = is_whole && !netlist.has_gaps;
     if is_sure {
@@ -74,7 +95,8 @@ pub fn check(cx: &mut LintContext<'_>) {
         &netlist.callables,
         |_, _| false,
         |_, callee, _, unknown| {
-            (is_sure || unknown.help().is_some() && tree.spelling(callee).len() > 3).then_some(unknown)
+            (is_sure || unknown.help().is_some() && tree.spelling(callee).len() > 3)
+                .then_some(unknown)
         },
     );
 }
@@ -85,7 +107,16 @@ impl Netlist {
         let tree = site.tree(cx.tree);
         let mut inner = |netlist: &mut Self, node, scope, is_conditional| {
             limits::with_stack(|| {
-                netlist.gather(cx, &Site { node, is_conditional, file: site.file.clone() }, scope, via)
+                netlist.gather(
+                    cx,
+                    &Site {
+                        node,
+                        is_conditional,
+                        file: site.file.clone(),
+                    },
+                    scope,
+                    via,
+                )
             });
         };
         match tree.kind(site.node) {
@@ -99,9 +130,10 @@ impl Netlist {
                 }
             }
             NodeKind::Define { .. } | NodeKind::Routine(_) => self.scopes[scope].push(site.clone()),
-            NodeKind::If { .. } | NodeKind::Alternative(_) => {
-                tree.children(site.node).into_iter().for_each(|part| inner(self, part, scope, true))
-            }
+            NodeKind::If { .. } | NodeKind::Alternative(_) => tree
+                .children(site.node)
+                .into_iter()
+                .for_each(|part| inner(self, part, scope, true)),
             NodeKind::Section { body, .. } if site.file.is_none() => {
                 let own = self.new_scope();
                 inner(self, body, own, false);
@@ -112,11 +144,17 @@ impl Netlist {
                 inner(self, body, own, false);
             }
             NodeKind::Instance { settings, .. } => self.pass_down(tree, tree.list(settings)),
-            NodeKind::Verbatim { .. } => {
-                self.passed_down.extend(words(tree.source_text(site.node), "").map(str::to_ascii_lowercase))
-            }
-            NodeKind::Include { what: Inclusion::Whole, path, section } => {
-                if let Err(error) = self.include(cx, site, (path, section), scope, via.unwrap_or(site.node)) {
+            NodeKind::Verbatim { .. } => self
+                .passed_down
+                .extend(words(tree.source_text(site.node), "").map(str::to_ascii_lowercase)),
+            NodeKind::Include {
+                what: Inclusion::Whole,
+                path,
+                section,
+            } => {
+                if let Err(error) =
+                    self.include(cx, site, (path, section), scope, via.unwrap_or(site.node))
+                {
                     self.has_gaps = true;
                     let severity = if self.is_whole || error.code() == Code::IncludeCycle {
                         Severity::Error
@@ -124,9 +162,15 @@ impl Netlist {
                         Severity::Warning
                     };
                     let here = cx.tree.span(via.unwrap_or(path));
-                    let diagnostic = error.into_diagnostic(cx.tree.source(), here).with_severity(severity);
+                    let diagnostic = error
+                        .into_diagnostic(cx.tree.source(), here)
+                        .with_severity(severity);
                     cx.report(via.into_iter().fold(diagnostic, |diagnostic, _| {
-                        diagnostic.with_secondary_in(tree.source(), tree.span(path), "included here")
+                        diagnostic.with_secondary_in(
+                            tree.source(),
+                            tree.span(path),
+                            "included here",
+                        )
                     }));
                 }
             }
@@ -140,10 +184,13 @@ impl Netlist {
     }
 
     fn pass_down(&mut self, tree: &Tree, settings: &[NodeId]) {
-        let names = settings
-            .iter()
-            .filter_map(|&setting| tree.children(setting).first().and_then(|&name| tree.name(name)));
-        self.passed_down.extend(names.filter(|_| self.is_whole).map(str::to_ascii_lowercase));
+        let names = settings.iter().filter_map(|&setting| {
+            tree.children(setting)
+                .first()
+                .and_then(|&name| tree.name(name))
+        });
+        self.passed_down
+            .extend(names.filter(|_| self.is_whole).map(str::to_ascii_lowercase));
     }
 
     fn include(
@@ -172,11 +219,17 @@ impl Netlist {
             .map_err(|why| RuntimeError::missing_include(&path, &why))?;
         let file = checker.library.get(SEMANTICS.grammar, &source);
         let section = section.map(|section| tree.spelling(section).to_ascii_lowercase());
-        let node =
-            section.as_ref().map_or(Ok(file.tree.root()), |section| find_section(&file.tree, section))?;
-        let key = format!("{} {}", source.name(), section.unwrap_or_default()).trim_end().to_owned();
+        let node = section.as_ref().map_or(Ok(file.tree.root()), |section| {
+            find_section(&file.tree, section)
+        })?;
+        let key = format!("{} {}", source.name(), section.unwrap_or_default())
+            .trim_end()
+            .to_owned();
         if self.trail.contains(&key) {
-            return Err(RuntimeError::new(Code::IncludeCycle, format!("`{key}` includes itself")));
+            return Err(RuntimeError::new(
+                Code::IncludeCycle,
+                format!("`{key}` includes itself"),
+            ));
         }
         if !self.is_whole || !self.loaded.insert(format!("{scope} {key}")) {
             return Ok(());
@@ -189,7 +242,11 @@ impl Netlist {
             );
             return Err(RuntimeError::new(Code::InputLimit, message));
         }
-        if let Some(error) = file.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        if let Some(error) = file
+            .diagnostics
+            .iter()
+            .find(|diagnostic| diagnostic.is_error())
+        {
             self.has_gaps = true;
             cx.report(error.clone());
         }
@@ -197,7 +254,11 @@ impl Netlist {
         self.trail.push(key);
         self.gather(
             cx,
-            &Site { file: Some(file), node, is_conditional: site.is_conditional },
+            &Site {
+                file: Some(file),
+                node,
+                is_conditional: site.is_conditional,
+            },
             scope,
             Some(via),
         );
@@ -208,22 +269,37 @@ impl Netlist {
     fn unknown_names(&self, cx: &mut LintContext<'_>) {
         let tree = cx.tree;
         let names_of = |sites: &'_ [Site]| -> Vec<(String, String)> {
-            let spellings = sites.iter().map(|site| site.tree(tree).spelling(site.label(tree)));
-            spellings.map(|name| (name.to_ascii_lowercase(), name.to_owned())).collect()
+            let spellings = sites
+                .iter()
+                .map(|site| site.tree(tree).spelling(site.label(tree)));
+            spellings
+                .map(|name| (name.to_ascii_lowercase(), name.to_owned()))
+                .collect()
         };
         let globals: FxHashMap<String, String> = names_of(&self.scopes[0]).into_iter().collect();
-        let locals: FxHashMap<String, String> =
-            self.scopes[1..].iter().flat_map(|scope| names_of(scope)).collect();
+        let locals: FxHashMap<String, String> = self.scopes[1..]
+            .iter()
+            .flat_map(|scope| names_of(scope))
+            .collect();
         let mut reported = FxHashSet::default();
-        for node in tree.ids().filter(|&node| matches!(tree.kind(node), NodeKind::Name(_))) {
+        for node in tree
+            .ids()
+            .filter(|&node| matches!(tree.kind(node), NodeKind::Name(_)))
+        {
             let name = tree.spelling(node).to_ascii_lowercase();
-            let name = name.split('[').next().filter(|_| !globals.contains_key(&name)).unwrap_or(&name);
+            let name = name
+                .split('[')
+                .next()
+                .filter(|_| !globals.contains_key(&name))
+                .unwrap_or(&name);
             if globals.contains_key(name) || cx.is_predefined(Namespace::Variable, name) {
                 continue;
             }
             let place = Place::of(cx, node);
             let is_local = locals.contains_key(name) || self.passed_down.contains(name);
-            if place == Place::Free || is_local && place == Place::Nested || !reported.insert(name.to_owned())
+            if place == Place::Free
+                || is_local && place == Place::Nested
+                || !reported.insert(name.to_owned())
             {
                 continue;
             }
@@ -231,7 +307,9 @@ impl Netlist {
                 .values()
                 .chain(locals.values().filter(|_| place == Place::Nested))
                 .map(String::as_str);
-            let unknown = cx.unknown(node, Namespace::Variable, known).with_severity(Severity::Error);
+            let unknown = cx
+                .unknown(node, Namespace::Variable, known)
+                .with_severity(Severity::Error);
             cx.report(if is_local {
                 unknown.with_note("a subcircuit defines it, but only for itself")
             } else {
@@ -254,20 +332,24 @@ enum Place {
 impl Place {
     fn of(cx: &LintContext<'_>, name: NodeId) -> Self {
         let tree = cx.tree;
-        let is_value_label =
-            |label| ["r", "c", "l", "w"].iter().any(|known| known.eq_ignore_ascii_case(tree.spelling(label)));
+        let is_value_label = |label| {
+            ["r", "c", "l", "w"]
+                .iter()
+                .any(|known| known.eq_ignore_ascii_case(tree.spelling(label)))
+        };
         let is_quoted = |value| {
-            cx.text(crate::source::Span::new(0, tree.span(value).start)).trim_end().ends_with(['\'', '{'])
+            cx.text(crate::source::Span::new(0, tree.span(value).start))
+                .trim_end()
+                .ends_with(['\'', '{'])
         };
         let (mut place, mut inner) = (Self::Global, name);
         while let Some(outer) = cx.parent(inner) {
             match tree.kind(outer) {
                 NodeKind::Call { callee, .. } if callee == name => return Self::Free,
                 NodeKind::Routine(routine)
-                    if tree
-                        .list(routine.parameters)
-                        .iter()
-                        .any(|&own| tree.spelling(own).eq_ignore_ascii_case(tree.spelling(name))) =>
+                    if tree.list(routine.parameters).iter().any(|&own| {
+                        tree.spelling(own).eq_ignore_ascii_case(tree.spelling(name))
+                    }) =>
                 {
                     return Self::Free;
                 }
@@ -309,7 +391,9 @@ fn overridden(cx: &mut LintContext<'_>, scope: &[Site]) {
         if let NodeKind::Literal(crate::syntax::Literal::Real(number, _)) = tree.kind(value) {
             number.to_string()
         } else {
-            tree.source_text(value).to_ascii_lowercase().replace(' ', "")
+            tree.source_text(value)
+                .to_ascii_lowercase()
+                .replace(' ', "")
         }
     };
     for site in scope.iter().rev().filter(|site| {
@@ -318,7 +402,8 @@ fn overridden(cx: &mut LintContext<'_>, scope: &[Site]) {
         let name = site.tree(own).spelling(site.label(own));
         let winner = *last.entry(name.to_ascii_lowercase()).or_insert(site);
         // A netlist that overrides a library's default means to.
-        if site.file.is_none() && !std::ptr::eq(winner, site) && value_of(winner) != value_of(site) {
+        if site.file.is_none() && !std::ptr::eq(winner, site) && value_of(winner) != value_of(site)
+        {
             let (tree, message) = (
                 winner.tree(own),
                 format!("this value of `{name}` is never used: a later definition replaces it"),

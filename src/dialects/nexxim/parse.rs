@@ -10,10 +10,17 @@ use crate::syntax::{
     Builder, ForeignSyntaxHint, Grammar, Mode, NodeId, ParseErrorContext, Parsed, ParserConfig, lex,
 };
 
-pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: true, parse_span: parse };
+pub static GRAMMAR: Grammar = Grammar {
+    operators: &OPERATORS,
+    has_statements: true,
+    parse_span: parse,
+};
 
-static PARSER_CONFIG: ParserConfig =
-    ParserConfig { operators: &OPERATORS, foreign_hints: FOREIGN_HINTS, explain };
+static PARSER_CONFIG: ParserConfig = ParserConfig {
+    operators: &OPERATORS,
+    foreign_hints: FOREIGN_HINTS,
+    explain,
+};
 
 const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::respell("&", "a single `&` is PSpice's and; Nexxim has none", "&&"),
@@ -24,7 +31,10 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
 
 /// Whether line 1 of this file is a title.
 pub fn has_title(source: &Source) -> bool {
-    let extension = source.name().rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+    let extension = source
+        .name()
+        .rsplit_once('.')
+        .map(|(_, extension)| extension.to_ascii_lowercase());
     matches!(extension.as_deref(), Some("cir" | "sp" | "net"))
 }
 
@@ -42,14 +52,23 @@ fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
 
 pub fn expression(builder: &mut Builder<'_>, span: Span) -> NodeId {
     // The parser takes a frame for each symbol that it holds, which is at most four for a level of nesting.
-    const FRAME: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
-    let (text, stack) = (builder.text(), FRAME * (span.range().len().min(4 * limits::NESTING) + 32));
+    const FRAME: usize = if cfg!(debug_assertions) {
+        16 << 10
+    } else {
+        2 << 10
+    };
+    let (text, stack) = (
+        builder.text(),
+        FRAME * (span.range().len().min(4 * limits::NESTING) + 32),
+    );
     PARSER_CONFIG.parse(
         builder,
         span,
         || lex(text, span, Token::Invalid),
         |builder, tokens| {
-            stacker::maybe_grow(stack, 2 * stack, || parser::ValueParser::new().parse(builder, tokens))
+            stacker::maybe_grow(stack, 2 * stack, || {
+                parser::ValueParser::new().parse(builder, tokens)
+            })
         },
     )
 }
@@ -64,29 +83,34 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
             context.span(0),
             format!("`{found}` cannot stand inside an expression"),
         );
-        return Some(
-            diagnostic.with_help(
-                "quotes or braces go around the whole expression, once; inside it, use parentheses",
-            ),
-        );
+        return Some(diagnostic.with_help(
+            "quotes or braces go around the whole expression, once; inside it, use parentheses",
+        ));
     }
     if !is_number(previous) {
         return None;
     }
     if is_number(found) && context.span(-1).end == context.span(0).start {
-        let diagnostic =
-            context.error(Code::InvalidLiteral, both, format!("`{previous}{found}` is not a number"));
-        return Some(
-            diagnostic
-                .with_help("a number has one point, and its scale factor comes last: `1.5k`, not `1k5`"),
+        let diagnostic = context.error(
+            Code::InvalidLiteral,
+            both,
+            format!("`{previous}{found}` is not a number"),
         );
+        return Some(diagnostic.with_help(
+            "a number has one point, and its scale factor comes last: `1.5k`, not `1k5`",
+        ));
     }
-    (actions::scale(found).is_some() && (found.len() == 1 || found.eq_ignore_ascii_case("meg"))).then(|| {
-        context
-            .error(Code::InvalidLiteral, both, "a blank parts this scale factor from its number")
-            .with_suggestion(
-                format!("write `{previous}{found}`"),
-                vec![Edit::replace(context.span(-1).until(context.span(0)), "")],
-            )
-    })
+    (actions::scale(found).is_some() && (found.len() == 1 || found.eq_ignore_ascii_case("meg")))
+        .then(|| {
+            context
+                .error(
+                    Code::InvalidLiteral,
+                    both,
+                    "a blank parts this scale factor from its number",
+                )
+                .with_suggestion(
+                    format!("write `{previous}{found}`"),
+                    vec![Edit::replace(context.span(-1).until(context.span(0)), "")],
+                )
+        })
 }

@@ -6,9 +6,19 @@ use crate::eval::{Flow, Names, Scoping, Semantics, Vocabulary};
 const DOUBLES: Semantics = Semantics::of_doubles("Nexxim", &parse::GRAMMAR, &builtins::LIBRARY);
 
 pub static SEMANTICS: Semantics = Semantics {
-    words: Vocabulary { variable: "parameter", ..DOUBLES.words },
-    names: Names { scoping: Scoping::Declarative, hint, ..DOUBLES.names },
-    flow: Flow { program: elaborate::declare, ..Flow::PLAIN },
+    words: Vocabulary {
+        variable: "parameter",
+        ..DOUBLES.words
+    },
+    names: Names {
+        scoping: Scoping::Declarative,
+        hint,
+        ..DOUBLES.names
+    },
+    flow: Flow {
+        program: elaborate::declare,
+        ..Flow::PLAIN
+    },
     ..DOUBLES
 };
 

@@ -9,7 +9,11 @@ pub static TARGET: TargetSpec = TargetSpec {
     name: "nexxim",
     title: "Nexxim",
     dialect: Some(&SEMANTICS),
-    notation: Notation { table: &OPERATORS, blanks: Blanks::None, signs: Signs::Anywhere },
+    notation: Notation {
+        table: &OPERATORS,
+        blanks: Blanks::None,
+        signs: Signs::Anywhere,
+    },
     forms: &[
         math(Math::Ln, "LOG({0})"),
         math(Math::Log10, "LOG10({0})"),
@@ -22,12 +26,19 @@ pub static TARGET: TargetSpec = TargetSpec {
         overflow: EdgeBehavior::Varies,
         missing: MissingValues::Absent,
     },
-    names: NameRules { case: Case::Ignored, spell },
+    names: NameRules {
+        case: Case::Ignored,
+        spell,
+    },
     definition: ".PARAM {0}='{1}'",
     has_undocumented_logic: true,
     ..TargetSpec::PLAIN
 };
 
 fn spell(name: &str) -> Option<String> {
-    is_plain_name(&name.to_ascii_lowercase().replace('.', "_"), "hertz temper time").then(|| name.to_owned())
+    is_plain_name(
+        &name.to_ascii_lowercase().replace('.', "_"),
+        "hertz temper time",
+    )
+    .then(|| name.to_owned())
 }

@@ -12,7 +12,9 @@ pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
     match text.parse() {
         Ok(whole) => builder.literal(span, Literal::Integer(whole, Width::I64)),
         Err(_) => match decimal(text) {
-            real if real.is_finite() => builder.literal(span, Literal::Real(real, Precision::Double)),
+            real if real.is_finite() => {
+                builder.literal(span, Literal::Real(real, Precision::Double))
+            }
             _ => builder.broken(Code::InvalidLiteral, span, "this number is too large"),
         },
     }
@@ -22,7 +24,12 @@ pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
     let mut contents = String::new();
     let mut characters = builder.slice(span.inset(1, 1)).chars();
     while let Some(character) = characters.next() {
-        match (character, matches!(character, '\\' | '"').then(|| characters.next()).flatten()) {
+        match (
+            character,
+            matches!(character, '\\' | '"')
+                .then(|| characters.next())
+                .flatten(),
+        ) {
             (_, None) => contents.push(character),
             (_, Some('n')) => contents.push('\n'),
             (_, Some('t')) => contents.push('\t'),
@@ -35,14 +42,18 @@ pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
 }
 
 pub fn date(builder: &mut Builder<'_>, span: Span) -> NodeId {
-    let inside = builder.slice(span).strip_prefix('#').and_then(|rest| rest.strip_suffix('#'));
+    let inside = builder
+        .slice(span)
+        .strip_prefix('#')
+        .and_then(|rest| rest.strip_suffix('#'));
     match inside.and_then(Scalar::parse_date) {
         Some(micros) => builder.literal(span, Literal::Date(micros)),
         None => {
             let diagnostic = builder.diagnostic(Code::InvalidLiteral, span, "this is not a date");
             builder.refuse(
                 span,
-                diagnostic.with_help("write year, month and day between two `#`, as in `#2001-01-18#`"),
+                diagnostic
+                    .with_help("write year, month and day between two `#`, as in `#2001-01-18#`"),
             )
         }
     }
@@ -56,9 +67,13 @@ pub fn column(builder: &mut Builder<'_>, span: Span) -> NodeId {
 /// In `language:=eng`, a bare word stands for itself.
 pub fn option(builder: &mut Builder<'_>, name: Span, value: NodeId) -> NodeId {
     let span = builder.span(value);
-    let is_word =
-        matches!(builder.tree().kind(value), NodeKind::Name(_)) && !builder.slice(span).starts_with('[');
-    let value = if is_word { builder.string(span, builder.slice(span)) } else { value };
+    let is_word = matches!(builder.tree().kind(value), NodeKind::Name(_))
+        && !builder.slice(span).starts_with('[');
+    let value = if is_word {
+        builder.string(span, builder.slice(span))
+    } else {
+        value
+    };
     let name = builder.label(name);
     builder.keyword(name, value)
 }

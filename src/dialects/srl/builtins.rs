@@ -3,8 +3,8 @@
 use chrono::{Datelike, SubsecRound};
 
 use crate::eval::{
-    Arity, Builtin, Call, Case, EvalResult, Intrinsic, Library, Math, RuntimeError, Scalar, Value, common,
-    display_unquoted, memory, scientific,
+    Arity, Builtin, Call, Case, EvalResult, Intrinsic, Library, Math, RuntimeError, Scalar, Value,
+    common, display_unquoted, memory, scientific,
 };
 use crate::syntax::{BinaryOp, Precision, Type};
 
@@ -13,8 +13,10 @@ pub static LIBRARY: Library = Library::new(&[ROWS], include_str!("others.txt"), 
 /// A function that gives a null of its result type when any argument is null.
 macro_rules! strict {
     ($name:literal, $arity:expr, $result:expr, $doc:literal, $compute:expr) => {
-        Builtin::eager($name, $arity, $doc, |call| unless_null(call, $result, $compute))
-            .intrinsic(Intrinsic::Gives($result))
+        Builtin::eager($name, $arity, $doc, |call| {
+            unless_null(call, $result, $compute)
+        })
+        .intrinsic(Intrinsic::Gives($result))
     };
 }
 
@@ -60,8 +62,15 @@ fn unless_null(
     result: Type,
     compute: fn(&Call<'_>) -> Result<Scalar, RuntimeError>,
 ) -> EvalResult {
-    let has_null = call.values().any(|value| value.single().is_some_and(Scalar::is_missing));
-    Ok(if has_null { Scalar::Missing(result) } else { compute(call)? }.into())
+    let has_null = call
+        .values()
+        .any(|value| value.single().is_some_and(Scalar::is_missing));
+    Ok(if has_null {
+        Scalar::Missing(result)
+    } else {
+        compute(call)?
+    }
+    .into())
 }
 
 fn conditional(call: &mut Call<'_>) -> EvalResult {
@@ -71,7 +80,10 @@ fn conditional(call: &mut Call<'_>) -> EvalResult {
         let ty = call.force(1)?.single().map_or(Type::DOUBLE, Scalar::ty);
         return Ok(Scalar::Missing(ty).into());
     }
-    let truth = call.interpreter.truth_of(&test).map_err(|error| call.at(0, error))?;
+    let truth = call
+        .interpreter
+        .truth_of(&test)
+        .map_err(|error| call.at(0, error))?;
     common::branch(call, truth)
 }
 
@@ -86,7 +98,8 @@ fn switch(call: &mut Call<'_>) -> EvalResult {
         }
     }
     let last = call.force(call.count() - 1)?;
-    let has_default = call.count().is_multiple_of(2) && !subject.single().is_some_and(Scalar::is_missing);
+    let has_default =
+        call.count().is_multiple_of(2) && !subject.single().is_some_and(Scalar::is_missing);
     Ok(if has_default {
         last
     } else {
@@ -98,17 +111,27 @@ fn join(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
     let mut joined = String::new();
     for index in 1..call.count() {
         memory::append(&mut joined, if index == 1 { "" } else { call.text(0)? })?;
-        memory::append(&mut joined, &display_unquoted(call.semantics, call.scalar(index)?))?;
+        memory::append(
+            &mut joined,
+            &display_unquoted(call.semantics, call.scalar(index)?),
+        )?;
     }
     Ok(Scalar::text(joined))
 }
 
 fn text(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
     const MOST_DECIMALS: i64 = 30;
-    let decimals = call.option("digits_after_decimal").and_then(Value::single).and_then(Scalar::to_whole);
-    let is_plain = call.option("allow_scientific_format").is_some() && !call.flag("allow_scientific_format");
+    let decimals = call
+        .option("digits_after_decimal")
+        .and_then(Value::single)
+        .and_then(Scalar::to_whole);
+    let is_plain =
+        call.option("allow_scientific_format").is_some() && !call.flag("allow_scientific_format");
     Ok(Scalar::text(
-        match (call.scalar(0)?, decimals.map(|decimals| decimals.clamp(0, MOST_DECIMALS) as usize)) {
+        match (
+            call.scalar(0)?,
+            decimals.map(|decimals| decimals.clamp(0, MOST_DECIMALS) as usize),
+        ) {
             (Scalar::Real(number, _), Some(decimals)) if number.abs() >= 1e16 && !is_plain => {
                 scientific(*number, decimals)
             }
@@ -120,7 +143,11 @@ fn text(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
 }
 
 fn whole(text: &str) -> Scalar {
-    text.trim().parse().map_or(Scalar::Missing(Type::INT64), |number| Scalar::whole(number, Type::INT64))
+    text.trim()
+        .parse()
+        .map_or(Scalar::Missing(Type::INT64), |number| {
+            Scalar::whole(number, Type::INT64)
+        })
 }
 
 fn real(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
@@ -132,11 +159,15 @@ fn real(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
         Scalar::Text(text) if has_decimal_comma => text.trim().replace(',', ".").parse().ok(),
         Scalar::Text(text) => text.trim().parse().ok(),
         Scalar::Date(_) => {
-            return Err(call.needs(0, "a string or a number, since the epoch of dates is not known"));
+            return Err(call.needs(
+                0,
+                "a string or a number, since the epoch of dates is not known",
+            ));
         }
         other => other.to_f64(),
     };
-    call.semantics.normalize_real(number.unwrap_or(f64::NAN), Precision::Double)
+    call.semantics
+        .normalize_real(number.unwrap_or(f64::NAN), Precision::Double)
 }
 
 fn integer(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
@@ -144,32 +175,54 @@ fn integer(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
         exact @ Scalar::Int(..) => Ok(exact.clone()),
         Scalar::Text(text) if !whole(text).is_missing() => Ok(whole(text)),
         _ => match real(call)?.to_f64() {
-            Some(number) => call.semantics.normalize_integer(number as i128, crate::syntax::Width::I64),
+            Some(number) => call
+                .semantics
+                .normalize_integer(number as i128, crate::syntax::Width::I64),
             None => Ok(Scalar::Missing(Type::INT64)),
         },
     }
 }
 
 fn truth(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
-    Ok(match display_unquoted(call.semantics, call.scalar(0)?).trim().to_lowercase().as_str() {
-        "yes" | "true" | "1" => Scalar::Bool(true),
-        "no" | "false" | "0" => Scalar::Bool(false),
-        _ => Scalar::Missing(Type::Bool),
-    })
+    Ok(
+        match display_unquoted(call.semantics, call.scalar(0)?)
+            .trim()
+            .to_lowercase()
+            .as_str()
+        {
+            "yes" | "true" | "1" => Scalar::Bool(true),
+            "no" | "false" | "0" => Scalar::Bool(false),
+            _ => Scalar::Missing(Type::Bool),
+        },
+    )
 }
 
 fn parse_date(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
-    Ok(Scalar::parse_date(display_unquoted(call.semantics, call.scalar(0)?).trim())
-        .map_or(Scalar::Missing(Type::Date), Scalar::Date))
+    Ok(
+        Scalar::parse_date(display_unquoted(call.semantics, call.scalar(0)?).trim())
+            .map_or(Scalar::Missing(Type::Date), Scalar::Date),
+    )
 }
 
 fn make_date(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
     let (year, month, day) = (call.whole(0)?, call.whole(1)?, call.whole(2)?);
-    let date = || Scalar::date(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?);
+    let date = || {
+        Scalar::date(
+            year.try_into().ok()?,
+            month.try_into().ok()?,
+            day.try_into().ok()?,
+        )
+    };
     Ok(date().map_or(Scalar::Missing(Type::Date), Scalar::Date))
 }
 
 fn moment(call: &Call<'_>) -> Result<chrono::NaiveDateTime, RuntimeError> {
-    let micros = if let Scalar::Date(micros) = call.scalar(0)? { Some(*micros) } else { None };
-    micros.and_then(Scalar::calendar).ok_or_else(|| call.needs(0, "a date"))
+    let micros = if let Scalar::Date(micros) = call.scalar(0)? {
+        Some(*micros)
+    } else {
+        None
+    };
+    micros
+        .and_then(Scalar::calendar)
+        .ok_or_else(|| call.needs(0, "a date"))
 }

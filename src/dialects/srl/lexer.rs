@@ -56,7 +56,9 @@ pub enum Token {
 impl TokenKind for Token {
     fn role(self) -> TokenRole {
         match self {
-            Self::Number | Self::String | Self::Date | Self::Name | Self::Column => TokenRole::Operand,
+            Self::Number | Self::String | Self::Date | Self::Name | Self::Column => {
+                TokenRole::Operand
+            }
             Self::TextQuery | Self::Yes | Self::No => TokenRole::Operand,
             Self::OpenRound => TokenRole::Open(Bracket::Round),
             Self::CloseRound => TokenRole::Close(Bracket::Round),
@@ -79,7 +81,10 @@ pub fn is_name(name: &str) -> bool {
 fn name_rest(lexer: &mut Lexer<'_, Token>) {
     let rest = lexer.remainder();
     if rest.as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
-        lexer.bump(rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()));
+        lexer.bump(
+            rest.find(|c: char| !c.is_alphanumeric() && c != '_')
+                .unwrap_or(rest.len()),
+        );
     }
 }
 
@@ -87,7 +92,11 @@ fn name_rest(lexer: &mut Lexer<'_, Token>) {
 fn word(lexer: &mut Lexer<'_, Token>, reserved: Token) -> Token {
     let length = lexer.slice().len();
     name_rest(lexer);
-    if lexer.slice().len() == length { reserved } else { Token::Name }
+    if lexer.slice().len() == length {
+        reserved
+    } else {
+        Token::Name
+    }
 }
 
 fn foreign_name(lexer: &mut Lexer<'_, Token>) -> Token {
@@ -95,7 +104,10 @@ fn foreign_name(lexer: &mut Lexer<'_, Token>) -> Token {
         return Token::Invalid;
     }
     let rest = lexer.remainder();
-    lexer.bump(rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()));
+    lexer.bump(
+        rest.find(|c: char| !c.is_alphanumeric() && c != '_')
+            .unwrap_or(rest.len()),
+    );
     Token::Name
 }
 
@@ -105,7 +117,9 @@ fn unterminated(lexer: &mut Lexer<'_, Token>, what: Unclosed) -> Token {
 }
 
 fn closed_by(lexer: &mut Lexer<'_, Token>, closer: char, token: Token, what: Unclosed) -> Token {
-    let Some(offset) = lexer.remainder().find(closer) else { return unterminated(lexer, what) };
+    let Some(offset) = lexer.remainder().find(closer) else {
+        return unterminated(lexer, what);
+    };
     lexer.bump(offset + 1);
     token
 }
@@ -125,7 +139,10 @@ fn string(lexer: &mut Lexer<'_, Token>) -> Token {
 fn comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<Unclosed, ()> {
     let (length, result) = match lexer.remainder().find("*/") {
         Some(offset) => (offset + 2, FilterResult::Skip),
-        None => (lexer.remainder().len(), FilterResult::Emit(Unclosed::Comment)),
+        None => (
+            lexer.remainder().len(),
+            FilterResult::Emit(Unclosed::Comment),
+        ),
     };
     lexer.bump(length);
     result

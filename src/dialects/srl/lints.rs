@@ -6,7 +6,13 @@ use crate::syntax::Type;
 
 pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     semantics: &SEMANTICS,
-    types: &[Type::Bool, Type::INT64, Type::DOUBLE, Type::Text, Type::Date],
+    types: &[
+        Type::Bool,
+        Type::INT64,
+        Type::DOUBLE,
+        Type::Text,
+        Type::Date,
+    ],
     checks_types_first: true,
     comment_marks: &["/*"],
     has_title: |_| false,

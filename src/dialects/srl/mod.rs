@@ -24,5 +24,8 @@ pub static LANGUAGE: Language = Language {
     check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: None,
-    row_names: Some(super::RowNames { number: "#recno", count: "#rowcount" }),
+    row_names: Some(super::RowNames {
+        number: "#recno",
+        count: "#rowcount",
+    }),
 };

@@ -6,13 +6,21 @@ use super::parser;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::{
-    Builder, ForeignSyntaxHint, Grammar, Mode, NodeKind, ParseErrorContext, Parsed, ParserConfig, lex,
+    Builder, ForeignSyntaxHint, Grammar, Mode, NodeKind, ParseErrorContext, Parsed, ParserConfig,
+    lex,
 };
 
-pub static GRAMMAR: Grammar = Grammar { operators: &OPERATORS, has_statements: false, parse_span: parse };
+pub static GRAMMAR: Grammar = Grammar {
+    operators: &OPERATORS,
+    has_statements: false,
+    parse_span: parse,
+};
 
-static PARSER_CONFIG: ParserConfig =
-    ParserConfig { operators: &OPERATORS, foreign_hints: FOREIGN_HINTS, explain };
+static PARSER_CONFIG: ParserConfig = ParserConfig {
+    operators: &OPERATORS,
+    foreign_hints: FOREIGN_HINTS,
+    explain,
+};
 
 const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::advise("^", "SRL has no power operator", "write `pow(a, b)`"),
@@ -35,8 +43,11 @@ fn parse(source: &Source, span: Span, _: Mode) -> Parsed {
         parser::RuleParser::new().parse(builder, tokens)
     });
     // Whatever is left open runs to the end of the text, and leaves an error node.
-    let is_broken =
-        builder.tree().ids().rev().any(|node| matches!(builder.tree().kind(node), NodeKind::Error));
+    let is_broken = builder
+        .tree()
+        .ids()
+        .rev()
+        .any(|node| matches!(builder.tree().kind(node), NodeKind::Error));
     if let Some((start, Token::Malformed(what), _)) = is_broken.then(|| tokens().last()).flatten() {
         let (code, length, message) = match what {
             Unclosed::String => (Code::UnclosedText, 1, "this string is never closed"),
@@ -57,8 +68,10 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
         return Some(diagnostic.with_help("put a string in double quotes"));
     }
     (found.eq_ignore_ascii_case("not") && context.expects("number")).then(|| {
-        let message =
-            format!("`{found}` binds looser than `{}`, so it cannot start its operand", context.text(-1));
+        let message = format!(
+            "`{found}` binds looser than `{}`, so it cannot start its operand",
+            context.text(-1)
+        );
         context
             .error(Code::ExpectedOperand, context.span(0), message)
             .with_help("put the negation in parentheses")

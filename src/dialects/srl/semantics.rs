@@ -46,23 +46,34 @@ pub static SEMANTICS: Semantics = Semantics {
     },
     names: Names {
         case: Case::Ignored,
-        scoping: Scoping::Global { is_temporary: |_| false },
+        scoping: Scoping::Global {
+            is_temporary: |_| false,
+        },
         calls: Calls::Functions,
         passing: Passing::ByValue,
         hint,
     },
-    flow: Flow { program: print_value, ..Flow::PLAIN },
+    flow: Flow {
+        program: print_value,
+        ..Flow::PLAIN
+    },
     access: Access::NONE,
 };
 
 /// A rule is one expression. Its value prints as a table's cell would.
-fn print_value(interpreter: &mut Interpreter, env: &Env, root: crate::syntax::NodeId) -> EvalResult {
+fn print_value(
+    interpreter: &mut Interpreter,
+    env: &Env,
+    root: crate::syntax::NodeId,
+) -> EvalResult {
     let value = interpreter.evaluate(env, root)?;
     let cell = value
         .single()
         .filter(|scalar| !scalar.is_missing())
         .map(|scalar| display_unquoted(&SEMANTICS, scalar));
-    interpreter.print(&(cell.unwrap_or_default() + "\n")).map(|()| value)
+    interpreter
+        .print(&(cell.unwrap_or_default() + "\n"))
+        .map(|()| value)
 }
 
 fn hint(name: &str) -> Option<String> {

@@ -10,13 +10,31 @@ pub static TARGET: TargetSpec = TargetSpec {
     name: "srl",
     title: "SRL",
     dialect: Some(&SEMANTICS),
-    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    notation: Notation {
+        table: &OPERATORS,
+        blanks: Blanks::Around,
+        signs: Signs::Anywhere,
+    },
     truth: TruthValues::Countable,
-    integers: Integers::Bounded { width: Width::I64, wraps: false, narrows_functions: false },
-    literals: Literals { real, truth: ["false", "true"], text: |text| quoted(text, |_| None) },
+    integers: Integers::Bounded {
+        width: Width::I64,
+        wraps: false,
+        narrows_functions: false,
+    },
+    literals: Literals {
+        real,
+        truth: ["false", "true"],
+        text: |text| quoted(text, |_| None),
+    },
     forms: &[
-        (Primitive::Math(Math::Truncate), Template::new("int({0})").integer().through(Width::I64)),
-        (Primitive::ToInteger, Template::new("int({0})").through(Width::I64)),
+        (
+            Primitive::Math(Math::Truncate),
+            Template::new("int({0})").integer().through(Width::I64),
+        ),
+        (
+            Primitive::ToInteger,
+            Template::new("int({0})").through(Width::I64),
+        ),
         form(Primitive::Conditional, "if({*})"),
         form(Primitive::IntegerAsText, "str({0})"),
         form(Primitive::Upper, "upper({0})"),
@@ -29,14 +47,21 @@ pub static TARGET: TargetSpec = TargetSpec {
         overflow: EdgeBehavior::Varies,
         missing: MissingValues::ThreeValued,
     },
-    names: NameRules { case: Case::Ignored, spell },
+    names: NameRules {
+        case: Case::Ignored,
+        spell,
+    },
     definition: "{0}={1}",
     ..TargetSpec::PLAIN
 };
 
 /// No exponent is attested in SRL.
 fn real(number: f64) -> String {
-    if number.fract() == 0.0 { format!("{number}.0") } else { number.to_string() }
+    if number.fract() == 0.0 {
+        format!("{number}.0")
+    } else {
+        number.to_string()
+    }
 }
 
 fn spell(name: &str) -> Option<String> {

@@ -15,7 +15,11 @@ pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
     if text.contains(['.', 'e', 'E']) {
         return builder.literal(span, Literal::Real(decimal(text), Precision::Double));
     }
-    let diagnostic = builder.diagnostic(Code::InvalidLiteral, span, "this integer does not fit in 32 bits");
+    let diagnostic = builder.diagnostic(
+        Code::InvalidLiteral,
+        span,
+        "this integer does not fit in 32 bits",
+    );
     builder.refuse(span, diagnostic.with_help("add `.0` to make it a real"))
 }
 
@@ -50,14 +54,24 @@ pub fn function(
     parameters: Vec<NodeId>,
     body: NodeId,
 ) -> NodeId {
-    let routine = Routine { kind: RoutineKind::Function, name, parameters: builder.list(parameters), body };
-    builder.node(Span::new(start, builder.span(body).end), NodeKind::Routine(routine))
+    let routine = Routine {
+        kind: RoutineKind::Function,
+        name,
+        parameters: builder.list(parameters),
+        body,
+    };
+    builder.node(
+        Span::new(start, builder.span(body).end),
+        NodeKind::Routine(routine),
+    )
 }
 
 /// The node and those that start with it, each with the operand on its left.
 fn left_spine(tree: &Tree, top: NodeId) -> impl Iterator<Item = NodeId> {
     std::iter::successors(Some(top), |&node| match tree.kind(node) {
-        NodeKind::Binary { left: first, .. } | NodeKind::Assign { target: first, .. } => Some(first),
+        NodeKind::Binary { left: first, .. } | NodeKind::Assign { target: first, .. } => {
+            Some(first)
+        }
         NodeKind::Call { callee: first, .. } | NodeKind::Index { base: first, .. } => Some(first),
         _ => None,
     })
@@ -68,11 +82,22 @@ fn left_spine(tree: &Tree, top: NodeId) -> impl Iterator<Item = NodeId> {
 pub fn expression(builder: &mut Builder<'_>, top: NodeId) -> NodeId {
     let tree = builder.tree();
     let continued = left_spine(tree, top).find_map(|node| match tree.kind(node) {
-        NodeKind::Binary { op: crate::syntax::BinaryOp::Select, .. } => None,
-        NodeKind::Binary { left: first, op_span, .. } | NodeKind::Assign { target: first, op_span, .. } => {
-            (matches!(tree.kind(first), NodeKind::Call { .. }) && tree.source_text(first).ends_with('}'))
-                .then_some((first, op_span))
+        NodeKind::Binary {
+            op: crate::syntax::BinaryOp::Select,
+            ..
+        } => None,
+        NodeKind::Binary {
+            left: first,
+            op_span,
+            ..
         }
+        | NodeKind::Assign {
+            target: first,
+            op_span,
+            ..
+        } => (matches!(tree.kind(first), NodeKind::Call { .. })
+            && tree.source_text(first).ends_with('}'))
+        .then_some((first, op_span)),
         _ => None,
     });
     if let Some((call, operator)) = continued {
@@ -117,16 +142,22 @@ pub fn body(builder: &mut Builder<'_>, span: Span, items: Vec<NodeId>) -> NodeId
         );
         match first_statement {
             Some(statement) if is_named_definition => {
-                let keyword = tree
-                    .span(item)
-                    .head(tree.source_text(item).find(|c: char| !c.is_alphabetic()).unwrap_or(0));
+                let keyword = tree.span(item).head(
+                    tree.source_text(item)
+                        .find(|c: char| !c.is_alphabetic())
+                        .unwrap_or(0),
+                );
                 let diagnostic = builder.diagnostic(
                     Code::MisplacedStatement,
                     keyword,
                     "a definition cannot follow a statement",
                 );
-                let first =
-                    tree.span(statement).head(tree.source_text(statement).lines().next().map_or(0, str::len));
+                let first = tree.span(statement).head(
+                    tree.source_text(statement)
+                        .lines()
+                        .next()
+                        .map_or(0, str::len),
+                );
                 builder.report(
                     diagnostic
                         .with_secondary(first, "the statements begin here")
@@ -140,10 +171,16 @@ pub fn body(builder: &mut Builder<'_>, span: Span, items: Vec<NodeId>) -> NodeId
                 .filter(|&first| matches!(tree.kind(first), NodeKind::Routine(_)))
             {
                 Some(function) => {
-                    let message = "a function that opens a statement must be followed by `;` at once";
-                    let diagnostic =
-                        builder.diagnostic(Code::UnexpectedToken, Span::at(tree.span(function).end), message);
-                    builder.report(diagnostic.with_help("to use it as an operand, put it in parentheses"));
+                    let message =
+                        "a function that opens a statement must be followed by `;` at once";
+                    let diagnostic = builder.diagnostic(
+                        Code::UnexpectedToken,
+                        Span::at(tree.span(function).end),
+                        message,
+                    );
+                    builder.report(
+                        diagnostic.with_help("to use it as an operand, put it in parentheses"),
+                    );
                 }
                 None => first_statement = Some(item),
             },

@@ -3,25 +3,37 @@
 
 use super::SEMANTICS;
 use crate::diagnostics::Code;
-use crate::eval::{Access, Assignment, Interpreter, RuntimeError, Scalar, Selector, Thunk, Unwind, Value};
+use crate::eval::{
+    Access, Assignment, Interpreter, RuntimeError, Scalar, Selector, Thunk, Unwind, Value,
+};
 
-pub const ACCESS: Access = Access { assignment: Assignment::Shares, read, write };
+pub const ACCESS: Access = Access {
+    assignment: Assignment::Shares,
+    read,
+    write,
+};
 
 /// The symbol that `catch` shows as an error's type.
 pub fn error_kind(error: &RuntimeError) -> &str {
-    error.tag().map(|tag| &**tag).unwrap_or_else(|| match error.code() {
-        Code::DivisionByZero | Code::NoRealResult => "mathError",
-        Code::UnknownName | Code::UnknownFunction => "undefinedVariable",
-        Code::NotAssignable => "assignError",
-        Code::ArgumentCount => "argumentCountError",
-        _ => "evaluationError",
-    })
+    error
+        .tag()
+        .map(|tag| &**tag)
+        .unwrap_or_else(|| match error.code() {
+            Code::DivisionByZero | Code::NoRealResult => "mathError",
+            Code::UnknownName | Code::UnknownFunction => "undefinedVariable",
+            Code::NotAssignable => "assignError",
+            Code::ArgumentCount => "argumentCountError",
+            _ => "evaluationError",
+        })
 }
 
 fn no_field(whole: &Value, name: &str) -> RuntimeError {
     RuntimeError::new(
         Code::UnknownName,
-        format!("a value of type {} has no field `{name}`", SEMANTICS.type_of(whole)),
+        format!(
+            "a value of type {} has no field `{name}`",
+            SEMANTICS.type_of(whole)
+        ),
     )
 }
 
@@ -37,20 +49,30 @@ fn field(interpreter: &mut Interpreter, whole: &Value, name: &str) -> Result<Val
         }
         (Value::Function(function), "name") => Value::text(function.name()),
         (Value::Builtin(builtin), "name") => Value::text(builtin.name),
-        (Value::Function(function), "parameters") => {
-            Value::list(function.parameters().map(Value::symbol).collect(), Value::Null)?
+        (Value::Function(function), "parameters") => Value::list(
+            function.parameters().map(Value::symbol).collect(),
+            Value::Null,
+        )?,
+        (Value::Function(function), "code") => {
+            Value::Code(Thunk::new(&function.env, function.routine.body))
         }
-        (Value::Function(function), "code") => Value::Code(Thunk::new(&function.env, function.routine.body)),
         (Value::Function(function), "context") => Value::Object(function.env.scope.clone()),
-        (Value::Function(function), "prior") => function.prior.borrow().clone().unwrap_or(Value::Null),
+        (Value::Function(function), "prior") => {
+            function.prior.borrow().clone().unwrap_or(Value::Null)
+        }
         (Value::Function(_), "filter") => Value::Null,
         (Value::Thunk(thunk), "code") => Value::Code(thunk.clone()),
         (Value::Thunk(thunk), "context") => Value::Object(thunk.current_env().scope),
         (Value::Error(error), "type") => Value::symbol(error_kind(error)),
-        (Value::Error(error), "value") if error.code() == Code::RaisedError => Value::text(error.message()),
-        (Value::Error(error), "value") => {
-            Value::text(error.message().replace('`', "").replace("is not defined", "is undefined"))
+        (Value::Error(error), "value") if error.code() == Code::RaisedError => {
+            Value::text(error.message())
         }
+        (Value::Error(error), "value") => Value::text(
+            error
+                .message()
+                .replace('`', "")
+                .replace("is not defined", "is undefined"),
+        ),
         _ => return Err(no_field(whole, name)),
     })
 }
@@ -58,17 +80,24 @@ fn field(interpreter: &mut Interpreter, whole: &Value, name: &str) -> Result<Val
 /// The array or list whose first element is the one that `selector` names, or an array and a place in it.
 fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), RuntimeError> {
     let index = match selector {
-        Selector::Subscripts(subscripts) => subscripts.first().and_then(|subscript| subscript.value.as_ref()),
+        Selector::Subscripts(subscripts) => subscripts
+            .first()
+            .and_then(|subscript| subscript.value.as_ref()),
         _ => None,
     };
     let Some(Value::Scalar(Scalar::Int(index, _))) = index else {
         return Err(RuntimeError::subscript("an index must be an INTEGER"));
     };
     let out_of_range = || RuntimeError::subscript(format!("index {index} is out of range"));
-    let (mut rest, mut remaining) = (whole.clone(), usize::try_from(*index).map_err(|_| out_of_range())?);
+    let (mut rest, mut remaining) = (
+        whole.clone(),
+        usize::try_from(*index).map_err(|_| out_of_range())?,
+    );
     loop {
         match &rest {
-            Value::Sequence(sequence) if remaining < sequence.count() => return Ok((rest, remaining)),
+            Value::Sequence(sequence) if remaining < sequence.count() => {
+                return Ok((rest, remaining));
+            }
             Value::Scalar(Scalar::Text(text)) if remaining < text.chars().count() => {
                 return Ok((rest, remaining));
             }
@@ -77,13 +106,19 @@ fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), RuntimeE
                 let tail = pair.tail.borrow().clone();
                 (rest, remaining) = (tail, remaining - 1);
             }
-            Value::Sequence(_) | Value::Null | Value::Scalar(Scalar::Text(_)) => return Err(out_of_range()),
+            Value::Sequence(_) | Value::Null | Value::Scalar(Scalar::Text(_)) => {
+                return Err(out_of_range());
+            }
             other => return Err(SEMANTICS.no_parts(other)),
         }
     }
 }
 
-fn read(interpreter: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value, RuntimeError> {
+fn read(
+    interpreter: &mut Interpreter,
+    whole: &Value,
+    selector: &Selector,
+) -> Result<Value, RuntimeError> {
     if let Selector::Member(name) = selector {
         return field(interpreter, whole, name);
     }
@@ -105,23 +140,34 @@ fn write(
     match (&*whole, selector, &value) {
         (Value::Object(scope), Selector::Member(name), _) => {
             let symbol = interpreter.variable_symbol(name);
-            interpreter.writable_slot(scope, symbol)?.replace(value.clone());
+            interpreter
+                .writable_slot(scope, symbol)?
+                .replace(value.clone());
         }
-        (Value::Thunk(thunk), Selector::Member(name), Value::Object(scope)) if &**name == "context" => {
+        (Value::Thunk(thunk), Selector::Member(name), Value::Object(scope))
+            if &**name == "context" =>
+        {
             thunk.moved_to.replace(Some(scope.clone()));
         }
         (Value::Function(function), Selector::Member(name), _) if &**name == "prior" => {
             function.prior.replace(Some(value.clone()));
         }
         (_, Selector::Member(name), _) => {
-            let message =
-                format!("changing the field `{name}` of a {} is not implemented", SEMANTICS.type_of(whole));
+            let message = format!(
+                "changing the field `{name}` of a {} is not implemented",
+                SEMANTICS.type_of(whole)
+            );
             return Err(RuntimeError::new(Code::NotImplemented, message));
         }
         _ => match locate(whole, selector)? {
             (Value::Sequence(sequence), index) => drop(sequence.replace(index, value.clone())),
             (Value::Pair(pair), _) => drop(pair.head.replace(value.clone())),
-            _ => return Err(RuntimeError::new(Code::NotAssignable, "a string cannot be changed")),
+            _ => {
+                return Err(RuntimeError::new(
+                    Code::NotAssignable,
+                    "a string cannot be changed",
+                ));
+            }
         },
     }
     Ok(value)

@@ -67,13 +67,17 @@ fn word_length(text: &[u8]) -> usize {
         }
         table
     };
-    text.iter().take_while(|&&byte| !ENDS_WORD[usize::from(byte)]).count()
+    text.iter()
+        .take_while(|&&byte| !ENDS_WORD[usize::from(byte)])
+        .count()
 }
 
 #[inline]
 fn word(text: &[u8]) -> Token {
     match text {
-        [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9', ..] | [b'-', b'.', b'0'..=b'9', ..] => Token::Number,
+        [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9', ..] | [b'-', b'.', b'0'..=b'9', ..] => {
+            Token::Number
+        }
         [b':', ..] => Token::Symbol,
         b"=" => Token::Assign,
         b"head=" => Token::AssignHead,
@@ -104,8 +108,9 @@ fn word(text: &[u8]) -> Token {
 /// Whether `name` is read as one ordinary name.
 pub fn is_name(name: &str) -> bool {
     let bytes = name.as_bytes();
-    let is_odd =
-        name.is_empty() || name.starts_with(['"', '/', '$']) || name.chars().any(|c| lookalike(c).is_some());
+    let is_odd = name.is_empty()
+        || name.starts_with(['"', '/', '$'])
+        || name.chars().any(|c| lookalike(c).is_some());
     !is_odd && word_length(bytes) == bytes.len() && word(bytes) == Token::Name
 }
 
@@ -113,13 +118,22 @@ pub fn is_name(name: &str) -> bool {
 #[inline]
 fn number_length(text: &[u8]) -> usize {
     let after = |at: usize, byte: u8| at + usize::from(text.get(at) == Some(&byte));
-    let digits = |at: usize| at + text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let digits = |at: usize| {
+        at + text[at..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()
+    };
     let mantissa = digits(after(digits(after(0, b'-')), b'.'));
     if !matches!(text.get(mantissa), Some(b'e' | b'E')) {
         return mantissa;
     }
     let exponent = after(mantissa + 1, b'-');
-    if digits(exponent) > exponent { digits(exponent) } else { mantissa }
+    if digits(exponent) > exponent {
+        digits(exponent)
+    } else {
+        mantissa
+    }
 }
 
 pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanned<Token>> {
@@ -127,7 +141,11 @@ pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanne
     let bytes = text.as_bytes();
     let mut tokens = token_buffer(span);
     tokens.push((span.start, start, span.start));
-    let line_end = |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
+    let line_end = |from: usize| {
+        text[from..]
+            .find('\n')
+            .map_or(text.len(), |length| from + length)
+    };
     let mut at = span.start as usize;
     if start == Token::AsProgram && text[at..].starts_with('#') {
         at = line_end(at);
@@ -141,15 +159,28 @@ pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanne
             [b'/', b'/', ..] => (None, line_end(at)),
             [b'/', b'*', ..] => match text[at + 2..].find("*/") {
                 Some(length) => (None, at + length + 4),
-                None => (unclosed(builder, Span::of(at..at + 2), "comment"), text.len()),
+                None => (
+                    unclosed(builder, Span::of(at..at + 2), "comment"),
+                    text.len(),
+                ),
             },
             [b'"', ..] => match closing_quote(&text[at + 1..], b'"') {
                 Some(length) => (Some(Token::String), at + 1 + length),
-                None => (unclosed(builder, Span::of(at..at + 1), "string"), text.len()),
+                None => (
+                    unclosed(builder, Span::of(at..at + 1), "string"),
+                    text.len(),
+                ),
             },
             rest => {
                 let span = Span::of(at..at + word_length(rest));
-                (Some(checked_word(builder, span, tokens.last().map(|last| last.1))), span.end as usize)
+                (
+                    Some(checked_word(
+                        builder,
+                        span,
+                        tokens.last().map(|last| last.1),
+                    )),
+                    span.end as usize,
+                )
             }
         };
         tokens.extend(token.map(|token| (at as u32, token, end as u32)));
@@ -190,12 +221,18 @@ fn is_typeset(builder: &mut Builder<'_>, span: Span) -> bool {
             .map(|found| (offset, found))
     });
     found
-        .map(|(offset, found)| builder.report(found.diagnostic(builder.source(), span.start + offset as u32)))
+        .map(|(offset, found)| {
+            builder.report(found.diagnostic(builder.source(), span.start + offset as u32))
+        })
         .is_some()
 }
 
 fn unclosed(builder: &mut Builder<'_>, opener: Span, what: &str) -> Option<Token> {
-    builder.report(builder.diagnostic(Code::UnclosedText, opener, format!("this {what} is never closed")));
+    builder.report(builder.diagnostic(
+        Code::UnclosedText,
+        opener,
+        format!("this {what} is never closed"),
+    ));
     Some(Token::Malformed)
 }
 
@@ -203,11 +240,15 @@ fn discard_rest(builder: &mut Builder<'_>, rest: Span) -> usize {
     let (own_line, later) = builder.slice(rest).split_once('\n').unwrap_or_default();
     // A bare `///` is the usual way to cut a file short. With words after it, it was meant as a comment.
     if own_line.contains(char::is_alphanumeric) && !later.trim().is_empty() {
-        let diagnostic =
-            builder.diagnostic(Code::DiscardedText, rest.head(3), "`///` discards the rest of the file");
-        builder.report(
-            diagnostic.with_suggestion("for a comment, write `//`", vec![Edit::replace(rest.head(3), "//")]),
+        let diagnostic = builder.diagnostic(
+            Code::DiscardedText,
+            rest.head(3),
+            "`///` discards the rest of the file",
         );
+        builder.report(diagnostic.with_suggestion(
+            "for a comment, write `//`",
+            vec![Edit::replace(rest.head(3), "//")],
+        ));
     }
     rest.end as usize
 }
@@ -220,12 +261,18 @@ fn bad_number(builder: &mut Builder<'_>, span: Span) -> Token {
     let diagnostic = match rest.as_bytes() {
         [] => invalid("a number must not touch a brace".to_owned()),
         [b'e' | b'E', b'+', ..] => invalid("an exponent cannot have a `+`".to_owned())
-            .with_suggestion("leave the `+` out", vec![Edit::replace(span, text.replacen('+', "", 1))]),
+            .with_suggestion(
+                "leave the `+` out",
+                vec![Edit::replace(span, text.replacen('+', "", 1))],
+            ),
         [first, ..] if OPERATOR_CHARACTERS.contains(char::from(*first)) => builder
             .diagnostic(
                 Code::MissingBlank,
                 span,
-                format!("an operator needs a blank between it and the number `{}`", excerpt(number)),
+                format!(
+                    "an operator needs a blank between it and the number `{}`",
+                    excerpt(number)
+                ),
             )
             .with_suggestion(
                 format!("write `{}`", excerpt(&spaced(text))),

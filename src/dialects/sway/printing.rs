@@ -40,11 +40,16 @@ fn write(text: &mut String, value: &Value, style: Style, depth: usize) -> Result
         }
         Value::Function(function) => format!("<function {}>", function.signature()),
         Value::Builtin(builtin) => {
-            let parameters: Vec<_> = ('a'..='z').take(builtin.arity.least).map(String::from).collect();
+            let parameters: Vec<_> = ('a'..='z')
+                .take(builtin.arity.least)
+                .map(String::from)
+                .collect();
             format!("<function {}({})>", builtin.name, parameters.join(","))
         }
         Value::Code(thunk) => match thunk.env.tree().kind(thunk.node) {
-            NodeKind::Literal(literal) => return write(text, &literal.value(thunk.env.tree()), style, depth),
+            NodeKind::Literal(literal) => {
+                return write(text, &literal.value(thunk.env.tree()), style, depth);
+            }
             _ => code(thunk.env.tree(), thunk.node),
         },
         Value::Error(error) => format!("<ERROR :{}>", super::fields::error_kind(error)),
@@ -82,11 +87,15 @@ pub fn code(tree: &Tree, node: NodeId) -> String {
     let (mut text, mut copied) = (String::new(), tree.span(node).start);
     tree.walk(node, |inner| {
         if let NodeKind::Literal(Literal::Real(number, _)) = tree.kind(inner) {
-            text += tree.source().slice(crate::source::Span::new(copied, tree.span(inner).start));
+            text += tree
+                .source()
+                .slice(crate::source::Span::new(copied, tree.span(inner).start));
             text += &real(number);
             copied = tree.span(inner).end;
         }
         true
     });
-    text + tree.source().slice(crate::source::Span::new(copied, tree.span(node).end))
+    text + tree
+        .source()
+        .slice(crate::source::Span::new(copied, tree.span(node).end))
 }

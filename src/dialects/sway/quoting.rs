@@ -12,7 +12,11 @@ pub fn reads_code(tree: &Tree) -> bool {
     let (mut mentions_of_inspect, mut calls_of_inspect) = (0, 0);
     for node in tree.ids() {
         match tree.kind(node) {
-            NodeKind::Binary { op: BinaryOp::Select, right, .. } if may_select_code(tree, right) => {
+            NodeKind::Binary {
+                op: BinaryOp::Select,
+                right,
+                ..
+            } if may_select_code(tree, right) => {
                 return true;
             }
             NodeKind::Member { name, .. } if may_select_code(tree, name) => return true,
@@ -27,7 +31,8 @@ pub fn reads_code(tree: &Tree) -> bool {
 
 /// A field whose name is computed could be any.
 fn may_select_code(tree: &Tree, mut selector: NodeId) -> bool {
-    while let NodeKind::Call { callee: inner, .. } | NodeKind::Index { base: inner, .. } = tree.kind(selector)
+    while let NodeKind::Call { callee: inner, .. } | NodeKind::Index { base: inner, .. } =
+        tree.kind(selector)
     {
         selector = inner;
     }
@@ -37,11 +42,16 @@ fn may_select_code(tree: &Tree, mut selector: NodeId) -> bool {
 /// The calls that may show their arguments: those of `inspect`, and of functions whose text is not at hand.
 pub fn quoted_calls(tree: &Tree, is_declared: impl Fn(&str) -> bool) -> Regions {
     let may_quote = |name: &str| {
-        name == "inspect" || !is_declared(name) && SEMANTICS.library.find(Namespace::Function, name).is_none()
+        name == "inspect"
+            || !is_declared(name) && SEMANTICS.library.find(Namespace::Function, name).is_none()
     };
     Regions::of(tree, |node| match tree.kind(node) {
         NodeKind::Call { callee, .. } => tree.name(callee).is_some_and(may_quote),
-        NodeKind::Binary { op: BinaryOp::Named, op_span, .. } => {
+        NodeKind::Binary {
+            op: BinaryOp::Named,
+            op_span,
+            ..
+        } => {
             let name = tree.source().slice(op_span);
             may_quote(name) && !super::builtins::is_basic(name)
         }

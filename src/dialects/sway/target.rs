@@ -10,13 +10,31 @@ pub static TARGET: TargetSpec = TargetSpec {
     name: "sway",
     title: "Sway",
     dialect: Some(&SEMANTICS),
-    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    notation: Notation {
+        table: &OPERATORS,
+        blanks: Blanks::Around,
+        signs: Signs::Anywhere,
+    },
     truth: TruthValues::Separate,
-    integers: Integers::Bounded { width: Width::I32, wraps: true, narrows_functions: false },
-    literals: Literals { real: with_point, truth: [":false", ":true"], text: |text| quoted(text, |_| None) },
+    integers: Integers::Bounded {
+        width: Width::I32,
+        wraps: true,
+        narrows_functions: false,
+    },
+    literals: Literals {
+        real: with_point,
+        truth: [":false", ":true"],
+        text: |text| quoted(text, |_| None),
+    },
     forms: &[
-        (Primitive::Math(Math::Truncate), Template::new("integer({0})").integer().through(Width::I32)),
-        (Primitive::ToInteger, Template::new("integer({0})").through(Width::I32)),
+        (
+            Primitive::Math(Math::Truncate),
+            Template::new("integer({0})").integer().through(Width::I32),
+        ),
+        (
+            Primitive::ToInteger,
+            Template::new("integer({0})").through(Width::I32),
+        ),
         form(Primitive::ToReal, "real({0})"),
         form(Primitive::Not, "!({0})"),
         form(Primitive::Conditional, "if({*})"),
@@ -30,7 +48,10 @@ pub static TARGET: TargetSpec = TargetSpec {
         overflow: EdgeBehavior::Ieee,
         missing: MissingValues::Absent,
     },
-    names: NameRules { case: Case::Significant, spell },
+    names: NameRules {
+        case: Case::Significant,
+        spell,
+    },
     helper: Some(|name, parameters, body| {
         format!("function {name}({}) {{ {body}; }}", parameters.join(", "))
     }),

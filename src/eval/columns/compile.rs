@@ -24,7 +24,11 @@ struct Compiler<'c> {
 
 impl Plan {
     /// Gives nothing if some part of the formula has no form for columns.
-    pub fn compile(semantics: &'static Semantics, tree: &Tree, columns: Columns<'_>) -> Option<Self> {
+    pub fn compile(
+        semantics: &'static Semantics,
+        tree: &Tree,
+        columns: Columns<'_>,
+    ) -> Option<Self> {
         if tree.node_count() > MOST_NODES {
             return None;
         }
@@ -37,7 +41,12 @@ impl Plan {
             spare: Vec::new(),
         };
         let result = compiler.node(tree.root())?;
-        Some(Self { semantics, steps: compiler.steps, registers: compiler.registers, result })
+        Some(Self {
+            semantics,
+            steps: compiler.steps,
+            registers: compiler.registers,
+            result,
+        })
     }
 }
 
@@ -53,16 +62,29 @@ impl Compiler<'_> {
                 let scalar = value.single()?;
                 let lane = Some(scalar.to_lane(scalar.ty())).filter(|lane| lane.is_finite())?;
                 self.registers.push(lane);
-                Some(Operand { place: Place::Register(self.registers.len() - 1), ty: scalar.ty() })
+                Some(Operand {
+                    place: Place::Register(self.registers.len() - 1),
+                    ty: scalar.ty(),
+                })
             }
             NodeKind::Name(name) => {
                 let (index, ty) = (self.columns)(self.tree.text(name))?;
-                Some(Operand { place: Place::Column(index), ty: ty? })
+                Some(Operand {
+                    place: Place::Column(index),
+                    ty: ty?,
+                })
             }
             NodeKind::Paren(inner) => self.node(inner),
             NodeKind::Unary { op, operand, .. } => self.unary(op, operand),
-            NodeKind::Binary { op, left, right, .. } => self.binary(op, left, right),
-            NodeKind::Conditional { test, then, otherwise, .. } => self.choice(test, then, otherwise),
+            NodeKind::Binary {
+                op, left, right, ..
+            } => self.binary(op, left, right),
+            NodeKind::Conditional {
+                test,
+                then,
+                otherwise,
+                ..
+            } => self.choice(test, then, otherwise),
             NodeKind::Call { callee, arguments } => {
                 self.call(self.tree.name(callee)?, self.tree.list(arguments))
             }
@@ -75,7 +97,9 @@ impl Compiler<'_> {
         let ty = unary_type(self.semantics, op, operand.ty)?;
         match op {
             UnaryOp::Plus => Some(Operand { ty, ..operand }),
-            UnaryOp::Negate if ty != Type::Int(Width::U8) => Some(self.emit(LaneOp::Negate, &[operand], ty)),
+            UnaryOp::Negate if ty != Type::Int(Width::U8) => {
+                Some(self.emit(LaneOp::Negate, &[operand], ty))
+            }
             UnaryOp::Not => Some(self.emit(LaneOp::Not, &[operand], ty)),
             _ => None,
         }
@@ -94,7 +118,8 @@ impl Compiler<'_> {
     }
 
     fn choice(&mut self, test: NodeId, then: NodeId, otherwise: NodeId) -> Option<Operand> {
-        let operands @ [test, then, otherwise] = [self.node(test)?, self.node(then)?, self.node(otherwise)?];
+        let operands @ [test, then, otherwise] =
+            [self.node(test)?, self.node(then)?, self.node(otherwise)?];
         (self.semantics.is_test(test.ty) && then.ty == otherwise.ty)
             .then(|| self.emit(LaneOp::Choose, &operands, then.ty))
     }
@@ -108,12 +133,20 @@ impl Compiler<'_> {
             .filter(|_| (self.columns)(name).is_none())?;
         match (builtin.action, builtin.intrinsic, arguments) {
             (Action::Math(function), ..) if arguments.len() == function.arity() => {
-                let operands: Vec<_> =
-                    arguments.iter().map(|&argument| self.node(argument)).collect::<Option<_>>()?;
+                let operands: Vec<_> = arguments
+                    .iter()
+                    .map(|&argument| self.node(argument))
+                    .collect::<Option<_>>()?;
                 let types: Vec<_> = operands.iter().map(|operand| operand.ty).collect();
-                Some(self.emit(LaneOp::Math(function), &operands, math_result_type(self.semantics, &types)?))
+                Some(self.emit(
+                    LaneOp::Math(function),
+                    &operands,
+                    math_result_type(self.semantics, &types)?,
+                ))
             }
-            (_, Some(Intrinsic::If), &[test, then, otherwise]) => self.choice(test, then, otherwise),
+            (_, Some(Intrinsic::If), &[test, then, otherwise]) => {
+                self.choice(test, then, otherwise)
+            }
             _ => None,
         }
     }
@@ -130,8 +163,17 @@ impl Compiler<'_> {
                 self.spare.push(index);
             }
         }
-        let operands = std::array::from_fn(|index| operands.get(index).unwrap_or(&operands[0]).place);
-        self.steps.push(Step { operation, operands, ty, target });
-        Operand { place: Place::Register(target), ty }
+        let operands =
+            std::array::from_fn(|index| operands.get(index).unwrap_or(&operands[0]).place);
+        self.steps.push(Step {
+            operation,
+            operands,
+            ty,
+            target,
+        });
+        Operand {
+            place: Place::Register(target),
+            ty,
+        }
     }
 }

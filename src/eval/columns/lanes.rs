@@ -31,8 +31,12 @@ pub fn compute(semantics: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: 
         (LaneOp::Numeric(op, _), _) => {
             specialised!(op: Divide | TruncatingDivide => guarded(a, b, out, |a, b| kernels::real(op, a, b)));
         }
-        (LaneOp::Logic(op), _) => guarded(a, b, out, |a, b| kernels::logic(op, a != 0.0, b != 0.0).into()),
-        (LaneOp::Bits32(op), _) => each(a, b, out, |a, b| kernels::on_bits32(op, a, b).unwrap_or(UNDECIDED)),
+        (LaneOp::Logic(op), _) => guarded(a, b, out, |a, b| {
+            kernels::logic(op, a != 0.0, b != 0.0).into()
+        }),
+        (LaneOp::Bits32(op), _) => each(a, b, out, |a, b| {
+            kernels::on_bits32(op, a, b).unwrap_or(UNDECIDED)
+        }),
         (LaneOp::Negate, Type::Int(width)) => each(a, a, out, |a, _| fitted(-a, width)),
         (LaneOp::Negate, _) => each(a, a, out, |a, _| -a),
         (LaneOp::Not, _) => guarded(a, a, out, |a, _| (a == 0.0).into()),
@@ -49,7 +53,10 @@ pub fn compute(semantics: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: 
 /// For operations through which an undecided lane stays undecided by itself.
 #[inline(always)]
 fn each(a: &[f64], b: &[f64], out: &mut [f64], kernel: impl Fn(f64, f64) -> f64) {
-    out.iter_mut().zip(a).zip(b).for_each(|((out, &a), &b)| *out = kernel(a, b));
+    out.iter_mut()
+        .zip(a)
+        .zip(b)
+        .for_each(|((out, &a), &b)| *out = kernel(a, b));
 }
 
 /// For operations that could lose the mark, as `1/inf` does.
@@ -58,14 +65,20 @@ fn guarded(a: &[f64], b: &[f64], out: &mut [f64], kernel: impl Fn(f64, f64) -> f
     each(a, b, out, |a, b| {
         let result = kernel(a, b);
         // Only a finite number times zero is zero, and this test needs no branch.
-        if a * 0.0 == b * 0.0 { result } else { UNDECIDED }
+        if a * 0.0 == b * 0.0 {
+            result
+        } else {
+            UNDECIDED
+        }
     });
 }
 
 fn compare(op: BinaryOp, common: Type, a: &[f64], b: &[f64], out: &mut [f64]) {
     let holds = |op, a: f64, b: f64| f64::from(kernels::holds(op, a.partial_cmp(&b)));
     if common == Type::SINGLE {
-        return guarded(a, b, out, |a, b| holds(op, Precision::Single.round(a), Precision::Single.round(b)));
+        return guarded(a, b, out, |a, b| {
+            holds(op, Precision::Single.round(a), Precision::Single.round(b))
+        });
     }
     specialised!(op: Less | LessEqual | Greater | GreaterEqual => guarded(a, b, out, |a, b| holds(op, a, b)));
 }
@@ -79,7 +92,11 @@ fn fitted(exact: f64, width: Width) -> f64 {
         Width::I32 => (i32::MIN.into(), i32::MAX.into()),
         Width::I64 => (1.0 - EXACT_INTEGERS, EXACT_INTEGERS - 1.0),
     };
-    if exact >= least && exact <= most { exact + 0.0 } else { UNDECIDED }
+    if exact >= least && exact <= most {
+        exact + 0.0
+    } else {
+        UNDECIDED
+    }
 }
 
 fn integers(op: BinaryOp, width: Width, a: &[f64], b: &[f64], out: &mut [f64]) {
@@ -87,11 +104,18 @@ fn integers(op: BinaryOp, width: Width, a: &[f64], b: &[f64], out: &mut [f64]) {
         return specialised!(op: Add | Subtract | Multiply => each(a, b, out, |a, b| fitted(kernels::real(op, a, b), width)));
     }
     guarded(a, b, out, |a, b| {
-        kernels::integer(op, a as i64, b as i64).map_or(UNDECIDED, |exact| fitted(exact as f64, width))
+        kernels::integer(op, a as i64, b as i64)
+            .map_or(UNDECIDED, |exact| fitted(exact as f64, width))
     });
 }
 
 fn math(semantics: &Semantics, function: Math, ty: Type, a: &[f64], b: &[f64], out: &mut [f64]) {
-    let precision = if ty == Type::SINGLE { Precision::Single } else { Precision::Double };
-    guarded(a, b, out, |a, b| precision.round(function.compute_in(semantics, a, b)));
+    let precision = if ty == Type::SINGLE {
+        Precision::Single
+    } else {
+        Precision::Double
+    };
+    guarded(a, b, out, |a, b| {
+        precision.round(function.compute_in(semantics, a, b))
+    });
 }

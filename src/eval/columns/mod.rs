@@ -72,7 +72,9 @@ impl Plan {
             let batch = start..rows.min(start + BATCH);
             for step in &self.steps {
                 let mut target = std::mem::take(&mut registers[step.target]);
-                let operands = step.operands.map(|place| place.lanes(columns, &registers, &batch));
+                let operands = step
+                    .operands
+                    .map(|place| place.lanes(columns, &registers, &batch));
                 lanes::compute(self.semantics, step, operands, &mut target[..batch.len()]);
                 registers[step.target] = target;
             }

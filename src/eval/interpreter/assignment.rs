@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::scope::Slot;
 use super::{Env, Interpreter, Symbol};
 use crate::diagnostics::Code;
-use crate::eval::{Assignment, Calls, EvalResult, Passing, RuntimeError, Scalar, Scoping, Str, Value};
+use crate::eval::{
+    Assignment, Calls, EvalResult, Passing, RuntimeError, Scalar, Scoping, Str, Value,
+};
 use crate::source::Span;
 use crate::syntax::{BinaryOp, NodeId, NodeKind};
 
@@ -29,7 +31,11 @@ pub enum Modifier {
 
 impl Selector {
     pub fn index(value: Value) -> Self {
-        Self::Subscripts(vec![Subscript { value: Some(value), keyword: None, modifier: None }])
+        Self::Subscripts(vec![Subscript {
+            value: Some(value),
+            keyword: None,
+            modifier: None,
+        }])
     }
 }
 
@@ -47,7 +53,9 @@ impl Interpreter {
             && let Some(slot) = self.shared_slot(env, source)
             && let Some(pointer) = self.named_variable(env, target)?
         {
-            return Ok(self.point(env, pointer, slot).map_err(|error| env.place(error, target))?);
+            return Ok(self
+                .point(env, pointer, slot)
+                .map_err(|error| env.place(error, target))?);
         }
         let copies_undefined =
             matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. }) && op.is_none();
@@ -73,22 +81,29 @@ impl Interpreter {
             let message = "making a pointer of a variable that has another name is not implemented";
             return Err(RuntimeError::new(Code::NotImplemented, message));
         }
-        let owner = env.scope.chain().find(|scope| scope.own(pointer).is_some()).unwrap_or(&env.scope);
+        let owner = env
+            .scope
+            .chain()
+            .find(|scope| scope.own(pointer).is_some())
+            .unwrap_or(&env.scope);
         self.share(owner, pointer, slot);
         Ok(Value::Null)
     }
 
     /// Stores `value` in whatever `target` names, and gives the assignment's value.
     pub fn store(&mut self, env: &Env, target: NodeId, value: Value) -> EvalResult {
-        let stored = self.nested(|interpreter| match interpreter.semantics.access.assignment {
-            Assignment::Copies => interpreter.store_in_variable(env, target, value),
-            Assignment::Shares => interpreter.store_in_shared(env, target, value),
-        });
+        let stored = self.nested(
+            |interpreter| match interpreter.semantics.access.assignment {
+                Assignment::Copies => interpreter.store_in_variable(env, target, value),
+                Assignment::Shares => interpreter.store_in_shared(env, target, value),
+            },
+        );
         stored.map_err(|unwind| unwind.map_error(|error| env.place(error, target)))
     }
 
     fn set(&mut self, env: &Env, symbol: Symbol, value: Value) -> EvalResult {
-        self.writable_slot(&env.scope, symbol)?.replace(value.clone());
+        self.writable_slot(&env.scope, symbol)?
+            .replace(value.clone());
         Ok(value)
     }
 
@@ -98,7 +113,8 @@ impl Interpreter {
             NodeKind::Name(_) | NodeKind::Ident(_) => Some(self.symbol(env, node)),
             NodeKind::Indirect(text) => {
                 let name = self.evaluate_text(env, text)?;
-                self.spelled_name(&name).then(|| self.variable_symbol(name.trim()))
+                self.spelled_name(&name)
+                    .then(|| self.variable_symbol(name.trim()))
             }
             _ => None,
         })
@@ -121,7 +137,9 @@ impl Interpreter {
             path.push(selector);
             root = base;
         }
-        let symbol = self.named_variable(env, root)?.ok_or_else(|| not_assignable(env, root))?;
+        let symbol = self
+            .named_variable(env, root)?
+            .ok_or_else(|| not_assignable(env, root))?;
         if path.is_empty() {
             return self.set(env, symbol, value);
         }
@@ -144,7 +162,8 @@ impl Interpreter {
             [only] => Ok((access.write)(self, whole, only, value)?),
             [inner @ .., outermost] => {
                 let mut part = (access.read)(self, whole, outermost)?;
-                let stored = self.nested(|interpreter| interpreter.store_along(&mut part, inner, value))?;
+                let stored =
+                    self.nested(|interpreter| interpreter.store_along(&mut part, inner, value))?;
                 (access.write)(self, whole, outermost, part)?;
                 Ok(stored)
             }
@@ -161,12 +180,19 @@ impl Interpreter {
                 let symbol = self.symbol(env, target);
                 return self.set(env, symbol, value);
             }
-            NodeKind::Binary { op: BinaryOp::Select, left, right, .. } => {
+            NodeKind::Binary {
+                op: BinaryOp::Select,
+                left,
+                right,
+                ..
+            } => {
                 let whole = self.evaluate(env, left)?;
                 let selector = self.dot_selector(env, &whole, right)?;
                 (whole, selector)
             }
-            NodeKind::Index { base, .. } => (self.evaluate(env, base)?, self.selector(env, target)?.1),
+            NodeKind::Index { base, .. } => {
+                (self.evaluate(env, base)?, self.selector(env, target)?.1)
+            }
             NodeKind::Call { .. } => {
                 let Value::Scalar(Scalar::Symbol(name)) = self.evaluate(env, target)? else {
                     return Err(not_assignable(env, target).into());
@@ -176,12 +202,16 @@ impl Interpreter {
             }
             _ => return Err(not_assignable(env, target).into()),
         };
-        Ok((self.semantics.access.write)(self, &mut whole, &selector, value)?)
+        Ok((self.semantics.access.write)(
+            self, &mut whole, &selector, value,
+        )?)
     }
 
     /// The thunk that `node` names, if it is a lazy parameter.
     pub fn lazy_argument(&mut self, env: &Env, node: NodeId) -> Option<Rc<super::Thunk>> {
-        if self.semantics.names.passing != Passing::Sigils || !env.tree().name(node)?.starts_with('$') {
+        if self.semantics.names.passing != Passing::Sigils
+            || !env.tree().name(node)?.starts_with('$')
+        {
             return None;
         }
         let symbol = self.symbol(env, node);
@@ -192,9 +222,16 @@ impl Interpreter {
     }
 
     /// Right of a dot, a bare name is a field of anything but a list, where it is an index.
-    pub(super) fn dot_selector(&mut self, env: &Env, whole: &Value, right: NodeId) -> EvalResult<Selector> {
-        let is_indexed =
-            matches!(whole, Value::Sequence(_) | Value::Pair(_) | Value::Scalar(_) | Value::Null);
+    pub(super) fn dot_selector(
+        &mut self,
+        env: &Env,
+        whole: &Value,
+        right: NodeId,
+    ) -> EvalResult<Selector> {
+        let is_indexed = matches!(
+            whole,
+            Value::Sequence(_) | Value::Pair(_) | Value::Scalar(_) | Value::Null
+        );
         Ok(match env.tree().name(right) {
             Some(field) if !is_indexed => Selector::Member(Str::new(field)),
             _ => match self.evaluate(env, right)? {
@@ -218,9 +255,19 @@ impl Interpreter {
             NodeKind::Component { base, index } => {
                 Ok((base, Selector::Component(self.evaluate(env, index)?)))
             }
-            NodeKind::Index { base, items } | NodeKind::Call { callee: base, arguments: items } => {
-                let subscripts = tree.list(items).iter().map(|&item| self.subscript(env, item));
-                Ok((base, Selector::Subscripts(subscripts.collect::<EvalResult<_>>()?)))
+            NodeKind::Index { base, items }
+            | NodeKind::Call {
+                callee: base,
+                arguments: items,
+            } => {
+                let subscripts = tree
+                    .list(items)
+                    .iter()
+                    .map(|&item| self.subscript(env, item));
+                Ok((
+                    base,
+                    Selector::Subscripts(subscripts.collect::<EvalResult<_>>()?),
+                ))
             }
             _ => Err(not_assignable(env, node).into()),
         }
@@ -233,12 +280,18 @@ impl Interpreter {
                 (Some(value), Some(Str::new(env.tree().spelling(name))), None)
             }
             NodeKind::SumOver(value) => (value, None, Some(Modifier::Sum)),
-            NodeKind::MoveAxis { item, position } => {
-                (item, None, Some(Modifier::MoveTo(self.evaluate(env, position)?)))
-            }
+            NodeKind::MoveAxis { item, position } => (
+                item,
+                None,
+                Some(Modifier::MoveTo(self.evaluate(env, position)?)),
+            ),
             _ => (Some(item), None, None),
         };
-        Ok(Subscript { value: value.map(|value| self.evaluate(env, value)).transpose()?, keyword, modifier })
+        Ok(Subscript {
+            value: value.map(|value| self.evaluate(env, value)).transpose()?,
+            keyword,
+            modifier,
+        })
     }
 }
 

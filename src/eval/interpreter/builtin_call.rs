@@ -3,7 +3,8 @@
 use super::{Env, Interpreter};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Action, Builtin, Elements, EvalResult, Keywords, RuntimeError, Scalar, Semantics, Str, Value, binary,
+    Action, Builtin, Elements, EvalResult, Keywords, RuntimeError, Scalar, Semantics, Str, Value,
+    binary,
 };
 use crate::source::Span;
 use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Tree};
@@ -19,18 +20,28 @@ pub struct Argument {
 impl Argument {
     pub(super) fn written(tree: &Tree, node: NodeId) -> Self {
         match tree.kind(node) {
-            NodeKind::Verbatim { parsed: Some(parsed) } => Self::written(tree, parsed),
+            NodeKind::Verbatim {
+                parsed: Some(parsed),
+            } => Self::written(tree, parsed),
             NodeKind::Keyword { name, value } => Self {
                 node: Some(value),
                 keyword: Some(Str::new(tree.spelling(name))),
                 value: Value::Undefined,
             },
-            _ => Self { node: Some(node), keyword: None, value: Value::Undefined },
+            _ => Self {
+                node: Some(node),
+                keyword: None,
+                value: Value::Undefined,
+            },
         }
     }
 
     pub(super) fn given(value: Value) -> Self {
-        Self { node: None, keyword: None, value }
+        Self {
+            node: None,
+            keyword: None,
+            value,
+        }
     }
 }
 
@@ -56,7 +67,10 @@ impl Interpreter {
         if let Action::Unavailable(why) = builtin.action {
             return Err(why.error(builtin.name).into());
         }
-        let keywords = arguments.iter().filter(|argument| argument.keyword.is_some()).count();
+        let keywords = arguments
+            .iter()
+            .filter(|argument| argument.keyword.is_some())
+            .count();
         builtin.check_count(arguments.len() - keywords, keywords)?;
         if matches!(builtin.action, Action::Eager(_) | Action::Math(_)) {
             self.evaluate_arguments(env, &mut arguments)?;
@@ -65,23 +79,39 @@ impl Interpreter {
         if let Keywords::Only(known) = builtin.keywords
             && keywords > 0
         {
-            options = arguments.extract_if(.., |argument| argument.keyword.is_some()).collect();
-            if let Some(unknown) =
-                options.iter().flat_map(|option| &option.keyword).find(|name| !known.contains(&&***name))
+            options = arguments
+                .extract_if(.., |argument| argument.keyword.is_some())
+                .collect();
+            if let Some(unknown) = options
+                .iter()
+                .flat_map(|option| &option.keyword)
+                .find(|name| !known.contains(&&***name))
             {
-                let message =
-                    format!("`{}` has no keyword `{unknown}`, or it is not implemented", builtin.name);
+                let message = format!(
+                    "`{}` has no keyword `{unknown}`, or it is not implemented",
+                    builtin.name
+                );
                 return Err(RuntimeError::new(Code::NotImplemented, message).into());
             }
         }
         let semantics = self.semantics;
-        let mut call =
-            Call { interpreter: self, env, semantics, name: builtin.name, span, arguments, options };
+        let mut call = Call {
+            interpreter: self,
+            env,
+            semantics,
+            name: builtin.name,
+            span,
+            arguments,
+            options,
+        };
         let value = match builtin.action {
             Action::Eager(run) | Action::Lazy(run) => run(&mut call)?,
-            Action::Math(math) => {
-                math.on_values(semantics, call.name, call.value(0), call.value(math.arity() - 1))?
-            }
+            Action::Math(math) => math.on_values(
+                semantics,
+                call.name,
+                call.value(0),
+                call.value(math.arity() - 1),
+            )?,
             Action::Operator(op_kind) => call.operate(op_kind)?,
             Action::Constant(_) | Action::Unavailable(_) => Value::Null,
         };
@@ -97,7 +127,9 @@ impl Call<'_> {
 
     /// An evaluated argument. The arity check has made sure of those that must be there.
     pub fn value(&self, index: usize) -> &Value {
-        self.arguments.get(index).map_or(&Value::Undefined, |argument| &argument.value)
+        self.arguments
+            .get(index)
+            .map_or(&Value::Undefined, |argument| &argument.value)
     }
 
     pub fn values(&self) -> impl Iterator<Item = &Value> {
@@ -127,23 +159,30 @@ impl Call<'_> {
     }
 
     pub fn force_options(&mut self) -> EvalResult<()> {
-        self.interpreter.evaluate_arguments(self.env, &mut self.options)
+        self.interpreter
+            .evaluate_arguments(self.env, &mut self.options)
     }
 
     pub fn test(&mut self, index: usize) -> EvalResult<bool> {
         let value = self.force(index)?;
-        Ok(self.interpreter.truth_of(&value).map_err(|error| self.at(index, error))?)
+        Ok(self
+            .interpreter
+            .truth_of(&value)
+            .map_err(|error| self.at(index, error))?)
     }
 
     /// Assigns to the expression that is written as an argument.
     pub fn store(&mut self, index: usize, value: Value) -> EvalResult {
-        let target = self.node(index).ok_or_else(|| self.needs(index, "a variable"))?;
+        let target = self
+            .node(index)
+            .ok_or_else(|| self.needs(index, "a variable"))?;
         self.interpreter.store(self.env, target, value)
     }
 
     pub fn option(&self, keyword: &str) -> Option<&Value> {
         let mut all = self.options.iter().chain(&self.arguments);
-        all.find(|argument| argument.keyword.as_deref() == Some(keyword)).map(|argument| &argument.value)
+        all.find(|argument| argument.keyword.as_deref() == Some(keyword))
+            .map(|argument| &argument.value)
     }
 
     /// Whether a keyword is given with a true or nonzero value.
@@ -168,28 +207,46 @@ impl Call<'_> {
             Value::Undefined => String::new(),
             value @ Value::Scalar(_) => {
                 let shown = crate::eval::show(self.semantics, value).unwrap_or_default();
-                format!(", not {} {}", self.semantics.type_of(value), crate::source::excerpt(&shown))
+                format!(
+                    ", not {} {}",
+                    self.semantics.type_of(value),
+                    crate::source::excerpt(&shown)
+                )
             }
             value => format!(", not {}", self.semantics.describe(value)),
         };
-        self.at(index, RuntimeError::argument(format!("`{}` needs {wanted}{found}", self.name)))
+        self.at(
+            index,
+            RuntimeError::argument(format!("`{}` needs {wanted}{found}", self.name)),
+        )
     }
 
     pub fn elements(&self, index: usize) -> Result<Elements<'_>, RuntimeError> {
-        self.value(index).elements().ok_or_else(|| self.needs(index, "a scalar or an array"))
+        self.value(index)
+            .elements()
+            .ok_or_else(|| self.needs(index, "a scalar or an array"))
     }
 
     pub fn scalar(&self, index: usize) -> Result<&Scalar, RuntimeError> {
-        self.value(index).single().ok_or_else(|| self.needs(index, "a single value"))
+        self.value(index)
+            .single()
+            .ok_or_else(|| self.needs(index, "a single value"))
     }
 
     pub fn text(&self, index: usize) -> Result<&Str, RuntimeError> {
-        self.value(index).as_text().ok_or_else(|| self.needs(index, "a string"))
+        self.value(index)
+            .as_text()
+            .ok_or_else(|| self.needs(index, "a string"))
     }
 
     pub fn number(&self, index: usize) -> Result<f64, RuntimeError> {
-        let number = self.value(index).single().filter(|scalar| scalar.ty().is_number());
-        number.and_then(Scalar::to_f64).ok_or_else(|| self.needs(index, "a number"))
+        let number = self
+            .value(index)
+            .single()
+            .filter(|scalar| scalar.ty().is_number());
+        number
+            .and_then(Scalar::to_f64)
+            .ok_or_else(|| self.needs(index, "a number"))
     }
 
     pub fn whole(&self, index: usize) -> Result<i64, RuntimeError> {
@@ -210,7 +267,11 @@ impl Call<'_> {
         index: usize,
         change: impl FnMut(&Scalar) -> Result<Scalar, RuntimeError>,
     ) -> EvalResult {
-        Ok(self.semantics.operands.shapes.map(self.elements(index)?, change)?)
+        Ok(self
+            .semantics
+            .operands
+            .shapes
+            .map(self.elements(index)?, change)?)
     }
 
     /// Changes each string of an argument.
@@ -224,19 +285,22 @@ impl Call<'_> {
 
     fn operate(&mut self, op_kind: OperatorKind) -> EvalResult {
         match (op_kind, self.node(0), self.node(1)) {
-            (OperatorKind::Assign(op), Some(target), Some(value)) => {
-                self.interpreter.assign(self.env, op, self.span, target, value)
-            }
+            (OperatorKind::Assign(op), Some(target), Some(value)) => self
+                .interpreter
+                .assign(self.env, op, self.span, target, value),
             (OperatorKind::Binary(op), Some(left), Some(right)) => {
                 let value = self.force(0)?;
-                self.interpreter.operate(self.env, (op, self.span), (left, value), right)
+                self.interpreter
+                    .operate(self.env, (op, self.span), (left, value), right)
             }
             (OperatorKind::Binary(op), ..) if op != BinaryOp::Select => {
                 Ok(binary(self.semantics, op, self.value(0), self.value(1))?)
             }
-            _ => {
-                Err(RuntimeError::argument(format!("`{}` needs its operands written out", self.name)).into())
-            }
+            _ => Err(RuntimeError::argument(format!(
+                "`{}` needs its operands written out",
+                self.name
+            ))
+            .into()),
         }
     }
 }

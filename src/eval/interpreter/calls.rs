@@ -17,12 +17,18 @@ impl Interpreter {
         let tree = env.tree();
         let calls = self.semantics.names.calls;
         let function = match (calls, tree.kind(callee)) {
-            (Calls::BuiltinOrMacro, _) => return self.call_builtin_or_macro(env, node, callee, arguments),
-            (Calls::Functions, NodeKind::Name(_)) => self.routine(env, Namespace::Function, callee)?,
-            (Calls::VariableFirst, NodeKind::Name(_)) => match self.evaluate_leniently(env, callee)? {
-                Value::Undefined => self.routine(env, Namespace::Function, callee)?,
-                whole => return self.select(env, node, &whole),
-            },
+            (Calls::BuiltinOrMacro, _) => {
+                return self.call_builtin_or_macro(env, node, callee, arguments);
+            }
+            (Calls::Functions, NodeKind::Name(_)) => {
+                self.routine(env, Namespace::Function, callee)?
+            }
+            (Calls::VariableFirst, NodeKind::Name(_)) => {
+                match self.evaluate_leniently(env, callee)? {
+                    Value::Undefined => self.routine(env, Namespace::Function, callee)?,
+                    whole => return self.select(env, node, &whole),
+                }
+            }
             (Calls::VariableFirst, _) => {
                 let whole = self.evaluate(env, callee)?;
                 return self.select(env, node, &whole);
@@ -78,7 +84,10 @@ impl Interpreter {
             return self.call_with_nodes(env, &Value::Builtin(builtin), arguments, tree.span(node));
         }
         let symbol = self.variable_symbol(&name);
-        match (self.peek(&env.scope, symbol)?, library.find(Namespace::Macro, &name)) {
+        match (
+            self.peek(&env.scope, symbol)?,
+            library.find(Namespace::Macro, &name),
+        ) {
             (Value::Macro(text), _) => self.expand(env, node, &name, &text, arguments),
             (Value::Undefined, Some(predefined)) => {
                 self.call_with_nodes(env, &Value::Builtin(predefined), arguments, tree.span(node))
@@ -99,8 +108,11 @@ impl Interpreter {
         name: &str,
         arguments: &[NodeId],
     ) -> EvalResult {
-        let builtin =
-            self.semantics.library.find(Namespace::Function, name).map_or(Value::Undefined, Value::Builtin);
+        let builtin = self
+            .semantics
+            .library
+            .find(Namespace::Function, name)
+            .map_or(Value::Undefined, Value::Builtin);
         self.call_with_nodes(env, &builtin, arguments, env.tree().span(node))
     }
 
@@ -111,7 +123,10 @@ impl Interpreter {
         nodes: &[NodeId],
         span: Span,
     ) -> EvalResult {
-        let arguments = nodes.iter().map(|&node| Argument::written(env.tree(), node)).collect();
+        let arguments = nodes
+            .iter()
+            .map(|&node| Argument::written(env.tree(), node))
+            .collect();
         self.apply(env, function, arguments, span)
     }
 
@@ -142,17 +157,28 @@ impl Interpreter {
     }
 
     fn not_callable(&self, value: &Value) -> RuntimeError {
-        let message = format!("a value of type {} cannot be called", self.semantics.type_of(value));
+        let message = format!(
+            "a value of type {} cannot be called",
+            self.semantics.type_of(value)
+        );
         RuntimeError::new(Code::TypeMismatch, message).tagged(Str::new("nonFunction"))
     }
 
     /// Evaluates a list of arguments or members.
     pub(super) fn arguments(&mut self, env: &Env, nodes: &[NodeId]) -> EvalResult<Vec<Argument>> {
-        let mut arguments: Vec<_> = nodes.iter().map(|&node| Argument::written(env.tree(), node)).collect();
-        self.evaluate_arguments(env, &mut arguments).map(|()| arguments)
+        let mut arguments: Vec<_> = nodes
+            .iter()
+            .map(|&node| Argument::written(env.tree(), node))
+            .collect();
+        self.evaluate_arguments(env, &mut arguments)
+            .map(|()| arguments)
     }
 
-    pub(super) fn evaluate_arguments(&mut self, env: &Env, arguments: &mut [Argument]) -> EvalResult<()> {
+    pub(super) fn evaluate_arguments(
+        &mut self,
+        env: &Env,
+        arguments: &mut [Argument],
+    ) -> EvalResult<()> {
         for argument in arguments {
             if let Some(node) = argument.node {
                 argument.value = self.evaluate(env, node)?;

@@ -83,15 +83,28 @@ impl Interpreter {
             Err(Unwind::Error(error)) => Err(error),
             Err(other) => return Err(other),
         };
-        deferred.memo.replace(Some((self.generation, result.clone())));
+        deferred
+            .memo
+            .replace(Some((self.generation, result.clone())));
         Ok(result?)
     }
 
     fn cycle_through(&self, deferred: &Rc<Deferred>) -> Diagnostic {
-        let start = self.computing.iter().position(|other| Rc::ptr_eq(other, deferred)).unwrap_or_default();
+        let start = self
+            .computing
+            .iter()
+            .position(|other| Rc::ptr_eq(other, deferred))
+            .unwrap_or_default();
         let links = self.computing[start..].iter();
-        let links: Vec<_> =
-            links.map(|link| (&*link.name, link.env.source(), link.env.tree().span(link.site))).collect();
+        let links: Vec<_> = links
+            .map(|link| {
+                (
+                    &*link.name,
+                    link.env.source(),
+                    link.env.tree().span(link.site),
+                )
+            })
+            .collect();
         Diagnostic::cycle(&links).unwrap_or_else(|| {
             Diagnostic::new(
                 Code::ParameterCycle,
@@ -105,11 +118,16 @@ impl Interpreter {
 
 impl Diagnostic {
     /// Reports definitions of which each uses the next, and the last the first.
-    pub(crate) fn cycle(links: &[(&str, &crate::source::Source, crate::source::Span)]) -> Option<Self> {
+    pub(crate) fn cycle(
+        links: &[(&str, &crate::source::Source, crate::source::Span)],
+    ) -> Option<Self> {
         const LABELS: usize = 12;
         let (first, source, span) = *links.first()?;
         let names: Vec<&str> = links.iter().map(|link| link.0).chain([first]).collect();
-        let message = format!("parameter `{first}` depends on itself: {}", names.join(" → "));
+        let message = format!(
+            "parameter `{first}` depends on itself: {}",
+            names.join(" → ")
+        );
         let uses = |index: usize| format!("`{}` uses `{}`", names[index], names[index + 1]);
         let diagnostic = Self::new(Code::ParameterCycle, source, span, message).with_label(uses(0));
         let others = links.iter().enumerate().skip(1).take(LABELS);

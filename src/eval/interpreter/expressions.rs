@@ -7,8 +7,8 @@ use num_complex::Complex64;
 use super::{Env, Interpreter, Selector};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Calls, EvalResult, Field, Macro, Range, RangeEnd, RuntimeError, Scalar, Shapes, Str, Truth, Unavailable,
-    Value, binary, unary,
+    Calls, EvalResult, Field, Macro, Range, RangeEnd, RuntimeError, Scalar, Shapes, Str, Truth,
+    Unavailable, Value, binary, unary,
 };
 use crate::source::Span;
 use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, RoutineKind, Tree, Type, UnaryOp};
@@ -31,7 +31,9 @@ impl Literal {
             Self::Null => return Value::Null,
             Self::Integer(number, width) => Scalar::Int(number, width),
             Self::Real(number, precision) => Scalar::Real(number, precision),
-            Self::Imaginary(number, precision) => Scalar::Complex(Complex64::new(0.0, number), precision),
+            Self::Imaginary(number, precision) => {
+                Scalar::Complex(Complex64::new(0.0, number), precision)
+            }
             Self::UnitOrAtto(number) => Scalar::real(number),
             Self::Bool(truth) => Scalar::Bool(truth),
             Self::String(text) => Scalar::text(tree.text(text)),
@@ -52,15 +54,35 @@ impl Interpreter {
                 self.read(&env.scope, symbol)
             }
             NodeKind::Paren(inner) | NodeKind::Reference(inner) => self.evaluate(env, inner),
-            NodeKind::Unary { op, op_span, operand } => self.unary(env, op, op_span, operand),
+            NodeKind::Unary {
+                op,
+                op_span,
+                operand,
+            } => self.unary(env, op, op_span, operand),
             NodeKind::Binary { .. } => self.chain(env, node),
-            NodeKind::Assign { op, op_span, target, value } => match self.replacement(env, node)? {
+            NodeKind::Assign {
+                op,
+                op_span,
+                target,
+                value,
+            } => match self.replacement(env, node)? {
                 Some(function) => self.call_with_nodes(env, &function, &[target, value], op_span),
                 None => self.assign(env, op, op_span, target, value),
             },
-            NodeKind::Call { callee, arguments } => self.call(env, node, callee, tree.list(arguments)),
-            NodeKind::Conditional { test, then, otherwise, .. } => {
-                let branch = if self.test(env, test)? { then } else { otherwise };
+            NodeKind::Call { callee, arguments } => {
+                self.call(env, node, callee, tree.list(arguments))
+            }
+            NodeKind::Conditional {
+                test,
+                then,
+                otherwise,
+                ..
+            } => {
+                let branch = if self.test(env, test)? {
+                    then
+                } else {
+                    otherwise
+                };
                 self.evaluate(env, branch)
             }
             NodeKind::Index { base, .. }
@@ -82,11 +104,15 @@ impl Interpreter {
                 let text = self.evaluate_text(env, text)?;
                 self.run_text(env, &text, "<<…>>", tree.span(node))
             }
-            NodeKind::Verbatim { parsed: Some(parsed) } => self.evaluate(env, parsed),
+            NodeKind::Verbatim {
+                parsed: Some(parsed),
+            } => self.evaluate(env, parsed),
             NodeKind::Omitted => Err(RuntimeError::argument("an argument is left empty").into()),
             NodeKind::Simulated => Err(Unavailable::Simulation.error(&tree.excerpt(node)).into()),
             NodeKind::Shell => Err(Unavailable::Outside.error(&tree.excerpt(node)).into()),
-            NodeKind::Concatenation(items) => self.call_named_builtin(env, node, "concat", tree.list(items)),
+            NodeKind::Concatenation(items) => {
+                self.call_named_builtin(env, node, "concat", tree.list(items))
+            }
             NodeKind::Record(members) => {
                 let fields = self.arguments(env, tree.list(members))?.into_iter();
                 let unnamed = Str::new("");
@@ -98,19 +124,42 @@ impl Interpreter {
             }
             NodeKind::Range { low, high } => self.range(env, low, high),
             NodeKind::FromEnd(None) => {
-                let low = RangeEnd { value: Scalar::whole(0, self.semantics.numbers.whole), from_end: false };
-                Ok(Value::Range(Rc::new(Range { low, high: self.range_end(env, node)? })))
+                let low = RangeEnd {
+                    value: Scalar::whole(0, self.semantics.numbers.whole),
+                    from_end: false,
+                };
+                Ok(Value::Range(Rc::new(Range {
+                    low,
+                    high: self.range_end(env, node)?,
+                })))
             }
             NodeKind::FromEnd(Some(_)) => {
                 let end = self.range_end(env, node)?;
-                Ok(Value::Range(Rc::new(Range { low: end.clone(), high: end })))
+                Ok(Value::Range(Rc::new(Range {
+                    low: end.clone(),
+                    high: end,
+                })))
             }
-            NodeKind::Invoke { kind: RoutineKind::Block, name, .. } => self.run_block_routine(env, name),
-            NodeKind::Invoke { name, arguments, .. } => self.invoke(env, node, name, tree.list(arguments)),
+            NodeKind::Invoke {
+                kind: RoutineKind::Block,
+                name,
+                ..
+            } => self.run_block_routine(env, name),
+            NodeKind::Invoke {
+                name, arguments, ..
+            } => self.invoke(env, node, name, tree.list(arguments)),
             NodeKind::Routine(routine) => self.define_routine(env, node, routine),
-            NodeKind::Macro { name, text, private_temporaries, .. } => {
+            NodeKind::Macro {
+                name,
+                text,
+                private_temporaries,
+                ..
+            } => {
                 let text = Str::new(tree.text(text));
-                let value = Value::Macro(Rc::new(Macro { text, private_temporaries }));
+                let value = Value::Macro(Rc::new(Macro {
+                    text,
+                    private_temporaries,
+                }));
                 let symbol = self.symbol(env, name);
                 self.define(&env.scope, symbol, value);
                 Ok(Value::Null)
@@ -126,9 +175,15 @@ impl Interpreter {
     pub fn evaluate_text(&mut self, env: &Env, node: NodeId) -> EvalResult<Str> {
         let value = self.evaluate(env, node)?;
         let refusal = || {
-            RuntimeError::mismatch(format!("expected one string, found {}", self.semantics.describe(&value)))
+            RuntimeError::mismatch(format!(
+                "expected one string, found {}",
+                self.semantics.describe(&value)
+            ))
         };
-        Ok(value.as_text().cloned().ok_or_else(|| env.place(refusal(), node))?)
+        Ok(value
+            .as_text()
+            .cloned()
+            .ok_or_else(|| env.place(refusal(), node))?)
     }
 
     fn unary(&mut self, env: &Env, op: UnaryOp, op_span: Span, operand: NodeId) -> EvalResult {
@@ -147,11 +202,19 @@ impl Interpreter {
         }
         let symbol = self.symbol(env, node);
         match env.tree().kind(node) {
-            NodeKind::Binary { op: BinaryOp::Named, op_span, .. } => {
+            NodeKind::Binary {
+                op: BinaryOp::Named,
+                op_span,
+                ..
+            } => {
                 let function = self.read(&env.scope, symbol);
-                function.map(Some).map_err(|unwind| unwind.map_error(|error| error.at(env.source(), op_span)))
+                function
+                    .map(Some)
+                    .map_err(|unwind| unwind.map_error(|error| error.at(env.source(), op_span)))
             }
-            _ => Ok(self.slot(&env.scope, symbol).map(|slot| slot.borrow().clone())),
+            _ => Ok(self
+                .slot(&env.scope, symbol)
+                .map(|slot| slot.borrow().clone())),
         }
     }
 
@@ -166,7 +229,13 @@ impl Interpreter {
     fn descend_and_fold(&mut self, env: &Env, top: NodeId, outer: usize) -> EvalResult {
         let mut node = top;
         let mut value = loop {
-            let NodeKind::Binary { op_span, left, right, .. } = env.tree().kind(node) else {
+            let NodeKind::Binary {
+                op_span,
+                left,
+                right,
+                ..
+            } = env.tree().kind(node)
+            else {
                 break self.evaluate(env, node)?;
             };
             if let Some(function) = self.replacement(env, node)? {
@@ -181,7 +250,12 @@ impl Interpreter {
         };
         while self.spine.len() > outer
             && let Some(node) = self.spine.pop()
-            && let NodeKind::Binary { op, op_span, left, right } = env.tree().kind(node)
+            && let NodeKind::Binary {
+                op,
+                op_span,
+                left,
+                right,
+            } = env.tree().kind(node)
         {
             value = self.operate(env, (op, op_span), (left, value), right)?;
             if node != top {
@@ -205,7 +279,9 @@ impl Interpreter {
         }
         if op.is_short_circuit() {
             let decided = op == BinaryOp::ShortCircuitOr;
-            let truth = self.truth_of(&a).map_err(|error| self.blame(env, error, op_span, &[(left, &a)]))?;
+            let truth = self
+                .truth_of(&a)
+                .map_err(|error| self.blame(env, error, op_span, &[(left, &a)]))?;
             if truth == decided {
                 return Ok(self.semantics.truth(decided).into());
             }
@@ -213,7 +289,9 @@ impl Interpreter {
             if self.semantics.operands.truth == Truth::Strict {
                 return Ok(b);
             }
-            let truth = self.truth_of(&b).map_err(|error| self.blame(env, error, op_span, &[(right, &b)]))?;
+            let truth = self
+                .truth_of(&b)
+                .map_err(|error| self.blame(env, error, op_span, &[(right, &b)]))?;
             return Ok(self.semantics.truth(truth).into());
         }
         let b = self.evaluate(env, right)?;
@@ -243,11 +321,17 @@ impl Interpreter {
 
     pub fn truth_of(&self, value: &Value) -> Result<bool, RuntimeError> {
         let semantics = self.semantics;
-        match self.scalar_of(value).filter(|scalar| semantics.is_test(scalar.ty())) {
+        match self
+            .scalar_of(value)
+            .filter(|scalar| semantics.is_test(scalar.ty()))
+        {
             Some(scalar) => scalar.to_f64().map(|number| number != 0.0).ok_or_else(|| {
                 RuntimeError::new(
                     Code::InvalidArgument,
-                    format!("the test is {}, so it is neither true nor false", semantics.words.missing),
+                    format!(
+                        "the test is {}, so it is neither true nor false",
+                        semantics.words.missing
+                    ),
                 )
             }),
             None => Err(semantics.not_a_test(&semantics.describe(value))),
@@ -256,24 +340,33 @@ impl Interpreter {
 
     pub fn test(&mut self, env: &Env, node: NodeId) -> EvalResult<bool> {
         let value = self.evaluate(env, node)?;
-        Ok(self.truth_of(&value).map_err(|error| env.place(error, node))?)
+        Ok(self
+            .truth_of(&value)
+            .map_err(|error| env.place(error, node))?)
     }
 
     /// The part of `whole` that the subscripts or member at `node` pick.
     pub fn select(&mut self, env: &Env, node: NodeId, whole: &Value) -> EvalResult {
         let (base, selector) = self.selector(env, node)?;
         let span = Span::new(env.tree().span(base).end, env.tree().span(node).end);
-        self.read_part(env, whole, &selector, span).map_err(|unwind| {
-            let label = format!("this is {}", self.semantics.describe(whole));
-            unwind.map_error(|error| {
-                error.amend(|diagnostic| {
-                    diagnostic.with_secondary_in(env.source(), env.tree().span(base), label)
+        self.read_part(env, whole, &selector, span)
+            .map_err(|unwind| {
+                let label = format!("this is {}", self.semantics.describe(whole));
+                unwind.map_error(|error| {
+                    error.amend(|diagnostic| {
+                        diagnostic.with_secondary_in(env.source(), env.tree().span(base), label)
+                    })
                 })
             })
-        })
     }
 
-    fn read_part(&mut self, env: &Env, whole: &Value, selector: &Selector, span: Span) -> EvalResult {
+    fn read_part(
+        &mut self,
+        env: &Env,
+        whole: &Value,
+        selector: &Selector,
+        span: Span,
+    ) -> EvalResult {
         let part = (self.semantics.access.read)(self, whole, selector)
             .map_err(|error| error.at(env.source(), span))?;
         self.spend_on(&part)?;
@@ -281,7 +374,10 @@ impl Interpreter {
     }
 
     fn range(&mut self, env: &Env, low: NodeId, high: NodeId) -> EvalResult {
-        Ok(Value::Range(Rc::new(Range { low: self.range_end(env, low)?, high: self.range_end(env, high)? })))
+        Ok(Value::Range(Rc::new(Range {
+            low: self.range_end(env, low)?,
+            high: self.range_end(env, high)?,
+        })))
     }
 
     fn range_end(&mut self, env: &Env, node: NodeId) -> EvalResult<RangeEnd> {
@@ -298,8 +394,10 @@ impl Interpreter {
         match self.evaluate(env, node)? {
             Value::Scalar(value) => Ok(RangeEnd { value, from_end }),
             other => {
-                let message =
-                    format!("the end of a range must be a scalar, not {}", self.semantics.describe(&other));
+                let message = format!(
+                    "the end of a range must be a scalar, not {}",
+                    self.semantics.describe(&other)
+                );
                 Err(env.place(RuntimeError::mismatch(message), node).into())
             }
         }

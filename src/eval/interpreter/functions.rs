@@ -6,7 +6,9 @@ use std::rc::Rc;
 use super::scope::CallRecord;
 use super::{Argument, Env, Interpreter, Scope};
 use crate::diagnostics::Code;
-use crate::eval::{Arity, Calls, EvalResult, Namespace, Passing, RuntimeError, Scoping, Unwind, Value};
+use crate::eval::{
+    Arity, Calls, EvalResult, Namespace, Passing, RuntimeError, Scoping, Unwind, Value,
+};
 use crate::limits;
 use crate::syntax::{NodeId, NodeKind, Routine, RoutineKind, Tree, UnaryOp};
 
@@ -28,34 +30,60 @@ pub struct Thunk {
 
 impl Thunk {
     pub fn new(env: &Env, node: NodeId) -> Rc<Self> {
-        Rc::new(Self { env: env.clone(), node, moved_to: RefCell::new(None) })
+        Rc::new(Self {
+            env: env.clone(),
+            node,
+            moved_to: RefCell::new(None),
+        })
     }
 
     pub fn current_env(&self) -> Env {
-        self.env.with_scope(self.moved_to.borrow().as_ref().unwrap_or(&self.env.scope).clone())
+        self.env.with_scope(
+            self.moved_to
+                .borrow()
+                .as_ref()
+                .unwrap_or(&self.env.scope)
+                .clone(),
+        )
     }
 }
 
 impl Function {
     pub fn name(&self) -> &str {
-        self.routine.name.map_or("anonymous", |name| self.env.tree().spelling(name))
+        self.routine
+            .name
+            .map_or("anonymous", |name| self.env.tree().spelling(name))
     }
 
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
         let tree = self.env.tree();
-        tree.list(self.routine.parameters).iter().map(|&parameter| tree.spelling(parameter))
+        tree.list(self.routine.parameters)
+            .iter()
+            .map(|&parameter| tree.spelling(parameter))
     }
 
     /// The parameter of this name, or else the only one that starts with it.
     fn position_of(&self, keyword: &str) -> Option<usize> {
-        self.parameters().position(|name| name == keyword).or_else(|| {
-            let mut longer = self.parameters().enumerate().filter(|(_, name)| name.starts_with(keyword));
-            longer.next().filter(|_| longer.next().is_none()).map(|(position, _)| position)
-        })
+        self.parameters()
+            .position(|name| name == keyword)
+            .or_else(|| {
+                let mut longer = self
+                    .parameters()
+                    .enumerate()
+                    .filter(|(_, name)| name.starts_with(keyword));
+                longer
+                    .next()
+                    .filter(|_| longer.next().is_none())
+                    .map(|(position, _)| position)
+            })
     }
 
     pub fn signature(&self) -> String {
-        format!("{}({})", self.name(), self.parameters().collect::<Vec<_>>().join(","))
+        format!(
+            "{}({})",
+            self.name(),
+            self.parameters().collect::<Vec<_>>().join(",")
+        )
     }
 }
 
@@ -81,14 +109,24 @@ impl Routine {
 }
 
 impl Interpreter {
-    pub(super) fn define_routine(&mut self, env: &Env, node: NodeId, routine: Routine) -> EvalResult {
+    pub(super) fn define_routine(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        routine: Routine,
+    ) -> EvalResult {
         if self.has_own_variables(routine) {
             return Ok(Value::Null);
         }
         if let Some(name) = routine.name
             && let Some(hook) = self.replacement(env, node)?
         {
-            return self.call_with_nodes(env, &hook, &[name, node, routine.body], env.tree().span(node));
+            return self.call_with_nodes(
+                env,
+                &hook,
+                &[name, node, routine.body],
+                env.tree().span(node),
+            );
         }
         Ok(self.make_routine(env, routine))
     }
@@ -116,11 +154,17 @@ impl Interpreter {
 
     /// Makes the function, and binds it in `env` if it has a name.
     pub fn make_routine(&mut self, env: &Env, routine: Routine) -> Value {
-        let scope = if self.has_own_variables(routine) { Scope::new(None, None) } else { env.scope.clone() };
+        let scope = if self.has_own_variables(routine) {
+            Scope::new(None, None)
+        } else {
+            env.scope.clone()
+        };
         let function = self.closure(&env.with_scope(scope), routine);
         if let Some(name) = routine.name {
-            let symbol =
-                self.intern(routine.namespace(self.semantics.names.calls), env.tree().spelling(name));
+            let symbol = self.intern(
+                routine.namespace(self.semantics.names.calls),
+                env.tree().spelling(name),
+            );
             self.define(&env.scope, symbol, function.clone());
         }
         function
@@ -128,7 +172,11 @@ impl Interpreter {
 
     pub fn closure(&mut self, env: &Env, routine: Routine) -> Value {
         self.capture(&env.scope);
-        Value::Function(Rc::new(Function { routine, env: env.clone(), prior: RefCell::new(None) }))
+        Value::Function(Rc::new(Function {
+            routine,
+            env: env.clone(),
+            prior: RefCell::new(None),
+        }))
     }
 
     pub(super) fn run_block_routine(&mut self, env: &Env, name: NodeId) -> EvalResult {
@@ -136,10 +184,11 @@ impl Interpreter {
             Value::Function(block) if block.routine.kind == RoutineKind::Block => {
                 self.call_function(env, &block, Vec::new())
             }
-            _ => {
-                Err(RuntimeError::mismatch(format!("`{}` is not a block routine", env.tree().spelling(name)))
-                    .into())
-            }
+            _ => Err(RuntimeError::mismatch(format!(
+                "`{}` is not a block routine",
+                env.tree().spelling(name)
+            ))
+            .into()),
         }
     }
 
@@ -150,23 +199,33 @@ impl Interpreter {
         arguments: Vec<Argument>,
     ) -> EvalResult {
         if self.call_depth >= limits::CALL_DEPTH {
-            let error =
-                RuntimeError::limit(format!("calls are nested over the limit of {}", limits::CALL_DEPTH));
-            return Err(error.with_help("does the recursion have a way to end?").into());
+            let error = RuntimeError::limit(format!(
+                "calls are nested over the limit of {}",
+                limits::CALL_DEPTH
+            ));
+            return Err(error
+                .with_help("does the recursion have a way to end?")
+                .into());
         }
         let (routine, passing) = (function.routine, self.semantics.names.passing);
-        routine.arity(function.env.tree(), passing).check(function.name(), arguments.len())?;
+        routine
+            .arity(function.env.tree(), passing)
+            .check(function.name(), arguments.len())?;
         let record = CallRecord {
             function: function.clone(),
             caller: caller.scope.downgrade(),
             depth: self.call_depth + 1,
             arguments: arguments.len(),
         };
-        let env = function.env.with_scope(Scope::new(Some(&function.env.scope), Some(record)));
+        let env = function
+            .env
+            .with_scope(Scope::new(Some(&function.env.scope), Some(record)));
         let parameters = env.tree().list(routine.parameters);
         match passing {
             Passing::ByReference => self.bind_by_reference(caller, &env, function, arguments)?,
-            Passing::ByValue | Passing::Sigils => self.bind_in_order(caller, &env, parameters, arguments)?,
+            Passing::ByValue | Passing::Sigils => {
+                self.bind_in_order(caller, &env, parameters, arguments)?
+            }
         }
 
         let outer_loops = std::mem::take(&mut self.loop_depth);
@@ -177,7 +236,9 @@ impl Interpreter {
 
         let must_return = passing == Passing::ByReference;
         let result = match result {
-            Err(Unwind::Return(returned)) if returned.1.as_ref().is_some_and(|call| call.is(&env.scope)) => {
+            Err(Unwind::Return(returned))
+                if returned.1.as_ref().is_some_and(|call| call.is(&env.scope)) =>
+            {
                 let (value, _) = *returned;
                 Ok(value)
             }
@@ -189,7 +250,10 @@ impl Interpreter {
             Value::Undefined if must_return && routine.kind == RoutineKind::Function => {
                 Err(RuntimeError::new(
                     Code::ControlFlow,
-                    format!("function `{}` ended without returning a value", function.name()),
+                    format!(
+                        "function `{}` ended without returning a value",
+                        function.name()
+                    ),
                 )
                 .into())
             }
@@ -198,12 +262,19 @@ impl Interpreter {
     }
 
     fn eager(&mut self, caller: &Env, argument: Argument) -> EvalResult {
-        argument.node.map_or(Ok(argument.value), |node| self.evaluate(caller, node))
+        argument
+            .node
+            .map_or(Ok(argument.value), |node| self.evaluate(caller, node))
     }
 
     fn lazy(&mut self, caller: &Env, argument: Argument) -> EvalResult {
-        let Some(node) = argument.node else { return Ok(argument.value) };
-        Ok(Value::Thunk(self.lazy_argument(caller, node).unwrap_or_else(|| Thunk::new(caller, node))))
+        let Some(node) = argument.node else {
+            return Ok(argument.value);
+        };
+        Ok(Value::Thunk(
+            self.lazy_argument(caller, node)
+                .unwrap_or_else(|| Thunk::new(caller, node)),
+        ))
     }
 
     fn bind_in_order(
@@ -217,12 +288,21 @@ impl Interpreter {
         let mut arguments = arguments.into_iter();
         for (index, &parameter) in parameters.iter().enumerate() {
             let name = env.tree().spelling(parameter);
-            let pass = if has_sigils && name.starts_with('$') { Self::lazy } else { Self::eager };
-            let value = if has_sigils && matches!(name, "@" | "$") && index + 1 == parameters.len() {
-                let rest = arguments.by_ref().map(|argument| pass(self, caller, argument));
+            let pass = if has_sigils && name.starts_with('$') {
+                Self::lazy
+            } else {
+                Self::eager
+            };
+            let value = if has_sigils && matches!(name, "@" | "$") && index + 1 == parameters.len()
+            {
+                let rest = arguments
+                    .by_ref()
+                    .map(|argument| pass(self, caller, argument));
                 Value::sequence(rest.collect::<EvalResult<_>>()?)
             } else {
-                arguments.next().map_or(Ok(Value::Undefined), |argument| pass(self, caller, argument))?
+                arguments.next().map_or(Ok(Value::Undefined), |argument| {
+                    pass(self, caller, argument)
+                })?
             };
             let symbol = self.symbol(env, parameter);
             self.define(&env.scope, symbol, value);
@@ -249,15 +329,24 @@ impl Interpreter {
             let position = position.ok_or_else(|| {
                 RuntimeError::argument(format!("`{}` has no parameter `{name}`", function.name()))
             })?;
-            let Some(place) = slots.get_mut(position) else { continue };
+            let Some(place) = slots.get_mut(position) else {
+                continue;
+            };
             if place.is_some() {
                 let name = env.tree().spelling(parameters[position]);
-                return Err(RuntimeError::argument(format!("parameter `{name}` is given twice")).into());
+                return Err(
+                    RuntimeError::argument(format!("parameter `{name}` is given twice")).into(),
+                );
             }
-            *place = Some(match argument.node.and_then(|node| self.shared_slot(caller, node)) {
-                Some(slot) => slot,
-                None => Rc::new(RefCell::new(self.eager(caller, argument)?)),
-            });
+            *place = Some(
+                match argument
+                    .node
+                    .and_then(|node| self.shared_slot(caller, node))
+                {
+                    Some(slot) => slot,
+                    None => Rc::new(RefCell::new(self.eager(caller, argument)?)),
+                },
+            );
         }
         for (&parameter, slot) in parameters.iter().zip(slots) {
             let symbol = self.symbol(env, parameter);
@@ -267,12 +356,20 @@ impl Interpreter {
     }
 
     /// The variable that an argument is, seen through parentheses and signs that do nothing.
-    pub(super) fn shared_slot(&mut self, caller: &Env, mut node: NodeId) -> Option<super::scope::Slot> {
+    pub(super) fn shared_slot(
+        &mut self,
+        caller: &Env,
+        mut node: NodeId,
+    ) -> Option<super::scope::Slot> {
         loop {
             match caller.tree().kind(node) {
                 NodeKind::Paren(inner)
                 | NodeKind::Reference(inner)
-                | NodeKind::Unary { op: UnaryOp::Plus, operand: inner, .. } => node = inner,
+                | NodeKind::Unary {
+                    op: UnaryOp::Plus,
+                    operand: inner,
+                    ..
+                } => node = inner,
                 NodeKind::Name(_) => break,
                 _ => return None,
             }

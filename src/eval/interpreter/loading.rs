@@ -30,8 +30,13 @@ impl Interpreter {
         body: &Macro,
         arguments: &[NodeId],
     ) -> EvalResult {
-        let Some(expand) = self.semantics.flow.expand else { return Ok(Value::Null) };
-        let texts: Vec<&str> = arguments.iter().map(|&argument| env.tree().source_text(argument)).collect();
+        let Some(expand) = self.semantics.flow.expand else {
+            return Ok(Value::Null);
+        };
+        let texts: Vec<&str> = arguments
+            .iter()
+            .map(|&argument| env.tree().source_text(argument))
+            .collect();
         let text = expand(body, name, &texts, self.macro_depth)?;
         match self.run_text(env, &text, &format!("macro {name}"), env.tree().span(call)) {
             Err(Unwind::Return(returned)) => Ok(returned.0),
@@ -54,23 +59,31 @@ impl Interpreter {
         self.spend(text.len() / 8)?;
         let source = Source::new(&format!("<{origin}>"), text);
         self.macro_depth += 1;
-        let result = self.parse(&source, Mode::Expansion).map_err(Unwind::from).and_then(|tree| {
-            // The tree is held for as long as the text runs, and is far larger than the text.
-            let _charge =
-                crate::eval::memory::Charge::new(tree.node_count() * 2 * size_of::<crate::syntax::Node>());
-            let inner = env.with_tree(tree);
-            self.evaluate(&inner, inner.tree().root())
-        });
+        let result = self
+            .parse(&source, Mode::Expansion)
+            .map_err(Unwind::from)
+            .and_then(|tree| {
+                // The tree is held for as long as the text runs, and is far larger than the text.
+                let _charge = crate::eval::memory::Charge::new(
+                    tree.node_count() * 2 * size_of::<crate::syntax::Node>(),
+                );
+                let inner = env.with_tree(tree);
+                self.evaluate(&inner, inner.tree().root())
+            });
         self.macro_depth -= 1;
         result.map_err(|unwind| {
-            unwind.map_error(|error| error.amend(|inner| move_to_call(inner, &source, env.source(), site)))
+            unwind.map_error(|error| {
+                error.amend(|inner| move_to_call(inner, &source, env.source(), site))
+            })
         })
     }
 
     /// Opens an included file, or says why it cannot be.
     pub fn open(&self, from: &Source, path: &str) -> Result<Source, RuntimeError> {
         let path = self.semantics.included_file(path);
-        self.includes.open(from, &path).map_err(|why| RuntimeError::missing_include(&path, &why))
+        self.includes
+            .open(from, &path)
+            .map_err(|why| RuntimeError::missing_include(&path, &why))
     }
 
     /// Admits one more inclusion, inside `depth` others.
@@ -96,10 +109,11 @@ impl Interpreter {
         if self.including.iter().any(|open| open.is(&source)) {
             return match what {
                 Inclusion::Definitions => Ok(Value::Null),
-                _ => {
-                    Err(RuntimeError::new(Code::IncludeCycle, format!("`{}` includes itself", source.name()))
-                        .into())
-                }
+                _ => Err(RuntimeError::new(
+                    Code::IncludeCycle,
+                    format!("`{}` includes itself", source.name()),
+                )
+                .into()),
             };
         }
         self.count_inclusion(self.including.len())?;
@@ -135,7 +149,10 @@ impl Interpreter {
 
 impl RuntimeError {
     pub fn missing_include(path: &str, why: &str) -> Self {
-        Self::new(Code::MissingInclude, format!("cannot include `{}`: {why}", excerpt(path)))
+        Self::new(
+            Code::MissingInclude,
+            format!("cannot include `{}`: {why}", excerpt(path)),
+        )
     }
 }
 
@@ -149,13 +166,21 @@ impl Macro {
 }
 
 /// Points a diagnostic from inside `expansion` at the call, and keeps the innermost place as a label.
-fn move_to_call(mut diagnostic: Diagnostic, expansion: &Source, caller: &Source, site: Span) -> Diagnostic {
+fn move_to_call(
+    mut diagnostic: Diagnostic,
+    expansion: &Source,
+    caller: &Source,
+    site: Span,
+) -> Diagnostic {
     let details = &mut diagnostic.0;
     if !details.primary.source.is(expansion) {
         return diagnostic;
     }
-    let at_call =
-        crate::diagnostics::Label { source: caller.clone(), span: site, text: "in this call".to_owned() };
+    let at_call = crate::diagnostics::Label {
+        source: caller.clone(),
+        span: site,
+        text: "in this call".to_owned(),
+    };
     let mut inner = std::mem::replace(&mut details.primary, at_call);
     if inner.text != details.primary.text {
         if inner.text.is_empty() {

@@ -38,7 +38,10 @@ pub struct Unit {
 
 impl Unit {
     pub fn new(tree: Arc<Tree>) -> Rc<Self> {
-        Rc::new(Self { symbols: vec![Cell::new(None); tree.node_count()], tree })
+        Rc::new(Self {
+            symbols: vec![Cell::new(None); tree.node_count()],
+            tree,
+        })
     }
 }
 
@@ -60,11 +63,17 @@ impl Env {
     }
 
     pub fn with_scope(&self, scope: Scope) -> Self {
-        Self { unit: self.unit.clone(), scope }
+        Self {
+            unit: self.unit.clone(),
+            scope,
+        }
     }
 
     pub fn with_tree(&self, tree: Tree) -> Self {
-        Self { unit: Unit::new(Arc::new(tree)), scope: self.scope.clone() }
+        Self {
+            unit: Unit::new(Arc::new(tree)),
+            scope: self.scope.clone(),
+        }
     }
 
     pub fn place(&self, error: RuntimeError, node: NodeId) -> RuntimeError {
@@ -118,7 +127,10 @@ pub struct Interpreter {
 
 impl Drop for Interpreter {
     fn drop(&mut self) {
-        self.captured.iter().filter_map(WeakScope::upgrade).for_each(|scope| scope.clear());
+        self.captured
+            .iter()
+            .filter_map(WeakScope::upgrade)
+            .for_each(|scope| scope.clear());
         self.globals.chain().for_each(Scope::clear);
     }
 }
@@ -130,7 +142,11 @@ impl Interpreter {
         let outermost = Scope::new(None, None);
         Self {
             semantics,
-            globals: if has_outer_scope { outermost.child() } else { outermost },
+            globals: if has_outer_scope {
+                outermost.child()
+            } else {
+                outermost
+            },
             includes,
             output: Output::Collected(String::new()),
             survives_errors: false,
@@ -168,16 +184,26 @@ impl Interpreter {
     }
 
     pub fn top_level(&self, tree: Arc<Tree>) -> Env {
-        Env { unit: Unit::new(tree), scope: self.globals.clone() }
+        Env {
+            unit: Unit::new(tree),
+            scope: self.globals.clone(),
+        }
     }
 
     /// Starts recording the first `room` values that the nodes of `env`'s tree take.
     pub fn start_trace(&mut self, env: &Env, room: usize) {
-        self.trace = Some(Trace { unit: env.unit.clone(), steps: Vec::new(), room });
+        self.trace = Some(Trace {
+            unit: env.unit.clone(),
+            steps: Vec::new(),
+            room,
+        });
     }
 
     pub fn take_trace(&mut self) -> Vec<(NodeId, Value)> {
-        self.trace.take().map(|trace| trace.steps).unwrap_or_default()
+        self.trace
+            .take()
+            .map(|trace| trace.steps)
+            .unwrap_or_default()
     }
 
     #[inline]
@@ -195,9 +221,9 @@ impl Interpreter {
     pub fn spend(&mut self, steps: usize) -> Result<(), RuntimeError> {
         self.steps += steps as u64;
         match self.step_budget {
-            Some(budget) if self.steps > budget => {
-                Err(RuntimeError::limit(format!("the program is over its budget of {budget} steps")))
-            }
+            Some(budget) if self.steps > budget => Err(RuntimeError::limit(format!(
+                "the program is over its budget of {budget} steps"
+            ))),
             _ => memory::room_for(0),
         }
     }
@@ -217,8 +243,10 @@ impl Interpreter {
     #[inline]
     pub fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> EvalResult<T>) -> EvalResult<T> {
         if self.depth >= limits::EVALUATION_DEPTH {
-            let message =
-                format!("the evaluation is nested over the limit of {} levels", limits::EVALUATION_DEPTH);
+            let message = format!(
+                "the evaluation is nested over the limit of {} levels",
+                limits::EVALUATION_DEPTH
+            );
             return Err(RuntimeError::limit(message).into());
         }
         self.spend(1)?;
@@ -241,10 +269,16 @@ impl Interpreter {
     /// Runs `action` on a whole tree, and gives any jump that escapes it its meaning at the top.
     pub fn finish(&mut self, env: &Env, action: super::Hook) -> EvalResult {
         let root = env.tree().root();
-        let stray = |what: &str| Err(env.place(RuntimeError::new(Code::ControlFlow, what), root).into());
+        let stray = |what: &str| {
+            Err(env
+                .place(RuntimeError::new(Code::ControlFlow, what), root)
+                .into())
+        };
         match action(self, env, root) {
             Err(Unwind::Return(returned)) => Ok(returned.0),
-            Err(Unwind::Break(_) | Unwind::Continue(_)) => stray("a jump left more loops than there are"),
+            Err(Unwind::Break(_) | Unwind::Continue(_)) => {
+                stray("a jump left more loops than there are")
+            }
             result => result,
         }
     }
@@ -252,7 +286,9 @@ impl Interpreter {
     pub fn print(&mut self, text: &str) -> EvalResult<()> {
         match &mut self.output {
             Output::Collected(collected) => Ok(memory::append(collected, text)?),
-            Output::Stream(stream) => stream.write_all(text.as_bytes()).map_err(Unwind::OutputClosed),
+            Output::Stream(stream) => stream
+                .write_all(text.as_bytes())
+                .map_err(Unwind::OutputClosed),
         }
     }
 
@@ -285,18 +321,20 @@ impl Interpreter {
     ) -> RuntimeError {
         let shows_types = matches!(error.code(), Code::TypeMismatch | Code::ShapeMismatch);
         error.at_with(env.source(), operator, |diagnostic| {
-            operands.iter().fold(diagnostic, |diagnostic, &(node, value)| {
-                let label = match value {
-                    Value::Scalar(_) if !shows_types => {
-                        super::show(self.semantics, value).unwrap_or_default()
-                    }
-                    _ => self.semantics.describe(value),
-                };
-                diagnostic.with_secondary(
-                    env.tree().span(node),
-                    format!("this is {}", crate::source::excerpt(&label)),
-                )
-            })
+            operands
+                .iter()
+                .fold(diagnostic, |diagnostic, &(node, value)| {
+                    let label = match value {
+                        Value::Scalar(_) if !shows_types => {
+                            super::show(self.semantics, value).unwrap_or_default()
+                        }
+                        _ => self.semantics.describe(value),
+                    };
+                    diagnostic.with_secondary(
+                        env.tree().span(node),
+                        format!("this is {}", crate::source::excerpt(&label)),
+                    )
+                })
         })
     }
 }

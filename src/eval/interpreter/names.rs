@@ -65,7 +65,11 @@ impl Interpreter {
 
     pub fn share(&mut self, scope: &Scope, symbol: Symbol, slot: Slot) {
         self.symbols.mark_bound(symbol);
-        let scope = if self.symbols.info(symbol).is_shared { &self.globals } else { scope };
+        let scope = if self.symbols.info(symbol).is_shared {
+            &self.globals
+        } else {
+            scope
+        };
         scope.insert(symbol, slot);
     }
 
@@ -87,18 +91,25 @@ impl Interpreter {
         if let Some(slot) = self.slot(scope, symbol) {
             return Ok(slot);
         }
-        let (name, is_builtin) = (self.symbol_text(symbol), self.symbols.info(symbol).builtin.is_some());
-        let refuse =
-            |why: &str| Err(RuntimeError::new(Code::NotAssignable, format!("`{}` {why}", excerpt(&name))));
+        let (name, is_builtin) = (
+            self.symbol_text(symbol),
+            self.symbols.info(symbol).builtin.is_some(),
+        );
+        let refuse = |why: &str| {
+            Err(RuntimeError::new(
+                Code::NotAssignable,
+                format!("`{}` {why}", excerpt(&name)),
+            ))
+        };
         match self.semantics.names.scoping {
             Scoping::Lexical if !is_builtin => refuse("is not declared, so it cannot be assigned")
                 .map_err(|error| self.with_nearest(error, scope, symbol)),
-            Scoping::PerRoutine { readonly_reason, .. }
-                if let Some(why) = readonly_reason(&name, is_builtin) =>
-            {
-                refuse(why)
+            Scoping::PerRoutine {
+                readonly_reason, ..
+            } if let Some(why) = readonly_reason(&name, is_builtin) => refuse(why),
+            Scoping::Global { .. } if self.is_reserved_function(&name) => {
+                refuse("is a built-in function")
             }
-            Scoping::Global { .. } if self.is_reserved_function(&name) => refuse("is a built-in function"),
             _ => {
                 let outermost = scope.chain().last().unwrap_or(scope);
                 Ok(self.define(outermost, symbol, Value::Undefined))
@@ -108,7 +119,11 @@ impl Interpreter {
 
     fn is_reserved_function(&self, name: &str) -> bool {
         self.semantics.names.calls == Calls::BuiltinOrMacro
-            && self.semantics.library.find(Namespace::Function, name).is_some()
+            && self
+                .semantics
+                .library
+                .find(Namespace::Function, name)
+                .is_some()
     }
 
     /// A variable's value, which is `Undefined` if it has none.
@@ -150,9 +165,12 @@ impl Interpreter {
     /// Like `evaluate`, but a bare name that has no value gives `Undefined` and no error.
     pub fn evaluate_leniently(&mut self, env: &Env, node: NodeId) -> EvalResult {
         let inner = env.tree().without_parens(node);
-        let NodeKind::Name(_) = env.tree().kind(inner) else { return self.evaluate(env, node) };
+        let NodeKind::Name(_) = env.tree().kind(inner) else {
+            return self.evaluate(env, node);
+        };
         let symbol = self.symbol(env, inner);
-        self.peek(&env.scope, symbol).map_err(|unwind| unwind.map_error(|error| env.place(error, node)))
+        self.peek(&env.scope, symbol)
+            .map_err(|unwind| unwind.map_error(|error| env.place(error, node)))
     }
 
     #[cold]
@@ -164,7 +182,11 @@ impl Interpreter {
             return error.tagged(Str::new("uninitializedVariable"));
         }
         let (code, noun) = self.semantics.undefined_kind(info.namespace);
-        self.with_nearest(RuntimeError::new(code, format!("{noun} `{name}` is not defined")), scope, symbol)
+        self.with_nearest(
+            RuntimeError::new(code, format!("{noun} `{name}` is not defined")),
+            scope,
+            symbol,
+        )
     }
 
     fn with_nearest(&self, error: RuntimeError, scope: &Scope, symbol: Symbol) -> RuntimeError {
@@ -172,8 +194,14 @@ impl Interpreter {
         if let Some(hint) = (self.semantics.names.hint)(&info.text) {
             return error.with_help(hint);
         }
-        let one_namespace = matches!(self.semantics.names.calls, Calls::Values | Calls::BuiltinOrMacro);
-        let visible = scope.chain().flat_map(Scope::entries).map(|(symbol, _)| self.symbols.info(symbol));
+        let one_namespace = matches!(
+            self.semantics.names.calls,
+            Calls::Values | Calls::BuiltinOrMacro
+        );
+        let visible = scope
+            .chain()
+            .flat_map(Scope::entries)
+            .map(|(symbol, _)| self.symbols.info(symbol));
         let own = visible
             .filter(|other| one_namespace || other.namespace == info.namespace)
             .map(|other| &*other.text);

@@ -34,7 +34,12 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    pub fn intern(&mut self, semantics: &'static Semantics, namespace: Namespace, text: &str) -> Symbol {
+    pub fn intern(
+        &mut self,
+        semantics: &'static Semantics,
+        namespace: Namespace,
+        text: &str,
+    ) -> Symbol {
         let key = (namespace, semantics.names.case.fold(text).into());
         *self.by_text.entry(key).or_insert_with(|| {
             let functions_are_values = semantics.names.calls == Calls::Values;
@@ -173,11 +178,19 @@ impl Scope {
     #[inline]
     pub fn find(&self, symbol: Symbol) -> Option<Slot> {
         let in_chain = |scope: &Self| scope.chain().find_map(|scope| scope.own(symbol));
-        in_chain(self).or_else(|| self.chain().find_map(|scope| scope.fallbacks().iter().find_map(in_chain)))
+        in_chain(self).or_else(|| {
+            self.chain()
+                .find_map(|scope| scope.fallbacks().iter().find_map(in_chain))
+        })
     }
 
     pub fn entries(&self) -> Vec<(Symbol, Slot)> {
-        self.0.slots.borrow().iter().map(|(symbol, slot)| (*symbol, slot.clone())).collect()
+        self.0
+            .slots
+            .borrow()
+            .iter()
+            .map(|(symbol, slot)| (*symbol, slot.clone()))
+            .collect()
     }
 
     pub(super) fn insert(&self, symbol: Symbol, slot: Slot) {
@@ -205,7 +218,9 @@ impl Scope {
         }
         let is_private = |slot: &&Slot| match &*slot.borrow() {
             Value::Function(function) => {
-                Rc::strong_count(slot) == 1 && Rc::strong_count(function) == 1 && function.env.scope.is(&self)
+                Rc::strong_count(slot) == 1
+                    && Rc::strong_count(function) == 1
+                    && function.env.scope.is(&self)
             }
             _ => false,
         };

@@ -2,7 +2,9 @@
 
 use super::{Env, Interpreter};
 use crate::diagnostics::Code;
-use crate::eval::{EvalResult, LoopTruth, RuntimeError, Scalar, Scoping, Unwind, Value, arithmetic};
+use crate::eval::{
+    EvalResult, LoopTruth, RuntimeError, Scalar, Scoping, Unwind, Value, arithmetic,
+};
 use crate::syntax::{BinaryOp, Jump, LoopTest, NodeId, NodeKind, Tree, Type};
 
 /// Called with the value of each pass of a loop.
@@ -16,7 +18,9 @@ impl Tree {
             | NodeKind::Definitions(_)
             | NodeKind::Routine(_)
             | NodeKind::Include { .. } => true,
-            NodeKind::Call { callee, .. } => matches!(self.name(callee), Some("include" | "includeOnce")),
+            NodeKind::Call { callee, .. } => {
+                matches!(self.name(callee), Some("include" | "includeOnce"))
+            }
             _ => false,
         }
     }
@@ -29,7 +33,11 @@ impl Interpreter {
             NodeKind::Block(statements) => {
                 let statements = tree.list(statements);
                 let is_lexical = matches!(self.semantics.names.scoping, Scoping::Lexical);
-                if !is_lexical || !statements.first().is_some_and(|&first| tree.is_definition(first)) {
+                if !is_lexical
+                    || !statements
+                        .first()
+                        .is_some_and(|&first| tree.is_definition(first))
+                {
                     return self.sequence(env, statements);
                 }
                 let inner = env.with_scope(env.scope.child());
@@ -40,15 +48,24 @@ impl Interpreter {
             NodeKind::Line(statements) | NodeKind::Definitions(statements) => {
                 self.sequence(env, tree.list(statements))
             }
-            NodeKind::If { arms, otherwise } => self.choose(env, tree.list(arms), otherwise, Self::test),
+            NodeKind::If { arms, otherwise } => {
+                self.choose(env, tree.list(arms), otherwise, Self::test)
+            }
             NodeKind::Case { arms, otherwise } => {
                 self.choose(env, tree.list(arms), otherwise, Self::loop_test)
             }
-            NodeKind::Switch { selector, arms, otherwise } => {
-                let number =
-                    self.number(env, selector)?.to_i64().and_then(|number| usize::try_from(number).ok());
+            NodeKind::Switch {
+                selector,
+                arms,
+                otherwise,
+            } => {
+                let number = self
+                    .number(env, selector)?
+                    .to_i64()
+                    .and_then(|number| usize::try_from(number).ok());
                 let arm = number.and_then(|number| tree.list(arms).get(number).copied());
-                arm.or(otherwise).map_or(Ok(Value::Null), |arm| self.evaluate(env, arm))
+                arm.or(otherwise)
+                    .map_or(Ok(Value::Null), |arm| self.evaluate(env, arm))
             }
             NodeKind::Loop { .. } | NodeKind::ForRange { .. } | NodeKind::ForEach { .. } => {
                 self.run_loop(env, node, &mut |_, _| Ok(()))
@@ -85,7 +102,9 @@ impl Interpreter {
     }
 
     fn sequence(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
-        let Some((&last, others)) = statements.split_last() else { return Ok(Value::Null) };
+        let Some((&last, others)) = statements.split_last() else {
+            return Ok(Value::Null);
+        };
         for &statement in others {
             self.evaluate(env, statement)?;
         }
@@ -163,8 +182,9 @@ impl Interpreter {
 
     fn number(&mut self, env: &Env, node: NodeId) -> EvalResult<Scalar> {
         let value = self.evaluate(env, node)?;
-        let number =
-            self.scalar_of(&value).filter(|scalar| matches!(scalar, Scalar::Int(..) | Scalar::Real(..)));
+        let number = self
+            .scalar_of(&value)
+            .filter(|scalar| matches!(scalar, Scalar::Int(..) | Scalar::Real(..)));
         let refusal = || {
             RuntimeError::mismatch(format!(
                 "expected one real number, found {}",
@@ -186,13 +206,19 @@ impl Interpreter {
         let tree = env.tree();
         self.loop_depth += 1;
         let result = match tree.kind(node) {
-            NodeKind::Loop { when, test, body } => self.conditional_loop(env, when, test, body, each_pass),
-            NodeKind::ForRange { variable, bounds, body } => {
-                self.counted_loop(env, variable, tree.list(bounds), body)
+            NodeKind::Loop { when, test, body } => {
+                self.conditional_loop(env, when, test, body, each_pass)
             }
-            NodeKind::ForEach { variable, over, body } => {
-                self.vector_loop(env, variable, tree.list(over), body, each_pass)
-            }
+            NodeKind::ForRange {
+                variable,
+                bounds,
+                body,
+            } => self.counted_loop(env, variable, tree.list(bounds), body),
+            NodeKind::ForEach {
+                variable,
+                over,
+                body,
+            } => self.vector_loop(env, variable, tree.list(over), body, each_pass),
             _ => Ok(()),
         };
         self.loop_depth -= 1;
@@ -226,8 +252,11 @@ impl Interpreter {
             || self.loop_test(env, test)? != (when == LoopTest::AfterUntil)
         {
             if self.semantics.flow.while_limit == Some(passes) {
-                let message = format!("a `while` loop may make only {passes} passes in this language");
-                return Err(env.place(RuntimeError::new(Code::ControlFlow, message), test).into());
+                let message =
+                    format!("a `while` loop may make only {passes} passes in this language");
+                return Err(env
+                    .place(RuntimeError::new(Code::ControlFlow, message), test)
+                    .into());
             }
             passes += 1;
             self.pass(env, body, each_pass)?;
@@ -242,12 +271,20 @@ impl Interpreter {
         bounds: &[NodeId],
         body: NodeId,
     ) -> EvalResult<()> {
-        let numbers = bounds.iter().map(|&bound| self.number(env, bound)).collect::<EvalResult<Vec<_>>>()?;
-        let ty =
-            numbers.iter().map(Scalar::ty).reduce(|a, b| a.promote(b).unwrap_or(a)).unwrap_or(Type::DOUBLE);
+        let numbers = bounds
+            .iter()
+            .map(|&bound| self.number(env, bound))
+            .collect::<EvalResult<Vec<_>>>()?;
+        let ty = numbers
+            .iter()
+            .map(Scalar::ty)
+            .reduce(|a, b| a.promote(b).unwrap_or(a))
+            .unwrap_or(Type::DOUBLE);
         let bound = |index: usize| numbers.get(index).and_then(|number| number.convert(ty));
         let (start, end, step) = (bound(0), bound(1), bound(2).unwrap_or(Scalar::whole(1, ty)));
-        let (Some(mut counter), Some(end)) = (start, end) else { return Ok(()) };
+        let (Some(mut counter), Some(end)) = (start, end) else {
+            return Ok(());
+        };
         let within = if step.to_f64().is_some_and(|step| step < 0.0) {
             BinaryOp::GreaterEqual
         } else {
@@ -259,7 +296,12 @@ impl Interpreter {
                 return Ok(());
             }
             self.pass(env, body, &mut |_, _| Ok(()))?;
-            counter = arithmetic::binary(self.semantics, BinaryOp::Add, &self.number(env, variable)?, &step)?;
+            counter = arithmetic::binary(
+                self.semantics,
+                BinaryOp::Add,
+                &self.number(env, variable)?,
+                &step,
+            )?;
         }
     }
 
@@ -271,23 +313,28 @@ impl Interpreter {
         body: NodeId,
         each_pass: EachPass<'_>,
     ) -> EvalResult<()> {
-        let values = over.iter().map(|&node| self.evaluate(env, node)).collect::<EvalResult<Vec<_>>>()?;
+        let values = over
+            .iter()
+            .map(|&node| self.evaluate(env, node))
+            .collect::<EvalResult<Vec<_>>>()?;
         let vector = match (values.as_slice(), self.semantics.flow.sequence) {
             ([Value::Null], _) | (_, None) => return Ok(()),
             ([vector], _) => vector.clone(),
             (bounds, Some(sequence)) => sequence(bounds)?,
         };
         let is_vector = |dims: &[usize]| dims.iter().skip(1).all(|&size| size == 1);
-        let elements =
-            vector.elements().filter(|elements| elements.element.is_number() && is_vector(elements.dims));
+        let elements = vector
+            .elements()
+            .filter(|elements| elements.element.is_number() && is_vector(elements.dims));
         let refusal = || {
             RuntimeError::mismatch(format!(
                 "a loop runs over a vector of numbers, not {}",
                 self.semantics.describe(&vector)
             ))
         };
-        for element in
-            elements.ok_or_else(|| env.place(refusal(), over.first().copied().unwrap_or(body)))?.data
+        for element in elements
+            .ok_or_else(|| env.place(refusal(), over.first().copied().unwrap_or(body)))?
+            .data
         {
             self.store(env, variable, element.clone().into())?;
             self.pass(env, body, each_pass)?;

@@ -151,7 +151,11 @@ impl Math {
     /// The result as the dialect computes it, NaN where the dialect refuses the argument.
     #[inline]
     pub fn compute_in(self, semantics: &Semantics, x: f64, y: f64) -> f64 {
-        if (semantics.numbers.outside_domain)(self, x) { f64::NAN } else { self.compute(x, y) }
+        if (semantics.numbers.outside_domain)(self, x) {
+            f64::NAN
+        } else {
+            self.compute(x, y)
+        }
     }
 
     /// The type that this function gives for arguments of these types, if it takes them.
@@ -169,19 +173,32 @@ impl Math {
         x: &Scalar,
         y: &Scalar,
     ) -> Result<Scalar, RuntimeError> {
-        let result = self.result_type(semantics, &[x.ty(), y.ty()]).ok_or_else(|| {
-            let culprit = if self.result_type(semantics, &[x.ty()]).is_none() { x } else { y };
-            RuntimeError::mismatch(format!("`{name}` cannot take {}", semantics.type_name(culprit.ty())))
-        })?;
+        let result = self
+            .result_type(semantics, &[x.ty(), y.ty()])
+            .ok_or_else(|| {
+                let culprit = if self.result_type(semantics, &[x.ty()]).is_none() {
+                    x
+                } else {
+                    y
+                };
+                RuntimeError::mismatch(format!(
+                    "`{name}` cannot take {}",
+                    semantics.type_name(culprit.ty())
+                ))
+            })?;
         match (result, x, x.to_f64().zip(y.to_f64())) {
-            (_, &Scalar::Complex(number, precision), _) if let Some(function) = self.of_complex() => {
+            (_, &Scalar::Complex(number, precision), _)
+                if let Some(function) = self.of_complex() =>
+            {
                 Ok(Scalar::complex(function(number), precision))
             }
             (Type::Text, ..) if is_automatic_label(x) || is_automatic_label(y) => Ok(x.clone()),
             (Type::Text, Scalar::Text(label), _) => {
                 memory::reserve_text(label.len())?;
                 Ok(Scalar::text(match y {
-                    Scalar::Text(second) if self.arity() == 2 => format!("{name}({label},{second})"),
+                    Scalar::Text(second) if self.arity() == 2 => {
+                        format!("{name}({label},{second})")
+                    }
                     _ => format!("{name}({label})"),
                 }))
             }
@@ -202,17 +219,29 @@ impl Math {
     ) -> Result<Value, RuntimeError> {
         let by_component = semantics.operands.records == Records::ByComponent;
         match (x, y) {
-            (Value::Scalar(x), Value::Scalar(y)) => self.on_scalars(semantics, name, x, y).map(Value::Scalar),
-            (Value::Record(a), Value::Record(b)) if by_component && a.fields.len() == b.fields.len() => {
+            (Value::Scalar(x), Value::Scalar(y)) => {
+                self.on_scalars(semantics, name, x, y).map(Value::Scalar)
+            }
+            (Value::Record(a), Value::Record(b))
+                if by_component && a.fields.len() == b.fields.len() =>
+            {
                 a.map(|index, value| self.on_values(semantics, name, value, &b.fields[index].value))
             }
             _ => {
                 let refusal = |value| {
-                    RuntimeError::mismatch(format!("`{name}` cannot take {}", semantics.type_of(value)))
+                    RuntimeError::mismatch(format!(
+                        "`{name}` cannot take {}",
+                        semantics.type_of(value)
+                    ))
                 };
-                let (a, b) =
-                    (x.elements().ok_or_else(|| refusal(x))?, y.elements().ok_or_else(|| refusal(y))?);
-                semantics.operands.shapes.zip(a, b, |x, y| self.on_scalars(semantics, name, x, y))
+                let (a, b) = (
+                    x.elements().ok_or_else(|| refusal(x))?,
+                    y.elements().ok_or_else(|| refusal(y))?,
+                );
+                semantics
+                    .operands
+                    .shapes
+                    .zip(a, b, |x, y| self.on_scalars(semantics, name, x, y))
             }
         }
     }
@@ -229,11 +258,14 @@ pub fn math_result_type(semantics: &Semantics, arguments: &[Type]) -> Option<Typ
     if takes_labels && arguments.iter().all(|&ty| ty == Type::Text) {
         return Some(Type::Text);
     }
-    let precision = arguments.iter().try_fold(semantics.numbers.real, |precision: Precision, &ty| match ty {
-        Type::Real(own) => Some(precision.max(own)),
-        Type::Int(_) => Some(precision),
-        Type::Bool if !takes_labels => semantics.as_number(ty).map(|_| precision),
-        _ => None,
-    });
+    let precision = arguments.iter().try_fold(
+        semantics.numbers.real,
+        |precision: Precision, &ty| match ty {
+            Type::Real(own) => Some(precision.max(own)),
+            Type::Int(_) => Some(precision),
+            Type::Bool if !takes_labels => semantics.as_number(ty).map(|_| precision),
+            _ => None,
+        },
+    );
     precision.map(Type::Real)
 }

@@ -15,7 +15,9 @@ impl Shapes {
     pub fn as_matrix(self, dims: &[usize]) -> Option<(usize, usize)> {
         let long_axes: Vec<_> = dims.iter().copied().filter(|&size| size > 1).collect();
         match (self, dims, long_axes.as_slice()) {
-            (_, &[rows, columns], _) | (Self::Columns, _, &[rows, columns]) => Some((rows, columns)),
+            (_, &[rows, columns], _) | (Self::Columns, _, &[rows, columns]) => {
+                Some((rows, columns))
+            }
             (Self::Columns, _, []) => Some((1, 1)),
             (Self::Columns, [1, ..], &[length]) => Some((1, length)),
             (Self::Columns, _, &[length]) => Some((length, 1)),
@@ -25,21 +27,27 @@ impl Shapes {
 }
 
 pub fn read(semantics: &Semantics, elements: Elements<'_>) -> Result<Matrix, RuntimeError> {
-    let (rows, columns) = semantics.operands.shapes.as_matrix(elements.dims).ok_or_else(|| {
-        RuntimeError::shape(format!("a value of shape {} is not a matrix", shape_text(elements.dims)))
-    })?;
+    let (rows, columns) = semantics
+        .operands
+        .shapes
+        .as_matrix(elements.dims)
+        .ok_or_else(|| {
+            RuntimeError::shape(format!(
+                "a value of shape {} is not a matrix",
+                shape_text(elements.dims)
+            ))
+        })?;
     let numbers: Option<Vec<f64>> = elements.data.iter().map(Scalar::to_f64).collect();
-    let numbers =
-        numbers.ok_or_else(|| RuntimeError::argument("a matrix operand must not have missing values"))?;
+    let numbers = numbers
+        .ok_or_else(|| RuntimeError::argument("a matrix operand must not have missing values"))?;
     Ok(Matrix::from_vec(rows, columns, numbers))
 }
 
 pub fn write(semantics: &Semantics, matrix: &Matrix) -> Result<Value, RuntimeError> {
     let dims = vec![matrix.nrows(), matrix.ncols()];
-    semantics
-        .operands
-        .shapes
-        .generate(dims, |index| semantics.normalize_real(matrix[index], Precision::Double))
+    semantics.operands.shapes.generate(dims, |index| {
+        semantics.normalize_real(matrix[index], Precision::Double)
+    })
 }
 
 pub fn apply(
@@ -61,8 +69,13 @@ pub fn apply(
 
 fn conform(a: &Matrix, b: &Matrix) -> Result<(), RuntimeError> {
     if a.ncols() != b.nrows() {
-        let (a, b) = (shape_text(&[a.nrows(), a.ncols()]), shape_text(&[b.nrows(), b.ncols()]));
-        return Err(RuntimeError::shape(format!("a {a} matrix cannot be combined with a {b} one")));
+        let (a, b) = (
+            shape_text(&[a.nrows(), a.ncols()]),
+            shape_text(&[b.nrows(), b.ncols()]),
+        );
+        return Err(RuntimeError::shape(format!(
+            "a {a} matrix cannot be combined with a {b} one"
+        )));
     }
     memory::reserve_dims(&[a.nrows(), b.ncols()])?;
     check_work_limit(a.len().saturating_mul(b.ncols()))
@@ -99,9 +112,17 @@ fn factor(matrix: Matrix) -> Result<Option<Factors>, RuntimeError> {
     require_square(&matrix)?;
     check_work_limit(matrix.len().saturating_mul(matrix.nrows()))?;
     let tolerance = matrix.nrows() as f64 * f64::EPSILON;
-    let floors: Vec<f64> = matrix.column_iter().map(|column| column.amax() * tolerance).collect();
+    let floors: Vec<f64> = matrix
+        .column_iter()
+        .map(|column| column.amax() * tolerance)
+        .collect();
     let factors = matrix.lu();
-    let is_regular = factors.u().diagonal().iter().zip(floors).all(|(pivot, floor)| pivot.abs() > floor);
+    let is_regular = factors
+        .u()
+        .diagonal()
+        .iter()
+        .zip(floors)
+        .all(|(pivot, floor)| pivot.abs() > floor);
     Ok(is_regular.then_some(factors))
 }
 

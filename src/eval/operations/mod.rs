@@ -16,12 +16,17 @@ pub use math::{Math, math_result_type};
 pub use shapes::{Selection, shape_text, strides, transpose};
 pub use signature::{Method, Signature, binary_signature, unary_type};
 
-use super::{MixedTypeEquality, Range, RangeEnd, Record, Records, RuntimeError, Semantics, Sign, Value};
+use super::{
+    MixedTypeEquality, Range, RangeEnd, Record, Records, RuntimeError, Semantics, Sign, Value,
+};
 use crate::syntax::{BinaryOp, OperatorKind, Type, UnaryOp};
 
 impl Semantics {
     fn spelling(&self, op_kind: OperatorKind) -> &'static str {
-        self.grammar.operators.spelling(op_kind).unwrap_or("the operation")
+        self.grammar
+            .operators
+            .spelling(op_kind)
+            .unwrap_or("the operation")
     }
 
     /// The error for an operator that refuses operands of these types.
@@ -42,7 +47,9 @@ impl Semantics {
                     "it needs {yes} or {no}; compare a number with 0 to make a test of it"
                 ))
             }
-            OperatorKind::Binary(op) if op.is_bitwise() && self.operands.bits == super::Bits::Integers => {
+            OperatorKind::Binary(op)
+                if op.is_bitwise() && self.operands.bits == super::Bits::Integers =>
+            {
                 let logical = self.spelling(OperatorKind::Binary(BinaryOp::ShortCircuitAnd));
                 error.with_help(format!(
                     "it works on the bits of integers; `{logical}` and its kin take any number"
@@ -68,9 +75,10 @@ pub fn unary(semantics: &Semantics, op: UnaryOp, operand: &Value) -> Result<Valu
             let elements = operand.elements().ok_or_else(refusal)?;
             match op {
                 UnaryOp::Transpose => transpose(semantics.operands.shapes, elements),
-                _ => {
-                    semantics.operands.shapes.map(elements, |scalar| arithmetic::unary(semantics, op, scalar))
-                }
+                _ => semantics
+                    .operands
+                    .shapes
+                    .map(elements, |scalar| arithmetic::unary(semantics, op, scalar)),
             }
         }
     }
@@ -82,8 +90,12 @@ pub fn binary(
     left: &Value,
     right: &Value,
 ) -> Result<Value, RuntimeError> {
-    let refusal =
-        || semantics.refusal(OperatorKind::Binary(op), &[semantics.type_of(left), semantics.type_of(right)]);
+    let refusal = || {
+        semantics.refusal(
+            OperatorKind::Binary(op),
+            &[semantics.type_of(left), semantics.type_of(right)],
+        )
+    };
     let by_component = semantics.operands.records == Records::ByComponent
         && !matches!(op, BinaryOp::SolveLeft | BinaryOp::SolveRight);
     match (left, right) {
@@ -105,7 +117,11 @@ pub fn binary(
             Value::list(left.items()?, right.clone())
         }
         (Value::Pair(pair), _) if matches!(op, BinaryOp::ReplaceHead | BinaryOp::ReplaceTail) => {
-            let part = if op == BinaryOp::ReplaceHead { &pair.head } else { &pair.tail };
+            let part = if op == BinaryOp::ReplaceHead {
+                &pair.head
+            } else {
+                &pair.tail
+            };
             part.replace(right.clone());
             Ok(right.clone())
         }
@@ -113,19 +129,23 @@ pub fn binary(
             sequence.replace(0, right.clone());
             Ok(right.clone())
         }
-        _ if op.is_equality() && semantics.operands.mixed_equality == MixedTypeEquality::Unequal => {
+        _ if op.is_equality()
+            && semantics.operands.mixed_equality == MixedTypeEquality::Unequal =>
+        {
             Ok(Value::bool(left.is(right) == (op == BinaryOp::Equal)))
         }
         _ => {
             let (a, b) = left.elements().zip(right.elements()).ok_or_else(refusal)?;
-            let signature = binary_signature(semantics, op, a.element, b.element).ok_or_else(refusal)?;
+            let signature =
+                binary_signature(semantics, op, a.element, b.element).ok_or_else(refusal)?;
             match signature.method {
                 Method::Matrix => matrix::apply(semantics, op, a, b),
-                Method::Join => Err(RuntimeError::mismatch("`+` joins single strings, not arrays of them")),
-                _ => semantics
-                    .operands
-                    .shapes
-                    .zip(a, b, |a, b| arithmetic::apply(semantics, op, signature, a, b)),
+                Method::Join => Err(RuntimeError::mismatch(
+                    "`+` joins single strings, not arrays of them",
+                )),
+                _ => semantics.operands.shapes.zip(a, b, |a, b| {
+                    arithmetic::apply(semantics, op, signature, a, b)
+                }),
             }
         }
     }
@@ -135,8 +155,16 @@ fn map_range(
     range: &Range,
     change: impl Fn(&super::Scalar) -> Result<super::Scalar, RuntimeError>,
 ) -> Result<Value, RuntimeError> {
-    let end = |end: &RangeEnd| change(&end.value).map(|value| RangeEnd { value, from_end: end.from_end });
-    Ok(Value::Range(Rc::new(Range { low: end(&range.low)?, high: end(&range.high)? })))
+    let end = |end: &RangeEnd| {
+        change(&end.value).map(|value| RangeEnd {
+            value,
+            from_end: end.from_end,
+        })
+    };
+    Ok(Value::Range(Rc::new(Range {
+        low: end(&range.low)?,
+        high: end(&range.high)?,
+    })))
 }
 
 fn on_records(
@@ -145,17 +173,20 @@ fn on_records(
     left: &Value,
     right: &Value,
 ) -> Result<Value, RuntimeError> {
-    let unlike_shapes = || RuntimeError::shape("the two structures do not have the same components");
+    let unlike_shapes =
+        || RuntimeError::shape("the two structures do not have the same components");
     match (left, right) {
         (Value::Record(a), _) if has_mixed_leaves(a) => Err(mixed_leaves()),
         (_, Value::Record(b)) if has_mixed_leaves(b) => Err(mixed_leaves()),
-        (Value::Record(a), Value::Record(b)) if a.fields.len() == b.fields.len() => a.map(|index, value| {
-            let other = &b.fields[index].value;
-            if matches!(value, Value::Record(_)) != matches!(other, Value::Record(_)) {
-                return Err(unlike_shapes());
-            }
-            binary(semantics, op, value, other)
-        }),
+        (Value::Record(a), Value::Record(b)) if a.fields.len() == b.fields.len() => {
+            a.map(|index, value| {
+                let other = &b.fields[index].value;
+                if matches!(value, Value::Record(_)) != matches!(other, Value::Record(_)) {
+                    return Err(unlike_shapes());
+                }
+                binary(semantics, op, value, other)
+            })
+        }
         (Value::Record(_), Value::Record(_)) => Err(unlike_shapes()),
         (Value::Record(a), _) => a.map(|_, value| binary(semantics, op, value, right)),
         (_, Value::Record(b)) => b.map(|_, value| binary(semantics, op, left, value)),
@@ -164,7 +195,9 @@ fn on_records(
 }
 
 fn mixed_leaves() -> RuntimeError {
-    RuntimeError::mismatch("a structure's components must all be of one type for an operator to take it")
+    RuntimeError::mismatch(
+        "a structure's components must all be of one type for an operator to take it",
+    )
 }
 
 /// Each level is compared with the first leaf under it, which makes the check linear overall.
@@ -176,5 +209,8 @@ fn has_mixed_leaves(record: &Record) -> bool {
         value.elements().map(|elements| elements.element)
     };
     let mut types = record.fields.iter().map(|field| first_leaf(&field.value));
-    record.fields.len() > 1 && types.next().is_some_and(|first| types.any(|other| other != first))
+    record.fields.len() > 1
+        && types
+            .next()
+            .is_some_and(|first| types.any(|other| other != first))
 }

@@ -6,12 +6,19 @@ pub fn shape_text(dims: &[usize]) -> String {
     if dims.is_empty() {
         return "1".to_owned();
     }
-    dims.iter().map(usize::to_string).collect::<Vec<_>>().join("×")
+    dims.iter()
+        .map(usize::to_string)
+        .collect::<Vec<_>>()
+        .join("×")
 }
 
 /// How far apart in the flat data two neighbours along each axis are.
 pub fn strides(dims: &[usize]) -> Vec<usize> {
-    dims.iter().scan(1, |stride, size| Some(std::mem::replace(stride, *stride * size))).collect()
+    dims.iter()
+        .scan(1, |stride, size| {
+            Some(std::mem::replace(stride, *stride * size))
+        })
+        .collect()
 }
 
 /// The flat offset of element `index` in a view of `dims` that steps by `strides`.
@@ -31,7 +38,9 @@ impl Shapes {
         let size = |dims: &[usize], axis: usize| dims.get(axis).copied().unwrap_or(1);
         let shared_axes = a.dims.len().min(b.dims.len());
         let may_stretch = |axis: usize| match self {
-            Self::Columns => axis == 0 || axis + 1 == rank || a.data.len() == 1 || b.data.len() == 1,
+            Self::Columns => {
+                axis == 0 || axis + 1 == rank || a.data.len() == 1 || b.data.len() == 1
+            }
             Self::Axes => axis < shared_axes || shared_axes == 0,
         };
         let sizes = (0..rank).map(|axis| match (size(a.dims, axis), size(b.dims, axis)) {
@@ -59,7 +68,9 @@ impl Shapes {
         let count = memory::reserve_dims(&dims)?;
         let picker = |side: Elements<'_>| {
             let steps = strides(side.dims).into_iter().zip(side.dims);
-            let steps: Vec<_> = steps.map(|(stride, &size)| if size == 1 { 0 } else { stride }).collect();
+            let steps: Vec<_> = steps
+                .map(|(stride, &size)| if size == 1 { 0 } else { stride })
+                .collect();
             let (length, dims) = (side.data.len(), &dims);
             move |index: usize| match length {
                 1 => 0,
@@ -68,7 +79,9 @@ impl Shapes {
             }
         };
         let (in_a, in_b) = (picker(a), picker(b));
-        self.generate(dims.clone(), |index| combine(&a.data[in_a(index)], &b.data[in_b(index)]))
+        self.generate(dims.clone(), |index| {
+            combine(&a.data[in_a(index)], &b.data[in_b(index)])
+        })
     }
 
     /// Rearranges axes: axis `i` of the result is axis `order[i]` of `elements`.
@@ -76,7 +89,9 @@ impl Shapes {
         let old_strides = strides(elements.dims);
         let dims: Vec<_> = order.iter().map(|&axis| elements.dims[axis]).collect();
         let steps: Vec<_> = order.iter().map(|&axis| old_strides[axis]).collect();
-        self.generate(dims.clone(), |index| Ok(elements.data[offset(index, &dims, &steps)].clone()))
+        self.generate(dims.clone(), |index| {
+            Ok(elements.data[offset(index, &dims, &steps)].clone())
+        })
     }
 
     /// Replaces each run along `axis` by what `reduce` makes of it. The result gets `dims`.
@@ -96,7 +111,13 @@ impl Shapes {
                 return reduce(&elements.data[start..start + size]);
             }
             run.clear();
-            run.extend(elements.data[start..].iter().step_by(stride).take(size).cloned());
+            run.extend(
+                elements.data[start..]
+                    .iter()
+                    .step_by(stride)
+                    .take(size)
+                    .cloned(),
+            );
             reduce(&run)
         })
     }
@@ -105,7 +126,11 @@ impl Shapes {
 /// Reverses the axes. A vector is first taken as a column.
 pub fn transpose(shapes: Shapes, elements: Elements<'_>) -> Result<Value, RuntimeError> {
     let column = [elements.data.len(), 1];
-    let dims = if elements.dims.len() < 2 { &column } else { elements.dims };
+    let dims = if elements.dims.len() < 2 {
+        &column
+    } else {
+        elements.dims
+    };
     let order: Vec<_> = (0..dims.len()).rev().collect();
     shapes.permute(Elements { dims, ..elements }, &order)
 }
@@ -128,11 +153,16 @@ impl Selection {
                 .flat_map(|position| offsets.iter().map(move |offset| offset + position * stride));
             offsets = shifted.collect();
         }
-        Ok(Self { offsets, dims: shape })
+        Ok(Self {
+            offsets,
+            dims: shape,
+        })
     }
 
     pub fn gather(&self, shapes: Shapes, data: &[Scalar]) -> Result<Value, RuntimeError> {
-        shapes.generate(self.dims.clone(), |index| Ok(data[self.offsets[index]].clone()))
+        shapes.generate(self.dims.clone(), |index| {
+            Ok(data[self.offsets[index]].clone())
+        })
     }
 
     /// Stores one value everywhere, or as many values as there are places.

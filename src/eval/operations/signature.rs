@@ -53,12 +53,19 @@ pub fn unary_type(semantics: &Semantics, op: UnaryOp, operand: Type) -> Option<T
         UnaryOp::Transpose => Some(operand),
         UnaryOp::Plus if semantics.operands.sign == Sign::Nothing => Some(operand),
         UnaryOp::Plus | UnaryOp::Negate | UnaryOp::BitComplement => semantics.as_number(operand),
-        UnaryOp::Not => semantics.is_test(operand).then_some(semantics.operands.truth.result()),
+        UnaryOp::Not => semantics
+            .is_test(operand)
+            .then_some(semantics.operands.truth.result()),
     }
 }
 
 #[inline]
-pub fn binary_signature(semantics: &Semantics, op: BinaryOp, left: Type, right: Type) -> Option<Signature> {
+pub fn binary_signature(
+    semantics: &Semantics,
+    op: BinaryOp,
+    left: Type,
+    right: Type,
+) -> Option<Signature> {
     let signature = |method, result| Some(Signature { method, result });
     let truth = semantics.operands.truth.result();
     if op.is_logical() {
@@ -96,7 +103,12 @@ pub fn binary_signature(semantics: &Semantics, op: BinaryOp, left: Type, right: 
     }
 }
 
-fn beyond_numbers(semantics: &Semantics, op: BinaryOp, left: Type, right: Type) -> Option<Signature> {
+fn beyond_numbers(
+    semantics: &Semantics,
+    op: BinaryOp,
+    left: Type,
+    right: Type,
+) -> Option<Signature> {
     let signature = |method, result| Some(Signature { method, result });
     let truth = semantics.operands.truth.result();
     if op.is_comparison() {
@@ -111,12 +123,15 @@ fn beyond_numbers(semantics: &Semantics, op: BinaryOp, left: Type, right: Type) 
     let is_days = |ty| matches!(ty, Type::Int(_) | Type::Real(_));
     let join = signature(Method::Join, Type::Text);
     match (op, left, right, semantics.operands.text_addition) {
-        (BinaryOp::Add | BinaryOp::Subtract, Type::Date, days, _) | (BinaryOp::Add, days, Type::Date, _)
+        (BinaryOp::Add | BinaryOp::Subtract, Type::Date, days, _)
+        | (BinaryOp::Add, days, Type::Date, _)
             if is_days(days) =>
         {
             signature(Method::Calendar, Type::Date)
         }
-        (BinaryOp::Subtract, Type::Date, Type::Date, _) => signature(Method::Calendar, Type::DOUBLE),
+        (BinaryOp::Subtract, Type::Date, Type::Date, _) => {
+            signature(Method::Calendar, Type::DOUBLE)
+        }
         (BinaryOp::Add, Type::Text, Type::Text, TextAddition::StringsOnly)
         | (BinaryOp::Add, Type::Text, _, TextAddition::EitherSide | TextAddition::LeftDecides)
         | (BinaryOp::Add, _, Type::Text, TextAddition::EitherSide) => join,

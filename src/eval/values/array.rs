@@ -25,13 +25,20 @@ pub struct Elements<'v> {
 impl Shapes {
     /// The value that holds `data` in the shape `dims`. No elements make the null value.
     pub fn pack(self, dims: Vec<usize>, mut data: Vec<Scalar>) -> Value {
-        let Some(element) = data.first().map(Scalar::ty) else { return Value::Null };
+        let Some(element) = data.first().map(Scalar::ty) else {
+            return Value::Null;
+        };
         if dims.is_empty() || self == Self::Columns && dims == [1] {
             return Value::Scalar(data.swap_remove(0));
         }
         data.shrink_to_fit();
         let _charge = Charge::new(memory::OVERHEAD + size_of_val(data.as_slice()));
-        Value::Array(Rc::new(Array { dims, element, data, _charge }))
+        Value::Array(Rc::new(Array {
+            dims,
+            element,
+            data,
+            _charge,
+        }))
     }
 
     pub fn vector(self, data: Vec<Scalar>) -> Value {
@@ -61,7 +68,9 @@ impl Shapes {
         elements: Elements<'_>,
         mut change: impl FnMut(&Scalar) -> Result<Scalar, RuntimeError>,
     ) -> Result<Value, RuntimeError> {
-        self.generate(elements.dims.to_vec(), |index| change(&elements.data[index]))
+        self.generate(elements.dims.to_vec(), |index| {
+            change(&elements.data[index])
+        })
     }
 }
 

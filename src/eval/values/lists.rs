@@ -32,20 +32,30 @@ impl Sequence {
     }
 
     pub fn get(&self, index: usize) -> Option<Value> {
-        self.cells.values.borrow().get(self.start.checked_add(index)?).cloned()
+        self.cells
+            .values
+            .borrow()
+            .get(self.start.checked_add(index)?)
+            .cloned()
     }
 
     /// Replaces an element, and gives the old one if the index is in range.
     pub fn replace(&self, index: usize, value: Value) -> Option<Value> {
         let mut values = self.cells.values.borrow_mut();
-        Some(std::mem::replace(values.get_mut(self.start.checked_add(index)?)?, value))
+        Some(std::mem::replace(
+            values.get_mut(self.start.checked_add(index)?)?,
+            value,
+        ))
     }
 
     pub fn tail(&self) -> Value {
         if self.count() <= 1 {
             return Value::Null;
         }
-        Value::Sequence(Self { cells: self.cells.clone(), start: self.start + 1 })
+        Value::Sequence(Self {
+            cells: self.cells.clone(),
+            start: self.start + 1,
+        })
     }
 
     pub(super) fn is(&self, other: &Self) -> bool {
@@ -77,18 +87,31 @@ impl Value {
             return Self::Null;
         }
         let _charge = Charge::new(memory::OVERHEAD + size_of_val(values.as_slice()));
-        Self::Sequence(Sequence { cells: Rc::new(Cells { values: RefCell::new(values), _charge }), start: 0 })
+        Self::Sequence(Sequence {
+            cells: Rc::new(Cells {
+                values: RefCell::new(values),
+                _charge,
+            }),
+            start: 0,
+        })
     }
 
     pub fn pair(head: Self, tail: Self) -> Self {
         let _charge = Charge::new(memory::OVERHEAD);
-        Self::Pair(Rc::new(Pair { head: RefCell::new(head), tail: RefCell::new(tail), _charge }))
+        Self::Pair(Rc::new(Pair {
+            head: RefCell::new(head),
+            tail: RefCell::new(tail),
+            _charge,
+        }))
     }
 
     /// A list of `values` in front of `rest`.
     pub fn list(values: Vec<Self>, rest: Self) -> Result<Self, RuntimeError> {
         memory::room_for(values.len().saturating_mul(memory::OVERHEAD))?;
-        Ok(values.into_iter().rev().fold(rest, |tail, head| Self::pair(head, tail)))
+        Ok(values
+            .into_iter()
+            .rev()
+            .fold(rest, |tail, head| Self::pair(head, tail)))
     }
 
     /// The first element of a list or sequence, and the rest.
@@ -109,7 +132,9 @@ impl Value {
         while let Some((head, tail)) = rest.split_first() {
             items.push(head);
             if tail.is(&remembered) {
-                return Err(RuntimeError::limit("the list is circular, so it has no end"));
+                return Err(RuntimeError::limit(
+                    "the list is circular, so it has no end",
+                ));
             }
             if items.len().is_power_of_two() {
                 remembered = tail.clone();

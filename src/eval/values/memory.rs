@@ -62,7 +62,10 @@ pub fn reserve(count: usize) -> Result<usize, RuntimeError> {
 
 /// The number of elements in an array of `dims`, if one may be made.
 pub fn reserve_dims(dims: &[usize]) -> Result<usize, RuntimeError> {
-    reserve(dims.iter().fold(1, |count: usize, size| count.saturating_mul(*size)))
+    reserve(
+        dims.iter()
+            .fold(1, |count: usize, size| count.saturating_mul(*size)),
+    )
 }
 
 /// Fails unless a string of `bytes` may be made.

@@ -81,7 +81,10 @@ impl Record {
     ) -> Result<Value, RuntimeError> {
         let fields = self.fields.iter().enumerate().map(|(index, field)| {
             let value = limits::with_stack(|| change(index, &field.value))?;
-            Ok(Field { name: field.name.clone(), value })
+            Ok(Field {
+                name: field.name.clone(),
+                value,
+            })
         });
         Value::record(fields.collect::<Result<_, RuntimeError>>()?)
     }
@@ -152,12 +155,16 @@ impl Value {
     /// A scalar or an array, seen the same way.
     pub fn elements(&self) -> Option<Elements<'_>> {
         match self {
-            Self::Scalar(scalar) => {
-                Some(Elements { dims: &[], element: scalar.ty(), data: std::slice::from_ref(scalar) })
-            }
-            Self::Array(array) => {
-                Some(Elements { dims: &array.dims, element: array.element, data: &array.data })
-            }
+            Self::Scalar(scalar) => Some(Elements {
+                dims: &[],
+                element: scalar.ty(),
+                data: std::slice::from_ref(scalar),
+            }),
+            Self::Array(array) => Some(Elements {
+                dims: &array.dims,
+                element: array.element,
+                data: &array.data,
+            }),
             _ => None,
         }
     }

@@ -25,7 +25,10 @@ impl Scalar {
     }
 
     pub fn complex(number: Complex64, precision: Precision) -> Self {
-        Self::Complex(Complex64::new(precision.round(number.re), precision.round(number.im)), precision)
+        Self::Complex(
+            Complex64::new(precision.round(number.re), precision.round(number.im)),
+            precision,
+        )
     }
 
     pub fn text(text: impl Into<String>) -> Self {
@@ -35,13 +38,22 @@ impl Scalar {
     /// The day with these parts, at midnight.
     pub fn date(year: i32, month: u32, day: u32) -> Option<i64> {
         let date = chrono::NaiveDate::from_ymd_opt(year, month, day)?;
-        Some(date.and_time(chrono::NaiveTime::MIN).and_utc().timestamp_micros())
+        Some(
+            date.and_time(chrono::NaiveTime::MIN)
+                .and_utc()
+                .timestamp_micros(),
+        )
     }
 
     /// A date in ISO order, with or without a time of day.
     pub fn parse_date(text: &str) -> Option<i64> {
         let has_full_year = text.as_bytes().get(4) == Some(&b'-');
-        let with_time = ["%Y-%m-%d %H:%M:%S%.f", "%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"];
+        let with_time = [
+            "%Y-%m-%d %H:%M:%S%.f",
+            "%Y-%m-%dT%H:%M:%S%.f",
+            "%Y-%m-%d %H:%M",
+            "%Y-%m-%dT%H:%M",
+        ];
         let moment = match chrono::NaiveDate::parse_from_str(text, "%Y-%m-%d") {
             _ if !has_full_year => return None,
             Ok(date) => date.and_time(chrono::NaiveTime::MIN),
@@ -126,7 +138,9 @@ impl Scalar {
 
     /// A small whole number in any numeric or truth type.
     pub fn whole(number: i64, ty: Type) -> Self {
-        Self::Int(number, Width::I64).convert(ty).unwrap_or(Self::Missing(ty))
+        Self::Int(number, Width::I64)
+            .convert(ty)
+            .unwrap_or(Self::Missing(ty))
     }
 
     /// A total order for sorting elements of one type, with missing values and NaN last.

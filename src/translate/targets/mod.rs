@@ -7,4 +7,5 @@ mod sql;
 
 use super::TargetSpec;
 
-pub const OUTSIDE_TARGETS: [&TargetSpec; 4] = [&python::TARGET, &r::TARGET, &sql::TARGET, &ngspice::TARGET];
+pub const OUTSIDE_TARGETS: [&TargetSpec; 4] =
+    [&python::TARGET, &r::TARGET, &sql::TARGET, &ngspice::TARGET];

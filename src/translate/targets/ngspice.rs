@@ -2,13 +2,19 @@
 
 use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U};
+use crate::syntax::{
+    BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U,
+};
 use crate::translate::*;
 
 pub static TARGET: TargetSpec = TargetSpec {
     name: "ngspice",
     title: "ngspice",
-    notation: Notation { table: &OPERATORS, blanks: Blanks::None, signs: Signs::OnlyLeading },
+    notation: Notation {
+        table: &OPERATORS,
+        blanks: Blanks::None,
+        signs: Signs::OnlyLeading,
+    },
     forms: FORMS,
     edges: Edges {
         zero_divisor: EdgeBehavior::Varies,

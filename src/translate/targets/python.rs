@@ -2,7 +2,9 @@
 
 use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U};
+use crate::syntax::{
+    BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U,
+};
 use crate::translate::*;
 
 pub static TARGET: TargetSpec = TargetSpec {
@@ -66,11 +68,17 @@ static OPERATORS: OperatorTable = OperatorTable(&[
 ]);
 
 const fn from_math(function: Math, template: &'static str) -> (Primitive, Template) {
-    (Primitive::Math(function), Template::new(template).needing("import math"))
+    (
+        Primitive::Math(function),
+        Template::new(template).needing("import math"),
+    )
 }
 
 const fn whole(function: Math, template: &'static str) -> (Primitive, Template) {
-    (Primitive::Math(function), Template::new(template).needing("import math").integer())
+    (
+        Primitive::Math(function),
+        Template::new(template).needing("import math").integer(),
+    )
 }
 
 #[rustfmt::skip]
@@ -146,8 +154,15 @@ const IEEE_EXTREME: &str = "import math\n
 def ieee_extreme(function, a, b):
     return math.nan if a != a or b != b else function(a, b)";
 
-const fn ieee(function: Math, template: &'static str, definition: &'static str) -> (Primitive, Template) {
-    (Primitive::Math(function), Template::new(template).needing(definition))
+const fn ieee(
+    function: Math,
+    template: &'static str,
+    definition: &'static str,
+) -> (Primitive, Template) {
+    (
+        Primitive::Math(function),
+        Template::new(template).needing(definition),
+    )
 }
 
 #[rustfmt::skip]

@@ -2,7 +2,9 @@
 
 use crate::eval::{Case, Math, MissingValues};
 use crate::syntax::Associativity::{self, Left, Right};
-use crate::syntax::{BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U};
+use crate::syntax::{
+    BinaryOp as B, Operator as Op, OperatorKind, OperatorTable, Tier, UnaryOp as U,
+};
 use crate::translate::*;
 
 pub static TARGET: TargetSpec = TargetSpec {
@@ -35,13 +37,24 @@ pub static TARGET: TargetSpec = TargetSpec {
 
 /// R computes an argument only when it is first used, so each is named at the start to fix the order.
 fn function(name: &str, parameters: &[String], body: &str) -> String {
-    format!("{name} <- function({}) {{ {}; {body} }}", parameters.join(", "), parameters.join("; "))
+    format!(
+        "{name} <- function({}) {{ {}; {body} }}",
+        parameters.join(", "),
+        parameters.join("; ")
+    )
 }
 
 fn spell(name: &str) -> Option<String> {
     const KEYWORDS: &str = "if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_ NA_character_ NA_complex_";
-    const OURS: [&str; 7] =
-        ["as_single", "bitwise", "byte_order", "ieee_power", "nonzero", "same_value", "stretch"];
+    const OURS: [&str; 7] = [
+        "as_single",
+        "bitwise",
+        "byte_order",
+        "ieee_power",
+        "nonzero",
+        "same_value",
+        "stretch",
+    ];
     match name {
         _ if OURS.contains(&name)
             || name.is_empty()

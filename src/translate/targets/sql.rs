@@ -8,12 +8,24 @@ use crate::translate::*;
 pub static TARGET: TargetSpec = TargetSpec {
     name: "sql",
     title: "SQL",
-    notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
+    notation: Notation {
+        table: &OPERATORS,
+        blanks: Blanks::Around,
+        signs: Signs::Anywhere,
+    },
     // Engines disagree on whether two integers divide as integers.
     avoided: &[B::TruncatingDivide],
     truth: TruthValues::Separate,
-    integers: Integers::Bounded { width: Width::I32, wraps: false, narrows_functions: false },
-    literals: Literals { real, truth: ["FALSE", "TRUE"], text },
+    integers: Integers::Bounded {
+        width: Width::I32,
+        wraps: false,
+        narrows_functions: false,
+    },
+    literals: Literals {
+        real,
+        truth: ["FALSE", "TRUE"],
+        text,
+    },
     forms: FORMS,
     edges: Edges {
         zero_divisor: EdgeBehavior::Varies,
@@ -21,13 +33,18 @@ pub static TARGET: TargetSpec = TargetSpec {
         overflow: EdgeBehavior::Varies,
         missing: MissingValues::ThreeValued,
     },
-    names: NameRules { case: Case::Ignored, spell },
+    names: NameRules {
+        case: Case::Ignored,
+        spell,
+    },
     definition: "{1} AS {0}",
     program: ["SELECT\n  ", ",\n  ", ";"],
     exact: Some(Exact {
         missing_guard: |name, parameters, body| {
-            let checks: Vec<_> =
-                parameters.iter().map(|parameter| format!("{parameter} IS NOT NULL")).collect();
+            let checks: Vec<_> = parameters
+                .iter()
+                .map(|parameter| format!("{parameter} IS NOT NULL"))
+                .collect();
             let (parameters, checks) = (parameters.join(", "), checks.join(" AND "));
             format!(
                 "{FINITE}\n\nCREATE OR REPLACE MACRO {name}({parameters}) AS CASE WHEN {checks} THEN finite_or_null(TRY({body})) END;"
@@ -51,7 +68,11 @@ const FINITE: &str = "CREATE OR REPLACE MACRO finite_or_null(x) AS \
 /// Without an exponent, `0.1` would be an exact decimal.
 fn real(number: f64) -> String {
     let digits = plain(number);
-    if digits.contains('e') { digits } else { digits + "e0" }
+    if digits.contains('e') {
+        digits
+    } else {
+        digits + "e0"
+    }
 }
 
 /// Some engines read a backslash as an escape, so like a control character it is given by its code.
@@ -60,7 +81,11 @@ fn text(text: &str) -> Option<String> {
     let pieces = text.split_inclusive(is_awkward).flat_map(|piece| {
         let plain = piece.trim_end_matches(is_awkward);
         let quoted = (!plain.is_empty()).then(|| format!("'{}'", plain.replace('\'', "''")));
-        quoted.into_iter().chain(piece[plain.len()..].chars().map(|c| format!("CHR({})", u32::from(c))))
+        quoted.into_iter().chain(
+            piece[plain.len()..]
+                .chars()
+                .map(|c| format!("CHR({})", u32::from(c))),
+        )
     });
     match pieces.collect::<Vec<_>>().as_slice() {
         _ if text.contains('\0') => None,

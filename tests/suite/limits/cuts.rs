@@ -31,13 +31,37 @@ fn every_command_names_the_limit_that_stops_it() {
         for (command, input, code) in [
             ("eval -d srl", lines.as_str(), "input-limit"),
             ("eval -d macanova", "1\nrun(1e12)\n2", "run-limit"),
-            ("translate --from srl --to python --lines -", &lines, "input-limit"),
-            ("translate --from nexxim --to python --netlist -", &netlist, "input-limit"),
-            ("translate --from nexxim --to python --netlist -", ".param f(x)='f(x)' a='f(1)'", "run-limit"),
+            (
+                "translate --from srl --to python --lines -",
+                &lines,
+                "input-limit",
+            ),
+            (
+                "translate --from nexxim --to python --netlist -",
+                &netlist,
+                "input-limit",
+            ),
+            (
+                "translate --from nexxim --to python --netlist -",
+                ".param f(x)='f(x)' a='f(1)'",
+                "run-limit",
+            ),
             ("run -d nexxim -", &netlist, "input-limit"),
-            ("run -d nexxim -", ".subckt s a\nx1 a s\n.ends\nx1 a s", "run-limit"),
-            ("run -d nexxim --max-steps 2 -", ".param a=1 b=2 c=3", "run-limit"),
-            ("run -d sway -", "println(catch(fmt(\"%.3000f\", 1.0)));", "run-limit"),
+            (
+                "run -d nexxim -",
+                ".subckt s a\nx1 a s\n.ends\nx1 a s",
+                "run-limit",
+            ),
+            (
+                "run -d nexxim --max-steps 2 -",
+                ".param a=1 b=2 c=3",
+                "run-limit",
+            ),
+            (
+                "run -d sway -",
+                "println(catch(fmt(\"%.3000f\", 1.0)));",
+                "run-limit",
+            ),
         ] {
             pipe(&format!("{command} --format {format}"), input).fails_with(1, &[code]);
         }
@@ -47,28 +71,55 @@ fn every_command_names_the_limit_that_stops_it() {
 #[test]
 fn no_number_of_warnings_hides_an_error() {
     let warnings = "t, 1/2\n".repeat(50_001);
-    pipe("check -d lux --format short -", format!("{warnings}t, sin(1, 2, 3)"))
-        .fails_with(1, &["argument-count"]);
-    pipe("check -d lux --lines --format short -", format!("{}1 +", "1/2\n".repeat(50_002)))
-        .fails_with(1, &["expected-operand"]);
+    pipe(
+        "check -d lux --format short -",
+        format!("{warnings}t, sin(1, 2, 3)"),
+    )
+    .fails_with(1, &["argument-count"]);
+    pipe(
+        "check -d lux --lines --format short -",
+        format!("{}1 +", "1/2\n".repeat(50_002)),
+    )
+    .fails_with(1, &["expected-operand"]);
 }
 
 #[test]
 fn silenced_warnings_do_not_use_up_the_room_of_others() {
-    let text = format!("// precedent: allow=flat-arithmetic\n{}1 / 2;", "1 + 2 * 3;\n".repeat(50_001));
+    let text = format!(
+        "// precedent: allow=flat-arithmetic\n{}1 / 2;",
+        "1 + 2 * 3;\n".repeat(50_001)
+    );
     pipe("check -d sway --deny-warnings -", text).fails_with(1, &["integer-division"]);
     let text = format!("{}.parm a=1", "R1 1 0 100 M\n".repeat(1000));
-    pipe("check -d nexxim --ignore suspicious-scale --deny-warnings -", text)
-        .fails_with(1, &["unknown-statement"]);
-    let text = numbered(500, |n| format!("missing{n}(1) # precedent: allow=unknown-function"));
-    pipe("check -d macanova --deny-warnings -", format!("1\n{text}absent(1)")).fails_with(1, &["`absent`"]);
+    pipe(
+        "check -d nexxim --ignore suspicious-scale --deny-warnings -",
+        text,
+    )
+    .fails_with(1, &["unknown-statement"]);
+    let text = numbered(500, |n| {
+        format!("missing{n}(1) # precedent: allow=unknown-function")
+    });
+    pipe(
+        "check -d macanova --deny-warnings -",
+        format!("1\n{text}absent(1)"),
+    )
+    .fails_with(1, &["`absent`"]);
 }
 
 #[test]
 fn text_that_is_not_read_is_not_called_clean() {
-    pipe("check -d sway --ignore expected-operand -", "1 + ;\n".repeat(2000)).fails_with(1, &["input-limit"]);
-    let calls =
-        |depth| format!("m <- macro(\"$1\")\n{}1 + T * \"a\"{}", "m(".repeat(depth), ")".repeat(depth));
+    pipe(
+        "check -d sway --ignore expected-operand -",
+        "1 + ;\n".repeat(2000),
+    )
+    .fails_with(1, &["input-limit"]);
+    let calls = |depth| {
+        format!(
+            "m <- macro(\"$1\")\n{}1 + T * \"a\"{}",
+            "m(".repeat(depth),
+            ")".repeat(depth)
+        )
+    };
     pipe("check -d macanova -", calls(30)).fails_with(1, &["type-mismatch"]);
     pipe("check -d macanova --deny-warnings -", calls(60)).fails_with(1, &["input-limit"]);
 
@@ -79,8 +130,14 @@ fn text_that_is_not_read_is_not_called_clean() {
         ("70.s", "var deep = 1;"),
     ]);
     for number in 0..70 {
-        folder.write(&format!("{number}.inc"), format!(".include {}.inc", number + 1));
-        folder.write(&format!("{number}.s"), format!("include(\"{}.s\");", number + 1));
+        folder.write(
+            &format!("{number}.inc"),
+            format!(".include {}.inc", number + 1),
+        );
+        folder.write(
+            &format!("{number}.s"),
+            format!("include(\"{}.s\");", number + 1),
+        );
     }
     for name in ["a.cir", "a.sway"] {
         let ran = folder.run(&format!("check {name}"));
@@ -92,11 +149,28 @@ fn text_that_is_not_read_is_not_called_clean() {
 #[test]
 fn length_changes_no_verdict() {
     let tail = " + 0".repeat(300);
-    assert_eq!(pipe("check -d sway -", format!("catch(absent + (:a * 2){tail});")).ok(), "");
-    assert_eq!(pipe("check -d sway -", format!("function skip($x) {{ 1; }}\nskip(absent{tail});")).ok(), "");
+    assert_eq!(
+        pipe(
+            "check -d sway -",
+            format!("catch(absent + (:a * 2){tail});")
+        )
+        .ok(),
+        ""
+    );
+    assert_eq!(
+        pipe(
+            "check -d sway -",
+            format!("function skip($x) {{ 1; }}\nskip(absent{tail});")
+        )
+        .ok(),
+        ""
+    );
     let test = format!("x = 1\nif (x < 2){} then t, x", " and 1".repeat(300));
     assert!(pipe("check -d lux -", test).ok().contains("minmax-as-test"));
-    let comment = format!("t, 1/2 ; precedent: allow={}integer-division", "mixed-logic,".repeat(50));
+    let comment = format!(
+        "t, 1/2 ; precedent: allow={}integer-division",
+        "mixed-logic,".repeat(50)
+    );
     assert_eq!(pipe("check -d lux -", comment).ok(), "");
     let statement = format!(
         ".param x=1\n* precedent: allow=negated-power\n.param\n{}+ z='-x**2'",
@@ -108,9 +182,27 @@ fn length_changes_no_verdict() {
 #[test]
 fn length_changes_no_value() {
     let zeros = "0".repeat(500);
-    assert_eq!(run(&format!("eval -d lux 'long(\"{zeros}12x\")'")).ok(), "12\n");
-    assert_eq!(run(&format!("eval -d lux 'long(double(\"{zeros}1.5e1e\"))'")).ok(), "15\n");
-    assert_eq!(run(&format!("eval -d sway 'length(fmt(\"%.450s\", \"{zeros}\"))'")).ok(), "450\n");
-    let chain = numbered(60, |n| format!(".param f{}(x)='f{n}(x)'", n + 1)) + ".param f0(x)='x' a='f60(7)'";
-    assert_eq!(pipe("translate --from nexxim --to python --netlist -", chain).ok().trim(), "a = 7.0");
+    assert_eq!(
+        run(&format!("eval -d lux 'long(\"{zeros}12x\")'")).ok(),
+        "12\n"
+    );
+    assert_eq!(
+        run(&format!("eval -d lux 'long(double(\"{zeros}1.5e1e\"))'")).ok(),
+        "15\n"
+    );
+    assert_eq!(
+        run(&format!(
+            "eval -d sway 'length(fmt(\"%.450s\", \"{zeros}\"))'"
+        ))
+        .ok(),
+        "450\n"
+    );
+    let chain =
+        numbered(60, |n| format!(".param f{}(x)='f{n}(x)'", n + 1)) + ".param f0(x)='x' a='f60(7)'";
+    assert_eq!(
+        pipe("translate --from nexxim --to python --netlist -", chain)
+            .ok()
+            .trim(),
+        "a = 7.0"
+    );
 }

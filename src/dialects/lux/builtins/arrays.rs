@@ -2,8 +2,8 @@
 
 use super::{SHAPES, axes, real_elements, unless_single};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Namespace, RuntimeError, Scalar, Selection,
-    Str, Value, binary, common, matrix, memory, strides,
+    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Namespace, RuntimeError, Scalar,
+    Selection, Str, Value, binary, common, matrix, memory, strides,
 };
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
@@ -11,7 +11,11 @@ pub const MOST_DIMENSIONS: usize = 8;
 const SIZES: Arity = Arity::between(1, MOST_DIMENSIONS);
 const WITH_AXIS: Arity = Arity::between(1, 2);
 
-const fn inspecting(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> EvalResult) -> Builtin {
+const fn inspecting(
+    name: &'static str,
+    doc: &'static str,
+    run: fn(&mut Call<'_>) -> EvalResult,
+) -> Builtin {
     Builtin::lazy(name, Arity::exactly(1), doc, run).intrinsic(Intrinsic::Inspect)
 }
 
@@ -51,8 +55,9 @@ pub const ROWS: &[Builtin] = &[
 fn sizes(call: &mut Call<'_>, first: usize) -> Result<Vec<usize>, RuntimeError> {
     for argument in &mut call.arguments[first..] {
         if let Some(elements) = argument.value.elements() {
-            argument.value =
-                SHAPES.map(elements, |size| Ok(size.convert(Type::INT64).unwrap_or_else(|| size.clone())))?;
+            argument.value = SHAPES.map(elements, |size| {
+                Ok(size.convert(Type::INT64).unwrap_or_else(|| size.clone()))
+            })?;
         }
     }
     common::sizes(call, first, MOST_DIMENSIONS)
@@ -78,48 +83,92 @@ fn indices(call: &mut Call<'_>) -> EvalResult {
         None | Some([_]) => (1, model.data.len()),
         Some(_) => return Err(call.needs(1, "one axis").into()),
     };
-    filled(call, unless_single(model.dims.to_vec()), |index| index / step % size)
+    filled(call, unless_single(model.dims.to_vec()), |index| {
+        index / step % size
+    })
 }
 
 fn concatenate(call: &mut Call<'_>) -> EvalResult {
     if call.values().any(|value| matches!(value, Value::Record(_))) {
         let members = call.values().flat_map(|value| match value {
             Value::Record(record) => record.fields.clone(),
-            other => vec![Field { name: Str::new(""), value: other.clone() }],
+            other => vec![Field {
+                name: Str::new(""),
+                value: other.clone(),
+            }],
         });
-        return Ok(Value::record(members.take(crate::limits::ELEMENTS + 1).collect())?);
+        return Ok(Value::record(
+            members.take(crate::limits::ELEMENTS + 1).collect(),
+        )?);
     }
-    let parts = (0..call.count()).map(|index| call.elements(index)).collect::<Result<Vec<_>, _>>()?;
+    let parts = (0..call.count())
+        .map(|index| call.elements(index))
+        .collect::<Result<Vec<_>, _>>()?;
     let mut ty = parts[0].element;
-    for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.element != parts[0].element) {
-        let mixed = || call.at(index, RuntimeError::mismatch("strings and numbers cannot share an array"));
+    for (index, part) in parts
+        .iter()
+        .enumerate()
+        .filter(|(_, part)| part.element != parts[0].element)
+    {
+        let mixed = || {
+            call.at(
+                index,
+                RuntimeError::mismatch("strings and numbers cannot share an array"),
+            )
+        };
         ty = ty.promote(part.element).ok_or_else(mixed)?;
     }
     let dims = joined_dims(call, &parts)?;
     let mut data = Vec::with_capacity(memory::reserve_dims(&dims)?);
-    data.extend(parts.iter().flat_map(|part| part.data).flat_map(|item| item.convert(ty)));
+    data.extend(
+        parts
+            .iter()
+            .flat_map(|part| part.data)
+            .flat_map(|item| item.convert(ty)),
+    );
     Ok(SHAPES.pack(dims, data))
 }
 
 /// One item gains an axis. Several are joined along the last axis of the highest rank among them.
 fn joined_dims(call: &Call<'_>, parts: &[Elements<'_>]) -> Result<Vec<usize>, RuntimeError> {
-    let widest = parts.iter().rev().map(|part| part.dims).max_by_key(|dims| dims.len()).unwrap_or_default();
-    let shared =
-        if parts.len() == 1 { widest } else { widest.split_last().map_or(widest, |(_, shared)| shared) };
+    let widest = parts
+        .iter()
+        .rev()
+        .map(|part| part.dims)
+        .max_by_key(|dims| dims.len())
+        .unwrap_or_default();
+    let shared = if parts.len() == 1 {
+        widest
+    } else {
+        widest.split_last().map_or(widest, |(_, shared)| shared)
+    };
     if shared.len() >= MOST_DIMENSIONS {
-        return Err(RuntimeError::shape(format!("an array has at most {MOST_DIMENSIONS} dimensions")));
+        return Err(RuntimeError::shape(format!(
+            "an array has at most {MOST_DIMENSIONS} dimensions"
+        )));
     }
-    let slices = parts.iter().enumerate().map(|(index, part)| match part.dims.strip_prefix(shared) {
-        Some(own) => Ok(own.first().copied().unwrap_or(1)),
-        None => Err(call.at(index, RuntimeError::shape("this item's shape does not fit the others"))),
-    });
+    let slices =
+        parts
+            .iter()
+            .enumerate()
+            .map(|(index, part)| match part.dims.strip_prefix(shared) {
+                Some(own) => Ok(own.first().copied().unwrap_or(1)),
+                None => Err(call.at(
+                    index,
+                    RuntimeError::shape("this item's shape does not fit the others"),
+                )),
+            });
     Ok([shared, &[slices.sum::<Result<usize, _>>()?]].concat())
 }
 
 fn reshape(call: &mut Call<'_>) -> EvalResult {
     let dims = sizes(call, 1)?;
     let elements = call.elements(0)?;
-    let dims = if dims.is_empty() { vec![elements.data.len()] } else { dims };
+    let dims = if dims.is_empty() {
+        vec![elements.data.len()]
+    } else {
+        dims
+    };
     if memory::reserve_dims(&dims)? > elements.data.len() {
         return Err(RuntimeError::shape(format!(
             "the new shape needs more than the {} elements there are",
@@ -138,14 +187,26 @@ fn reverse(call: &mut Call<'_>) -> EvalResult {
     let axes = axes(call, elements)?;
     let positions = elements.dims.iter().enumerate().map(|(axis, &size)| {
         let is_reversed = axes.as_ref().is_none_or(|axes| axes.contains(&axis));
-        if is_reversed { (0..size).rev().collect() } else { (0..size).collect() }
+        if is_reversed {
+            (0..size).rev().collect()
+        } else {
+            (0..size).collect()
+        }
     });
-    let Selection { offsets, dims } = Selection::grid(elements.dims, &positions.collect::<Vec<_>>())?;
-    Ok(Selection { offsets, dims: unless_single(dims) }.gather(SHAPES, elements.data)?)
+    let Selection { offsets, dims } =
+        Selection::grid(elements.dims, &positions.collect::<Vec<_>>())?;
+    Ok(Selection {
+        offsets,
+        dims: unless_single(dims),
+    }
+    .gather(SHAPES, elements.data)?)
 }
 
 fn transpose(call: &mut Call<'_>) -> EvalResult {
-    Ok(matrix::write(call.semantics, &matrix::read(call.semantics, real_elements(call, 0)?)?.transpose())?)
+    Ok(matrix::write(
+        call.semantics,
+        &matrix::read(call.semantics, real_elements(call, 0)?)?.transpose(),
+    )?)
 }
 
 fn count(call: &mut Call<'_>) -> EvalResult {
@@ -160,14 +221,26 @@ fn count(call: &mut Call<'_>) -> EvalResult {
 
 fn rank(call: &mut Call<'_>) -> EvalResult {
     let is_string = matches!(call.value(0), Value::Scalar(Scalar::Text(_)));
-    Ok(call.counted(if is_string { 1 } else { call.elements(0)?.dims.len() }).into())
+    Ok(call
+        .counted(if is_string {
+            1
+        } else {
+            call.elements(0)?.dims.len()
+        })
+        .into())
 }
 
 fn dimensions(call: &mut Call<'_>) -> EvalResult {
     let elements = call.elements(0)?;
-    let dims = if elements.dims.is_empty() { &[1] } else { elements.dims };
+    let dims = if elements.dims.is_empty() {
+        &[1]
+    } else {
+        elements.dims
+    };
     let axes = axes(call, elements)?.unwrap_or_else(|| (0..dims.len()).collect());
-    Ok(SHAPES.generate(unless_single(vec![axes.len()]), |nth| Ok(call.counted(dims[axes[nth]])))?)
+    Ok(SHAPES.generate(unless_single(vec![axes.len()]), |nth| {
+        Ok(call.counted(dims[axes[nth]]))
+    })?)
 }
 
 fn type_code(call: &mut Call<'_>) -> EvalResult {
@@ -206,8 +279,13 @@ fn default(call: &mut Call<'_>) -> EvalResult {
         return Err(RuntimeError::argument("`default` needs a value after each variable").into());
     }
     for index in (0..call.count()).step_by(2) {
-        let variable = call.node(index).ok_or_else(|| call.needs(index, "a variable"))?;
-        if matches!(call.interpreter.evaluate_leniently(call.env, variable)?, Value::Undefined) {
+        let variable = call
+            .node(index)
+            .ok_or_else(|| call.needs(index, "a variable"))?;
+        if matches!(
+            call.interpreter.evaluate_leniently(call.env, variable)?,
+            Value::Undefined
+        ) {
             let value = call.force(index + 1)?;
             call.store(index, value)?;
         }

@@ -36,12 +36,18 @@ fn axes(call: &Call<'_>, elements: Elements<'_>) -> Result<Option<Vec<usize>>, R
     for axis in real_elements(call, 1)?.data {
         let axis = axis.to_i64().and_then(|axis| usize::try_from(axis).ok());
         let axis = axis.filter(|axis| *axis < rank && !axes.contains(axis));
-        axes.push(axis.ok_or_else(|| call.needs(1, &format!("distinct axis numbers below {rank}")))?);
+        axes.push(
+            axis.ok_or_else(|| call.needs(1, &format!("distinct axis numbers below {rank}")))?,
+        );
     }
     Ok(Some(axes))
 }
 
 /// Many functions give a scalar in place of an array of one element.
 fn unless_single(dims: Vec<usize>) -> Vec<usize> {
-    if dims.iter().all(|&size| size == 1) { Vec::new() } else { dims }
+    if dims.iter().all(|&size| size == 1) {
+        Vec::new()
+    } else {
+        dims
+    }
 }

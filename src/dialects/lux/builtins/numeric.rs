@@ -106,16 +106,24 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("isnan", "1 where an element is not a number", |call| test(call, Type::INT32, Complex64::is_nan)),
 ];
 
-fn on_numbers(call: &Call<'_>, change: impl Fn(&Scalar, Complex64) -> Option<Scalar>) -> EvalResult {
+fn on_numbers(
+    call: &Call<'_>,
+    change: impl Fn(&Scalar, Complex64) -> Option<Scalar>,
+) -> EvalResult {
     call.map(0, |scalar| {
-        scalar.to_complex().and_then(|number| change(scalar, number)).ok_or_else(|| call.needs(0, "numbers"))
+        scalar
+            .to_complex()
+            .and_then(|number| change(scalar, number))
+            .ok_or_else(|| call.needs(0, "numbers"))
     })
 }
 
 /// A real property of a complex number. A real number keeps its type.
 fn part(call: &Call<'_>, property: fn(Complex64) -> f64) -> EvalResult {
     on_numbers(call, |scalar, number| match *scalar {
-        Scalar::Complex(_, precision) => Scalar::real(property(number)).convert(Type::Real(precision)),
+        Scalar::Complex(_, precision) => {
+            Scalar::real(property(number)).convert(Type::Real(precision))
+        }
         _ if property(number) == number.re => Some(scalar.clone()),
         _ => Scalar::real(property(number)).convert(scalar.ty()),
     })
@@ -124,7 +132,10 @@ fn part(call: &Call<'_>, property: fn(Complex64) -> f64) -> EvalResult {
 fn absolute(call: &mut Call<'_>) -> EvalResult {
     match call.elements(0)?.element {
         Type::Int(width) => on_numbers(call, |scalar, _| {
-            Some(Scalar::Int(width.wrap(scalar.to_i64()?.wrapping_abs()), width))
+            Some(Scalar::Int(
+                width.wrap(scalar.to_i64()?.wrapping_abs()),
+                width,
+            ))
         }),
         _ => part(call, |z| z.norm()),
     }
@@ -133,7 +144,11 @@ fn absolute(call: &mut Call<'_>) -> EvalResult {
 fn angle(call: &mut Call<'_>) -> EvalResult {
     on_numbers(call, |scalar, number| {
         let is_double = matches!(scalar.ty(), Type::DOUBLE | CDOUBLE);
-        Scalar::real(number.arg()).convert(if is_double { Type::DOUBLE } else { Type::SINGLE })
+        Scalar::real(number.arg()).convert(if is_double {
+            Type::DOUBLE
+        } else {
+            Type::SINGLE
+        })
     })
 }
 
@@ -152,9 +167,17 @@ fn to_integer(call: &Call<'_>, rounding: Math) -> EvalResult {
         Type::DOUBLE => Scalar::real(rounding.compute(number.re, 0.0)).convert(Type::INT64),
         _ => None,
     })?;
-    match rounded.elements().filter(|elements| elements.dims.contains(&1)) {
+    match rounded
+        .elements()
+        .filter(|elements| elements.dims.contains(&1))
+    {
         Some(elements) => {
-            let dims = elements.dims.iter().copied().filter(|&size| size > 1).collect();
+            let dims = elements
+                .dims
+                .iter()
+                .copied()
+                .filter(|&size| size > 1)
+                .collect();
             Ok(common::reshape(call.semantics, elements, dims)?)
         }
         None => Ok(rounded),
@@ -171,10 +194,14 @@ fn nearest(call: &mut Call<'_>) -> EvalResult {
 fn convert(call: &Call<'_>, ty: Type) -> EvalResult {
     call.map(0, |scalar| match scalar {
         Scalar::Text(text) => Ok(arithmetic::leading_number(text, ty)),
-        _ => scalar.convert(ty).ok_or_else(|| call.needs(0, "numbers or strings")),
+        _ => scalar
+            .convert(ty)
+            .ok_or_else(|| call.needs(0, "numbers or strings")),
     })
 }
 
 fn test(call: &Call<'_>, ty: Type, holds: fn(Complex64) -> bool) -> EvalResult {
-    on_numbers(call, |_, number| Some(Scalar::whole(holds(number).into(), ty)))
+    on_numbers(call, |_, number| {
+        Some(Scalar::whole(holds(number).into(), ty))
+    })
 }

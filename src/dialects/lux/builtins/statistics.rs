@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use super::{SHAPES, axes, real_elements, unless_single};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, EvalResult, RuntimeError, Scalar, Selection, Value, arithmetic, common,
+    Arity, Builtin, Call, Elements, EvalResult, RuntimeError, Scalar, Selection, Value, arithmetic,
+    common,
 };
 use crate::syntax::{BinaryOp, Type, Width};
 
@@ -12,7 +13,11 @@ const SUM_KEYWORDS: &[&str] = &["float", "double", "keepdims"];
 const SPREAD_KEYWORDS: &[&str] = &["double", "keepdims"];
 
 /// A function of all elements, or of those along the axes that a second argument names.
-const fn summary(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> EvalResult) -> Builtin {
+const fn summary(
+    name: &'static str,
+    doc: &'static str,
+    run: fn(&mut Call<'_>) -> EvalResult,
+) -> Builtin {
     Builtin::eager(name, Arity::between(1, 2), doc, run).with_keywords(&["keepdims"])
 }
 
@@ -48,35 +53,69 @@ fn reduce(
 ) -> EvalResult {
     let summary = |group: Group<'_>| summary(group)?.ok_or_else(|| call.needs(0, "numbers"));
     let means_all = call.count() == 2 && call.number(1).is_ok_and(|axis| axis <= -1.0);
-    let Some(axes) = (if means_all { None } else { axes(call, elements)? }) else {
-        return Ok(summary(Group { items: elements.data, place: &|nth| nth })?.into());
+    let Some(axes) = (if means_all {
+        None
+    } else {
+        axes(call, elements)?
+    }) else {
+        return Ok(summary(Group {
+            items: elements.data,
+            place: &|nth| nth,
+        })?
+        .into());
     };
-    let sizes = || elements.dims.iter().enumerate().map(|(axis, &size)| (axes.contains(&axis), size));
+    let sizes = || {
+        elements
+            .dims
+            .iter()
+            .enumerate()
+            .map(|(axis, &size)| (axes.contains(&axis), size))
+    };
     let grid = |over_reduced: bool| {
-        let positions = sizes()
-            .map(|(is_reduced, size)| (0..if is_reduced == over_reduced { size } else { 1 }).collect());
+        let positions = sizes().map(|(is_reduced, size)| {
+            (0..if is_reduced == over_reduced { size } else { 1 }).collect()
+        });
         Selection::grid(elements.dims, &positions.collect::<Vec<_>>())
     };
     let (starts, steps) = (grid(false)?, grid(true)?.offsets);
-    let kept = sizes().filter(|(is_reduced, _)| !is_reduced).map(|(_, size)| size);
+    let kept = sizes()
+        .filter(|(is_reduced, _)| !is_reduced)
+        .map(|(_, size)| size);
     let keeps_dims = call.flag("keepdims") && elements.dims.len() > 1;
-    let dims = if keeps_dims { starts.dims.clone() } else { unless_single(kept.collect()) };
+    let dims = if keeps_dims {
+        starts.dims.clone()
+    } else {
+        unless_single(kept.collect())
+    };
     Ok(SHAPES.generate(dims, |index| {
         let place = |nth: usize| starts.offsets[index] + steps[nth];
-        let items: Vec<_> = (0..steps.len()).map(|nth| elements.data[place(nth)].clone()).collect();
-        summary(Group { items: &items, place: &place })
+        let items: Vec<_> = (0..steps.len())
+            .map(|nth| elements.data[place(nth)].clone())
+            .collect();
+        summary(Group {
+            items: &items,
+            place: &place,
+        })
     })?)
 }
 
 /// The first item that none is `beyond`, NaN aside.
 fn first_extreme(items: &[Scalar], beyond: Ordering) -> Option<usize> {
     let numbers = (0..items.len()).filter(|&nth| !items[nth].to_f64().is_some_and(f64::is_nan));
-    numbers.reduce(|best, nth| if items[nth].sort_order(&items[best]) == beyond { nth } else { best })
+    numbers.reduce(|best, nth| {
+        if items[nth].sort_order(&items[best]) == beyond {
+            nth
+        } else {
+            best
+        }
+    })
 }
 
 fn extreme(call: &Call<'_>, beyond: Ordering) -> EvalResult {
     reduce(call, real_elements(call, 0)?, |Group { items, .. }| {
-        Ok(items.get(first_extreme(items, beyond).unwrap_or(0)).cloned())
+        Ok(items
+            .get(first_extreme(items, beyond).unwrap_or(0))
+            .cloned())
     })
 }
 
@@ -108,8 +147,13 @@ fn quotient_of_sum(
     let Some(sum) = common::fold(call.semantics, BinaryOp::Add, zero.iter().chain(run))? else {
         return Ok(None);
     };
-    Ok(arithmetic::binary(call.semantics, BinaryOp::TruncatingDivide, &sum, &call.counted(divisor))?
-        .convert(ty))
+    Ok(arithmetic::binary(
+        call.semantics,
+        BinaryOp::TruncatingDivide,
+        &sum,
+        &call.counted(divisor),
+    )?
+    .convert(ty))
 }
 
 fn total(call: &mut Call<'_>) -> EvalResult {
@@ -132,9 +176,10 @@ fn median(call: &mut Call<'_>) -> EvalResult {
         let order = common::sorted_order(items, false);
         match [(items.len() - 1) / 2, items.len() / 2].map(|nth| items[order[nth]].clone()) {
             [middle, _] if items.len() % 2 == 1 => Ok(Some(middle)),
-            [Scalar::Int(low, width), Scalar::Int(high, _)] => {
-                Ok(Some(Scalar::Int(low.saturating_add_unsigned(high.abs_diff(low) / 2), width)))
-            }
+            [Scalar::Int(low, width), Scalar::Int(high, _)] => Ok(Some(Scalar::Int(
+                low.saturating_add_unsigned(high.abs_diff(low) / 2),
+                width,
+            ))),
             middle => quotient_of_sum(call, &middle, Some(elements.element), 2),
         }
     })
@@ -142,8 +187,11 @@ fn median(call: &mut Call<'_>) -> EvalResult {
 
 fn spread(call: &Call<'_>, finish: fn(f64) -> f64) -> EvalResult {
     let elements = real_elements(call, 0)?;
-    let ty =
-        if elements.element == Type::DOUBLE || call.flag("double") { Type::DOUBLE } else { Type::SINGLE };
+    let ty = if elements.element == Type::DOUBLE || call.flag("double") {
+        Type::DOUBLE
+    } else {
+        Type::SINGLE
+    };
     reduce(call, elements, |Group { items, .. }| {
         if items.len() < 2 {
             return Err(call.needs(0, "at least two values"));
@@ -156,10 +204,15 @@ fn spread(call: &Call<'_>, finish: fn(f64) -> f64) -> EvalResult {
 }
 
 fn in_order(call: &Call<'_>, element: fn(&[Scalar], usize) -> Scalar) -> EvalResult {
-    let elements = call.value(0).elements().filter(|_| matches!(call.value(0), Value::Array(_)));
+    let elements = call
+        .value(0)
+        .elements()
+        .filter(|_| matches!(call.value(0), Value::Array(_)));
     let elements = elements.ok_or_else(|| call.needs(0, "an array"))?;
     let order = common::sorted_order(elements.data, false);
-    Ok(SHAPES.generate(elements.dims.to_vec(), |nth| Ok(element(elements.data, order[nth])))?)
+    Ok(SHAPES.generate(elements.dims.to_vec(), |nth| {
+        Ok(element(elements.data, order[nth]))
+    })?)
 }
 
 fn differences(call: &mut Call<'_>) -> EvalResult {
@@ -168,7 +221,12 @@ fn differences(call: &mut Call<'_>) -> EvalResult {
         return Err(call.needs(0, "at least two elements").into());
     }
     let difference = |index: usize| {
-        arithmetic::binary(call.semantics, BinaryOp::Subtract, &items[index + 1], &items[index])
+        arithmetic::binary(
+            call.semantics,
+            BinaryOp::Subtract,
+            &items[index + 1],
+            &items[index],
+        )
     };
     Ok(SHAPES.generate(unless_single(vec![items.len() - 1]), difference)?)
 }

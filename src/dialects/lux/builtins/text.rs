@@ -2,8 +2,8 @@
 
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, Namespace, RangeEnd, RuntimeError, Scalar,
-    Value, common, descend, display_unquoted, general, memory,
+    Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, Namespace, RangeEnd, RuntimeError,
+    Scalar, Value, common, descend, display_unquoted, general, memory,
 };
 use crate::syntax::Type;
 
@@ -25,20 +25,37 @@ pub const ROWS: &[Builtin] = &[
 
 /// The bytes of the first argument from the offset in argument `index` on.
 fn bytes_from<'c>(call: &'c Call<'_>, index: usize) -> Result<(usize, &'c [u8]), RuntimeError> {
-    let start = if index < call.count() { call.number(index)? } else { 0.0 };
-    let rest = call.text(0)?.as_bytes().get(start as usize..).filter(|_| start >= 0.0);
-    Ok((start as usize, rest.ok_or_else(|| call.needs(index, "a position inside the string"))?))
+    let start = if index < call.count() {
+        call.number(index)?
+    } else {
+        0.0
+    };
+    let rest = call
+        .text(0)?
+        .as_bytes()
+        .get(start as usize..)
+        .filter(|_| start >= 0.0);
+    Ok((
+        start as usize,
+        rest.ok_or_else(|| call.needs(index, "a position inside the string"))?,
+    ))
 }
 
 fn position(call: &mut Call<'_>) -> EvalResult {
     let (start, rest) = bytes_from(call, 2)?;
     let found = memchr::memmem::find(rest, call.text(1)?.as_bytes());
-    Ok(Scalar::whole(found.map_or(-1, |offset| (start + offset) as i64), Type::INT32).into())
+    Ok(Scalar::whole(
+        found.map_or(-1, |offset| (start + offset) as i64),
+        Type::INT32,
+    )
+    .into())
 }
 
 fn substring(call: &mut Call<'_>) -> EvalResult {
     let (_, rest) = bytes_from(call, 1)?;
-    Ok(Value::text(String::from_utf8_lossy(&rest[..rest.len().min(call.number(2)? as usize)])))
+    Ok(Value::text(String::from_utf8_lossy(
+        &rest[..rest.len().min(call.number(2)? as usize)],
+    )))
 }
 
 fn string(call: &mut Call<'_>) -> EvalResult {
@@ -46,10 +63,9 @@ fn string(call: &mut Call<'_>) -> EvalResult {
     if call.count() > 1 {
         format(call, 0, &mut text)?;
     } else {
-        call.elements(0)?
-            .data
-            .iter()
-            .try_for_each(|item| memory::append(&mut text, &display_unquoted(call.semantics, item)))?;
+        call.elements(0)?.data.iter().try_for_each(|item| {
+            memory::append(&mut text, &display_unquoted(call.semantics, item))
+        })?;
     }
     Ok(Value::text(text))
 }
@@ -70,14 +86,20 @@ fn format(call: &Call<'_>, spec: usize, text: &mut String) -> Result<(), Runtime
         for item in call.elements(index)?.data {
             let converted = match (item, item.to_f64(), conversion.is_for_text()) {
                 (Scalar::Text(string), _, true) => conversion.text(string)?,
-                (Scalar::Int(..) | Scalar::Real(..), Some(number), false) => conversion.number(number)?,
+                (Scalar::Int(..) | Scalar::Real(..), Some(number), false) => {
+                    conversion.number(number)?
+                }
                 _ => return Err(call.needs(index, "a value that fits its conversion")),
             };
             memory::append(text, &converted)?;
         }
         rest = after;
     }
-    if rest.contains('%') { Err(unsupported()) } else { memory::append(text, rest) }
+    if rest.contains('%') {
+        Err(unsupported())
+    } else {
+        memory::append(text, rest)
+    }
 }
 
 /// A string that starts with `%` is the format of what follows it.
@@ -85,7 +107,9 @@ fn print(call: &mut Call<'_>) -> EvalResult {
     let mut line = String::new();
     let conversion = |index: usize| call.value(index).as_text()?.strip_prefix('%');
     let spec = (0..call.count().saturating_sub(1)).find(|&index| conversion(index).is_some());
-    call.values().take(spec.unwrap_or(usize::MAX)).try_for_each(|value| write(&mut line, value, 0))?;
+    call.values()
+        .take(spec.unwrap_or(usize::MAX))
+        .try_for_each(|value| write(&mut line, value, 0))?;
     if let Some(spec) = spec {
         if !matches!(conversion(spec).and_then(Conversion::read), Some((_, ""))) {
             return Err(unsupported_format(call, spec, "one conversion and no other text").into());
@@ -103,7 +127,11 @@ fn padded(scalar: &Scalar) -> String {
             let sign = if number.im < 0.0 { '-' } else { '+' };
             format!(
                 "{:>28}",
-                format!("{}{sign}{}i", general(number.re, DIGITS), general(number.im.abs(), DIGITS))
+                format!(
+                    "{}{sign}{}i",
+                    general(number.re, DIGITS),
+                    general(number.im.abs(), DIGITS)
+                )
             )
         }
         other => display_unquoted(&super::super::SEMANTICS, other),
@@ -111,12 +139,21 @@ fn padded(scalar: &Scalar) -> String {
 }
 
 fn write(line: &mut String, value: &Value, depth: usize) -> Result<(), RuntimeError> {
-    let end = |end: &RangeEnd| format!("{}{}", if end.from_end { "*-" } else { "" }, padded(&end.value));
+    let end = |end: &RangeEnd| {
+        format!(
+            "{}{}",
+            if end.from_end { "*-" } else { "" },
+            padded(&end.value)
+        )
+    };
     match value {
-        Value::Record(record) => {
-            record.fields.iter().try_for_each(|field| descend(depth, || write(line, &field.value, depth + 1)))
+        Value::Record(record) => record
+            .fields
+            .iter()
+            .try_for_each(|field| descend(depth, || write(line, &field.value, depth + 1))),
+        Value::Range(range) => {
+            memory::append(line, &format!("({}:{})", end(&range.low), end(&range.high)))
         }
-        Value::Range(range) => memory::append(line, &format!("({}:{})", end(&range.low), end(&range.high))),
         _ => value
             .elements()
             .iter()

@@ -3,8 +3,8 @@
 use super::super::MOST_DIMENSIONS;
 use super::{SHAPES, matrix_size, name_of};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, RuntimeError, Scalar, Str, Value, common,
-    descend, display_unquoted, memory,
+    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, RuntimeError, Scalar, Str, Value,
+    common, descend, display_unquoted, memory,
 };
 use crate::syntax::Type;
 
@@ -27,17 +27,22 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("makestr", SOME, "An older name of `structure`", structure).with_any_keywords(),
 ];
 
-pub(super) fn flatten(value: &Value, into: &mut Vec<Scalar>, depth: usize) -> Result<(), RuntimeError> {
+pub(super) fn flatten(
+    value: &Value,
+    into: &mut Vec<Scalar>,
+    depth: usize,
+) -> Result<(), RuntimeError> {
     match (value, value.elements()) {
         (Value::Record(record), _) => record
             .fields
             .iter()
             .try_for_each(|field| descend(depth, || flatten(&field.value, into, depth + 1))),
         (Value::Null, _) => Ok(()),
-        (_, Some(elements)) => {
-            memory::reserve(into.len() + elements.data.len()).map(|_| into.extend_from_slice(elements.data))
-        }
-        (_, None) => Err(RuntimeError::mismatch("only REAL, LOGICAL and CHARACTER values have elements")),
+        (_, Some(elements)) => memory::reserve(into.len() + elements.data.len())
+            .map(|_| into.extend_from_slice(elements.data)),
+        (_, None) => Err(RuntimeError::mismatch(
+            "only REAL, LOGICAL and CHARACTER values have elements",
+        )),
     }
 }
 
@@ -51,7 +56,10 @@ pub(super) fn joined(call: &Call<'_>) -> Result<Value, RuntimeError> {
             let types = [data[0].ty(), odd.ty()].map(|ty| call.semantics.type_name(ty));
             return Err(call.at(
                 index,
-                RuntimeError::mismatch(format!("`{}` cannot mix {} and {}", call.name, types[0], types[1])),
+                RuntimeError::mismatch(format!(
+                    "`{}` cannot mix {} and {}",
+                    call.name, types[0], types[1]
+                )),
             ));
         }
     }
@@ -66,9 +74,15 @@ fn matrix(call: &mut Call<'_>) -> EvalResult {
         _ => usize::try_from(call.whole(1)?).unwrap_or(0),
     };
     if rows == 0 || length % rows != 0 {
-        return Err(call.needs(1, &format!("a number of rows that divides {length}")).into());
+        return Err(call
+            .needs(1, &format!("a number of rows that divides {length}"))
+            .into());
     }
-    Ok(common::reshape(call.semantics, elements, vec![rows, length / rows])?)
+    Ok(common::reshape(
+        call.semantics,
+        elements,
+        vec![rows, length / rows],
+    )?)
 }
 
 fn array(call: &mut Call<'_>) -> EvalResult {
@@ -78,9 +92,11 @@ fn array(call: &mut Call<'_>) -> EvalResult {
     }
     let sizes = common::sizes(call, 1, MOST_DIMENSIONS)?;
     if memory::reserve_dims(&sizes)? != elements.data.len() {
-        return Err(
-            RuntimeError::shape(format!("the dimensions must multiply to {}", elements.data.len())).into()
-        );
+        return Err(RuntimeError::shape(format!(
+            "the dimensions must multiply to {}",
+            elements.data.len()
+        ))
+        .into());
     }
     Ok(common::reshape(call.semantics, elements, sizes)?)
 }
@@ -90,7 +106,9 @@ fn run(call: &mut Call<'_>) -> EvalResult {
         return Ok(sequence(&call.values().cloned().collect::<Vec<_>>())?);
     }
     if let bounds @ [_, _, _] = call.elements(0)?.data {
-        return Ok(sequence(&bounds.iter().cloned().map(Value::from).collect::<Vec<_>>())?);
+        return Ok(sequence(
+            &bounds.iter().cloned().map(Value::from).collect::<Vec<_>>(),
+        )?);
     }
     match call.whole(0)? {
         last @ 1.. => Ok(sequence(&[Value::real(1.0), Value::real(last as f64)])?),
@@ -102,8 +120,18 @@ fn run(call: &mut Call<'_>) -> EvalResult {
 pub fn sequence(bounds: &[Value]) -> Result<Value, RuntimeError> {
     // A count that rounding leaves just short of a whole number still reaches the end.
     const SLACK: f64 = 1e-10;
-    let real = |value: &Value| value.single().filter(|scalar| scalar.ty() == Type::DOUBLE)?.to_f64();
-    let (start, end, step) = match bounds.iter().map(real).collect::<Option<Vec<_>>>().as_deref() {
+    let real = |value: &Value| {
+        value
+            .single()
+            .filter(|scalar| scalar.ty() == Type::DOUBLE)?
+            .to_f64()
+    };
+    let (start, end, step) = match bounds
+        .iter()
+        .map(real)
+        .collect::<Option<Vec<_>>>()
+        .as_deref()
+    {
         Some(&[start, end]) => (start, end, if end < start { -1.0 } else { 1.0 }),
         Some(&[start, end, step]) => (start, end, step),
         _ => {
@@ -112,30 +140,52 @@ pub fn sequence(bounds: &[Value]) -> Result<Value, RuntimeError> {
             ));
         }
     };
-    let steps = if start == end { 0.0 } else { (end - start) / step };
+    let steps = if start == end {
+        0.0
+    } else {
+        (end - start) / step
+    };
     if step == 0.0 && start != end || steps < 0.0 {
-        return Err(RuntimeError::argument("the step never leads from the start to the end"));
+        return Err(RuntimeError::argument(
+            "the step never leads from the start to the end",
+        ));
     }
     let count = ((steps + SLACK) as usize).saturating_add(1);
     SHAPES.generate(vec![count], |index| {
-        Ok(Scalar::real(if (index as f64 - steps).abs() < SLACK { end } else { start + index as f64 * step }))
+        Ok(Scalar::real(if (index as f64 - steps).abs() < SLACK {
+            end
+        } else {
+            start + index as f64 * step
+        }))
     })
 }
 
 fn repeat(call: &mut Call<'_>) -> EvalResult {
     let items = call.elements(0)?.data;
-    let counts = call.elements(1)?.data.iter().map(|count| usize::try_from(count.to_whole()?).ok());
+    let counts = call
+        .elements(1)?
+        .data
+        .iter()
+        .map(|count| usize::try_from(count.to_whole()?).ok());
     let counts: Vec<usize> = counts
         .collect::<Option<_>>()
         .ok_or_else(|| call.needs(1, "counts that are whole and not negative"))?;
     match *counts.as_slice() {
-        [times] => Ok(SHAPES.generate(vec![items.len().saturating_mul(times)], |index| {
-            Ok(items[index % items.len()].clone())
-        })?),
+        [times] => Ok(
+            SHAPES.generate(vec![items.len().saturating_mul(times)], |index| {
+                Ok(items[index % items.len()].clone())
+            })?,
+        ),
         _ if counts.len() == items.len() => {
-            memory::reserve(counts.iter().fold(0, |total, count| count.saturating_add(total)))?;
-            let repeated =
-                items.iter().zip(counts).flat_map(|(item, times)| std::iter::repeat_n(item.clone(), times));
+            memory::reserve(
+                counts
+                    .iter()
+                    .fold(0, |total, count| count.saturating_add(total)),
+            )?;
+            let repeated = items
+                .iter()
+                .zip(counts)
+                .flat_map(|(item, times)| std::iter::repeat_n(item.clone(), times));
             Ok(SHAPES.vector(repeated.collect()))
         }
         _ => Err(call.needs(1, "one count, or one for each element").into()),
@@ -152,19 +202,31 @@ fn concatenate(call: &Call<'_>, direction: Direction) -> EvalResult {
     let mut parts = Vec::new();
     for index in (0..call.count()).filter(|&index| !matches!(call.value(index), Value::Null)) {
         let ((rows, columns), elements) = (matrix_size(call, index)?, call.elements(index)?);
-        let (shared, noun) =
-            if direction == Direction::Across { (rows, "rows") } else { (columns, "columns") };
+        let (shared, noun) = if direction == Direction::Across {
+            (rows, "rows")
+        } else {
+            (columns, "columns")
+        };
         parts.push((shared, elements));
         if (shared, elements.element) != (parts[0].0, parts[0].1.element) {
-            let wanted =
-                format!("{} values with {} {noun}", call.semantics.type_name(parts[0].1.element), parts[0].0);
+            let wanted = format!(
+                "{} values with {} {noun}",
+                call.semantics.type_name(parts[0].1.element),
+                parts[0].0
+            );
             return Err(call.needs(index, &wanted).into());
         }
     }
-    let Some(&(shared, _)) = parts.first() else { return Ok(Value::Null) };
+    let Some(&(shared, _)) = parts.first() else {
+        return Ok(Value::Null);
+    };
     let total = memory::reserve(parts.iter().map(|(_, part)| part.data.len()).sum())?;
     // Stacked parts take turns, a column at a time. Parts side by side need only one turn.
-    let turns = if direction == Direction::Across { 1 } else { shared };
+    let turns = if direction == Direction::Across {
+        1
+    } else {
+        shared
+    };
     let mut data = Vec::with_capacity(total);
     for turn in 0..turns {
         for (_, part) in &parts {
@@ -182,12 +244,22 @@ fn concatenate(call: &Call<'_>, direction: Direction) -> EvalResult {
 
 fn diagonal(call: &mut Call<'_>) -> EvalResult {
     let ((rows, columns), data) = (matrix_size(call, 0)?, call.elements(0)?.data);
-    Ok(SHAPES.generate(vec![rows.min(columns)], |index| Ok(data[index * (rows + 1)].clone()))?)
+    Ok(SHAPES.generate(vec![rows.min(columns)], |index| {
+        Ok(data[index * (rows + 1)].clone())
+    })?)
 }
 
 fn diagonal_matrix(call: &mut Call<'_>) -> EvalResult {
-    let Elements { data: entries, element, .. } = call.elements(call.count() - 1)?;
-    let blank = if element == Type::Text { Scalar::text("") } else { Scalar::whole(0, element) };
+    let Elements {
+        data: entries,
+        element,
+        ..
+    } = call.elements(call.count() - 1)?;
+    let blank = if element == Type::Text {
+        Scalar::text("")
+    } else {
+        Scalar::whole(0, element)
+    };
     let size = match (call.count(), entries.len()) {
         (1, length) => match matrix_size(call, 0)? {
             (1, _) | (_, 1) => length,
@@ -199,10 +271,12 @@ fn diagonal_matrix(call: &mut Call<'_>) -> EvalResult {
             .ok_or_else(|| call.needs(0, "a size above 0"))?,
         _ => return Err(call.needs(1, "a scalar").into()),
     };
-    Ok(SHAPES.generate(vec![size, size], |index| match index % (size + 1) {
-        0 => Ok(entries[index / size % entries.len()].clone()),
-        _ => Ok(blank.clone()),
-    })?)
+    Ok(
+        SHAPES.generate(vec![size, size], |index| match index % (size + 1) {
+            0 => Ok(entries[index / size % entries.len()].clone()),
+            _ => Ok(blank.clone()),
+        })?,
+    )
 }
 
 fn structure(call: &mut Call<'_>) -> EvalResult {
@@ -210,7 +284,9 @@ fn structure(call: &mut Call<'_>) -> EvalResult {
     for (index, argument) in call.arguments.iter().enumerate() {
         let name = match argument.keyword.as_deref() {
             Some("compnames" | "labels" | "notes" | "silent") => continue,
-            Some(keyword) if keyword.len() > LONGEST_KEYWORD || !keyword.starts_with(char::is_alphabetic) => {
+            Some(keyword)
+                if keyword.len() > LONGEST_KEYWORD || !keyword.starts_with(char::is_alphabetic) =>
+            {
                 let message = format!(
                     "a keyword starts with a letter and has at most {LONGEST_KEYWORD} characters, unlike `{keyword}`"
                 );
@@ -219,19 +295,29 @@ fn structure(call: &mut Call<'_>) -> EvalResult {
             Some(keyword) => keyword.to_owned(),
             None => name_of(call, index),
         };
-        fields.push(Field { name: Str::new(name), value: argument.value.clone() });
+        fields.push(Field {
+            name: Str::new(name),
+            value: argument.value.clone(),
+        });
     }
     if let Some(names) = call.option("compnames") {
+        let names = names.elements().filter(|names| {
+            names.element == Type::Text && [1, fields.len()].contains(&names.data.len())
+        });
         let names = names
-            .elements()
-            .filter(|names| names.element == Type::Text && [1, fields.len()].contains(&names.data.len()));
-        let names = names
-            .ok_or_else(|| RuntimeError::argument("`compnames` needs one string, or one for each component"))?
+            .ok_or_else(|| {
+                RuntimeError::argument("`compnames` needs one string, or one for each component")
+            })?
             .data;
         let is_root = names.len() < fields.len();
         for (index, field) in fields.iter_mut().enumerate() {
-            let number = if is_root { (index + 1).to_string() } else { String::new() };
-            field.name = Str::new(display_unquoted(call.semantics, &names[index % names.len()]) + &number);
+            let number = if is_root {
+                (index + 1).to_string()
+            } else {
+                String::new()
+            };
+            field.name =
+                Str::new(display_unquoted(call.semantics, &names[index % names.len()]) + &number);
         }
     }
     if fields.is_empty() {

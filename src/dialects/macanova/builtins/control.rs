@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Builtin, Call, EvalResult, Intrinsic, Macro, Namespace, RuntimeError, Scalar, Str, Value,
-    display_unquoted,
+    Arity, Builtin, Call, EvalResult, Intrinsic, Macro, Namespace, RuntimeError, Scalar, Str,
+    Value, display_unquoted,
 };
 use crate::syntax::{Inclusion, Jump, Mode, NodeKind};
 
@@ -29,29 +29,50 @@ fn make_macro(call: &mut Call<'_>) -> EvalResult {
         Value::Macro(body) => body.text.clone(),
         _ => call.text(0)?.clone(),
     };
-    Ok(Value::Macro(Rc::new(Macro { text, private_temporaries: call.flag("dollars") })))
+    Ok(Value::Macro(Rc::new(Macro {
+        text,
+        private_temporaries: call.flag("dollars"),
+    })))
 }
 
 fn read_macro(call: &mut Call<'_>) -> EvalResult {
     let source = call.interpreter.open(call.env.source(), call.text(0)?)?;
-    let wanted = if call.count() == 2 { Some(call.text(1)?) } else { None };
+    let wanted = if call.count() == 2 {
+        Some(call.text(1)?)
+    } else {
+        None
+    };
     let tree = call.semantics.grammar.parse(&source, Mode::File).tree;
-    let found = tree.statements(tree.root()).into_iter().find_map(|entry| match tree.kind(entry) {
-        NodeKind::Macro { name, text, private_temporaries, .. }
-            if wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(tree.spelling(name))) =>
-        {
-            Some(Macro { text: Str::new(tree.text(text)), private_temporaries })
-        }
-        _ => None,
-    });
-    let missing =
-        || RuntimeError::new(Code::UnknownFunction, format!("`{}` has no such macro", source.name()));
+    let found = tree
+        .statements(tree.root())
+        .into_iter()
+        .find_map(|entry| match tree.kind(entry) {
+            NodeKind::Macro {
+                name,
+                text,
+                private_temporaries,
+                ..
+            } if wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(tree.spelling(name))) => {
+                Some(Macro {
+                    text: Str::new(tree.text(text)),
+                    private_temporaries,
+                })
+            }
+            _ => None,
+        });
+    let missing = || {
+        RuntimeError::new(
+            Code::UnknownFunction,
+            format!("`{}` has no such macro", source.name()),
+        )
+    };
     Ok(Value::Macro(Rc::new(found.ok_or_else(missing)?)))
 }
 
 fn evaluate(call: &mut Call<'_>) -> EvalResult {
     let text = call.text(0)?.clone();
-    call.interpreter.run_text(call.env, &text, "evaluate", call.span)
+    call.interpreter
+        .run_text(call.env, &text, "evaluate", call.span)
 }
 
 fn batch(call: &mut Call<'_>) -> EvalResult {
@@ -69,19 +90,35 @@ fn delete(call: &mut Call<'_>) -> EvalResult {
             .transpose()?
             .flatten();
         let symbol = variable.ok_or_else(|| call.needs(index, "a variable"))?;
-        removed = call.env.scope.remove(symbol).map_or(Value::Undefined, |slot| slot.take());
+        removed = call
+            .env
+            .scope
+            .remove(symbol)
+            .map_or(Value::Undefined, |slot| slot.take());
         if call.flag("return") && matches!(removed, Value::Undefined) {
-            return Err(call.at(index, call.interpreter.undefined(&call.env.scope, symbol)).into());
+            return Err(call
+                .at(index, call.interpreter.undefined(&call.env.scope, symbol))
+                .into());
         }
     }
-    Ok(if call.flag("return") { removed } else { Value::Null })
+    Ok(if call.flag("return") {
+        removed
+    } else {
+        Value::Null
+    })
 }
 
 fn error(call: &mut Call<'_>) -> EvalResult {
     const MOST_PARTS: usize = 100;
-    let mut parts = call.values().flat_map(Value::elements).flat_map(|elements| elements.data);
-    let mut shown: Vec<_> =
-        parts.by_ref().take(MOST_PARTS).map(|part| display_unquoted(call.semantics, part)).collect();
+    let mut parts = call
+        .values()
+        .flat_map(Value::elements)
+        .flat_map(|elements| elements.data);
+    let mut shown: Vec<_> = parts
+        .by_ref()
+        .take(MOST_PARTS)
+        .map(|part| display_unquoted(call.semantics, part))
+        .collect();
     shown.extend(parts.next().map(|_| "…".to_owned()));
     let message = shown.join(" ");
     Err(RuntimeError::new(Code::RaisedError, message.trim_start_matches("ERROR: ")).into())
@@ -101,7 +138,11 @@ fn break_if(call: &mut Call<'_>) -> EvalResult {
     if !call.test(0)? {
         return Ok(Value::Null);
     }
-    let levels = if call.count() == 2 { call.force(1)?.single().and_then(Scalar::to_whole) } else { Some(1) };
+    let levels = if call.count() == 2 {
+        call.force(1)?.single().and_then(Scalar::to_whole)
+    } else {
+        Some(1)
+    };
     let levels = levels
         .and_then(|levels| u32::try_from(levels).ok())
         .ok_or_else(|| call.needs(1, "a count of loops"))?;

@@ -4,11 +4,16 @@ use super::super::subscripts::dims;
 use super::building::flatten;
 use super::{SHAPES, by_component, on_arrays};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Record, RuntimeError, Scalar, Str, Value,
+    Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Record, RuntimeError, Scalar,
+    Str, Value,
 };
 use crate::syntax::{NodeKind, Type};
 
-const fn predicate(name: &'static str, doc: &'static str, run: fn(&mut Call<'_>) -> EvalResult) -> Builtin {
+const fn predicate(
+    name: &'static str,
+    doc: &'static str,
+    run: fn(&mut Call<'_>) -> EvalResult,
+) -> Builtin {
     Builtin::lazy(name, Arity::at_least(1), doc, run).intrinsic(Intrinsic::Inspect)
 }
 
@@ -43,26 +48,47 @@ pub const ROWS: &[Builtin] = &[
 fn measure(call: &Call<'_>, size: impl Fn(Elements<'_>) -> usize) -> EvalResult {
     Ok(by_component(call.value(0), &|value| {
         let without_elements = usize::from(!matches!(value, Value::Null));
-        Ok(call.counted(value.elements().map_or(without_elements, &size)).into())
+        Ok(call
+            .counted(value.elements().map_or(without_elements, &size))
+            .into())
     })?)
 }
 
 /// A structure gives one structure of sizes for each dimension that any of its components has.
 fn dimensions(call: &mut Call<'_>) -> EvalResult {
     match (call.value(0), call.value(0).elements()) {
-        (_, Some(elements)) => {
-            Ok(SHAPES.vector(dims(elements).iter().map(|&size| call.counted(size)).collect()))
-        }
+        (_, Some(elements)) => Ok(SHAPES.vector(
+            dims(elements)
+                .iter()
+                .map(|&size| call.counted(size))
+                .collect(),
+        )),
         (Value::Null, _) => Ok(Value::Null),
         (Value::Record(_), _) => {
             let mut ranks = Vec::new();
-            flatten(&measure(call, |elements| dims(elements).len())?, &mut ranks, 0)?;
-            let rank = ranks.iter().flat_map(Scalar::to_whole).max().unwrap_or(1).max(1) as usize;
+            flatten(
+                &measure(call, |elements| dims(elements).len())?,
+                &mut ranks,
+                0,
+            )?;
+            let rank = ranks
+                .iter()
+                .flat_map(Scalar::to_whole)
+                .max()
+                .unwrap_or(1)
+                .max(1) as usize;
             let along = |axis: usize| {
-                let value = measure(call, |elements| dims(elements).get(axis).copied().unwrap_or(0))?;
-                Ok(Field { name: Str::new(format!("dim{}", axis + 1)), value })
+                let value = measure(call, |elements| {
+                    dims(elements).get(axis).copied().unwrap_or(0)
+                })?;
+                Ok(Field {
+                    name: Str::new(format!("dim{}", axis + 1)),
+                    value,
+                })
             };
-            Ok(Value::record((0..rank).map(along).collect::<EvalResult<_>>()?)?)
+            Ok(Value::record(
+                (0..rank).map(along).collect::<EvalResult<_>>()?,
+            )?)
         }
         _ => Ok(call.counted(1).into()),
     }
@@ -70,7 +96,9 @@ fn dimensions(call: &mut Call<'_>) -> EvalResult {
 
 fn side(call: &Call<'_>, pick: fn((usize, usize)) -> usize) -> EvalResult {
     on_arrays(call, &|elements| {
-        let size = SHAPES.as_matrix(elements.dims).ok_or_else(|| call.needs(0, "a matrix"))?;
+        let size = SHAPES
+            .as_matrix(elements.dims)
+            .ok_or_else(|| call.needs(0, "a matrix"))?;
         Ok(call.counted(pick(size)).into())
     })
 }
@@ -83,7 +111,13 @@ fn structure<'c>(call: &'c Call<'_>) -> Result<&'c Record, RuntimeError> {
 }
 
 fn component_names(call: &mut Call<'_>) -> EvalResult {
-    Ok(SHAPES.vector(structure(call)?.fields.iter().map(|field| Scalar::Text(field.name.clone())).collect()))
+    Ok(SHAPES.vector(
+        structure(call)?
+            .fields
+            .iter()
+            .map(|field| Scalar::Text(field.name.clone()))
+            .collect(),
+    ))
 }
 
 fn is_missing(scalar: &Scalar) -> bool {
@@ -94,22 +128,30 @@ fn each_missing(call: &mut Call<'_>) -> EvalResult {
     if matches!(call.value(0), Value::Null) {
         return Ok(Value::Null);
     }
-    on_arrays(call, &|elements| SHAPES.map(elements, |scalar| Ok(Scalar::Bool(is_missing(scalar)))))
+    on_arrays(call, &|elements| {
+        SHAPES.map(elements, |scalar| Ok(Scalar::Bool(is_missing(scalar))))
+    })
 }
 
 fn any_missing(call: &mut Call<'_>) -> EvalResult {
     Ok(by_component(call.value(0), &|value| {
-        Ok(Value::bool(value.elements().is_some_and(|elements| elements.data.iter().any(is_missing))))
+        Ok(Value::bool(value.elements().is_some_and(|elements| {
+            elements.data.iter().any(is_missing)
+        })))
     })?)
 }
 
 fn each(call: &mut Call<'_>, holds: impl Fn(&Value) -> bool) -> EvalResult {
     call.force_leniently()?;
-    let types: Vec<_> = TYPE_KEYWORDS.iter().filter(|keyword| call.flag(keyword)).collect();
+    let types: Vec<_> = TYPE_KEYWORDS
+        .iter()
+        .filter(|keyword| call.flag(keyword))
+        .collect();
     let has_type =
         |value: &Value| types.is_empty() || types.iter().any(|word| has(value, word) == Some(true));
-    let answers =
-        call.values().map(|value| !matches!(value, Value::Undefined) && holds(value) && has_type(value));
+    let answers = call
+        .values()
+        .map(|value| !matches!(value, Value::Undefined) && holds(value) && has_type(value));
     Ok(SHAPES.vector(answers.map(Scalar::Bool).collect()))
 }
 
@@ -122,7 +164,8 @@ fn has(value: &Value, word: &str) -> Option<bool> {
     let shaped = |holds: &dyn Fn(Elements<'_>) -> bool| value.elements().is_some_and(holds);
     let source_text = |ty: Type| shaped(&|elements| elements.element == ty);
     let numbers = |holds: fn(f64) -> bool| {
-        source_text(Type::DOUBLE) && shaped(&|e| e.data.iter().all(|item| item.to_f64().is_some_and(holds)))
+        source_text(Type::DOUBLE)
+            && shaped(&|e| e.data.iter().all(|item| item.to_f64().is_some_and(holds)))
     };
     let all_of = |words: &[&str]| words.iter().all(|word| has(value, word) == Some(true));
     let word = word.to_ascii_lowercase();
@@ -134,9 +177,11 @@ fn has(value: &Value, word: &str) -> Option<bool> {
         () if starts("sca") => shaped(&|elements| elements.data.len() == 1),
         () if starts("vec") => shaped(&|elements| dims(elements)[0] == elements.data.len()),
         () if starts("mat") => shaped(&|elements| SHAPES.as_matrix(elements.dims).is_some()),
-        () if starts("squ") => {
-            shaped(&|elements| SHAPES.as_matrix(elements.dims).is_some_and(|(rows, columns)| rows == columns))
-        }
+        () if starts("squ") => shaped(&|elements| {
+            SHAPES
+                .as_matrix(elements.dims)
+                .is_some_and(|(rows, columns)| rows == columns)
+        }),
         () if starts("arr") => shaped(&|_| true),
         () if starts("int") => numbers(|x| x.fract() == 0.0),
         () if starts("pos") => numbers(|x| x > 0.0),
@@ -154,8 +199,13 @@ fn has(value: &Value, word: &str) -> Option<bool> {
 }
 
 fn require(value: &Value, label: &str, properties: &Value) -> Result<(), RuntimeError> {
-    let words = properties.elements().filter(|words| words.element == Type::Text);
-    for words in words.ok_or_else(|| RuntimeError::argument("properties must be CHARACTER"))?.data {
+    let words = properties
+        .elements()
+        .filter(|words| words.element == Type::Text);
+    for words in words
+        .ok_or_else(|| RuntimeError::argument("properties must be CHARACTER"))?
+        .data
+    {
         let Scalar::Text(words) = words else { continue };
         for word in words.split_whitespace() {
             if !has(value, word)
@@ -170,23 +220,31 @@ fn require(value: &Value, label: &str, properties: &Value) -> Result<(), Runtime
 
 fn keyword_value(call: &mut Call<'_>) -> EvalResult {
     // A macro's `$K` leaves the first argument empty when it is given no keywords.
-    let is_blank = call.node(0).is_some_and(|node| call.env.tree().kind(node) == NodeKind::Omitted);
+    let is_blank = call
+        .node(0)
+        .is_some_and(|node| call.env.tree().kind(node) == NodeKind::Omitted);
     for index in usize::from(is_blank)..call.count() {
         call.arguments[index].value = call.force(index)?;
     }
-    let (phrases, after): (Vec<(&Str, &Value)>, usize) = match (&call.arguments[0].keyword, call.value(0)) {
-        _ if is_blank => (Vec::new(), 1),
-        (None, Value::Record(record)) => {
-            (record.fields.iter().map(|field| (&field.name, &field.value)).collect(), 1)
-        }
-        _ => {
-            let leading = call
-                .arguments
-                .iter()
-                .map_while(|argument| Some((argument.keyword.as_ref()?, &argument.value)));
-            (leading.clone().collect(), leading.count())
-        }
-    };
+    let (phrases, after): (Vec<(&Str, &Value)>, usize) =
+        match (&call.arguments[0].keyword, call.value(0)) {
+            _ if is_blank => (Vec::new(), 1),
+            (None, Value::Record(record)) => (
+                record
+                    .fields
+                    .iter()
+                    .map(|field| (&field.name, &field.value))
+                    .collect(),
+                1,
+            ),
+            _ => {
+                let leading = call
+                    .arguments
+                    .iter()
+                    .map_while(|argument| Some((argument.keyword.as_ref()?, &argument.value)));
+                (leading.clone().collect(), leading.count())
+            }
+        };
     if after == 0 || !(1..=2).contains(&(call.count() - after)) {
         return Err(RuntimeError::argument(
             "`keyvalue` needs keyword phrases, then a name and perhaps properties",
@@ -194,13 +252,20 @@ fn keyword_value(call: &mut Call<'_>) -> EvalResult {
         .into());
     }
     let wanted = call.text(after)?;
-    let is_wanted =
-        |name: &str| wanted.strip_suffix('*').map_or(name == &**wanted, |start| name.starts_with(start));
+    let is_wanted = |name: &str| {
+        wanted
+            .strip_suffix('*')
+            .map_or(name == &**wanted, |start| name.starts_with(start))
+    };
     let Some((name, value)) = phrases.into_iter().find(|(name, _)| is_wanted(name)) else {
         return Ok(Value::Null);
     };
     if after + 1 < call.count() {
-        require(value, &format!("the value of keyword `{name}`"), call.value(after + 1))?;
+        require(
+            value,
+            &format!("the value of keyword `{name}`"),
+            call.value(after + 1),
+        )?;
     }
     Ok(value.clone())
 }

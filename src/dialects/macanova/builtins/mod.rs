@@ -13,7 +13,14 @@ use crate::eval::{Call, Case, Elements, Library, RuntimeError, Shapes, Value};
 use crate::syntax::{NodeKind, Type};
 
 pub static LIBRARY: Library = Library::new(
-    &[numeric::ROWS, building::ROWS, writing::ROWS, ordering::ROWS, inspection::ROWS, control::ROWS],
+    &[
+        numeric::ROWS,
+        building::ROWS,
+        writing::ROWS,
+        ordering::ROWS,
+        inspection::ROWS,
+        control::ROWS,
+    ],
     include_str!("others.txt"),
     Case::Significant,
 );
@@ -21,13 +28,18 @@ pub static LIBRARY: Library = Library::new(
 const SHAPES: Shapes = Shapes::Columns;
 
 fn real_elements<'c>(call: &'c Call<'_>, index: usize) -> Result<Elements<'c>, RuntimeError> {
-    let elements = call.value(index).elements().filter(|elements| elements.element == Type::DOUBLE);
+    let elements = call
+        .value(index)
+        .elements()
+        .filter(|elements| elements.element == Type::DOUBLE);
     elements.ok_or_else(|| call.needs(index, "REAL values"))
 }
 
 /// The rows and columns of an argument that counts as a matrix.
 fn matrix_size(call: &Call<'_>, index: usize) -> Result<(usize, usize), RuntimeError> {
-    SHAPES.as_matrix(call.elements(index)?.dims).ok_or_else(|| call.needs(index, "a matrix"))
+    SHAPES
+        .as_matrix(call.elements(index)?.dims)
+        .ok_or_else(|| call.needs(index, "a matrix"))
 }
 
 /// Applies `change` to a value, or to each component if it is a structure.
@@ -62,8 +74,16 @@ fn name_of(call: &Call<'_>, index: usize) -> String {
         return name.trim_start_matches('@').to_owned();
     }
     let ty = match call.value(index).elements() {
-        Some(Elements { data: [_], element: Type::Bool, .. }) => "LOGICAL",
-        Some(Elements { data: [_], element: Type::Text, .. }) => "STRING",
+        Some(Elements {
+            data: [_],
+            element: Type::Bool,
+            ..
+        }) => "LOGICAL",
+        Some(Elements {
+            data: [_],
+            element: Type::Text,
+            ..
+        }) => "STRING",
         Some(Elements { data: [_], .. }) => "NUMBER",
         Some(Elements { dims: [_], .. }) => "VECTOR",
         Some(Elements { dims: [_, _], .. }) => "MATRIX",

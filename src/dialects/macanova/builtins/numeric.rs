@@ -3,8 +3,8 @@
 use super::super::subscripts::dims;
 use super::{SHAPES, building, by_component, on_arrays, real_elements};
 use crate::eval::{
-    Arity, Builtin, Call, Elements, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value, common,
-    kernels, matrix, unary,
+    Arity, Builtin, Call, Elements, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value,
+    common, kernels, matrix, unary,
 };
 use crate::syntax::{BinaryOp, Precision, Type, UnaryOp};
 
@@ -71,7 +71,8 @@ fn paired(call: &Call<'_>, math: Math) -> EvalResult {
 fn map_reals(call: &Call<'_>, change: impl Fn(f64) -> f64) -> EvalResult {
     on_arrays(call, &|elements| match elements.element {
         Type::DOUBLE => SHAPES.map(elements, |x| {
-            call.semantics.normalize_real(x.to_f64().map_or(f64::NAN, &change), Precision::Double)
+            call.semantics
+                .normalize_real(x.to_f64().map_or(f64::NAN, &change), Precision::Double)
         }),
         _ => Err(call.needs(0, "REAL values")),
     })
@@ -79,7 +80,12 @@ fn map_reals(call: &Call<'_>, change: impl Fn(f64) -> f64) -> EvalResult {
 
 fn round(call: &mut Call<'_>) -> EvalResult {
     if call.count() == 1 {
-        return Ok(Math::RoundHalfAway.on_values(call.semantics, call.name, call.value(0), call.value(0))?);
+        return Ok(Math::RoundHalfAway.on_values(
+            call.semantics,
+            call.name,
+            call.value(0),
+            call.value(0),
+        )?);
     }
     let decimals = call.whole(1)?.clamp(-308, 308) as i32;
     let scale = 10f64.powi(decimals.abs());
@@ -91,28 +97,47 @@ fn round(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn nbits(call: &mut Call<'_>) -> EvalResult {
-    map_reals(call, |x| kernels::bits32(x).map_or(f64::NAN, |bits| bits.count_ones().into()))
+    map_reals(call, |x| {
+        kernels::bits32(x).map_or(f64::NAN, |bits| bits.count_ones().into())
+    })
 }
 
 fn reduce(call: &Call<'_>, op: BinaryOp, of_nothing: Option<f64>) -> EvalResult {
     let is_vector = |value: &Value| {
         matches!(value, Value::Null) || value.elements().is_some_and(|e| dims(e)[0] == e.data.len())
     };
-    if let Some(index) = call.values().position(|value| call.count() > 1 && !is_vector(value)) {
-        return Err(call.needs(index, "vectors when it is given several arguments").into());
+    if let Some(index) = call
+        .values()
+        .position(|value| call.count() > 1 && !is_vector(value))
+    {
+        return Err(call
+            .needs(index, "vectors when it is given several arguments")
+            .into());
     }
-    let subject = if call.count() > 1 { building::joined(call)? } else { call.value(0).clone() };
+    let subject = if call.count() > 1 {
+        building::joined(call)?
+    } else {
+        call.value(0).clone()
+    };
     Ok(by_component(&subject, &|value| {
         if matches!(value, Value::Null) {
             return Ok(Value::Null);
         }
-        let elements = value.elements().filter(|elements| elements.element != Type::Text);
+        let elements = value
+            .elements()
+            .filter(|elements| elements.element != Type::Text);
         let elements = elements.ok_or_else(|| call.needs(0, "REAL or LOGICAL values"))?;
         let mut shape = dims(elements).to_vec();
         shape[0] = 1;
         SHAPES.reduce(elements, 0, shape, |column| {
-            let total = common::fold(call.semantics, op, column.iter().filter(|item| !item.is_missing()))?;
-            let total = total.and_then(|total| total.convert(Type::DOUBLE)).or(of_nothing.map(Scalar::real));
+            let total = common::fold(
+                call.semantics,
+                op,
+                column.iter().filter(|item| !item.is_missing()),
+            )?;
+            let total = total
+                .and_then(|total| total.convert(Type::DOUBLE))
+                .or(of_nothing.map(Scalar::real));
             Ok(total.unwrap_or(Scalar::Missing(Type::DOUBLE)))
         })
     })?)
@@ -122,7 +147,9 @@ fn outer(call: &mut Call<'_>) -> EvalResult {
     let mut product = call.value(0).clone();
     real_elements(call, 0)?;
     for index in 1..call.count() {
-        let (Some(a), b) = (product.elements(), real_elements(call, index)?) else { break };
+        let (Some(a), b) = (product.elements(), real_elements(call, index)?) else {
+            break;
+        };
         let shape = [dims(a), dims(b)].concat();
         if shape.len() > super::super::MOST_DIMENSIONS {
             return Err(RuntimeError::shape("the product would have too many dimensions").into());
@@ -137,17 +164,23 @@ fn outer(call: &mut Call<'_>) -> EvalResult {
 
 fn square(call: &Call<'_>) -> Result<matrix::Matrix, RuntimeError> {
     let elements: Elements<'_> = real_elements(call, 0)?;
-    let read =
-        matrix::read(call.semantics, elements).and_then(|read| matrix::require_square(&read).map(|()| read));
+    let read = matrix::read(call.semantics, elements)
+        .and_then(|read| matrix::require_square(&read).map(|()| read));
     read.map_err(|error| call.at(0, error))
 }
 
 fn trace(call: &mut Call<'_>) -> EvalResult {
-    Ok(call.semantics.normalize_real(square(call)?.trace(), Precision::Double)?.into())
+    Ok(call
+        .semantics
+        .normalize_real(square(call)?.trace(), Precision::Double)?
+        .into())
 }
 
 fn determinant(call: &mut Call<'_>) -> EvalResult {
-    Ok(call.semantics.normalize_real(matrix::determinant(square(call)?)?, Precision::Double)?.into())
+    Ok(call
+        .semantics
+        .normalize_real(matrix::determinant(square(call)?)?, Precision::Double)?
+        .into())
 }
 
 fn solve(call: &mut Call<'_>) -> EvalResult {

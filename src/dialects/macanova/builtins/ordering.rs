@@ -2,7 +2,9 @@
 
 use super::super::subscripts::dims;
 use super::{SHAPES, on_arrays};
-use crate::eval::{Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, common::sorted_order, memory};
+use crate::eval::{
+    Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, common::sorted_order, memory,
+};
 use crate::syntax::Type;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);
@@ -19,8 +21,13 @@ pub const ROWS: &[Builtin] = &[
 
 /// Replaces each column by what `change` makes of it and its sorted order.
 fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scalar>) -> EvalResult {
-    let direction = call.option("down").or((call.count() == 2).then(|| call.value(1)));
-    let descending = direction.map(|down| call.interpreter.truth_of(down)).transpose()?.unwrap_or(false);
+    let direction = call
+        .option("down")
+        .or((call.count() == 2).then(|| call.value(1)));
+    let descending = direction
+        .map(|down| call.interpreter.truth_of(down))
+        .transpose()?
+        .unwrap_or(false);
     on_arrays(call, &|elements| {
         if elements.element == Type::Bool {
             return Err(call.needs(0, "REAL or CHARACTER values"));
@@ -30,17 +37,29 @@ fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scala
         let columns = elements.data.chunks(shape[0]);
         Ok(SHAPES.pack(
             shape.to_vec(),
-            columns.flat_map(|column| change(column, sorted_order(column, descending))).collect(),
+            columns
+                .flat_map(|column| change(column, sorted_order(column, descending)))
+                .collect(),
         ))
     })
 }
 
 fn sort(call: &mut Call<'_>) -> EvalResult {
-    in_order(call, |column, order| order.into_iter().map(|index| column[index].clone()).collect())
+    in_order(call, |column, order| {
+        order
+            .into_iter()
+            .map(|index| column[index].clone())
+            .collect()
+    })
 }
 
 fn grade(call: &mut Call<'_>) -> EvalResult {
-    in_order(call, |_, order| order.into_iter().map(|index| Scalar::real(index as f64 + 1.0)).collect())
+    in_order(call, |_, order| {
+        order
+            .into_iter()
+            .map(|index| Scalar::real(index as f64 + 1.0))
+            .collect()
+    })
 }
 
 /// What rank equal values get.
@@ -52,20 +71,30 @@ enum Ties {
 }
 
 fn rank(call: &mut Call<'_>) -> EvalResult {
-    let among_numbers = match call.option("ties").map(|ties| ties.as_text()?.chars().next()) {
+    let among_numbers = match call
+        .option("ties")
+        .map(|ties| ties.as_text()?.chars().next())
+    {
         None | Some(Some('a')) => Ties::Average,
         Some(Some('m')) => Ties::Minimum,
         Some(Some('i')) => Ties::Successive,
         Some(_) => {
-            return Err(RuntimeError::argument("`ties` is \"average\", \"minimum\" or \"ignore\"").into());
+            return Err(
+                RuntimeError::argument("`ties` is \"average\", \"minimum\" or \"ignore\"").into(),
+            );
         }
     };
     in_order(call, |column, order| {
-        let rule = if column[0].ty() == Type::Text { Ties::Successive } else { among_numbers };
+        let rule = if column[0].ty() == Type::Text {
+            Ties::Successive
+        } else {
+            among_numbers
+        };
         let mut ranks = vec![Scalar::Missing(Type::DOUBLE); column.len()];
         let mut first = 1.0;
-        for ties in
-            order.chunk_by(|&a, &b| column[a] == column[b]).filter(|ties| !column[ties[0]].is_missing())
+        for ties in order
+            .chunk_by(|&a, &b| column[a] == column[b])
+            .filter(|ties| !column[ties[0]].is_missing())
         {
             for (nth, &index) in ties.iter().enumerate() {
                 ranks[index] = Scalar::real(match rule {
@@ -90,21 +119,30 @@ fn reverse(call: &mut Call<'_>) -> EvalResult {
         (shape, _) => shape.to_vec(),
     };
     let rows = shape[0];
-    Ok(SHAPES
-        .generate(shape, |index| Ok(elements.data[index / rows * rows + rows - 1 - index % rows].clone()))?)
+    Ok(SHAPES.generate(shape, |index| {
+        Ok(elements.data[index / rows * rows + rows - 1 - index % rows].clone())
+    })?)
 }
 
 fn unique(call: &mut Call<'_>) -> EvalResult {
     let items = call.elements(0)?.data;
     let order = sorted_order(items, false);
-    let firsts = order.chunk_by(|&a, &b| items[a] == items[b]).map(|ties| ties[0]);
+    let firsts = order
+        .chunk_by(|&a, &b| items[a] == items[b])
+        .map(|ties| ties[0]);
     let mut firsts: Vec<usize> = firsts.filter(|&index| !items[index].is_missing()).collect();
     if firsts.is_empty() {
         return Err(call.needs(0, "a value that is not MISSING").into());
     }
     firsts.sort_unstable();
     let wants_places = call.flag("index");
-    let answer = |index: usize| if wants_places { call.counted(index + 1) } else { items[index].clone() };
+    let answer = |index: usize| {
+        if wants_places {
+            call.counted(index + 1)
+        } else {
+            items[index].clone()
+        }
+    };
     Ok(SHAPES.vector(firsts.into_iter().map(answer).collect()))
 }
 
@@ -124,7 +162,8 @@ fn position(call: &mut Call<'_>) -> EvalResult {
     let absent = absent.ok_or_else(|| call.needs(2, "a number"))?;
     let order = sorted_order(table.data, false);
     call.map(0, |item| {
-        let first = order.get(order.partition_point(|&index| table.data[index].sort_order(item).is_lt()));
+        let first =
+            order.get(order.partition_point(|&index| table.data[index].sort_order(item).is_lt()));
         Ok(match first {
             _ if item.is_missing() => Scalar::Missing(Type::DOUBLE),
             Some(&index) if table.data[index] == *item => call.counted(index + 1),

@@ -4,8 +4,8 @@ use super::super::printing::{self, DEFAULT_DIGITS, with_digits};
 use super::name_of;
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, RuntimeError, Scalar, Value, display_unquoted,
-    memory,
+    Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, RuntimeError, Scalar, Value,
+    display_unquoted, memory,
 };
 use crate::syntax::Type;
 
@@ -34,21 +34,33 @@ const PRINT_SETTINGS: &[&str] = &[
 
 /// The arguments in the order in which they count: settings after the last item hold from the start.
 fn in_effect(call: &Call<'_>, is_setting: impl Fn(&str) -> bool) -> impl Iterator<Item = usize> {
-    let last_item =
-        call.arguments.iter().rposition(|argument| !argument.keyword.as_deref().is_some_and(&is_setting));
+    let last_item = call
+        .arguments
+        .iter()
+        .rposition(|argument| !argument.keyword.as_deref().is_some_and(&is_setting));
     let end = last_item.map_or(0, |last| last + 1);
     (end..call.count()).chain(0..end)
 }
 
 fn real_format<'c>(call: &'c Call<'_>, index: usize) -> Result<Conversion<'c>, RuntimeError> {
     match Conversion::read(call.text(index)?) {
-        Some((reals @ Conversion { flags: "", letter: 'f' | 'g', .. }, "")) => Ok(reals),
+        Some((
+            reals @ Conversion {
+                flags: "",
+                letter: 'f' | 'g',
+                ..
+            },
+            "",
+        )) => Ok(reals),
         _ => Err(call.needs(index, "a format such as \"8.3f\" or \".5g\"")),
     }
 }
 
 fn unknown_setting(call: &Call<'_>, keyword: &str, index: usize) -> RuntimeError {
-    let message = format!("`{}` has no such use of `{keyword}`, or it is not implemented", call.name);
+    let message = format!(
+        "`{}` has no such use of `{keyword}`, or it is not implemented",
+        call.name
+    );
     call.at(index, RuntimeError::new(Code::NotImplemented, message))
 }
 
@@ -63,7 +75,8 @@ struct PasteOptions<'c> {
 
 impl<'c> PasteOptions<'c> {
     fn set(&mut self, call: &'c Call<'_>, keyword: &str, index: usize) -> Result<(), RuntimeError> {
-        let width = || usize::try_from(call.whole(index)?).map_err(|_| call.needs(index, "a width"));
+        let width =
+            || usize::try_from(call.whole(index)?).map_err(|_| call.needs(index, "a width"));
         match keyword {
             "sep" => self.separator = Some(call.text(index)?),
             "missing" => self.missing = Some(call.text(index)?),
@@ -78,13 +91,18 @@ impl<'c> PasteOptions<'c> {
     }
 
     fn write(&self, call: &Call<'_>, item: &Scalar) -> Result<String, RuntimeError> {
-        let (plain, reals) = (display_unquoted(call.semantics, item), self.reals.unwrap_or_default());
+        let (plain, reals) = (
+            display_unquoted(call.semantics, item),
+            self.reals.unwrap_or_default(),
+        );
         match *item {
             Scalar::Text(_) => self.strings.padded(plain),
             Scalar::Missing(_) => reals.padded(self.missing.map_or(plain, str::to_owned)),
-            Scalar::Real(number, _) if printing::is_small_whole(number) => {
-                Conversion { width: self.whole_width.unwrap_or(reals.width), ..reals }.padded(plain)
+            Scalar::Real(number, _) if printing::is_small_whole(number) => Conversion {
+                width: self.whole_width.unwrap_or(reals.width),
+                ..reals
             }
+            .padded(plain),
             Scalar::Real(number, _) if self.reals.is_some() => reals.number(number),
             _ => Ok(plain),
         }
@@ -93,8 +111,13 @@ impl<'c> PasteOptions<'c> {
 
 fn paste(call: &mut Call<'_>) -> EvalResult {
     let call = &*call;
-    let mut options =
-        PasteOptions { strings: Conversion { flags: "-", ..Default::default() }, ..Default::default() };
+    let mut options = PasteOptions {
+        strings: Conversion {
+            flags: "-",
+            ..Default::default()
+        },
+        ..Default::default()
+    };
     let mut pasted = String::new();
     for index in in_effect(call, |_| true) {
         let items = match (&call.arguments[index].keyword, call.value(index)) {
@@ -104,7 +127,12 @@ fn paste(call: &mut Call<'_>) -> EvalResult {
             }
             (_, Value::Null) => continue,
             (_, Value::Macro(body)) => &[Scalar::Text(body.text.clone())],
-            (_, value) => value.elements().ok_or_else(|| call.needs(index, "scalars or arrays"))?.data,
+            (_, value) => {
+                value
+                    .elements()
+                    .ok_or_else(|| call.needs(index, "scalars or arrays"))?
+                    .data
+            }
         };
         for item in items {
             if !pasted.is_empty() {
@@ -124,12 +152,17 @@ fn print(call: &mut Call<'_>) -> EvalResult {
 fn printed(call: &Call<'_>) -> Result<String, RuntimeError> {
     const MOST_DIGITS: i64 = 17;
     let is_setting = |keyword: &str| PRINT_SETTINGS.contains(&keyword);
-    let items =
-        call.arguments.iter().filter(|argument| !argument.keyword.as_deref().is_some_and(is_setting)).count();
+    let items = call
+        .arguments
+        .iter()
+        .filter(|argument| !argument.keyword.as_deref().is_some_and(is_setting))
+        .count();
     let (mut text, mut reals, mut heading) = (String::new(), with_digits(DEFAULT_DIGITS), None);
     for index in in_effect(call, is_setting) {
         match (call.arguments[index].keyword.as_deref(), call.value(index)) {
-            (Some("nsig"), _) => reals = with_digits(call.whole(index)?.clamp(1, MOST_DIGITS) as usize),
+            (Some("nsig"), _) => {
+                reals = with_digits(call.whole(index)?.clamp(1, MOST_DIGITS) as usize)
+            }
             (Some("format"), _) => {
                 reals = real_format(call, index)?;
                 if reals.width == 0 {
@@ -137,14 +170,21 @@ fn printed(call: &Call<'_>) -> Result<String, RuntimeError> {
                 }
             }
             (Some("name"), _) => heading = Some(call.text(index)?.to_string()),
-            (Some(keyword), _) if is_setting(keyword) => return Err(unknown_setting(call, keyword, index)),
+            (Some(keyword), _) if is_setting(keyword) => {
+                return Err(unknown_setting(call, keyword, index));
+            }
             (None, Value::Scalar(Scalar::Text(only))) if items == 1 && heading.is_none() => {
                 return Ok(format!("{only}\n"));
             }
             (keyword, value) => {
-                let name =
-                    heading.take().or(keyword.map(str::to_owned)).unwrap_or_else(|| name_of(call, index));
-                memory::append(&mut text, &format!("{name}:\n{}", printing::display(value, reals)?))?;
+                let name = heading
+                    .take()
+                    .or(keyword.map(str::to_owned))
+                    .unwrap_or_else(|| name_of(call, index));
+                memory::append(
+                    &mut text,
+                    &format!("{name}:\n{}", printing::display(value, reals)?),
+                )?;
             }
         }
     }

@@ -22,7 +22,11 @@ pub struct Text {
 #[derive(Clone, Copy, Debug)]
 pub enum Field {
     Plain(Text),
-    Labelled { label: Span, parameters: Option<Span>, value: Text },
+    Labelled {
+        label: Span,
+        parameters: Option<Span>,
+        value: Text,
+    },
 }
 
 /// How far a value without quotes reaches.
@@ -45,13 +49,23 @@ pub struct Fields<'b, 't> {
 }
 
 const fn is_operator(byte: u8) -> bool {
-    matches!(byte, b'+' | b'-' | b'*' | b'/' | b'^' | b'<' | b'>' | b'=' | b'?' | b':' | b'&' | b'|')
+    matches!(
+        byte,
+        b'+' | b'-' | b'*' | b'/' | b'^' | b'<' | b'>' | b'=' | b'?' | b':' | b'&' | b'|'
+    )
 }
 
 impl<'b, 't> Fields<'b, 't> {
     pub fn new(builder: &'b Builder<'t>, span: Span, reach: Reach) -> Self {
         let bytes = &builder.text().as_bytes()[..span.end as usize];
-        Self { builder, bytes, at: span.start as usize, reach, open: Vec::new(), imbalance: None }
+        Self {
+            builder,
+            bytes,
+            at: span.start as usize,
+            reach,
+            open: Vec::new(),
+            imbalance: None,
+        }
     }
 
     /// Appends every field to `fields`, up to the first that is malformed.
@@ -67,7 +81,8 @@ impl<'b, 't> Fields<'b, 't> {
             }
         }
         if let Some(&opener) = self.open.last() {
-            self.imbalance = Some(self.error(Code::UnclosedBracket, opener, "this `(` is never closed"));
+            self.imbalance =
+                Some(self.error(Code::UnclosedBracket, opener, "this `(` is never closed"));
         }
         Ok(())
     }
@@ -85,7 +100,8 @@ impl<'b, 't> Fields<'b, 't> {
         if self.bytes[self.at] == b'(' {
             self.open.push(self.at);
         } else if self.open.pop().is_none() && self.imbalance.is_none() {
-            self.imbalance = Some(self.error(Code::UnmatchedBracket, self.at, "this `)` closes nothing"));
+            self.imbalance =
+                Some(self.error(Code::UnmatchedBracket, self.at, "this `)` closes nothing"));
         }
         self.at += 1;
     }
@@ -98,17 +114,24 @@ impl<'b, 't> Fields<'b, 't> {
             _ => (b'}', Quoting::Braces, Code::UnclosedBracket, "`{`"),
         };
         let length = memchr::memchr(closer, &self.bytes[opener + 1..]);
-        let length =
-            length.ok_or_else(|| self.error(code, opener, format!("this {what} is never closed")))?;
+        let length = length
+            .ok_or_else(|| self.error(code, opener, format!("this {what} is never closed")))?;
         self.at = opener + length + 2;
-        Ok(Text { span: Span::of(opener + 1..self.at - 1), quoting })
+        Ok(Text {
+            span: Span::of(opener + 1..self.at - 1),
+            quoting,
+        })
     }
 
     #[inline]
     fn word_end(&self, from: usize) -> usize {
-        let ends_word =
-            |byte: &u8| *byte <= b' ' || matches!(byte, b'=' | b',' | b'(' | b')' | b'\'' | b'"' | b'{');
-        self.bytes[from..].iter().position(ends_word).map_or(self.bytes.len(), |length| from + length)
+        let ends_word = |byte: &u8| {
+            *byte <= b' ' || matches!(byte, b'=' | b',' | b'(' | b')' | b'\'' | b'"' | b'{')
+        };
+        self.bytes[from..]
+            .iter()
+            .position(ends_word)
+            .map_or(self.bytes.len(), |length| from + length)
     }
 
     /// If the word that ends here is a label: its parameter list, and the offset of its `=`.
@@ -126,7 +149,9 @@ impl<'b, 't> Fields<'b, 't> {
     }
 
     fn starts_label(&self, at: usize) -> bool {
-        self.bytes.get(at).is_some_and(|byte| byte.is_ascii_alphabetic() || *byte == b'_')
+        self.bytes
+            .get(at)
+            .is_some_and(|byte| byte.is_ascii_alphabetic() || *byte == b'_')
             && self.label_rest(self.word_end(at)).is_some()
     }
 
@@ -135,16 +160,25 @@ impl<'b, 't> Fields<'b, 't> {
         let (start, end) = (self.at, self.word_end(self.at));
         let Some((parameters, equals)) = self.label_rest(end) else {
             self.at = end.max(start + 1);
-            return Ok(Field::Plain(Text { span: Span::of(start..self.at), quoting: Quoting::None }));
+            return Ok(Field::Plain(Text {
+                span: Span::of(start..self.at),
+                quoting: Quoting::None,
+            }));
         };
         self.at = self.skip_blanks(equals + 1);
         let is_missing = self.at > equals + 1 && self.starts_label(self.at);
         let value = match self.bytes.get(self.at) {
             Some(b'\'' | b'"' | b'{') => self.quoted()?,
             Some(byte) if !is_missing && !b",)".contains(byte) => self.unquoted(),
-            _ => return Err(self.error(Code::ExpectedOperand, equals, "expected a value after `=`")),
+            _ => {
+                return Err(self.error(Code::ExpectedOperand, equals, "expected a value after `=`"));
+            }
         };
-        Ok(Field::Labelled { label: Span::of(start..end), parameters, value })
+        Ok(Field::Labelled {
+            label: Span::of(start..end),
+            parameters,
+            value,
+        })
     }
 
     #[inline]
@@ -167,15 +201,23 @@ impl<'b, 't> Fields<'b, 't> {
             }
             self.at += 1;
         }
-        Text { span: Span::of(start..self.at), quoting: Quoting::None }
+        Text {
+            span: Span::of(start..self.at),
+            quoting: Quoting::None,
+        }
     }
 
     /// Whether the value goes on at `next`, after the blanks at which we stand.
     #[inline]
     fn bridges(&self, next: usize) -> bool {
         let is_spaced_operator = is_operator(self.bytes[next])
-            && self.bytes.get(next + 1).is_none_or(|byte| *byte <= b' ' || is_operator(*byte));
-        (self.reach == Reach::Definition || is_spaced_operator || is_operator(self.bytes[self.at - 1]))
+            && self
+                .bytes
+                .get(next + 1)
+                .is_none_or(|byte| *byte <= b' ' || is_operator(*byte));
+        (self.reach == Reach::Definition
+            || is_spaced_operator
+            || is_operator(self.bytes[self.at - 1]))
             && !self.starts_label(next)
     }
 }

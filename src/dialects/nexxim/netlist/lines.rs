@@ -31,11 +31,17 @@ struct Joiner {
 }
 
 pub fn join(text: &str, from: usize) -> Statements {
-    let mut joiner =
-        Joiner { bytes: text.into(), spans: Vec::new(), starred: Vec::new(), closer: None, join: Join::None };
+    let mut joiner = Joiner {
+        bytes: text.into(),
+        spans: Vec::new(),
+        starred: Vec::new(),
+        closer: None,
+        join: Join::None,
+    };
     let mut start = from;
-    for end in
-        memchr::memchr_iter(b'\n', &text.as_bytes()[from..]).map(|length| from + length).chain([text.len()])
+    for end in memchr::memchr_iter(b'\n', &text.as_bytes()[from..])
+        .map(|length| from + length)
+        .chain([text.len()])
     {
         joiner.line(start, end);
         start = end + 1;
@@ -72,9 +78,10 @@ impl Joiner {
         }
         let length = self.bytes[first..code_end].trim_ascii_end().len();
         let (join, marks) = match &self.bytes[first..first + length] {
-            [.., b'\\', b'\\'] => {
-                (Join::Touching(self.bytes[..first + length - 2].trim_ascii_end().len()), 2)
-            }
+            [.., b'\\', b'\\'] => (
+                Join::Touching(self.bytes[..first + length - 2].trim_ascii_end().len()),
+                2,
+            ),
             [.., b'\\'] => (Join::KeepingBlanks, 1),
             _ => (Join::None, 0),
         };
@@ -98,7 +105,10 @@ impl Joiner {
         static IS_SPECIAL: [bool; 256] = table();
 
         let mut at = first;
-        while let Some(length) = self.bytes[at..end].iter().position(|&byte| IS_SPECIAL[usize::from(byte)]) {
+        while let Some(length) = self.bytes[at..end]
+            .iter()
+            .position(|&byte| IS_SPECIAL[usize::from(byte)])
+        {
             at += length;
             match (self.closer, self.bytes[at]) {
                 (Some(closer), byte) => self.closer = (byte != closer).then_some(closer),
@@ -122,28 +132,44 @@ impl Joiner {
     fn is_comment(&self, at: usize, end: usize) -> bool {
         let follows_blank = at > 0 && matches!(self.bytes[at - 1], b' ' | b'\t');
         let in_test = || {
-            let statement =
-                &self.bytes[self.spans.last().map_or(at, |statement| statement.start as usize)..at];
-            let is_test = [&b".if"[..], b".elseif"]
-                .iter()
-                .any(|word| statement.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word)));
+            let statement = &self.bytes[self
+                .spans
+                .last()
+                .map_or(at, |statement| statement.start as usize)
+                ..at];
+            let is_test = [&b".if"[..], b".elseif"].iter().any(|word| {
+                statement
+                    .get(..word.len())
+                    .is_some_and(|head| head.eq_ignore_ascii_case(word))
+            });
             is_test && memchr::memchr(b')', &self.bytes[at..end]).is_some()
         };
         self.bytes[at] == b';'
-            || follows_blank && opens_comment(&self.bytes[at..end]) && !(self.bytes[at] == b'*' && in_test())
+            || follows_blank
+                && opens_comment(&self.bytes[at..end])
+                && !(self.bytes[at] == b'*' && in_test())
     }
 
     /// Moves the line's first token, or all of a path, back to touch the text that ends at `offset`.
     fn pull_back(&mut self, first: usize, code_end: usize, offset: usize) {
         let line = &self.bytes[first..code_end];
-        let statement = &self.bytes[self.spans.last().map_or(first, |statement| statement.start as usize)..];
-        let is_path = statement
-            .get(..4)
-            .is_some_and(|head| head.eq_ignore_ascii_case(b".inc") || head.eq_ignore_ascii_case(b".lib"));
+        let statement = &self.bytes[self
+            .spans
+            .last()
+            .map_or(first, |statement| statement.start as usize)..];
+        let is_path = statement.get(..4).is_some_and(|head| {
+            head.eq_ignore_ascii_case(b".inc") || head.eq_ignore_ascii_case(b".lib")
+        });
         let code = line.trim_ascii_end();
-        let code = code.strip_suffix(b"\\\\").or(code.strip_suffix(b"\\")).unwrap_or(code).trim_ascii_end();
-        let length =
-            code.iter().position(|byte| !is_path && byte.is_ascii_whitespace()).unwrap_or(code.len());
+        let code = code
+            .strip_suffix(b"\\\\")
+            .or(code.strip_suffix(b"\\"))
+            .unwrap_or(code)
+            .trim_ascii_end();
+        let length = code
+            .iter()
+            .position(|byte| !is_path && byte.is_ascii_whitespace())
+            .unwrap_or(code.len());
         self.bytes[offset..first + length].rotate_right(length);
     }
 }

@@ -10,9 +10,15 @@ use crate::source::{Span, excerpt};
 use crate::syntax::{Builder, Mode, NodeKind};
 
 pub fn title(builder: &mut Builder<'_>, line: Span) {
-    let words: Vec<&str> = builder.source().slice(line).split_ascii_whitespace().take(8).collect();
-    let is_value =
-        |word: &&str| word.contains('=') || word.starts_with(['\'', '{']) || lexer::is(Token::Number, word);
+    let words: Vec<&str> = builder
+        .source()
+        .slice(line)
+        .split_ascii_whitespace()
+        .take(8)
+        .collect();
+    let is_value = |word: &&str| {
+        word.contains('=') || word.starts_with(['\'', '{']) || lexer::is(Token::Number, word)
+    };
     let is_statement = match words.as_slice() {
         [keyword, ..] if keyword.starts_with('.') => {
             keyword[1..].starts_with(char::is_alphabetic) && !keyword.eq_ignore_ascii_case(".title")
@@ -21,7 +27,9 @@ pub fn title(builder: &mut Builder<'_>, line: Span) {
             let is_element =
                 name.starts_with(|c| "RCLVIDMQXEFGHrclvidmqxefgh".contains(c)) && name.len() <= 6;
             let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
-            is_element && (is_numbered || *second_node == "0") && values.iter().take(2).any(is_value)
+            is_element
+                && (is_numbered || *second_node == "0")
+                && values.iter().take(2).any(is_value)
         }
         _ => false,
     };
@@ -31,10 +39,10 @@ pub fn title(builder: &mut Builder<'_>, line: Span) {
             line,
             "line 1 is the title, so this statement is lost",
         );
-        builder.report(
-            diagnostic
-                .with_suggestion("put a title line above it", vec![Edit::insert(line.start, "* title\n")]),
-        );
+        builder.report(diagnostic.with_suggestion(
+            "put a title line above it",
+            vec![Edit::insert(line.start, "* title\n")],
+        ));
     }
 }
 
@@ -44,18 +52,23 @@ pub fn starred(builder: &mut Builder<'_>, comments: &[Span]) {
     let (source, tree) = (builder.source(), builder.tree());
     let defined = LazyCell::new(|| {
         let names = tree.ids().filter_map(|node| {
-            if let NodeKind::Define { name, .. } = tree.kind(node) { tree.name(name) } else { None }
+            if let NodeKind::Define { name, .. } = tree.kind(node) {
+                tree.name(name)
+            } else {
+                None
+            }
         });
         names.map(str::to_ascii_lowercase).collect::<FxHashSet<_>>()
     });
     let is_operand = |text: &str| {
-        let parsed =
-            super::super::parse::GRAMMAR.parse(&crate::source::Source::new("", text), Mode::Expression);
+        let parsed = super::super::parse::GRAMMAR
+            .parse(&crate::source::Source::new("", text), Mode::Expression);
         let is_formula = parsed.tree.node_count() > 1 && text.contains(['*', '(', '+']);
         let mut names = parsed.tree.ids().filter_map(|node| parsed.tree.name(node));
         !parsed.has_errors()
             && (is_formula
-                || names.all(|name| defined.contains(&name.to_ascii_lowercase()) || name.len() == 1))
+                || names
+                    .all(|name| defined.contains(&name.to_ascii_lowercase()) || name.len() == 1))
     };
     let cuts = comments.iter().filter_map(|&comment| {
         let text = source.slice(comment).trim_start_matches('*').split([';', '$']).next()?;
@@ -75,5 +88,7 @@ pub fn starred(builder: &mut Builder<'_>, comments: &[Span]) {
             )
         })
     });
-    cuts.collect::<Vec<_>>().into_iter().for_each(|diagnostic| builder.report(diagnostic));
+    cuts.collect::<Vec<_>>()
+        .into_iter()
+        .for_each(|diagnostic| builder.report(diagnostic));
 }

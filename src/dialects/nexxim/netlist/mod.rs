@@ -25,13 +25,13 @@ pub enum Title {
 
 /// Keywords whose quoted fields are expressions.
 const ANALYSES: &[&str] = &[
-    "model", "tran", "dc", "ac", "lna", "noise", "temp", "ic", "nodeset", "print", "probe", "plot", "meas",
-    "measure", "csparam", "sub",
+    "model", "tran", "dc", "ac", "lna", "noise", "temp", "ic", "nodeset", "print", "probe", "plot",
+    "meas", "measure", "csparam", "sub",
 ];
 /// Keywords that shape the file. Without its dot, each would be taken for an element.
 const STRUCTURAL: &[&str] = &[
-    "param", "params", "subckt", "ends", "include", "inc", "lib", "endl", "option", "options", "elseif",
-    "else", "endif", "end", "alter", "model",
+    "param", "params", "subckt", "ends", "include", "inc", "lib", "endl", "option", "options",
+    "elseif", "else", "endif", "end", "alter", "model",
 ];
 /// Other real keywords that a misspelling could be confused with.
 const OTHERS: &[&str] = &[
@@ -69,7 +69,11 @@ const OTHERS: &[&str] = &[
 ];
 
 pub fn read(source: &Source, title: Title) -> Parsed {
-    let title_line = if title == Title::FirstLine { source.line_span(0) } else { Span::default() };
+    let title_line = if title == Title::FirstLine {
+        source.line_span(0)
+    } else {
+        Span::default()
+    };
     let statements = lines::join(source.text(), title_line.end as usize);
     let builder = Builder::over(source, &statements.text, source.span());
     let mut parser = NetlistParser {
@@ -85,7 +89,10 @@ pub fn read(source: &Source, title: Title) -> Parsed {
     let mut comments_on_code = Vec::new();
     for (index, &span) in statements.spans.iter().enumerate() {
         parser.statement(span.trim(&statements.text));
-        let next = statements.spans.get(index + 1).map_or(u32::MAX, |next| next.start);
+        let next = statements
+            .spans
+            .get(index + 1)
+            .map_or(u32::MAX, |next| next.start);
         let comments = std::iter::from_fn(|| starred.next_if(|comment| comment.start < next));
         comments_on_code.extend(comments.filter(|_| parser.skipping_to.is_none()));
         if parser.nesting.is_too_deep() || parser.builder.tree().node_count() > limits::NODES {
@@ -102,9 +109,15 @@ pub fn read(source: &Source, title: Title) -> Parsed {
             break;
         }
     }
-    let NetlistParser { mut builder, nesting, skipping_to, .. } = parser;
+    let NetlistParser {
+        mut builder,
+        nesting,
+        skipping_to,
+        ..
+    } = parser;
     if let Some((closer, opener)) = skipping_to {
-        let message = format!("no `.{closer}` follows this, so the rest of the file is passed over");
+        let message =
+            format!("no `.{closer}` follows this, so the rest of the file is passed over");
         builder.report(builder.diagnostic(Code::UnclosedEntry, opener, message));
     }
     lost_text::title(&mut builder, title_line);
@@ -129,16 +142,27 @@ struct NetlistParser<'t> {
 impl NetlistParser<'_> {
     fn statement(&mut self, span: Span) {
         let text = self.builder.slice(span);
-        let head = span
-            .head(text.find(|c: char| c.is_ascii_whitespace() || "('\"".contains(c)).unwrap_or(text.len()));
+        let head = span.head(
+            text.find(|c: char| c.is_ascii_whitespace() || "('\"".contains(c))
+                .unwrap_or(text.len()),
+        );
         let rest = Span::new(head.end, span.end);
-        let keyword = self.builder.slice(head).strip_prefix('.').map(str::to_ascii_lowercase);
+        let keyword = self
+            .builder
+            .slice(head)
+            .strip_prefix('.')
+            .map(str::to_ascii_lowercase);
         if let Some((closer, _)) = self.skipping_to {
-            self.skipping_to = self.skipping_to.filter(|_| keyword.as_deref() != Some(closer));
+            self.skipping_to = self
+                .skipping_to
+                .filter(|_| keyword.as_deref() != Some(closer));
             return;
         }
         if !text.is_ascii()
-            && !matches!(keyword.as_deref(), Some("title" | "alter" | "include" | "inc" | "lib"))
+            && !matches!(
+                keyword.as_deref(),
+                Some("title" | "alter" | "include" | "inc" | "lib")
+            )
             && self.refuse_typeset(span)
         {
             return;
@@ -155,7 +179,11 @@ impl NetlistParser<'_> {
                         text.chars().next().unwrap_or(' ')
                     ),
                 };
-                self.refuse(span, self.builder.diagnostic(Code::InvalidStatement, head, message));
+                self.refuse(
+                    span,
+                    self.builder
+                        .diagnostic(Code::InvalidStatement, head, message),
+                );
             }
         }
     }
@@ -167,24 +195,37 @@ impl NetlistParser<'_> {
 
     fn refuse_typeset(&mut self, span: Span) -> bool {
         let mut in_string = false;
-        let found = self.builder.slice(span).char_indices().find_map(|(offset, character)| {
-            in_string ^= character == '"';
-            lookalike(character)
-                .filter(|_| !in_string)
-                .map(|found| found.diagnostic(self.builder.source(), span.start + offset as u32))
-        });
+        let found = self
+            .builder
+            .slice(span)
+            .char_indices()
+            .find_map(|(offset, character)| {
+                in_string ^= character == '"';
+                lookalike(character).filter(|_| !in_string).map(|found| {
+                    found.diagnostic(self.builder.source(), span.start + offset as u32)
+                })
+            });
         // A construct must still open, or its end would seem stray. Its own errors then name the character.
-        let opens = [".subckt", ".if", ".elseif"]
-            .iter()
-            .any(|word| self.builder.slice(span).to_ascii_lowercase().starts_with(word));
-        found.filter(|_| !opens).map(|diagnostic| self.refuse(span, diagnostic)).is_some()
+        let opens = [".subckt", ".if", ".elseif"].iter().any(|word| {
+            self.builder
+                .slice(span)
+                .to_ascii_lowercase()
+                .starts_with(word)
+        });
+        found
+            .filter(|_| !opens)
+            .map(|diagnostic| self.refuse(span, diagnostic))
+            .is_some()
     }
 
     /// Splits `span` into `self.fields`, and reports what is malformed.
     fn split(&mut self, span: Span, reach: Reach, strictness: Strictness) {
         self.fields.clear();
         let mut splitter = Fields::new(&self.builder, span, reach);
-        let error = splitter.read_into(&mut self.fields).err().or(splitter.imbalance);
+        let error = splitter
+            .read_into(&mut self.fields)
+            .err()
+            .or(splitter.imbalance);
         if let Some(diagnostic) = error.filter(|_| strictness == Strictness::Strict) {
             self.refuse(span, diagnostic);
         }
@@ -193,7 +234,13 @@ impl NetlistParser<'_> {
     fn plain_fields(&self) -> Vec<Text> {
         self.fields
             .iter()
-            .map_while(|field| if let Field::Plain(text) = field { Some(*text) } else { None })
+            .map_while(|field| {
+                if let Field::Plain(text) = field {
+                    Some(*text)
+                } else {
+                    None
+                }
+            })
             .collect()
     }
 
@@ -201,12 +248,17 @@ impl NetlistParser<'_> {
         match keyword {
             "param" | "params" | "parameter" | "parameters" => self.parameters(head, rest),
             "subckt" | "macro" => self.subcircuit(head, rest),
-            "ends" | "eom" => self.nesting.close(&mut self.builder, nesting::SUBCIRCUIT, head),
-            "endl" => self.nesting.close(&mut self.builder, nesting::SECTION, head),
+            "ends" | "eom" => self
+                .nesting
+                .close(&mut self.builder, nesting::SUBCIRCUIT, head),
+            "endl" => self
+                .nesting
+                .close(&mut self.builder, nesting::SECTION, head),
             "endif" => self.nesting.close(&mut self.builder, nesting::IF, head),
             "if" => {
                 let arms = vec![self.test(head, rest)];
-                self.nesting.open(&mut self.builder, head, Construct::If { arms });
+                self.nesting
+                    .open(&mut self.builder, head, Construct::If { arms });
             }
             "elseif" | "elif" | "else" => {
                 let test = (keyword != "else").then(|| self.test(head, rest));
@@ -214,14 +266,22 @@ impl NetlistParser<'_> {
             }
             "include" | "inc" | "incl" | "lib" | "del" => self.inclusion(keyword, head, rest),
             "option" | "options" | "opt" => self.options(head, rest),
-            "alter" => self.nesting.open(&mut self.builder, head, Construct::Alternative),
+            "alter" => self
+                .nesting
+                .open(&mut self.builder, head, Construct::Alternative),
             "end" => self.has_ended = self.title == Title::FirstLine,
             "control" => self.skipping_to = Some(("endc", head)),
             "data" => {
-                let table = self.builder.node(head.to(rest), NodeKind::Verbatim { parsed: None });
+                let table = self
+                    .builder
+                    .node(head.to(rest), NodeKind::Verbatim { parsed: None });
                 self.nesting.push(table);
-                self.skipping_to = (!self.builder.slice(rest).to_ascii_lowercase().ends_with(".enddata"))
-                    .then_some(("enddata", head));
+                self.skipping_to = (!self
+                    .builder
+                    .slice(rest)
+                    .to_ascii_lowercase()
+                    .ends_with(".enddata"))
+                .then_some(("enddata", head));
             }
             "title" => {}
             "sub" if !self.builder.slice(rest).contains('(') => self.subcircuit(head, rest),
@@ -252,12 +312,14 @@ impl NetlistParser<'_> {
 
     fn test(&mut self, head: Span, rest: Span) -> NodeId {
         let test = rest.trim(self.builder.text());
-        let is_quoted =
-            self.builder.slice(test).len() > 1 && self.builder.slice(test).starts_with(['\'', '"', '{']);
+        let is_quoted = self.builder.slice(test).len() > 1
+            && self.builder.slice(test).starts_with(['\'', '"', '{']);
         match () {
-            () if test.is_empty() => {
-                self.builder.broken(Code::ExpectedOperand, head, "expected a test in parentheses after this")
-            }
+            () if test.is_empty() => self.builder.broken(
+                Code::ExpectedOperand,
+                head,
+                "expected a test in parentheses after this",
+            ),
             () if is_quoted && self.builder.slice(test).ends_with(['\'', '"', '}']) => {
                 parse::expression(&mut self.builder, test.inset(1, 1))
             }
@@ -268,11 +330,19 @@ impl NetlistParser<'_> {
     fn parameters(&mut self, head: Span, rest: Span) {
         self.split(rest, Reach::Definition, Strictness::Strict);
         // Of a run of stray words, only the first is worth a message.
-        self.fields.dedup_by(|next, previous| matches!((next, previous), (Field::Plain(_), Field::Plain(_))));
-        let definitions: Vec<_> =
-            self.fields.iter().map(|&field| values::definition(&mut self.builder, field)).collect();
+        self.fields.dedup_by(|next, previous| {
+            matches!((next, previous), (Field::Plain(_), Field::Plain(_)))
+        });
+        let definitions: Vec<_> = self
+            .fields
+            .iter()
+            .map(|&field| values::definition(&mut self.builder, field))
+            .collect();
         let definitions = self.builder.list(definitions);
-        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Definitions(definitions)));
+        self.nesting.push(
+            self.builder
+                .node(head.to(rest), NodeKind::Definitions(definitions)),
+        );
     }
 
     fn settings(&mut self, strictness: Strictness) -> Vec<NodeId> {
@@ -289,11 +359,17 @@ impl NetlistParser<'_> {
         self.split(rest, Reach::Word, Strictness::Strict);
         let name = match self.plain_fields().first() {
             Some(name) => self.builder.label(name.span),
-            None => self.builder.broken(Code::InvalidStatement, head, "a subcircuit needs a name"),
+            None => self
+                .builder
+                .broken(Code::InvalidStatement, head, "a subcircuit needs a name"),
         };
         let defaults = self.settings(Strictness::Strict);
         let defaults = self.builder.list(defaults);
-        self.nesting.open(&mut self.builder, head, Construct::Subcircuit { name, defaults });
+        self.nesting.open(
+            &mut self.builder,
+            head,
+            Construct::Subcircuit { name, defaults },
+        );
     }
 
     fn options(&mut self, head: Span, rest: Span) {
@@ -301,29 +377,41 @@ impl NetlistParser<'_> {
         let options = self.fields.iter().map(|field| match *field {
             Field::Plain(flag) => self.builder.label(flag.span),
             Field::Labelled { label, value, .. } => {
-                let (name, value) = (self.builder.label(label), values::string(&mut self.builder, value));
+                let (name, value) = (
+                    self.builder.label(label),
+                    values::string(&mut self.builder, value),
+                );
                 self.builder.keyword(name, value)
             }
         });
         let options: Vec<_> = options.collect();
         let options = self.builder.list(options);
-        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Options(options)));
+        self.nesting
+            .push(self.builder.node(head.to(rest), NodeKind::Options(options)));
     }
 
     fn inclusion(&mut self, keyword: &str, head: Span, rest: Span) {
         self.split(rest, Reach::Word, Strictness::Strict);
-        let is_unquoted_path = |text: &Text| text.quoting == Quoting::None && keyword.starts_with("inc");
+        let is_unquoted_path =
+            |text: &Text| text.quoting == Quoting::None && keyword.starts_with("inc");
         let (what, path, section) = match (keyword, self.plain_fields().as_slice()) {
             ("lib", &[name]) if self.opens_section(name) => {
                 let name = self.builder.label(name.span);
-                return self.nesting.open(&mut self.builder, head, Construct::Section { name });
+                return self
+                    .nesting
+                    .open(&mut self.builder, head, Construct::Section { name });
             }
             ("lib", &[path, section, ..]) => (Inclusion::Whole, path, Some(section)),
             ("del", &[_, path, section, ..]) => (Inclusion::Withdrawn, path, Some(section)),
             ("del", _) => return,
-            (_, [first, ..]) if is_unquoted_path(first) => {
-                (Inclusion::Whole, Text { span: rest.trim(self.builder.text()), ..*first }, None)
-            }
+            (_, [first, ..]) if is_unquoted_path(first) => (
+                Inclusion::Whole,
+                Text {
+                    span: rest.trim(self.builder.text()),
+                    ..*first
+                },
+                None,
+            ),
             (_, &[path, ..]) => (Inclusion::Whole, path, None),
             (_, []) if !rest.is_empty() => return,
             (_, []) => {
@@ -339,16 +427,27 @@ impl NetlistParser<'_> {
         };
         let path = values::string(&mut self.builder, path);
         let section = section.map(|section| self.builder.label(section.span));
-        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Include { what, path, section }));
+        self.nesting.push(self.builder.node(
+            head.to(rest),
+            NodeKind::Include {
+                what,
+                path,
+                section,
+            },
+        ));
     }
 
     /// `.lib x` opens a block, but some simulators also take it for a whole file.
     fn opens_section(&self, name: Text) -> bool {
         let text = self.builder.text().as_bytes();
-        let is_end =
-            |&dot: &usize| text.get(dot..dot + 5).is_some_and(|word| word.eq_ignore_ascii_case(b".endl"));
+        let is_end = |&dot: &usize| {
+            text.get(dot..dot + 5)
+                .is_some_and(|word| word.eq_ignore_ascii_case(b".endl"))
+        };
         let has_end = || {
-            *self.last_section_end.get_or_init(|| memchr::memrchr_iter(b'.', text).find(is_end))
+            *self
+                .last_section_end
+                .get_or_init(|| memchr::memrchr_iter(b'.', text).find(is_end))
                 > Some(name.span.start as usize)
         };
         !self.builder.slice(name.span).contains(['.', '/', '\\'])
@@ -357,15 +456,19 @@ impl NetlistParser<'_> {
 
     fn element(&mut self, head: Span, rest: Span) {
         let name = self.builder.slice(head);
-        if STRUCTURAL.iter().any(|keyword| keyword.eq_ignore_ascii_case(name)) {
+        if STRUCTURAL
+            .iter()
+            .any(|keyword| keyword.eq_ignore_ascii_case(name))
+        {
             let diagnostic = self.builder.diagnostic(
                 Code::InvalidStatement,
                 head,
                 format!("`{name}` lacks its dot, so it is read as an element"),
             );
-            self.builder.report(
-                diagnostic.with_suggestion(format!("write `.{name}`"), vec![Edit::insert(head.start, ".")]),
-            );
+            self.builder.report(diagnostic.with_suggestion(
+                format!("write `.{name}`"),
+                vec![Edit::insert(head.start, ".")],
+            ));
             return self.directive(&name.to_ascii_lowercase(), head, rest);
         }
         if name.contains('=') || self.builder.slice(rest).trim_start().starts_with('=') {
@@ -376,7 +479,9 @@ impl NetlistParser<'_> {
             );
             return self.refuse(
                 head.to(rest),
-                diagnostic.with_help("start the line with `+` to continue the one before, or with `.param`"),
+                diagnostic.with_help(
+                    "start the line with `+` to continue the one before, or with `.param`",
+                ),
             );
         }
         if !name.starts_with(['x', 'X']) {
@@ -385,12 +490,27 @@ impl NetlistParser<'_> {
         }
         self.split(rest, Reach::Word, Strictness::Strict);
         let is_marker = |text: &Text| self.builder.slice(text.span).ends_with(':');
-        let Some(subcircuit) = self.plain_fields().into_iter().rfind(|text| !is_marker(text)) else { return };
-        let (name, subcircuit) = (self.builder.label(head), self.builder.label(subcircuit.span));
+        let Some(subcircuit) = self
+            .plain_fields()
+            .into_iter()
+            .rfind(|text| !is_marker(text))
+        else {
+            return;
+        };
+        let (name, subcircuit) = (
+            self.builder.label(head),
+            self.builder.label(subcircuit.span),
+        );
         let settings = self.settings(Strictness::Strict);
         let settings = self.builder.list(settings);
-        self.nesting
-            .push(self.builder.node(head.to(rest), NodeKind::Instance { name, subcircuit, settings }));
+        self.nesting.push(self.builder.node(
+            head.to(rest),
+            NodeKind::Instance {
+                name,
+                subcircuit,
+                settings,
+            },
+        ));
     }
 
     fn card(&mut self, head: Span, rest: Span, strictness: Strictness) {
@@ -398,15 +518,16 @@ impl NetlistParser<'_> {
         // An element's first two fields are nodes, and a model's are its name and its type.
         let is_named = !self.builder.slice(head).starts_with('.')
             || self.builder.slice(head).eq_ignore_ascii_case(".model");
-        let values = self
-            .fields
-            .iter()
-            .enumerate()
-            .filter(|(index, field)| !is_named || *index > 1 || matches!(field, Field::Labelled { .. }));
+        let values = self.fields.iter().enumerate().filter(|(index, field)| {
+            !is_named || *index > 1 || matches!(field, Field::Labelled { .. })
+        });
         let values: Vec<_> = values
             .filter_map(|(_, &field)| values::card_field(&mut self.builder, field, strictness))
             .collect();
         let (name, fields) = (self.builder.label(head), self.builder.list(values));
-        self.nesting.push(self.builder.node(head.to(rest), NodeKind::Card { name, fields }));
+        self.nesting.push(
+            self.builder
+                .node(head.to(rest), NodeKind::Card { name, fields }),
+        );
     }
 }

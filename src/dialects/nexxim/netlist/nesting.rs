@@ -65,13 +65,25 @@ impl Nesting {
         if matches!(construct, Construct::Alternative) {
             self.close_down_to(builder, 0, Span::at(keyword.start));
         }
-        self.open.push(Open { construct, keyword, outer: std::mem::take(&mut self.statements) });
+        self.open.push(Open {
+            construct,
+            keyword,
+            outer: std::mem::take(&mut self.statements),
+        });
     }
 
     /// Closes whatever is still open inside the innermost construct of this kind. False if there is none.
     fn reach(&mut self, builder: &mut Builder<'_>, wanted: Keywords, keyword: Span) -> bool {
-        let Some(depth) = self.open.iter().rposition(|open| open.construct.keywords() == wanted) else {
-            let message = format!("this `{}` has no `{}` before it", builder.slice(keyword), wanted[0]);
+        let Some(depth) = self
+            .open
+            .iter()
+            .rposition(|open| open.construct.keywords() == wanted)
+        else {
+            let message = format!(
+                "this `{}` has no `{}` before it",
+                builder.slice(keyword),
+                wanted[0]
+            );
             builder.report(builder.diagnostic(Code::UnmatchedBracket, keyword, message));
             return false;
         };
@@ -90,7 +102,13 @@ impl Nesting {
         if !self.reach(builder, IF, keyword) {
             return;
         }
-        let Some(Open { construct: Construct::If { arms }, .. }) = self.open.last_mut() else { return };
+        let Some(Open {
+            construct: Construct::If { arms },
+            ..
+        }) = self.open.last_mut()
+        else {
+            return;
+        };
         if arms.len().is_multiple_of(2) {
             let message = format!("`{}` cannot follow `.else`", builder.slice(keyword));
             return builder.report(builder.diagnostic(Code::MisplacedStatement, keyword, message));
@@ -104,26 +122,44 @@ impl Nesting {
             if !matches!(open.construct, Construct::Alternative) {
                 let message = format!("this `{}` is never closed", builder.slice(open.keyword));
                 let diagnostic = builder.diagnostic(Code::UnclosedBracket, open.keyword, message);
-                builder
-                    .report(diagnostic.with_help(format!("end it with `{}`", open.construct.keywords()[1])));
+                builder.report(
+                    diagnostic.with_help(format!("end it with `{}`", open.construct.keywords()[1])),
+                );
             }
             self.close_innermost(builder, end);
         }
     }
 
     fn close_innermost(&mut self, builder: &mut Builder<'_>, closer: Span) {
-        let Some(Open { construct, keyword, outer }) = self.open.pop() else { return };
-        let body = body(builder, std::mem::replace(&mut self.statements, outer), closer);
+        let Some(Open {
+            construct,
+            keyword,
+            outer,
+        }) = self.open.pop()
+        else {
+            return;
+        };
+        let body = body(
+            builder,
+            std::mem::replace(&mut self.statements, outer),
+            closer,
+        );
         let kind = match construct {
-            Construct::Subcircuit { name, defaults } => NodeKind::Subcircuit { name, defaults, body },
+            Construct::Subcircuit { name, defaults } => NodeKind::Subcircuit {
+                name,
+                defaults,
+                body,
+            },
             Construct::Section { name } => NodeKind::Section { name, body },
             Construct::Alternative => NodeKind::Alternative(body),
-            Construct::If { arms } if arms.len().is_multiple_of(2) => {
-                NodeKind::If { arms: builder.list(arms), otherwise: Some(body) }
-            }
-            Construct::If { arms } => {
-                NodeKind::If { arms: builder.list(arms.into_iter().chain([body])), otherwise: None }
-            }
+            Construct::If { arms } if arms.len().is_multiple_of(2) => NodeKind::If {
+                arms: builder.list(arms),
+                otherwise: Some(body),
+            },
+            Construct::If { arms } => NodeKind::If {
+                arms: builder.list(arms.into_iter().chain([body])),
+                otherwise: None,
+            },
         };
         self.statements.push(builder.node(keyword.to(closer), kind));
     }
@@ -136,6 +172,8 @@ impl Nesting {
 }
 
 fn body(builder: &mut Builder<'_>, statements: Vec<NodeId>, closer: Span) -> NodeId {
-    let start = statements.first().map_or(closer.start, |&first| builder.span(first).start);
+    let start = statements
+        .first()
+        .map_or(closer.start, |&first| builder.span(first).start);
     builder.block(Span::new(start, closer.start), statements)
 }

@@ -21,9 +21,14 @@ pub fn string(builder: &mut Builder<'_>, text: Text) -> NodeId {
 /// The value of a parameter.
 fn definition_value(builder: &mut Builder<'_>, value: Text) -> NodeId {
     let text = builder.slice(value.span);
-    let is_array = value.quoting == Quoting::Braces && (text.contains('"') || has_top_level(text, b","));
+    let is_array =
+        value.quoting == Quoting::Braces && (text.contains('"') || has_top_level(text, b","));
     let is_word = value.quoting == Quoting::None && text.starts_with('#');
-    if is_array || is_word { string(builder, value) } else { parse::expression(builder, value.span) }
+    if is_array || is_word {
+        string(builder, value)
+    } else {
+        parse::expression(builder, value.span)
+    }
 }
 
 /// Whether one of `bytes` stands outside all parentheses.
@@ -38,9 +43,16 @@ fn has_top_level(text: &str, bytes: &[u8]) -> bool {
 /// `name=value` or `name(a,b)=value`. Statistical clauses such as `dev/gauss=` define nothing.
 pub fn definition(builder: &mut Builder<'_>, field: Field) -> NodeId {
     let (label, parameters, value) = match field {
-        Field::Labelled { label, parameters, value } => (label, parameters, value),
+        Field::Labelled {
+            label,
+            parameters,
+            value,
+        } => (label, parameters, value),
         Field::Plain(text) => {
-            let message = format!("expected `name=value`, found `{}`", excerpt(builder.slice(text.span)));
+            let message = format!(
+                "expected `name=value`, found `{}`",
+                excerpt(builder.slice(text.span))
+            );
             return builder.broken(Code::InvalidStatement, text.span, message);
         }
     };
@@ -49,16 +61,23 @@ pub fn definition(builder: &mut Builder<'_>, field: Field) -> NodeId {
         return builder.broken(
             Code::InvalidName,
             label,
-            format!("a parameter's name starts with a letter, unlike `{}`", excerpt(word)),
+            format!(
+                "a parameter's name starts with a letter, unlike `{}`",
+                excerpt(word)
+            ),
         );
     }
-    let is_clause = ["dev/", "lot/"]
-        .iter()
-        .any(|start| word.get(..4).is_some_and(|head| head.eq_ignore_ascii_case(start)));
+    let is_clause = ["dev/", "lot/"].iter().any(|start| {
+        word.get(..4)
+            .is_some_and(|head| head.eq_ignore_ascii_case(start))
+    });
     let name = builder.label(label);
     let parameters = parameters.map(|list| parameter_names(builder, list));
     let body = definition_value(builder, value);
-    let span = Span::new(label.start, value.span.end + u32::from(value.quoting != Quoting::None));
+    let span = Span::new(
+        label.start,
+        value.span.end + u32::from(value.quoting != Quoting::None),
+    );
     let kind = match parameters {
         _ if is_clause => NodeKind::Keyword { name, value: body },
         Some(names) => NodeKind::Routine(Routine {
@@ -67,7 +86,10 @@ pub fn definition(builder: &mut Builder<'_>, field: Field) -> NodeId {
             parameters: builder.list(names),
             body,
         }),
-        None => NodeKind::Define { name, value: Some(body) },
+        None => NodeKind::Define {
+            name,
+            value: Some(body),
+        },
     };
     builder.node(span, kind)
 }
@@ -93,7 +115,11 @@ fn parameter_names(builder: &mut Builder<'_>, list: Span) -> Vec<NodeId> {
 
 /// A field of an element, a model or an analysis. Plain numbers and words get no node.
 #[inline]
-pub fn card_field(builder: &mut Builder<'_>, field: Field, strictness: Strictness) -> Option<NodeId> {
+pub fn card_field(
+    builder: &mut Builder<'_>,
+    field: Field,
+    strictness: Strictness,
+) -> Option<NodeId> {
     match field {
         Field::Plain(text) if text.quoting == Quoting::None => scaled_number(builder, text.span),
         Field::Plain(text) => card_value(builder, "", text, strictness),
@@ -111,17 +137,31 @@ pub fn card_field(builder: &mut Builder<'_>, field: Field, strictness: Strictnes
 }
 
 /// A setting on an instance or a subcircuit's header, or an option. Each gets a node.
-pub fn setting(builder: &mut Builder<'_>, label: Span, text: Text, strictness: Strictness) -> NodeId {
+pub fn setting(
+    builder: &mut Builder<'_>,
+    label: Span,
+    text: Text,
+    strictness: Strictness,
+) -> NodeId {
     let name = builder.label(label);
-    let value =
-        card_value(builder, builder.slice(label), text, strictness).unwrap_or_else(|| string(builder, text));
-    builder.spanning(name, value, NodeKind::Define { name, value: Some(value) })
+    let value = card_value(builder, builder.slice(label), text, strictness)
+        .unwrap_or_else(|| string(builder, text));
+    builder.spanning(
+        name,
+        value,
+        NodeKind::Define {
+            name,
+            value: Some(value),
+        },
+    )
 }
 
 #[inline]
 fn is_plain_number(text: &str) -> bool {
     text.ends_with(|c: char| c.is_ascii_digit() || c == '.')
-        && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-'))
+        && text
+            .bytes()
+            .all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-'))
 }
 
 /// A number with letters after it, which is kept so that its scale factor can be judged.
@@ -131,17 +171,26 @@ fn scaled_number(builder: &mut Builder<'_>, span: Span) -> Option<NodeId> {
         .then(|| builder.attempt(|builder| actions::number(builder, span)))?
 }
 
-fn card_value(builder: &mut Builder<'_>, label: &str, value: Text, strictness: Strictness) -> Option<NodeId> {
+fn card_value(
+    builder: &mut Builder<'_>,
+    label: &str,
+    value: Text,
+    strictness: Strictness,
+) -> Option<NodeId> {
     let text = builder.slice(value.span);
     let label = label.to_ascii_lowercase();
-    if ["file", "path", "name", "model", "flag", "type"].iter().any(|word| label.contains(word))
+    if ["file", "path", "name", "model", "flag", "type"]
+        .iter()
+        .any(|word| label.contains(word))
         && !text.contains(['(', '*', '+'])
     {
         return None;
     }
     let is_tuple = text.strip_prefix('(').is_some_and(|inside| {
         has_top_level(inside, b",'")
-            || inside.ends_with(')') && inside.split('=').count() == 2 && !inside.contains(['<', '>', '!'])
+            || inside.ends_with(')')
+                && inside.split('=').count() == 2
+                && !inside.contains(['<', '>', '!'])
     });
     let must_parse = match value.quoting {
         Quoting::Single => true,
@@ -164,27 +213,34 @@ fn card_value(builder: &mut Builder<'_>, label: &str, value: Text, strictness: S
 
 /// `100 Meg` is the number 100 and a word.
 pub fn warn_of_parted_scale(builder: &mut Builder<'_>, fields: &[Field]) {
-    let [.., Field::Plain(number) | Field::Labelled { value: number, .. }, Field::Plain(word)] = *fields
+    let [
+        ..,
+        Field::Plain(number) | Field::Labelled { value: number, .. },
+        Field::Plain(word),
+    ] = *fields
     else {
         return;
     };
     let (digits, factor) = (builder.slice(number.span), builder.slice(word.span));
-    let is_factor =
-        ["f", "p", "n", "u", "m", "k", "meg", "g"].iter().any(|known| known.eq_ignore_ascii_case(factor));
+    let is_factor = ["f", "p", "n", "u", "m", "k", "meg", "g"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(factor));
     if is_factor && is_plain_number(digits) && fields.len() > 3 {
         let message = format!("a blank parts `{factor}` from `{digits}`, so it is no scale factor");
-        let diagnostic = builder.diagnostic(Code::SuspiciousScale, number.span.to(word.span), message);
+        let diagnostic =
+            builder.diagnostic(Code::SuspiciousScale, number.span.to(word.span), message);
         let help = if factor == "M" {
             format!("write `{digits}Meg` for mega, or `{digits}m` for milli")
         } else {
             format!("write `{digits}{factor}`")
         };
         let joined = if factor == "M" { "Meg" } else { factor };
-        builder.report(
-            diagnostic.with_suggestion(
-                help,
-                vec![Edit::replace(Span::new(number.span.end, word.span.end), joined)],
-            ),
-        );
+        builder.report(diagnostic.with_suggestion(
+            help,
+            vec![Edit::replace(
+                Span::new(number.span.end, word.span.end),
+                joined,
+            )],
+        ));
     }
 }

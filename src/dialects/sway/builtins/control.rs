@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::super::printing::{self, Style};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Builtin, Call, EvalResult, Intrinsic, RuntimeError, Scalar, Str, Unwind, Value, binary, common,
+    Arity, Builtin, Call, EvalResult, Intrinsic, RuntimeError, Scalar, Str, Unwind, Value, binary,
+    common,
 };
 use crate::syntax::{BinaryOp, Inclusion, NodeKind};
 
@@ -46,7 +47,17 @@ pub fn is_basic(name: &str) -> bool {
 }
 
 pub fn is_standard_library(name: &str) -> bool {
-    ["basics", "debug", "matrix", "objects", "style", "draw", "plot", "polynomial"].contains(&name)
+    [
+        "basics",
+        "debug",
+        "matrix",
+        "objects",
+        "style",
+        "draw",
+        "plot",
+        "polynomial",
+    ]
+    .contains(&name)
 }
 
 fn conditional(call: &mut Call<'_>) -> EvalResult {
@@ -57,7 +68,9 @@ fn conditional(call: &mut Call<'_>) -> EvalResult {
 fn repeat(call: &mut Call<'_>, test: usize, parts: &[usize]) -> EvalResult {
     while call.test(test)? {
         call.interpreter.spend(1)?;
-        parts.iter().try_for_each(|&part| call.force(part).map(drop))?;
+        parts
+            .iter()
+            .try_for_each(|&part| call.force(part).map(drop))?;
     }
     Ok(Value::Null)
 }
@@ -77,7 +90,12 @@ fn add_to(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn negate(call: &mut Call<'_>) -> EvalResult {
-    Ok(Value::bool(!call.interpreter.truth_of(call.value(0)).map_err(|error| call.at(0, error))?))
+    Ok(Value::bool(
+        !call
+            .interpreter
+            .truth_of(call.value(0))
+            .map_err(|error| call.at(0, error))?,
+    ))
 }
 
 fn force(call: &mut Call<'_>) -> EvalResult {
@@ -89,23 +107,31 @@ fn force(call: &mut Call<'_>) -> EvalResult {
 
 fn apply(call: &mut Call<'_>) -> EvalResult {
     let (function, arguments) = (call.value(0).clone(), super::data::items(call, 1)?);
-    call.interpreter.call_with_values(call.env, &function, arguments, call.span)
+    call.interpreter
+        .call_with_values(call.env, &function, arguments, call.span)
 }
 
 fn map(call: &mut Call<'_>) -> EvalResult {
     let (function, items) = (call.value(0).clone(), super::data::items(call, 1)?);
-    let results = items
-        .into_iter()
-        .map(|item| call.interpreter.call_with_values(call.env, &function, vec![item], call.span));
-    Ok(Value::list(results.collect::<EvalResult<_>>()?, Value::Null)?)
+    let results = items.into_iter().map(|item| {
+        call.interpreter
+            .call_with_values(call.env, &function, vec![item], call.span)
+    });
+    Ok(Value::list(
+        results.collect::<EvalResult<_>>()?,
+        Value::Null,
+    )?)
 }
 
 fn throw(call: &mut Call<'_>) -> EvalResult {
     Err(Unwind::Error(match (call.value(0), call.count()) {
         (Value::Error(caught), 1) => RuntimeError::clone(caught),
         (Value::Scalar(Scalar::Symbol(kind)), 2) => {
-            let error = RuntimeError::new(Code::RaisedError, printing::text(call.value(1), Style::Print)?)
-                .tagged(kind.clone());
+            let error = RuntimeError::new(
+                Code::RaisedError,
+                printing::text(call.value(1), Style::Print)?,
+            )
+            .tagged(kind.clone());
             error.at_with(call.env.source(), call.span, |diagnostic| {
                 diagnostic.with_label(format!("throws :{kind}"))
             })
@@ -118,7 +144,10 @@ fn throw(call: &mut Call<'_>) -> EvalResult {
 fn catch(call: &mut Call<'_>) -> EvalResult {
     match call.force(0) {
         Err(Unwind::Error(error))
-            if !matches!(error.code(), Code::RunLimit | Code::InputLimit | Code::NotImplemented) =>
+            if !matches!(
+                error.code(),
+                Code::RunLimit | Code::InputLimit | Code::NotImplemented
+            ) =>
         {
             Ok(Value::Error(Rc::new(error)))
         }
@@ -127,29 +156,42 @@ fn catch(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn place<'c>(call: &'c Call<'_>) -> Result<&'c crate::diagnostics::Diagnostic, RuntimeError> {
-    let place = if let Value::Error(error) = call.value(0) { error.place() } else { None };
+    let place = if let Value::Error(error) = call.value(0) {
+        error.place()
+    } else {
+        None
+    };
     place.ok_or_else(|| call.needs(0, "an error"))
 }
 
 fn include(call: &mut Call<'_>) -> EvalResult {
     let name = call.text(call.count() - 1)?.clone();
     if !is_standard_library(&name) || call.interpreter.open(call.env.source(), &name).is_ok() {
-        return call.interpreter.include(call.env, &name, Inclusion::Definitions);
+        return call
+            .interpreter
+            .include(call.env, &name, Inclusion::Definitions);
     }
     // The contents of the other standard libraries are not known. Their names fail where they are used.
     for row in BASICS.iter().filter(|_| &*name == "basics") {
         let symbol = call.interpreter.variable_symbol(row.name);
-        call.interpreter.define(&call.env.scope, symbol, Value::Builtin(row));
+        call.interpreter
+            .define(&call.env.scope, symbol, Value::Builtin(row));
     }
     Ok(Value::Null)
 }
 
 fn include_once(call: &mut Call<'_>) -> EvalResult {
-    let marker = call.interpreter.variable_symbol(&printing::text(&call.arguments[0].value, Style::Print)?);
+    let marker = call
+        .interpreter
+        .variable_symbol(&printing::text(&call.arguments[0].value, Style::Print)?);
     if call.interpreter.slot(&call.env.scope, marker).is_some() {
         return Ok(Value::Null);
     }
-    call.interpreter.define(&call.env.scope, marker, Value::Scalar(Scalar::Symbol(Str::new("included"))));
+    call.interpreter.define(
+        &call.env.scope,
+        marker,
+        Value::Scalar(Scalar::Symbol(Str::new("included"))),
+    );
     include(call)
 }
 
@@ -158,8 +200,13 @@ fn define_variable(call: &mut Call<'_>) -> EvalResult {
     let (env, node) = call
         .interpreter
         .lazy_argument(call.env, node)
-        .map_or((call.env.clone(), node), |thunk| (thunk.current_env(), thunk.node));
-    let (value, symbol) = (call.force(1)?, call.interpreter.variable_symbol(env.tree().spelling(node)));
+        .map_or((call.env.clone(), node), |thunk| {
+            (thunk.current_env(), thunk.node)
+        });
+    let (value, symbol) = (
+        call.force(1)?,
+        call.interpreter.variable_symbol(env.tree().spelling(node)),
+    );
     call.interpreter.define(&env.scope, symbol, value.clone());
     Ok(value)
 }
@@ -169,7 +216,11 @@ fn define_function(call: &mut Call<'_>) -> EvalResult {
     if let Value::Thunk(definition) = call.value(1).clone()
         && let NodeKind::Routine(routine) = definition.env.tree().kind(definition.node)
     {
-        return Ok(call.interpreter.make_routine(&definition.current_env(), routine));
+        return Ok(call
+            .interpreter
+            .make_routine(&definition.current_env(), routine));
     }
-    Err(call.needs(1, "the lazy parameters of a replaced `function`").into())
+    Err(call
+        .needs(1, "the lazy parameters of a replaced `function`")
+        .into())
 }

@@ -1,7 +1,8 @@
 //! Numbers, types, arrays and lists.
 
 use crate::eval::{
-    Arity, Builtin, Call, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value, arithmetic, memory,
+    Arity, Builtin, Call, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value, arithmetic,
+    memory,
 };
 use crate::syntax::{NodeKind, Type};
 
@@ -50,11 +51,14 @@ fn convert(call: &Call<'_>, kind: Type) -> EvalResult {
         Value::Scalar(number) if number.ty().is_number() => number.convert(kind),
         _ => None,
     };
-    Ok(converted.ok_or_else(|| call.needs(0, "a number or a string"))?.into())
+    Ok(converted
+        .ok_or_else(|| call.needs(0, "a number or a string"))?
+        .into())
 }
 
 fn allocate(call: &mut Call<'_>) -> EvalResult {
-    let count = usize::try_from(call.whole(0)?).map_err(|_| call.needs(0, "a size that is not negative"))?;
+    let count = usize::try_from(call.whole(0)?)
+        .map_err(|_| call.needs(0, "a size that is not negative"))?;
     Ok(Value::sequence(vec![Value::Null; memory::reserve(count)?]))
 }
 
@@ -69,9 +73,10 @@ fn length(call: &mut Call<'_>) -> EvalResult {
 
 fn split(call: &Call<'_>) -> Result<(Value, Value), RuntimeError> {
     let parts = match call.value(0) {
-        Value::Scalar(Scalar::Text(text)) => {
-            text.chars().next().map(|first| (Value::text(first), Value::text(&text[first.len_utf8()..])))
-        }
+        Value::Scalar(Scalar::Text(text)) => text
+            .chars()
+            .next()
+            .map(|first| (Value::text(first), Value::text(&text[first.len_utf8()..]))),
         collection => collection.split_first(),
     };
     parts.ok_or_else(|| call.needs(0, "a string, an array or a list that is not empty"))

@@ -11,13 +11,24 @@ use crate::eval::{Action, Arity, Builtin, Case, Library};
 use crate::syntax::{BinaryOp as B, OperatorKind};
 
 pub static LIBRARY: Library = Library::new(
-    &[OPERATORS, control::ROWS, data::ROWS, objects::ROWS, text::ROWS],
+    &[
+        OPERATORS,
+        control::ROWS,
+        data::ROWS,
+        objects::ROWS,
+        text::ROWS,
+    ],
     include_str!("others.txt"),
     Case::Significant,
 );
 
 const fn operator(name: &'static str, op_kind: OperatorKind) -> Builtin {
-    Builtin::new(name, Arity::exactly(2), "The operator, as a function", Action::Operator(op_kind))
+    Builtin::new(
+        name,
+        Arity::exactly(2),
+        "The operator, as a function",
+        Action::Operator(op_kind),
+    )
 }
 
 const fn binary(name: &'static str, op: B) -> Builtin {

@@ -1,7 +1,8 @@
 //! Scopes as objects, and inheritance between them.
 
 use crate::eval::{
-    Arity, Builtin, Call, EvalResult, Interpreter, Intrinsic, RuntimeError, Scalar, Scope, Str, Value,
+    Arity, Builtin, Call, EvalResult, Interpreter, Intrinsic, RuntimeError, Scalar, Scope, Str,
+    Value,
 };
 use crate::syntax::Type;
 
@@ -54,22 +55,34 @@ fn symbol_argument(call: &Call<'_>, index: usize) -> Result<Str, RuntimeError> {
 
 fn is(call: &mut Call<'_>) -> EvalResult {
     let name = symbol_argument(call, 1)?;
-    let made_by = |scope: &Scope| scope.call().is_some_and(|call| call.function.name() == &*name);
+    let made_by = |scope: &Scope| {
+        scope
+            .call()
+            .is_some_and(|call| call.function.name() == &*name)
+    };
     let is_instance = matches!(call.value(0), Value::Object(scope) if made_by(scope) || scope.fallbacks().iter().any(made_by));
-    Ok(Value::bool(is_instance || super::data::type_name(call, call.value(0)) == &*name))
+    Ok(Value::bool(
+        is_instance || super::data::type_name(call, call.value(0)) == &*name,
+    ))
 }
 
 fn is_defined(call: &mut Call<'_>) -> EvalResult {
     let (name, scope) = (symbol_argument(call, 0)?, scope_argument(call, 1)?);
     let symbol = call.interpreter.variable_symbol(&name);
     let is_declared = call.interpreter.slot(&scope, symbol).is_some();
-    Ok(Value::bool(is_declared || !matches!(call.interpreter.peek(&scope, symbol)?, Value::Undefined)))
+    Ok(Value::bool(
+        is_declared || !matches!(call.interpreter.peek(&scope, symbol)?, Value::Undefined),
+    ))
 }
 
 fn shadowed(call: &mut Call<'_>) -> EvalResult {
     let name = symbol_argument(call, 0)?;
     let symbol = call.interpreter.variable_symbol(&name);
-    let hiding = call.env.scope.chain().find(|scope| scope.own(symbol).is_some());
+    let hiding = call
+        .env
+        .scope
+        .chain()
+        .find(|scope| scope.own(symbol).is_some());
     let outside = hiding
         .and_then(Scope::parent)
         .ok_or_else(|| call.needs(0, "the name of a variable that hides another"))?;
@@ -77,13 +90,22 @@ fn shadowed(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn bindings(call: &mut Call<'_>) -> EvalResult {
-    let entries = scope_argument(call, 0)?.entries().into_iter().map(|(symbol, slot)| {
-        Value::list(
-            vec![Value::symbol(&*call.interpreter.symbol_text(symbol)), slot.borrow().clone()],
-            Value::Null,
-        )
-    });
-    Ok(Value::list(entries.collect::<Result<_, _>>()?, Value::Null)?)
+    let entries = scope_argument(call, 0)?
+        .entries()
+        .into_iter()
+        .map(|(symbol, slot)| {
+            Value::list(
+                vec![
+                    Value::symbol(&*call.interpreter.symbol_text(symbol)),
+                    slot.borrow().clone(),
+                ],
+                Value::Null,
+            )
+        });
+    Ok(Value::list(
+        entries.collect::<Result<_, _>>()?,
+        Value::Null,
+    )?)
 }
 
 /// Variables are shared with the parent. Its functions are remade here, so they see overrides.
@@ -108,7 +130,10 @@ fn inherit(call: &mut Call<'_>) -> EvalResult {
         }
     }
     let ancestors = parent.fallbacks().clone();
-    [&parent].into_iter().chain(&ancestors).for_each(|ancestor| child.add_fallback(ancestor));
+    [&parent]
+        .into_iter()
+        .chain(&ancestors)
+        .for_each(|ancestor| child.add_fallback(ancestor));
     call.interpreter.capture(child);
     Ok(Value::Object(child.clone()))
 }
@@ -120,14 +145,18 @@ fn rehomed(
     parent: &Scope,
     child: &Scope,
 ) -> EvalResult<Option<Value>> {
-    let Value::Function(function) = value else { return Ok(None) };
+    let Value::Function(function) = value else {
+        return Ok(None);
+    };
     if !function.env.scope.is(parent) {
         return Ok(None);
     }
     let remade = interpreter.closure(&function.env.with_scope(child.clone()), function.routine);
     if let (Value::Function(remade), Some(prior)) = (&remade, function.prior.borrow().clone()) {
         remade.prior.replace(Some(
-            interpreter.nested(|interpreter| rehomed(interpreter, &prior, parent, child))?.unwrap_or(prior),
+            interpreter
+                .nested(|interpreter| rehomed(interpreter, &prior, parent, child))?
+                .unwrap_or(prior),
         ));
     }
     Ok(Some(remade))

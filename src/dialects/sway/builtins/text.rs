@@ -29,7 +29,8 @@ fn symbol(call: &mut Call<'_>) -> EvalResult {
 
 fn print(call: &mut Call<'_>, end: &str) -> EvalResult {
     for index in 0..call.count() {
-        call.interpreter.print(&printing::text(&call.arguments[index].value, Style::Print)?)?;
+        call.interpreter
+            .print(&printing::text(&call.arguments[index].value, Style::Print)?)?;
     }
     call.interpreter.print(end)?;
     Ok(call.values().last().cloned().unwrap_or(Value::Null))
@@ -38,14 +39,22 @@ fn print(call: &mut Call<'_>, end: &str) -> EvalResult {
 fn inspect(call: &mut Call<'_>) -> EvalResult {
     let value = call.force(0)?;
     let shown = printing::text(&value, Style::Inspect)?;
-    let expression = call.node(0).map_or_else(|| shown.clone(), |node| printing::code(call.env.tree(), node));
-    call.interpreter.print(&format!("{expression} is {shown}\n")).map(|()| value)
+    let expression = call.node(0).map_or_else(
+        || shown.clone(),
+        |node| printing::code(call.env.tree(), node),
+    );
+    call.interpreter
+        .print(&format!("{expression} is {shown}\n"))
+        .map(|()| value)
 }
 
 fn pretty_print(call: &mut Call<'_>) -> EvalResult {
     let text = match call.value(0) {
         Value::Function(function)
-            if matches!(function.env.tree().kind(function.routine.body), NodeKind::Block(_)) =>
+            if matches!(
+                function.env.tree().kind(function.routine.body),
+                NodeKind::Block(_)
+            ) =>
         {
             let heading = function.signature();
             let heading = if function.routine.name.is_some() {
@@ -53,7 +62,10 @@ fn pretty_print(call: &mut Call<'_>) -> EvalResult {
             } else {
                 heading.trim_start_matches(function.name())
             };
-            format!("function {heading}\n{}", printing::code(function.env.tree(), function.routine.body))
+            format!(
+                "function {heading}\n{}",
+                printing::code(function.env.tree(), function.routine.body)
+            )
         }
         value => printing::text(value, Style::Inspect)?,
     };
@@ -62,14 +74,28 @@ fn pretty_print(call: &mut Call<'_>) -> EvalResult {
 
 fn format(call: &mut Call<'_>) -> EvalResult {
     let spec = call.text(0)?.replace("%%", "\0");
-    let parts = spec.split_once('%').and_then(|(before, rest)| Some((before, Conversion::read(rest)?)));
-    let (before, (conversion, after)) = parts.ok_or_else(|| call.needs(0, "a conversion such as \"%6d\""))?;
+    let parts = spec
+        .split_once('%')
+        .and_then(|(before, rest)| Some((before, Conversion::read(rest)?)));
+    let (before, (conversion, after)) =
+        parts.ok_or_else(|| call.needs(0, "a conversion such as \"%6d\""))?;
     let converted = match call.value(1) {
-        value if conversion.is_for_text() => conversion.text(&printing::text(value, Style::Print)?)?,
-        value if conversion.is_for_integers() && !matches!(value, Value::Scalar(Scalar::Int(..))) => {
+        value if conversion.is_for_text() => {
+            conversion.text(&printing::text(value, Style::Print)?)?
+        }
+        value
+            if conversion.is_for_integers() && !matches!(value, Value::Scalar(Scalar::Int(..))) =>
+        {
             return Err(call.needs(1, "an INTEGER for this conversion").into());
         }
         _ => conversion.number(call.number(1)?)?,
     };
-    Ok(Value::text([before.replace('\0', "%"), converted, after.replace('\0', "%")].concat()))
+    Ok(Value::text(
+        [
+            before.replace('\0', "%"),
+            converted,
+            after.replace('\0', "%"),
+        ]
+        .concat(),
+    ))
 }
