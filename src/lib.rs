@@ -23,6 +23,7 @@ mod eval;
 mod limits;
 mod lsp;
 mod rulebook;
+mod sema;
 mod source;
 mod syntax;
 mod table;

@@ -4,19 +4,11 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Call, Case, EvalResult, Interpreter, Math, RuntimeError, Scope, Value};
+use super::{
+    Call, Case, EvalResult, Interpreter, Intrinsic, Math, Namespace, RuntimeError, Scope, Value,
+};
 use crate::diagnostics::{Code, count};
-use crate::syntax::{BinaryOp, OperatorKind, Type};
-
-/// Names of different kinds do not collide.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Namespace {
-    Variable,
-    Function,
-    Subroutine,
-    /// Predefined macros, which give way to a variable of the same name.
-    Macro,
-}
+use crate::syntax::{OperatorKind, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Arity {
@@ -112,47 +104,6 @@ impl Unavailable {
         };
         RuntimeError::new(code, format!("`{name}` {why}"))
     }
-}
-
-/// What a built-in does to scalars, in terms that the checker and the translator understand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Intrinsic {
-    Math(Math),
-    /// Like `Math`, but an integer stays as it is typed.
-    KeepingType(Math),
-    /// Rounds a real to an integer type, and leaves an integer alone.
-    ToInteger(Math),
-    /// One function for one argument, another for two.
-    ByCount(Math, Math),
-    Convert(Type),
-    /// Test, value if true, value if false.
-    If,
-    /// A value, pairs of key and result, and a default.
-    Switch,
-    Not,
-    /// Short-circuit `and`, or `or`, over all the arguments.
-    All,
-    Any,
-    /// An operator applied across all the arguments.
-    Fold(BinaryOp),
-    /// To a number of decimals, halves away from zero.
-    Round,
-    /// Asks about its arguments, which need not be defined.
-    Inspect,
-    IsMissing,
-    Missing(Type),
-    Upper,
-    Lower,
-    ToText,
-    /// Joins the later arguments with the first between them.
-    JoinWith,
-    /// Its arguments end to end, as one vector.
-    Vector,
-    Matrix,
-    Run,
-    Transpose,
-    /// Gives this type, whatever else it does.
-    Gives(Type),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -358,15 +309,6 @@ impl Library {
             .iter()
             .filter(move |row| row.namespace == namespace)
             .map(|row| row.name)
-    }
-}
-
-impl Case {
-    pub fn fold(self, name: &str) -> std::borrow::Cow<'_, str> {
-        match self {
-            Self::Ignored if name.chars().any(char::is_uppercase) => name.to_lowercase().into(),
-            _ => name.into(),
-        }
     }
 }
 

@@ -11,6 +11,13 @@ mod operations;
 mod semantics;
 mod values;
 
+// The parts of a `Semantics` that do not depend on values.
+pub use crate::sema::{
+    Bits, Calls, Case, IntegerOverflow, Intrinsic, Math, Method, MissingValues, MixedTypeEquality,
+    Names, Namespace, NonFinite, Numbers, Operands, Passing, RealRemainder, Records, Scoping,
+    Shapes, Sign, Signature, TextAddition, TextInMath, Truth, ZeroDivisor, binary_signature,
+    math_result_type, unary_type,
+};
 pub use columns::{Plan, UNDECIDED};
 pub use conversion::Conversion;
 pub use error::{EvalResult, RuntimeError, Unwind};
@@ -19,10 +26,7 @@ pub use interpreter::{
     Call, Deferred, Env, Function, Interpreter, Modifier, Output, Scope, Selector, Subscript,
     Thunk, Unit,
 };
-pub use library::{Action, Arity, Builtin, Intrinsic, Keywords, Library, Namespace, Unavailable};
-pub use operations::{
-    Math, Method, Selection, Signature, arithmetic, binary, binary_signature, kernels,
-    math_result_type, matrix, strides, unary, unary_type,
-};
+pub use library::{Action, Arity, Builtin, Keywords, Library, Unavailable};
+pub use operations::{Selection, arithmetic, binary, kernels, matrix, strides, unary};
 pub use semantics::*;
 pub use values::{Elements, Field, Macro, Range, RangeEnd, Record, Scalar, Str, Value, memory};

@@ -1,10 +1,12 @@
 //! The description that each dialect gives the evaluator. Every difference has a name here.
 
-use super::{
-    Env, EvalResult, Interpreter, Library, Macro, Math, Namespace, RuntimeError, Selector, Str,
-    Value,
-};
+use super::{Env, EvalResult, Interpreter, Library, Macro, RuntimeError, Selector, Str, Value};
 use crate::diagnostics::Code;
+use crate::sema::{
+    Bits, Calls, Case, IntegerOverflow, MissingValues, MixedTypeEquality, Names, Namespace,
+    NonFinite, Numbers, Operands, Passing, RealRemainder, Records, Scoping, Shapes, Sign,
+    StaticSemantics, TextAddition, TextInMath, Truth, ZeroDivisor,
+};
 use crate::syntax::{Grammar, Inclusion, NodeId, Precision, Type};
 
 pub struct Semantics {
@@ -31,198 +33,6 @@ pub struct Vocabulary {
     pub variable: &'static str,
     /// How a real is written when it is joined to a string.
     pub real_text: fn(f64, Precision) -> String,
-}
-
-pub struct Numbers {
-    /// The type of a plain whole literal, and of a whole number that comes from outside.
-    pub whole: Type,
-    /// What an integer becomes when an operation needs a real.
-    pub real: Precision,
-    pub overflow: IntegerOverflow,
-    pub zero_divisor: ZeroDivisor,
-    pub non_finite: NonFinite,
-    pub real_remainder: RealRemainder,
-    /// Arguments that a function refuses although mathematics has an answer.
-    pub outside_domain: fn(Math, f64) -> bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum IntegerOverflow {
-    Wraps,
-    Error,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ZeroDivisor {
-    Error,
-    /// Reals give an infinity or NaN.
-    ErrorForIntegers,
-    Missing,
-    /// `0/0` is 0.
-    MissingUnlessZeroOverZero,
-}
-
-/// What becomes of a result that is infinite or not a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NonFinite {
-    Kept,
-    Missing,
-    Error,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RealRemainder {
-    Allowed,
-    Refused,
-}
-
-/// Which operands the operators take, and how unlike ones meet.
-pub struct Operands {
-    pub truth: Truth,
-    pub missing: MissingValues,
-    pub text_addition: TextAddition,
-    pub text_in_math: TextInMath,
-    pub mixed_equality: MixedTypeEquality,
-    pub bits: Bits,
-    pub shapes: Shapes,
-    pub records: Records,
-    pub sign: Sign,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Truth {
-    /// A type of its own that never mixes with numbers.
-    Strict,
-    /// A type of its own that counts as 1 or 0, of this type, in arithmetic.
-    CountsAs(Type),
-    /// There is no such type: tests give 1 or 0 of this type, and any nonzero number is true.
-    Number(Type),
-}
-
-impl Truth {
-    /// The type of a comparison.
-    pub const fn result(self) -> Type {
-        match self {
-            Self::Strict | Self::CountsAs(_) => Type::Bool,
-            Self::Number(number) => number,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MissingValues {
-    Absent,
-    /// They spread through everything but equality, which compares them as a value.
-    Comparable,
-    /// They spread through everything but an `and` or `or` that the other side decides.
-    ThreeValued,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TextAddition {
-    Refused,
-    /// Joins two single strings.
-    StringsOnly,
-    /// Joins when either side is a string.
-    EitherSide,
-    /// A string on the left joins. A number on the left adds the digits that start the string.
-    LeftDecides,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TextInMath {
-    Refused,
-    /// `sqrt("x")` is `"sqrt(x)"`. Truth values are refused.
-    Label,
-}
-
-/// Equality between values of unrelated types.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MixedTypeEquality {
-    Error,
-    Unequal,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bits {
-    /// Two's complement, at the promoted width. Reals are refused.
-    Integers,
-    /// Reals that are whole numbers below 2^32. Any other gives a missing value.
-    Unsigned32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shapes {
-    /// A scalar is a vector of one, a vector is a column, and only the outer axes stretch.
-    Columns,
-    /// A scalar has no axes, any axis of size 1 stretches, and ranks must agree.
-    Axes,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Records {
-    Refused,
-    ByComponent,
-}
-
-/// What a prefix `+` does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    NeedsNumber,
-    Nothing,
-}
-
-pub struct Names {
-    pub case: Case,
-    pub scoping: Scoping,
-    pub calls: Calls,
-    pub passing: Passing,
-    /// What to tell someone who uses this undefined name.
-    pub hint: fn(&str) -> Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Case {
-    Significant,
-    Ignored,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Scoping {
-    /// One scope. Assignment creates variables.
-    Global { is_temporary: fn(&str) -> bool },
-    /// Each routine has variables that outlive its calls, and sees only the shared outer ones.
-    PerRoutine {
-        is_shared: fn(&str) -> bool,
-        /// Why a name, predefined or not, may not be assigned.
-        readonly_reason: fn(name: &str, is_predefined: bool) -> Option<&'static str>,
-    },
-    /// Nested scopes with closures. Variables must be declared.
-    Lexical,
-    /// Nested scopes in which order is immaterial: a definition is computed on first use.
-    Declarative,
-}
-
-/// What the name before an argument list can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Calls {
-    /// Functions have their own names, apart from variables.
-    Functions,
-    /// A built-in, which cannot be assigned, or else a variable that holds a macro.
-    BuiltinOrMacro,
-    /// A defined variable, which is then subscripted, or else a function.
-    VariableFirst,
-    /// Any value. Operators and definitions are variables too, and can be replaced.
-    Values,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Passing {
-    ByValue,
-    /// A bare variable is shared with the callee, and arguments may be named or left out.
-    ByReference,
-    /// A parameter `$x` is lazy; a last one named `@` or `$` collects the rest.
-    Sigils,
 }
 
 pub type Hook<T = Value> = fn(&mut Interpreter, &Env, NodeId) -> EvalResult<T>;
@@ -289,6 +99,18 @@ impl Access {
     };
 }
 
+impl StaticSemantics for Semantics {
+    #[inline]
+    fn numbers(&self) -> &Numbers {
+        &self.numbers
+    }
+
+    #[inline]
+    fn operands(&self) -> &Operands {
+        &self.operands
+    }
+}
+
 impl Semantics {
     /// A language whose every value is a finite double, for a dialect to start from.
     pub const fn of_doubles(
@@ -342,6 +164,10 @@ impl Semantics {
             flow: Flow::PLAIN,
             access: Access::NONE,
         }
+    }
+
+    pub fn is_test(&self, ty: Type) -> bool {
+        self.operands.truth.is_test(ty)
     }
 
     pub fn type_name(&self, scalar: Type) -> &'static str {

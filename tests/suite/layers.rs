@@ -4,12 +4,13 @@ use std::path::Path;
 
 use crate::cases::assert_none;
 
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "limits",
     "source",
     "diagnostics",
     "rulebook",
     "syntax",
+    "sema",
     "eval",
     "check",
     "translate",

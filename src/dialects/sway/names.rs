@@ -119,7 +119,7 @@ impl Program {
         for node in tree.ids() {
             match tree.kind(node) {
                 NodeKind::Define { name, .. } => {
-                    drop(self.variables.insert(tree.spelling(name).to_owned()))
+                    self.variables.insert(tree.spelling(name).to_owned());
                 }
                 NodeKind::Routine(routine) => {
                     self.variables.extend(

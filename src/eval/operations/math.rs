@@ -3,77 +3,13 @@
 use num_complex::Complex64;
 
 use super::kernels;
-use crate::eval::{Records, RuntimeError, Scalar, Semantics, TextInMath, Value, memory};
-use crate::syntax::{BinaryOp, Precision, Type};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Math {
-    Abs,
-    Sqrt,
-    Cbrt,
-    Exp,
-    Expm1,
-    Ln,
-    Log10,
-    Log2,
-    Log1p,
-    /// An argument at or below zero counts as 1e-300.
-    GuardedLn,
-    GuardedLog10,
-    /// `20 log10 |x|`
-    Decibels,
-    /// The same, times the sign of `x`.
-    SignedDecibels,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Asinh,
-    Acosh,
-    Atanh,
-    Erf,
-    Erfc,
-    Gamma,
-    LnGamma,
-    Floor,
-    Ceil,
-    Truncate,
-    RoundHalfAway,
-    RoundHalfUp,
-    Signum,
-    /// The angle of a point, given `y` first as in C.
-    Atan2,
-    /// The same, given `x` first.
-    Angle,
-    Hypot,
-    /// `sign(x) |x|^y`
-    OddPower,
-    /// `|x|` with the sign of `y`, zero counting as positive.
-    TransferSign,
-    /// An operator, called as a function of two reals.
-    Operator(BinaryOp),
-}
+use crate::eval::{Records, RuntimeError, Scalar, Semantics, Value, memory};
+use crate::sema::Math;
+use crate::syntax::Type;
 
 const LOG_GUARD: f64 = 1e-300;
 
 impl Math {
-    pub const fn arity(self) -> usize {
-        match self {
-            Self::Atan2
-            | Self::Angle
-            | Self::Hypot
-            | Self::OddPower
-            | Self::TransferSign
-            | Self::Operator(_) => 2,
-            _ => 1,
-        }
-    }
-
     /// Functions of one argument ignore `y`.
     #[inline]
     pub fn compute(self, x: f64, y: f64) -> f64 {
@@ -155,14 +91,6 @@ impl Math {
             f64::NAN
         } else {
             self.compute(x, y)
-        }
-    }
-
-    /// The type that this function gives for arguments of these types, if it takes them.
-    pub fn result_type(self, semantics: &Semantics, arguments: &[Type]) -> Option<Type> {
-        match *arguments {
-            [ty @ Type::Complex(_), ..] => self.of_complex().map(|_| ty),
-            _ => math_result_type(semantics, arguments),
         }
     }
 
@@ -250,22 +178,4 @@ impl Math {
 /// A blank label, or one that stands for a running number, passes through a function unchanged.
 fn is_automatic_label(label: &Scalar) -> bool {
     matches!(label, Scalar::Text(text) if text.is_empty() || text.starts_with(['@', '(', '[', '{', '<', '/', '\\']))
-}
-
-/// The type that a real function gives for arguments of these types, if it takes them.
-pub fn math_result_type(semantics: &Semantics, arguments: &[Type]) -> Option<Type> {
-    let takes_labels = semantics.operands.text_in_math == TextInMath::Label;
-    if takes_labels && arguments.iter().all(|&ty| ty == Type::Text) {
-        return Some(Type::Text);
-    }
-    let precision = arguments.iter().try_fold(
-        semantics.numbers.real,
-        |precision: Precision, &ty| match ty {
-            Type::Real(own) => Some(precision.max(own)),
-            Type::Int(_) => Some(precision),
-            Type::Bool if !takes_labels => semantics.as_number(ty).map(|_| precision),
-            _ => None,
-        },
-    );
-    precision.map(Type::Real)
 }

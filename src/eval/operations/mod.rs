@@ -1,6 +1,6 @@
 //! One implementation of each operation, from bare numbers up to whole values.
 //!
-//! `signature` decides types, `kernels` computes on bare numbers, `arithmetic` adds a dialect's
+//! `sema` decides types, `kernels` computes on bare numbers, `arithmetic` adds a dialect's
 //! rules at the edges, and this file spreads that over arrays, records, ranges and lists.
 
 pub mod arithmetic;
@@ -8,17 +8,15 @@ pub mod kernels;
 mod math;
 pub mod matrix;
 mod shapes;
-mod signature;
 
 use std::rc::Rc;
 
-pub use math::{Math, math_result_type};
 pub use shapes::{Selection, shape_text, strides, transpose};
-pub use signature::{Method, Signature, binary_signature, unary_type};
 
 use super::{
     MixedTypeEquality, Range, RangeEnd, Record, Records, RuntimeError, Semantics, Sign, Value,
 };
+use crate::sema::{Method, Signature, binary_signature, unary_type};
 use crate::syntax::{BinaryOp, OperatorKind, Type, UnaryOp};
 
 impl Semantics {

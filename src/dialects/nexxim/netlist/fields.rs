@@ -171,7 +171,11 @@ impl<'b, 't> Fields<'b, 't> {
             Some(b'\'' | b'"' | b'{') => self.quoted()?,
             Some(byte) if !is_missing && !b",)".contains(byte) => self.unquoted(),
             _ => {
-                return Err(self.error(Code::ExpectedOperand, equals, "expected a value after `=`"));
+                return Err(self.error(
+                    Code::ExpectedOperand,
+                    equals,
+                    "expected a value after `=`",
+                ));
             }
         };
         Ok(Field::Labelled {

@@ -1,8 +1,12 @@
 //! Which types each operator takes and gives. The evaluator, the checker and the translator all
 //! ask here, so they cannot disagree.
 
-use crate::eval::{Bits, MixedTypeEquality, RealRemainder, Semantics, Sign, TextAddition, Truth};
-use crate::syntax::{BinaryOp, Type, UnaryOp};
+use super::StaticSemantics;
+use super::intrinsic::Math;
+use super::type_rules::{
+    Bits, MixedTypeEquality, RealRemainder, Sign, TextAddition, TextInMath, Truth,
+};
+use crate::syntax::{BinaryOp, Precision, Type, UnaryOp};
 
 /// How an operator treats one pair of types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,61 +33,70 @@ pub struct Signature {
     pub result: Type,
 }
 
-impl Semantics {
+impl Truth {
     /// The type that `kind` has in arithmetic, if it may stand there.
     #[inline]
-    pub fn as_number(&self, ty: Type) -> Option<Type> {
-        match (ty, self.operands.truth) {
+    pub fn as_number(self, ty: Type) -> Option<Type> {
+        match (ty, self) {
             (Type::Bool, Truth::CountsAs(number)) => Some(number),
             _ => ty.is_number().then_some(ty),
         }
     }
 
     /// Whether a value of this type can be a test.
-    pub fn is_test(&self, ty: Type) -> bool {
-        match self.operands.truth {
+    pub fn is_test(self, ty: Type) -> bool {
+        match self {
             Truth::Strict | Truth::CountsAs(_) => ty == Type::Bool,
             Truth::Number(_) => matches!(ty, Type::Int(_) | Type::Real(_)),
         }
     }
 }
 
-pub fn unary_type(semantics: &Semantics, op: UnaryOp, operand: Type) -> Option<Type> {
+pub fn unary_type(semantics: &impl StaticSemantics, op: UnaryOp, operand: Type) -> Option<Type> {
     match op {
         UnaryOp::Transpose => Some(operand),
-        UnaryOp::Plus if semantics.operands.sign == Sign::Nothing => Some(operand),
-        UnaryOp::Plus | UnaryOp::Negate | UnaryOp::BitComplement => semantics.as_number(operand),
+        UnaryOp::Plus if semantics.operands().sign == Sign::Nothing => Some(operand),
+        UnaryOp::Plus | UnaryOp::Negate | UnaryOp::BitComplement => {
+            semantics.operands().truth.as_number(operand)
+        }
         UnaryOp::Not => semantics
+            .operands()
+            .truth
             .is_test(operand)
-            .then_some(semantics.operands.truth.result()),
+            .then_some(semantics.operands().truth.result()),
     }
 }
 
 #[inline]
 pub fn binary_signature(
-    semantics: &Semantics,
+    semantics: &impl StaticSemantics,
     op: BinaryOp,
     left: Type,
     right: Type,
 ) -> Option<Signature> {
     let signature = |method, result| Some(Signature { method, result });
-    let truth = semantics.operands.truth.result();
+    let truth = semantics.operands().truth.result();
     if op.is_logical() {
-        return signature(Method::Logic, truth)
-            .filter(|_| semantics.is_test(left) && semantics.is_test(right));
+        return signature(Method::Logic, truth).filter(|_| {
+            semantics.operands().truth.is_test(left) && semantics.operands().truth.is_test(right)
+        });
     }
     if op.is_matrix() {
         let is_real = |ty| matches!(ty, Type::Int(_) | Type::Real(_));
         return signature(Method::Matrix, Type::DOUBLE).filter(|_| is_real(left) && is_real(right));
     }
-    let numbers = semantics.as_number(left).zip(semantics.as_number(right));
+    let numbers = semantics
+        .operands()
+        .truth
+        .as_number(left)
+        .zip(semantics.operands().truth.as_number(right));
     let Some(common) = numbers.and_then(|(left, right)| left.promote(right)) else {
         return beyond_numbers(semantics, op, left, right);
     };
     let numeric = |ty| signature(Method::Numeric(ty), ty);
     match op {
         _ if op.is_comparison() => signature(Method::Numeric(common), truth),
-        _ if op.is_bitwise() => match semantics.operands.bits {
+        _ if op.is_bitwise() => match semantics.operands().bits {
             Bits::Unsigned32 => signature(Method::Bits32, Type::DOUBLE),
             Bits::Integers => numeric(common).filter(|_| common.is_integer()),
         },
@@ -92,11 +105,11 @@ pub fn binary_signature(
         }
         BinaryOp::Minimum | BinaryOp::Maximum => numeric(common),
         BinaryOp::Divide | BinaryOp::Power | BinaryOp::SignedPower => {
-            numeric(common.promote(Type::Real(semantics.numbers.real))?)
+            numeric(common.promote(Type::Real(semantics.numbers().real))?)
         }
         _ if op.divides() => match common {
             Type::Complex(_) => None,
-            Type::Real(_) if semantics.numbers.real_remainder == RealRemainder::Refused => None,
+            Type::Real(_) if semantics.numbers().real_remainder == RealRemainder::Refused => None,
             _ => numeric(common),
         },
         _ => None,
@@ -104,25 +117,25 @@ pub fn binary_signature(
 }
 
 fn beyond_numbers(
-    semantics: &Semantics,
+    semantics: &impl StaticSemantics,
     op: BinaryOp,
     left: Type,
     right: Type,
 ) -> Option<Signature> {
     let signature = |method, result| Some(Signature { method, result });
-    let truth = semantics.operands.truth.result();
+    let truth = semantics.operands().truth.result();
     if op.is_comparison() {
         return match left {
             Type::Text | Type::Date if left == right => signature(Method::Order, truth),
             _ if !op.is_equality() => None,
             _ if left == right => signature(Method::Order, truth),
             _ => signature(Method::MixedTypes, truth)
-                .filter(|_| semantics.operands.mixed_equality == MixedTypeEquality::Unequal),
+                .filter(|_| semantics.operands().mixed_equality == MixedTypeEquality::Unequal),
         };
     }
     let is_days = |ty| matches!(ty, Type::Int(_) | Type::Real(_));
     let join = signature(Method::Join, Type::Text);
-    match (op, left, right, semantics.operands.text_addition) {
+    match (op, left, right, semantics.operands().text_addition) {
         (BinaryOp::Add | BinaryOp::Subtract, Type::Date, days, _)
         | (BinaryOp::Add, days, Type::Date, _)
             if is_days(days) =>
@@ -140,4 +153,39 @@ fn beyond_numbers(
         }
         _ => None,
     }
+}
+
+impl Math {
+    /// The type that this function gives for arguments of these types, if it takes them.
+    pub fn result_type(self, semantics: &impl StaticSemantics, arguments: &[Type]) -> Option<Type> {
+        use Math::{Acos, Asin, Atan, Cos, Cosh, Exp, Ln, Sin, Sinh, Tan, Tanh};
+        let takes_complex = matches!(
+            self,
+            Exp | Ln | Sin | Cos | Tan | Asin | Acos | Atan | Sinh | Cosh | Tanh
+        );
+        match *arguments {
+            [ty @ Type::Complex(_), ..] => takes_complex.then_some(ty),
+            _ => math_result_type(semantics, arguments),
+        }
+    }
+}
+
+/// The type that a real function gives for arguments of these types, if it takes them.
+pub fn math_result_type(semantics: &impl StaticSemantics, arguments: &[Type]) -> Option<Type> {
+    let takes_labels = semantics.operands().text_in_math == TextInMath::Label;
+    if takes_labels && arguments.iter().all(|&ty| ty == Type::Text) {
+        return Some(Type::Text);
+    }
+    let precision = arguments.iter().try_fold(
+        semantics.numbers().real,
+        |precision: Precision, &ty| match ty {
+            Type::Real(own) => Some(precision.max(own)),
+            Type::Int(_) => Some(precision),
+            Type::Bool if !takes_labels => {
+                semantics.operands().truth.as_number(ty).map(|_| precision)
+            }
+            _ => None,
+        },
+    );
+    precision.map(Type::Real)
 }

@@ -1,0 +1,112 @@
+//! What built-ins mean, whatever a dialect calls them.
+
+use crate::syntax::{BinaryOp, Type};
+
+/// A real function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Math {
+    Abs,
+    Sqrt,
+    Cbrt,
+    Exp,
+    Expm1,
+    Ln,
+    Log10,
+    Log2,
+    Log1p,
+    /// An argument at or below zero counts as 1e-300.
+    GuardedLn,
+    GuardedLog10,
+    /// `20 log10 |x|`
+    Decibels,
+    /// The same, times the sign of `x`.
+    SignedDecibels,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Erf,
+    Erfc,
+    Gamma,
+    LnGamma,
+    Floor,
+    Ceil,
+    Truncate,
+    RoundHalfAway,
+    RoundHalfUp,
+    Signum,
+    /// The angle of a point, given `y` first as in C.
+    Atan2,
+    /// The same, given `x` first.
+    Angle,
+    Hypot,
+    /// `sign(x) |x|^y`
+    OddPower,
+    /// `|x|` with the sign of `y`, zero counting as positive.
+    TransferSign,
+    /// An operator, called as a function of two reals.
+    Operator(BinaryOp),
+}
+
+impl Math {
+    pub const fn arity(self) -> usize {
+        match self {
+            Self::Atan2
+            | Self::Angle
+            | Self::Hypot
+            | Self::OddPower
+            | Self::TransferSign
+            | Self::Operator(_) => 2,
+            _ => 1,
+        }
+    }
+}
+
+/// What a built-in does to scalars, in terms that the checker and the translator understand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    Math(Math),
+    /// Like `Math`, but an integer stays as it is typed.
+    KeepingType(Math),
+    /// Rounds a real to an integer type, and leaves an integer alone.
+    ToInteger(Math),
+    /// One function for one argument, another for two.
+    ByCount(Math, Math),
+    Convert(Type),
+    /// Test, value if true, value if false.
+    If,
+    /// A value, pairs of key and result, and a default.
+    Switch,
+    Not,
+    /// Short-circuit `and`, or `or`, over all the arguments.
+    All,
+    Any,
+    /// An operator applied across all the arguments.
+    Fold(BinaryOp),
+    /// To a number of decimals, halves away from zero.
+    Round,
+    /// Asks about its arguments, which need not be defined.
+    Inspect,
+    IsMissing,
+    Missing(Type),
+    Upper,
+    Lower,
+    ToText,
+    /// Joins the later arguments with the first between them.
+    JoinWith,
+    /// Its arguments end to end, as one vector.
+    Vector,
+    Matrix,
+    Run,
+    Transpose,
+    /// Gives this type, whatever else it does.
+    Gives(Type),
+}
