@@ -10,9 +10,10 @@ use crate::eval::{self, MissingValues, Scalar, Semantics};
 use crate::source::excerpt;
 use crate::syntax::{BinaryOp, OperatorKind, Precision, Type};
 
-pub const DATE_ORDER_HELP: &str = "give `--date-format dmy` for the day first, `mdy` for the month first, or `ymd` for the year first";
+pub const DATE_ORDER_HELP: &str = "give `--date-format dmy` for the day first, \
+    `mdy` for the month first, or `ymd` for the year first";
 
-/// What other programs write for a missing value. None is taken for one unasked.
+/// What other programs write for a missing value. They count as missing only if the user says so.
 const STAND_INS: [&str; 11] = [
     "na", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "?", ".",
 ];
@@ -31,7 +32,7 @@ pub struct ColumnFormat {
     pub identifiers: Identifiers,
     /// With none, only a date that is the same in every order is read.
     pub date_order: Option<DateOrder>,
-    /// The offset to which times are converted. With none, they stay as their writer's clock showed them.
+    /// The offset to which times are converted. With none, they stay in local time.
     pub utc_offset: Option<i32>,
 }
 
@@ -71,7 +72,10 @@ impl ColumnFormat {
     fn is_identifier(&self, cell: &str) -> bool {
         /// The shortest telephone numbers, with their plus.
         const TELEPHONE_LENGTH: usize = 7;
-        let fits = || matches!((self.ty, cell.parse::<i64>()), (Type::Int(width), Ok(number)) if width.holds(number.into()));
+        let fits = || match (self.ty, cell.parse::<i64>()) {
+            (Type::Int(width), Ok(number)) => width.holds(number.into()),
+            _ => false,
+        };
         let is_rounded = || numbers::is_long_integer(cell) && !fits();
         match self.identifiers {
             Identifiers::Numbers => false,
@@ -95,7 +99,7 @@ impl ColumnFormat {
     }
 }
 
-pub fn is_stand_in(cell: &str) -> bool {
+pub fn is_null_marker(cell: &str) -> bool {
     STAND_INS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
@@ -130,7 +134,8 @@ impl Cells<'_> {
         }
     }
 
-    /// The cell's lane. A cell that is empty or does not fit is left undecided, and `read` explains it.
+    /// The cell's lane. A cell that is empty or does not fit is left undecided, and `read` explains
+    /// it.
     #[inline]
     pub fn lane(&self, cell: &str, format: &ColumnFormat) -> f64 {
         if format.ty == Type::Text || format.ty == Type::Date {
@@ -162,7 +167,7 @@ impl Cells<'_> {
                 };
                 let is_kept = || {
                     matches!(format.identifiers, Identifiers::KeptAsText { .. })
-                        && !is_stand_in(cell)
+                        && !is_null_marker(cell)
                 };
                 number.or_else(|| is_kept().then(|| Scalar::text(cell)))
             }
@@ -227,7 +232,7 @@ impl Cells<'_> {
                 format!("the cell is empty, and {language} has no missing value"),
                 "fill it in, or remove the row".to_owned(),
             ),
-            _ if is_stand_in(cell) => (
+            _ if is_null_marker(cell) => (
                 format!("`{shown}` is not {noun}"),
                 format!("if it stands for an empty cell, give `--missing '{cell}'`"),
             ),

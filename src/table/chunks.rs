@@ -131,7 +131,7 @@ impl<'r> Chunks<'r> {
         } else {
             settings.encoding.or(utf16)
         };
-        // A mark of UTF-8 outranks the option only if the text bears it out.
+        // A UTF-8 byte-order mark overrides the option only if the text is valid UTF-8.
         let is_marked_utf8 = mark.is_some()
             && std::str::from_utf8(&start)
                 .err()
@@ -214,18 +214,17 @@ impl<'r> Chunks<'r> {
 
     /// The whole lines that have been read and not yet handed out.
     pub fn sample(&self) -> Chunk {
-        let last_break = self
-            .pending
-            .rfind(['\n', '\r'])
-            .filter(|_| !self.reader.has_ended());
-        let end = last_break.map_or(self.pending.len(), |at| at + 1);
+        let end = match self.pending.rfind(['\n', '\r']) {
+            Some(last_break) if !self.reader.has_ended() => last_break + 1,
+            _ => self.pending.len(),
+        };
         Chunk {
             text: self.pending[..end].to_owned(),
             first_line: self.line,
         }
     }
 
-    /// Passes over what stands above the first row, which starts at `offset` in the sample.
+    /// Skips the text above the first row, which starts at `offset` in the sample.
     pub fn start_rows(
         &mut self,
         offset: usize,

@@ -88,7 +88,8 @@ impl FromStr for DateFormat {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const EXPECTED: &str = "expected `dmy`, `mdy`, `ymd`, or a pattern with a day, a month and a year, such as `%d.%m.%Y`";
+        const EXPECTED: &str = "expected `dmy`, `mdy`, `ymd`, \
+            or a pattern with a day, a month and a year, such as `%d.%m.%Y`";
         if !text.contains('%') {
             // `dmy`, `DD/MM/YYYY` and `d-m-yy hh:mm` all name an order.
             let mut letters: Vec<char> = text
@@ -232,7 +233,7 @@ impl DateText {
         matches!(self.fields, Fields::Numbers { .. })
     }
 
-    /// The time on the writer's clock.
+    /// The local time.
     pub fn in_order(self, order: DateOrder) -> Option<NaiveDateTime> {
         let date = match self.fields {
             Fields::Known { date, .. } => date,
@@ -249,7 +250,7 @@ impl DateText {
         Some(date.and_time(self.time))
     }
 
-    /// The time on the writer's clock, if every usual order agrees on it.
+    /// The local time, if every usual order agrees on it.
     pub fn in_any_order(self) -> Option<NaiveDateTime> {
         let usual = DateOrder::ALL
             .into_iter()

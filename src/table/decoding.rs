@@ -39,7 +39,8 @@ pub struct TextReader<'r> {
     /// For a known encoding, whose line ends need not be single bytes.
     decoder: Option<encoding_rs::Decoder>,
     has_seen_utf8: bool,
-    /// Whether a guess must give back the very bytes, which one with two codes for a character may not.
+    /// Whether a guess must give back the very bytes, which one with two codes for a character may
+    /// not.
     must_reverse: bool,
     pub charset: Charset,
 }

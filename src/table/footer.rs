@@ -1,11 +1,11 @@
-//! Tells totals and remarks below a table from its rows. A row that could be data is data.
+//! Separates the totals and remarks below a table from its rows. A row that could be data is data.
 
 use std::collections::VecDeque;
 
 use csv::StringRecord;
 
 use super::numbers::resembles;
-use super::records::{self, Doubt, Records, next_line};
+use super::records::{self, QuoteProblem, Records, next_line};
 
 /// The most that a footer can hold.
 pub const FOOTER_BYTES: usize = 32 << 10;
@@ -196,8 +196,8 @@ impl RowShape {
                 filled(cells).count() == 1 && self.columns.len() > 1 && is_words(cells.as_slice());
             let follows_blank = blank_rows > blank_rows_above;
             if records
-                .doubtful_quote
-                .is_some_and(|quote| quote.doubt == Doubt::MergesRows)
+                .suspect_quote
+                .is_some_and(|quote| quote.problem == QuoteProblem::MergesRows)
                 || !is_footer && !is_lone_text
             {
                 break;

@@ -1,7 +1,7 @@
 //! Decides how each column is read, from its first cells and from what the formulas do with it.
 
 use super::amounts::{Amount, Unit};
-use super::cells::{Cells, ColumnFormat, DATE_ORDER_HELP, Identifiers, is_stand_in};
+use super::cells::{Cells, ColumnFormat, DATE_ORDER_HELP, Identifiers, is_null_marker};
 use super::dates::{CENTURY_PIVOT, DateOrder, DateText};
 use super::names::matching;
 use super::numbers::{self, Notation, Number};
@@ -32,7 +32,7 @@ impl Inference<'_> {
     fn values(&self, index: usize) -> Vec<&str> {
         self.sample
             .column(index)
-            .filter(|cell| !self.cells.is_empty(cell) && !is_stand_in(cell))
+            .filter(|cell| !self.cells.is_empty(cell) && !is_null_marker(cell))
             .collect()
     }
 
@@ -139,7 +139,10 @@ impl Inference<'_> {
         if !is_numeric {
             return Ok(ColumnFormat::declared(Type::Text));
         }
-        let fits = |number| matches!(number, Number::Whole(number) if self.cells.semantics().whole_number(number).ty() == whole);
+        let fits = |number| {
+            let semantics = self.cells.semantics();
+            matches!(number, Number::Whole(number) if semantics.whole_number(number).ty() == whole)
+        };
         let is_whole = !values.is_empty()
             && values
                 .iter()
@@ -172,9 +175,14 @@ impl Inference<'_> {
             .find(|cell| self.date(cell).is_some())
             .or(values.first());
         self.sample
-            .ambiguity(&[index], cell.unwrap_or(&""), &format!("is a date, and {language} has no dates"))
+            .ambiguity(
+                &[index],
+                cell.unwrap_or(&""),
+                &format!("is a date, and {language} has no dates"),
+            )
             .with_help(format!(
-                "compute with dates in SRL (`-d srl`), or read the column as text with `--var '{name}:string'`"
+                "compute with dates in SRL (`-d srl`), \
+                 or read the column as text with `--var '{name}:string'`"
             ))
     }
 
@@ -216,11 +224,11 @@ impl Inference<'_> {
         if let [only] = orders[..] {
             return format(Some(only));
         }
-        let is_doubtful = |cell: &&&str| {
+        let is_ambiguous = |cell: &&&str| {
             self.date(cell)
                 .is_some_and(|date| date.in_any_order().is_none())
         };
-        let Some(doubtful) = values.iter().find(is_doubtful) else {
+        let Some(doubtful) = values.iter().find(is_ambiguous) else {
             return format(None);
         };
         match self.table_order() {
@@ -236,7 +244,8 @@ impl Inference<'_> {
         }
     }
 
-    /// The offset at which the moments in `columns` are compared: their own if they share one, or else UTC.
+    /// The offset at which the moments in `columns` are compared: their own if they share one, or
+    /// else UTC.
     pub fn common_offset(&self, columns: &[usize]) -> Option<i32> {
         let cells = columns.iter().flat_map(|&index| self.sample.column(index));
         let mut offsets = cells.filter_map(|cell| self.date(cell)?.offset);
@@ -248,10 +257,13 @@ impl Inference<'_> {
     pub fn note(&self, index: usize, format: &ColumnFormat) -> Option<String> {
         let (name, mut cells) = (&self.cells.layout.names[index], self.sample.column(index));
         if format.ty == Type::Date {
-            return cells.any(|cell| self.date(cell).is_some_and(DateText::has_short_year)).then(|| {
-                let last = CENTURY_PIVOT - 1;
-                format!("column `{name}`: years of two digits are read as 19{CENTURY_PIVOT} to 20{last}")
-            });
+            if !cells.any(|cell| self.date(cell).is_some_and(DateText::has_short_year)) {
+                return None;
+            }
+            let last = CENTURY_PIVOT - 1;
+            return Some(format!(
+                "column `{name}`: years of two digits are read as 19{CENTURY_PIVOT} to 20{last}"
+            ));
         }
         let mut currencies = cells.filter_map(|cell| match Amount::parse(cell)?.unit? {
             Unit::Currency(currency) if format.ty.is_number() => Some(currency),
@@ -276,7 +288,7 @@ fn sorts_as_text(cell: &str) -> bool {
         && (Scalar::parse_date(cell).is_some() || (is_period || is_time) && cell.len() <= 8)
 }
 
-/// The columns in `used` decide the decimal mark. The others only settle a doubt.
+/// The columns in `used` decide the decimal mark. The others only resolve an ambiguity.
 pub fn notation(
     settings: &Settings,
     layout: &TableLayout,
@@ -300,7 +312,8 @@ pub fn notation(
         )
     };
     let own = match detect(&used) {
-        // In a table with commas between its cells, an unused column is too little reason to write decimal commas.
+        // In a table with commas between its cells, an unused column is too little reason to write
+        // decimal commas.
         Ok(own) if own.is_certain || layout.delimiter == b',' => return Ok(own),
         own => own,
     };

@@ -6,19 +6,19 @@ use csv::StringRecord;
 
 use super::chunks::{Chunk, Chunks};
 use super::numbers::resembles;
-use super::records::{Doubt, DoubtfulQuote, Records, cell_span, filled_width, next_line};
+use super::records::{QuoteProblem, Records, SuspectQuote, cell_span, filled_width, next_line};
 use super::{Failure, Formulas, Settings};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 const SAMPLE_ROWS: usize = 200;
-/// How far down a header is sought.
+/// How many rows are searched for the header.
 const TITLE_ROWS: usize = 30;
 
 pub struct TableLayout {
     pub delimiter: u8,
-    /// What stands above the header.
+    /// The text above the header.
     pub title: String,
     /// The header, for diagnostics. In a table without one it is the first row.
     pub header: Source,
@@ -32,7 +32,7 @@ pub struct TableLayout {
 struct Row {
     span: Span,
     cells: StringRecord,
-    doubtful_quote: Option<DoubtfulQuote>,
+    suspect_quote: Option<SuspectQuote>,
     follows_blank: bool,
 }
 
@@ -40,27 +40,28 @@ struct Row {
 struct Candidate {
     delimiter: u8,
     header: Span,
-    doubtful_quote: Option<DoubtfulQuote>,
+    suspect_quote: Option<SuspectQuote>,
     names: Vec<String>,
     is_spaced: bool,
-    merit: Merit,
+    score: HeaderScore,
 }
 
-/// The greater, the likelier. The shape of the data comes before the names in the formulas.
+/// A higher score is a likelier header. The shape of the data comes before the names in the
+/// formulas.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
+struct HeaderScore {
     /// Whether the delimiter splits the header and most rows, and those are no wider than it.
     is_tabular: bool,
     used_names: usize,
     /// Whether most rows are just as wide as the header.
     is_regular: bool,
     has_columns: bool,
-    /// How little is passed over.
+    /// Higher where fewer lines are skipped.
     start: Reverse<u32>,
 }
 
 /// A name without its case, and with `_` for each run of other characters than letters and digits.
-pub fn loosely(name: &str) -> String {
+pub fn normalize_name(name: &str) -> String {
     let words: Vec<_> = name
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())
@@ -76,7 +77,7 @@ impl TableLayout {
         settings: &Settings,
     ) -> Result<Self, Failure> {
         let sample = chunks.sample();
-        let wanted: Vec<String> = formulas.names().map(loosely).collect();
+        let wanted: Vec<String> = formulas.names().map(normalize_name).collect();
         let declared = declared_delimiter(&sample.text);
         let chosen = settings.delimiter.or(declared);
         let delimiters = chosen
@@ -89,7 +90,7 @@ impl TableLayout {
             .iter()
             .filter_map(|&delimiter| read(&sample, delimiter, first_line, &wanted, settings))
             .collect();
-        readings.sort_by_key(|reading| Reverse(reading.merit));
+        readings.sort_by_key(|reading| Reverse(reading.score));
         let Some(best) = readings.first() else {
             let message = settings
                 .header_line
@@ -106,11 +107,11 @@ impl TableLayout {
         };
         if let Some(rival) = readings
             .get(1)
-            .filter(|rival| rival.merit == best.merit && best.names.len() > 1)
+            .filter(|rival| rival.score == best.score && best.names.len() > 1)
         {
             let [one, other] =
                 [best, rival].map(|reading| char::from(reading.delimiter).escape_default());
-            let message = format!("the cells could be parted by `{one}` or by `{other}`");
+            let message = format!("the delimiter could be `{one}` or `{other}`");
             let diagnostic = sample.diagnostic(
                 &settings.name,
                 Code::AmbiguousTable,
@@ -124,10 +125,10 @@ impl TableLayout {
                 ))
                 .into());
         }
-        if let Some(DoubtfulQuote {
+        if let Some(SuspectQuote {
             at,
-            doubt: Doubt::MergesRows,
-        }) = best.doubtful_quote
+            problem: QuoteProblem::MergesRows,
+        }) = best.suspect_quote
         {
             let message = "this quote opens a cell that is not closed on its line";
             return Err(sample.stray_quote(&settings.name, at, message).into());
@@ -186,7 +187,7 @@ fn first_rows(sample: &Chunk, delimiter: u8, first_line: usize) -> Vec<Row> {
         Some(Row {
             span: Span::of(start + span.start as usize..start + span.end as usize),
             cells: records.cells.clone(),
-            doubtful_quote: records.doubtful_quote.map(|quote| DoubtfulQuote {
+            suspect_quote: records.suspect_quote.map(|quote| SuspectQuote {
                 at: start + quote.at,
                 ..quote
             }),
@@ -196,7 +197,7 @@ fn first_rows(sample: &Chunk, delimiter: u8, first_line: usize) -> Vec<Row> {
     std::iter::from_fn(next).take(SAMPLE_ROWS).collect()
 }
 
-/// The likeliest header, if the cells are parted by `delimiter`.
+/// The likeliest header, for this delimiter.
 fn read(
     sample: &Chunk,
     delimiter: u8,
@@ -222,24 +223,24 @@ fn read(
             if names.len() == 1 && !is_default {
                 return None;
             }
-            Some((index, merit(&rows, index, &names, wanted, settings)?, names))
+            Some((index, score(&rows, index, &names, wanted, settings)?, names))
         });
-    let (index, merit, names) = candidates.max_by_key(|(index, merit, names)| {
+    let (index, score, names) = candidates.max_by_key(|(index, score, names)| {
         let fits = fits(names.len(), &rows[index + 1..]) && !is_wide_title(&rows[*index..]);
         (
-            merit.used_names,
-            merit.has_columns && fits,
-            merit.has_columns,
-            merit.start,
+            score.used_names,
+            score.has_columns && fits,
+            score.has_columns,
+            score.start,
         )
     })?;
     Some(Candidate {
         delimiter,
         header: rows[index].span,
-        doubtful_quote: rows[index].doubtful_quote,
+        suspect_quote: rows[index].suspect_quote,
         names,
         is_spaced: is_spaced(&sample.text, &rows[index..], delimiter),
-        merit,
+        score,
     })
 }
 
@@ -254,7 +255,8 @@ fn fits(width: usize, below: &[Row]) -> bool {
         })
 }
 
-/// Whether the first row is a title with delimiters in it: below it stand fewer names, and then numbers.
+/// Whether the first row is a title with delimiters in it: the next row has fewer names, and
+/// numbers follow.
 fn is_wide_title(rows: &[Row]) -> bool {
     let [title, header, data, ..] = rows else {
         return false;
@@ -286,14 +288,14 @@ fn numbered_names(rows: &[Row]) -> Vec<String> {
         .collect()
 }
 
-/// How likely row `index` is the header. A row that is plainly data has no merit at all.
-fn merit(
+/// How likely row `index` is the header. A row that is plainly data gets no score.
+fn score(
     rows: &[Row],
     index: usize,
     names: &[String],
     wanted: &[String],
     settings: &Settings,
-) -> Option<Merit> {
+) -> Option<HeaderScore> {
     let (header, width) = (&rows[index], names.len());
     let below = if settings.has_no_header {
         rows
@@ -304,18 +306,20 @@ fn merit(
     let used_names = if is_unsplit || settings.has_no_header {
         0
     } else {
-        let loose: rustc_hash::FxHashSet<String> = names.iter().map(|name| loosely(name)).collect();
+        let loose: rustc_hash::FxHashSet<String> =
+            names.iter().map(|name| normalize_name(name)).collect();
         wanted.iter().filter(|&name| loose.contains(name)).count()
     };
     let is_unnamed = index > 0 && used_names == 0;
     if is_unnamed && (below.is_empty() || names.iter().any(|name| resembles(name))) {
         return None;
     }
-    // Without a name to go by, only a gap above it or numbers below it set a header apart from text.
+    // Without a name to go by, only a gap above it or numbers below it set a header apart from
+    // text.
     let stands_out = !is_unnamed || header.follows_blank || below[0].cells.iter().any(resembles);
     // A title that a spreadsheet has padded with delimiters still has only one cell with text.
     let has_columns = names.iter().filter(|name| !name.is_empty()).count() > 1;
-    Some(Merit {
+    Some(HeaderScore {
         is_tabular: stands_out && fits(width, below),
         used_names,
         is_regular: !is_unsplit && stands_out && most(below, |cells| cells.len() == width),

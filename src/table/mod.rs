@@ -15,7 +15,7 @@ mod numbers;
 mod output;
 mod program;
 mod records;
-mod remarks;
+mod row_notes;
 mod sample;
 mod usage;
 mod worker;
@@ -36,10 +36,10 @@ use chunks::{Chunk, Chunks};
 use layout::TableLayout;
 use output::Output;
 use program::Program;
-use remarks::Remarks;
+use row_notes::RowNotes;
 use worker::Worker;
 
-/// What the user has settled about a table. The rest is worked out from its first rows.
+/// The options that the user gave. The rest is inferred from its first rows.
 #[derive(Default)]
 pub struct Settings {
     /// The table's name in diagnostics.
@@ -57,7 +57,7 @@ pub struct Settings {
     pub types: Vec<(String, VariableType)>,
     /// Whether computed text is written even if a spreadsheet would run it.
     pub is_raw: bool,
-    /// Whether all but the rows that the filter drops is kept as it is, as a file that is replaced needs.
+    /// Whether the output keeps the form of the input, because it replaces that file.
     pub keeps_form: bool,
     pub step_budget: Option<u64>,
     /// The number of rows, where a formula asks for it.
@@ -114,7 +114,7 @@ pub fn run(
     }
     // The first byte that is not ASCII may come late.
     let charset = Cell::new(chunks.charset());
-    let mut remarks = Remarks::default();
+    let mut row_notes = RowNotes::default();
     // Nothing is written until the first rows have come out right.
     let mut heading = Some(program.heading());
     let mut rows_before = 0;
@@ -130,7 +130,7 @@ pub fn run(
         Ok(Some((chunk, first_row)))
     };
     in_order(&program, next, |done| {
-        remarks.append(&done.remarks);
+        row_notes.append(&done.row_notes);
         output.depends_on_encoding |= done.adds_non_ascii;
         heading
             .take()
@@ -146,7 +146,7 @@ pub fn run(
     output.write(&rest, chunks.charset())?;
     output.finish()?;
     Ok(Summary {
-        notes: [notes(settings, &layout, &chunks, &remarks), program.notes].concat(),
+        notes: [notes(settings, &layout, &chunks, &row_notes), program.notes].concat(),
     })
 }
 
@@ -165,7 +165,7 @@ fn notes(
     settings: &Settings,
     layout: &TableLayout,
     chunks: &Chunks<'_>,
-    remarks: &Remarks,
+    row_notes: &RowNotes,
 ) -> Vec<String> {
     let mut notes = Vec::from_iter(chunks.charset().note());
     if !layout.title.trim().is_empty() && !settings.keeps_form {
@@ -180,7 +180,7 @@ fn notes(
             "the header holds only numbers; if it is a row of data, give `--no-header`".to_owned(),
         );
     }
-    notes.extend(remarks.notes(settings.keeps_form));
+    notes.extend(row_notes.notes(settings.keeps_form));
     if let Some(footer) = &chunks.footer
         && let Some(row) = records::Records::new(&footer.text, layout.delimiter).advance()
     {
@@ -205,12 +205,12 @@ fn notes(
     notes
 }
 
-/// Deals chunks to the workers in turn and collects them in the same turn, with two at most in
-/// each worker's hands.
+/// Sends chunks to the workers round-robin and collects the results in order. Each worker holds
+/// at most two chunks.
 fn in_order(
     program: &Program<'_>,
     mut next: impl FnMut() -> Result<Option<(Chunk, usize)>, Failure>,
-    mut write: impl FnMut(worker::Done) -> Result<(), Failure>,
+    mut write: impl FnMut(worker::ChunkOutput) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     // More would only wait for the one thread that reads and writes.
     const MOST_WORKERS: usize = 16;

@@ -1,7 +1,7 @@
 //! Finds the column that each name in a formula stands for.
 
 use super::formulas::variables;
-use super::layout::{TableLayout, loosely};
+use super::layout::{TableLayout, normalize_name};
 use crate::diagnostics::{Code, Diagnostic, list};
 use crate::dialects::Dialect;
 use crate::eval::{Case, Namespace};
@@ -33,7 +33,7 @@ pub fn matching(names: &[String], wanted: &str) -> Vec<usize> {
     let forms: [fn(&str) -> String; 3] = [
         |name| name.trim().to_owned(),
         |name| name.trim().to_lowercase(),
-        loosely,
+        normalize_name,
     ];
     let positions = |form: fn(&str) -> String| {
         let wanted = form(wanted);
@@ -117,12 +117,17 @@ impl Columns<'_> {
             format!("_{column}"),
         ];
         candidates.into_iter().find(|candidate| {
-            let parsed = self.dialect.grammar().parse(&Source::new("", candidate), Mode::Expression);
-            parsed.into_result().is_ok_and(|tree| {
-                tree.name(tree.root()).is_some_and(
-                    |name| matches!(matching(&self.names, name)[..], [index] if self.names[index] == column),
-                )
-            })
+            let parsed = self
+                .dialect
+                .grammar()
+                .parse(&Source::new("", candidate), Mode::Expression);
+            let Ok(tree) = parsed.into_result() else {
+                return false;
+            };
+            let Some(name) = tree.name(tree.root()) else {
+                return false;
+            };
+            matches!(matching(&self.names, name)[..], [index] if self.names[index] == column)
         })
     }
 
@@ -188,7 +193,8 @@ impl Columns<'_> {
                     list(&shown, "and")
                 ))
                 .with_help(
-                    "if that is not the header, give `--header-line N`, `--no-header` or `--delimiter CHAR`",
+                    "if that is not the header, give `--header-line N`, `--no-header` or \
+                     `--delimiter CHAR`",
                 );
                 Err(diagnostic.with_nearest_name(name, names.iter().map(String::as_str)))
             }

@@ -1,4 +1,5 @@
-//! Numbers as tables spell them: a point or a comma before the fraction, and perhaps groups of digits.
+//! Numbers as tables spell them: a point or a comma before the fraction, and perhaps groups of
+//! digits.
 
 use std::borrow::Cow;
 
@@ -13,7 +14,8 @@ pub enum DecimalMark {
 #[derive(Clone, Copy)]
 pub struct Notation {
     pub mark: DecimalMark,
-    /// Whether the mark is known and not just assumed. Only then can the other one part thousands.
+    /// Whether the mark is known and not just assumed. Only then can the other mark separate
+    /// thousands.
     pub is_certain: bool,
 }
 
@@ -133,7 +135,8 @@ impl Notation {
                 [true, true] if cell.contains('.') => {
                     doubtful_point = doubtful_point.or(Some(cell))
                 }
-                // These currencies are written with a decimal point, and prices seldom have three decimals.
+                // These currencies are written with a decimal point, and prices seldom have three
+                // decimals.
                 [true, true]
                     if cell
                         .trim_start_matches(['-', '('])

@@ -1,4 +1,4 @@
-//! Ties formulas to a table's columns, and compiles them for the types that its first rows show.
+//! Binds formulas to a table's columns, and compiles them for the types that its first rows show.
 
 use std::sync::Arc;
 
@@ -117,7 +117,7 @@ impl<'s> Program<'s> {
         };
         program.add_cell_columns(&sample, &used, &inputs)?;
         for (position, (name, tree)) in formulas.derived.iter().enumerate() {
-            program.refuse_taken(name, position, tree)?;
+            program.reject_duplicate_column(name, position, tree)?;
             let stage = program.stage(tree, &inputs[position])?;
             let ty = stage.plan.as_ref().map(Plan::result_type);
             program.columns.push(Column {
@@ -131,7 +131,8 @@ impl<'s> Program<'s> {
             });
         }
         if let Some(tree) = &formulas.filter {
-            // The filter runs as early as it can, so that it may guard a formula against the rows it drops.
+            // The filter runs as early as it can, so that it may guard a formula against the rows
+            // it drops.
             let mut filter = program.stage(tree, &inputs[formulas.derived.len()])?;
             filter.plan = filter
                 .plan
@@ -198,7 +199,8 @@ impl<'s> Program<'s> {
         Ok(())
     }
 
-    /// What all the formulas do with each column. A derived column passes its uses on to its formula.
+    /// What all the formulas do with each column. A derived column passes its uses on to its
+    /// formula.
     fn usages(
         &self,
         inputs: &[Inputs],
@@ -255,7 +257,12 @@ impl<'s> Program<'s> {
         heading + if settings.keeps_form { line_end } else { "\n" }
     }
 
-    fn refuse_taken(&self, name: &str, position: usize, tree: &Tree) -> Result<(), Error> {
+    fn reject_duplicate_column(
+        &self,
+        name: &str,
+        position: usize,
+        tree: &Tree,
+    ) -> Result<(), Error> {
         let case = self.dialect.semantics().names.case;
         let mut taken = self.cells.layout.names.iter().chain(
             self.formulas.derived[..position]

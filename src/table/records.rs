@@ -1,7 +1,8 @@
 //! The rows of a chunk, each with its cells and its place.
 //!
-//! A quote opens a cell only at its start, where blanks may come before it. The `csv` crate's reader
-//! allows no such blanks and does not tell of a quote that closes badly, so cells are split here.
+//! A quote opens a cell only at its start, where blanks may come before it. The `csv` crate's
+//! reader allows no such blanks and does not report a misplaced closing quote, so cells are split
+//! here.
 
 use crate::source::Span;
 
@@ -14,18 +15,18 @@ pub struct Records<'t> {
     /// Rows with nothing but delimiters or blanks, and empty lines between rows.
     pub blank_rows: usize,
     /// A quote in the current row that may not be meant to open a cell.
-    pub doubtful_quote: Option<DoubtfulQuote>,
+    pub suspect_quote: Option<SuspectQuote>,
 }
 
 #[derive(Clone, Copy)]
-pub struct DoubtfulQuote {
+pub struct SuspectQuote {
     pub at: usize,
-    pub doubt: Doubt,
+    pub problem: QuoteProblem,
 }
 
-/// In order of gravity.
+/// In order of severity.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Doubt {
+pub enum QuoteProblem {
     /// It closes properly, on a later line.
     SpansLines,
     /// It takes in a delimiter, and closes in the middle of a cell.
@@ -109,7 +110,7 @@ impl<'t> Records<'t> {
             position: 0,
             cells,
             blank_rows: 0,
-            doubtful_quote: None,
+            suspect_quote: None,
         }
     }
 
@@ -134,7 +135,7 @@ impl<'t> Records<'t> {
             // A table of one column can only write an empty cell as `""`.
             if !self.cells.as_slice().trim_start().is_empty()
                 || &bytes[start..end] == b"\"\""
-                || self.doubtful_quote.is_some()
+                || self.suspect_quote.is_some()
             {
                 return Some(Span::of(start..end));
             }
@@ -148,7 +149,7 @@ impl<'t> Records<'t> {
     fn split(&mut self, mut start: usize) -> usize {
         let bytes = self.text.as_bytes();
         self.cells.clear();
-        self.doubtful_quote = None;
+        self.suspect_quote = None;
         loop {
             let Extent { quotes, end } = extent(bytes, start, self.delimiter);
             match quotes {
@@ -171,27 +172,29 @@ impl<'t> Records<'t> {
             return self.cells.push_field(inside);
         }
         let spans_lines = inside.contains(['\n', '\r']);
-        let doubt = if closes_well {
+        let problem = if closes_well {
             self.cells.push_field(&inside.replace("\"\"", "\""));
-            spans_lines.then_some(Doubt::SpansLines)
+            spans_lines.then_some(QuoteProblem::SpansLines)
         } else {
             // The quotes inside are part of the text, as in `"Big" deal` and `"a 5" disk"`.
             let whole = &self.text[open..end];
             self.cells
                 .push_field(whole[1..].strip_suffix('"').unwrap_or(whole));
             if spans_lines || close == end {
-                Some(Doubt::MergesRows)
+                Some(QuoteProblem::MergesRows)
             } else {
                 inside
                     .as_bytes()
                     .contains(&self.delimiter)
-                    .then_some(Doubt::MergesCells)
+                    .then_some(QuoteProblem::MergesCells)
             }
         };
-        if let Some(doubt) = doubt
-            && self.doubtful_quote.is_none_or(|known| known.doubt < doubt)
+        if let Some(problem) = problem
+            && self
+                .suspect_quote
+                .is_none_or(|known| known.problem < problem)
         {
-            self.doubtful_quote = Some(DoubtfulQuote { at: open, doubt });
+            self.suspect_quote = Some(SuspectQuote { at: open, problem });
         }
     }
 }
@@ -211,7 +214,8 @@ pub fn filled_width(cells: &csv::StringRecord) -> usize {
             .count()
 }
 
-/// Where cell number `index` of `row` stands, quotes included. Past the last cell it is the row's end.
+/// Where cell number `index` of `row` stands, quotes included. Past the last cell it is the row's
+/// end.
 pub fn cell_span(text: &str, row: Span, delimiter: u8, index: usize) -> Span {
     let bytes = &text.as_bytes()[..row.end as usize];
     let mut start = row.start as usize;

@@ -3,8 +3,8 @@
 use super::chunks::Chunk;
 use super::names::Origin;
 use super::program::{Program, Stage};
-use super::records::{Doubt, DoubtfulQuote, Records, cell_span, filled_width, next_line};
-use super::remarks::Remarks;
+use super::records::{QuoteProblem, Records, SuspectQuote, cell_span, filled_width, next_line};
+use super::row_notes::RowNotes;
 use crate::api::{Error, Session};
 use crate::diagnostics::{Code, Diagnostic, count};
 use crate::eval::{Env, RuntimeError, Scalar, UNDECIDED, Value};
@@ -18,9 +18,9 @@ pub struct Worker<'p> {
     envs: Vec<Env>,
 }
 
-pub struct Done {
+pub struct ChunkOutput {
     pub text: String,
-    pub remarks: Remarks,
+    pub row_notes: RowNotes,
     /// Whether a derived cell has more than ASCII. Known only where the input is replaced.
     pub adds_non_ascii: bool,
 }
@@ -66,9 +66,9 @@ impl<'p> Worker<'p> {
         }
     }
 
-    pub fn process(&mut self, chunk: &Chunk, first_row: usize) -> Result<Done, Error> {
-        let mut remarks = Remarks::default();
-        let mut batch = self.read(chunk, first_row, &mut remarks)?;
+    pub fn process(&mut self, chunk: &Chunk, first_row: usize) -> Result<ChunkOutput, Error> {
+        let mut row_notes = RowNotes::default();
+        let mut batch = self.read(chunk, first_row, &mut row_notes)?;
         for (index, stage) in self.program.stages.iter().enumerate() {
             let lanes: Vec<&[f64]> = batch
                 .columns
@@ -85,14 +85,14 @@ impl<'p> Worker<'p> {
                 None => batch.is_kept = self.filter(index, &batch, &lanes)?,
             }
         }
-        Ok(self.write(&batch, remarks))
+        Ok(self.write(&batch, row_notes))
     }
 
     fn read<'c>(
         &self,
         chunk: &'c Chunk,
         first_row: usize,
-        remarks: &mut Remarks,
+        row_notes: &mut RowNotes,
     ) -> Result<Batch<'c>, Diagnostic> {
         let Program { cells, columns, .. } = self.program;
         let mut values: Vec<Values> = columns.iter().map(|_| Values::default()).collect();
@@ -106,15 +106,17 @@ impl<'p> Worker<'p> {
         let (mut rows, mut padding) = (Vec::new(), Vec::new());
         while let Some(mut row) = records.advance() {
             let length = records.cells.len();
-            if let Some(quote) = records.doubtful_quote {
-                self.examine_quote(chunk, row, quote, length, remarks)?;
+            if let Some(quote) = records.suspect_quote {
+                self.check_quote(chunk, row, quote, length, row_notes)?;
             }
             if length > width {
                 row = self.without_empty_tail(chunk, row, &records.cells)?;
             } else if length < width {
                 padding.push((rows.len(), width - length));
                 if length < named_width {
-                    remarks.short_rows.add(|| chunk.line_at(row.start as usize));
+                    row_notes
+                        .short_rows
+                        .add(|| chunk.line_at(row.start as usize));
                 }
             }
             for (column, values) in columns.iter().zip(&mut values) {
@@ -134,7 +136,7 @@ impl<'p> Worker<'p> {
             }
             rows.push(row);
         }
-        remarks.blank_rows = records.blank_rows;
+        row_notes.blank_rows = records.blank_rows;
         Ok(Batch {
             chunk,
             is_kept: vec![true; rows.len()],
@@ -144,22 +146,22 @@ impl<'p> Worker<'p> {
         })
     }
 
-    /// Refuses a quote that has swallowed cells or rows, and remarks on one that may have.
-    fn examine_quote(
+    /// Refuses a quote that has swallowed cells or rows, and notes one that may have.
+    fn check_quote(
         &self,
         chunk: &Chunk,
         row: Span,
-        quote: DoubtfulQuote,
+        quote: SuspectQuote,
         length: usize,
-        remarks: &mut Remarks,
+        row_notes: &mut RowNotes,
     ) -> Result<(), Diagnostic> {
         let layout = self.program.cells.layout;
         let width = layout.names.len();
-        let swallowed = match quote.doubt {
-            Doubt::MergesRows => "rows",
-            Doubt::MergesCells if length != width => "cells",
-            Doubt::MergesCells => return Ok(()),
-            Doubt::SpansLines => {
+        let swallowed = match quote.problem {
+            QuoteProblem::MergesRows => "rows",
+            QuoteProblem::MergesCells if length != width => "cells",
+            QuoteProblem::MergesCells => return Ok(()),
+            QuoteProblem::SpansLines => {
                 let is_row = |line: &str| {
                     line.bytes()
                         .filter(|&byte| byte == layout.delimiter)
@@ -172,7 +174,7 @@ impl<'p> Worker<'p> {
                     .split(['\n', '\r'])
                     .filter(|line| !line.is_empty());
                 if length != width || lines.all(is_row) {
-                    remarks.joined_rows.add(|| chunk.line_at(quote.at));
+                    row_notes.joined_rows.add(|| chunk.line_at(quote.at));
                 }
                 return Ok(());
             }
@@ -209,7 +211,8 @@ impl<'p> Worker<'p> {
             &message,
         );
         Err(diagnostic.with_help(
-            "mend the row; or, if the table is misread, give `--delimiter CHAR` or `--header-line N`",
+            "fix the row; or, if the table is misread, give `--delimiter CHAR` or \
+             `--header-line N`",
         ))
     }
 
@@ -246,7 +249,7 @@ impl<'p> Worker<'p> {
                     .session
                     .interpreter
                     .truth_of(&verdict.into())
-                    .map_err(|error| self.blame(stage, batch, row, error)),
+                    .map_err(|error| self.row_error(stage, batch, row, error)),
             }
         };
         lanes.iter().enumerate().map(keeps).collect()
@@ -276,12 +279,12 @@ impl<'p> Worker<'p> {
                     "a cell holds one value, but this gives {}",
                     self.session.interpreter.semantics.describe(&value)
                 );
-                self.blame(stage, batch, row, RuntimeError::shape(message))
+                self.row_error(stage, batch, row, RuntimeError::shape(message))
             }),
         }
     }
 
-    fn blame(&self, stage: usize, batch: &Batch<'_>, row: usize, error: RuntimeError) -> Error {
+    fn row_error(&self, stage: usize, batch: &Batch<'_>, row: usize, error: RuntimeError) -> Error {
         let source = self.envs[stage].source();
         self.in_row(
             Error::eval(error.into_diagnostic(source, source.span())),
@@ -333,7 +336,7 @@ impl<'p> Worker<'p> {
         })
     }
 
-    fn write(&self, batch: &Batch<'_>, remarks: Remarks) -> Done {
+    fn write(&self, batch: &Batch<'_>, row_notes: RowNotes) -> ChunkOutput {
         let Program { cells, stages, .. } = self.program;
         let (input, delimiter) = (&batch.chunk.text, char::from(cells.layout.delimiter));
         let keeps_form = cells.settings.keeps_form;
@@ -371,9 +374,9 @@ impl<'p> Worker<'p> {
         if keeps_form {
             text.push_str(&input[line_start..]);
         }
-        Done {
+        ChunkOutput {
             text,
-            remarks,
+            row_notes,
             adds_non_ascii,
         }
     }

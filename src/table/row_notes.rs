@@ -1,4 +1,4 @@
-//! The rows that were not read just as they stand, of which the user is told.
+//! Counts the irregular rows, for the notes after a run.
 
 use crate::diagnostics::count;
 
@@ -9,7 +9,7 @@ pub struct Tally {
 }
 
 #[derive(Default)]
-pub struct Remarks {
+pub struct RowNotes {
     pub blank_rows: usize,
     pub short_rows: Tally,
     /// Rows of several lines, which could be several rows and two stray quotes.
@@ -37,7 +37,7 @@ impl Tally {
     }
 }
 
-impl Remarks {
+impl RowNotes {
     pub fn append(&mut self, later: &Self) {
         self.blank_rows += later.blank_rows;
         self.short_rows.append(&later.short_rows);
