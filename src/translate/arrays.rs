@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::Primitive;
 use super::edges::Edge;
 use super::emitter::{Emitted, TargetType, Term, Unsupported};
-use super::lowering::{At, LowerResult, Lowered, Lowering};
+use super::lowered::Lowered;
+use super::lowering::{At, LowerResult, Lowering};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{self, Interpreter, Intrinsic, Math, RuntimeError, Scalar, Shapes, Value};
 use crate::source::NoIncludes;
@@ -382,7 +383,8 @@ impl Lowering {
         })
     }
 
-    /// Constant subscripts become positions in the flat data, found by applying them to those positions.
+    /// Constant subscripts become positions in the flat data, found by applying them to those
+    /// positions.
     pub fn subscripted(&mut self, tree: &Tree, node: NodeId) -> LowerResult {
         let at = At::node(tree, node);
         let (NodeKind::Index { base, .. } | NodeKind::Call { callee: base, .. }) = tree.kind(node)

@@ -3,7 +3,8 @@
 use super::Primitive;
 use super::edges::{Edge, has_limited_domain};
 use super::emitter::{TargetType, Unsupported};
-use super::lowering::{At, LowerResult, Lowered, Lowering, SourceOperation};
+use super::lowered::Lowered;
+use super::lowering::{At, LowerResult, Lowering, SourceOperation};
 use crate::diagnostics::Code;
 use crate::eval::{
     Action, Builtin, Calls, Intrinsic, Math, Namespace, RuntimeError, Scalar, Value,
@@ -70,7 +71,7 @@ impl Lowering {
                     .map(|&argument| self.lower(tree, argument))
                     .collect::<Result<Vec<_>, _>>()?;
                 self.conditional_depth -= usize::from(is_lazy);
-                self.by_sense(at, builtin, intrinsic, operands)
+                self.intrinsic_call(at, builtin, intrinsic, operands)
             }
             (_, Action::Operator(crate::syntax::OperatorKind::Binary(op)), &[left, right])
                 if op != BinaryOp::Select =>
@@ -89,7 +90,8 @@ impl Lowering {
         )))
     }
 
-    /// A function of the source, written out with its arguments in place. It can have no side effect.
+    /// A function of the source, written out with its arguments in place. It can have no side
+    /// effect.
     fn inlined(
         &mut self,
         caller: &Tree,
@@ -138,7 +140,7 @@ impl Lowering {
         Ok(body)
     }
 
-    fn by_sense(
+    fn intrinsic_call(
         &mut self,
         at: At<'_>,
         builtin: &Builtin,
@@ -381,7 +383,8 @@ impl Lowering {
         self.finish_operation(at, operation, |lowering| {
             let (y, mut x) = (terms.pop_if(|_| math.arity() == 2), terms.remove(0));
             if is_restricted {
-                // The source's bound is found from its own rule, so that no second copy of it can drift.
+                // The source's bound is found from its own rule, so that no second copy of it can
+                // drift.
                 let is_refused = |x: f64| (semantics.numbers.outside_domain)(math, x);
                 x = lowering.restricted("allowed", x, |emitter, x| match is_capped {
                     true => {

@@ -45,7 +45,8 @@ pub struct Emitter {
     pub naming: Naming,
     /// Forms that come before the target's usual ones.
     pub overrides: &'static [(Primitive, Template)],
-    /// Differences that recipes have brought in since the last look: code, message, and whether it is hit.
+    /// Differences that recipes have brought in since the last look: code, message, and whether it
+    /// is hit.
     pub caveats: Vec<(Code, String, bool)>,
     prelude: IndexSet<String>,
     /// The name of each helper, by its definition under a blank name.

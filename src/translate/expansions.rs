@@ -81,21 +81,25 @@ impl Emitter {
             }
         };
         let other = if op == lazy { eager } else { lazy };
-        match () {
-            () if self.has_operator(op) => self.infix(op, a, b, TargetType::Truth),
-            () if !b.has_effect && (op == eager || !b.can_fail) => {
-                self.infix(other, a, b, TargetType::Truth)
-            }
-            () if op == eager && self.has_operator(bitwise) => {
-                self.infix(bitwise, a, b, TargetType::Truth)
-            }
-            () if op == eager => self.sharing("both_sides", [a, b], |emitter, [a, b]| {
+        if self.has_operator(op) {
+            return self.infix(op, a, b, TargetType::Truth);
+        }
+        if !b.has_effect && (op == eager || !b.can_fail) {
+            return self.infix(other, a, b, TargetType::Truth);
+        }
+        if op == eager && self.has_operator(bitwise) {
+            return self.infix(bitwise, a, b, TargetType::Truth);
+        }
+        if op == eager {
+            return self.sharing("both_sides", [a, b], |emitter, [a, b]| {
                 emitter.infix(lazy, a, b, TargetType::Truth)
-            }),
-            () => match self.as_test(b)? {
-                b if op == BinaryOp::ShortCircuitAnd => self.conditional(a, b, self.truth(false)),
-                b => self.conditional(a, self.truth(true), b),
-            },
+            });
+        }
+        let b = self.as_test(b)?;
+        if op == BinaryOp::ShortCircuitAnd {
+            self.conditional(a, b, self.truth(false))
+        } else {
+            self.conditional(a, self.truth(true), b)
         }
     }
 
@@ -215,21 +219,21 @@ impl Emitter {
     }
 
     fn power(&mut self, a: Term, b: Term, value: Option<f64>) -> Emitted {
-        // Python raises integers to exact integers, which is the same only while they are small.
+        // An exact integer power equals the real one only while it is small.
         let stays_small = value.is_some_and(|result| result.abs() < 1e9);
         let needs_real = match self.target.integers {
-            Integers::Unbounded => !stays_small,
+            _ if self.target.has_integer_power => !stays_small,
             Integers::Bounded {
                 narrows_functions, ..
             } => narrows_functions,
-            Integers::None => false,
+            Integers::Unbounded | Integers::None => false,
         };
         let (a, b) = if needs_real {
             self.one_real(a, b)?
         } else {
             (self.as_number(a)?, self.as_number(b)?)
         };
-        let is_whole = self.target.integers == Integers::Unbounded
+        let is_whole = self.target.has_integer_power
             && a.target_type != TargetType::Real
             && b.target_type != TargetType::Real
             && b.value >= Some(0.0);
@@ -358,7 +362,8 @@ impl Emitter {
         if matches!(op, TruncatedRemainder | FloorRemainder) && value.is_none() && !formula_is_exact
         {
             let message = format!(
-                "{} has no exact remainder, and the formula differs where the quotient rounds to a whole number",
+                "{} has no exact remainder, \
+                 and the formula differs where the quotient rounds to a whole number",
                 self.target.title
             );
             self.caveats.push((Code::EdgePrecision, message, false));
@@ -368,8 +373,8 @@ impl Emitter {
 
     pub fn extreme(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Emitted {
         let (mut a, mut b) = (self.as_plain_number(a)?, self.as_plain_number(b)?);
-        // Python hands back one operand as it is, so both must be of one type for that to be known.
-        if a.target_type != b.target_type && self.target.integers == Integers::Unbounded {
+        // The result's type is known only if both operands have the same one.
+        if a.target_type != b.target_type && self.target.extremes_keep_type {
             (a, b) = (self.as_real(a)?, self.as_real(b)?);
         }
         let target_type = if a.target_type == b.target_type {

@@ -7,24 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::edges::{Edge, edge_hit};
 use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
+use super::lowered::Lowered;
 use super::{Integers, Primitive, TargetSpec, VariableType};
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::eval::{Intrinsic, RuntimeError, Scalar, Semantics, Unavailable, Value};
 use crate::limits;
 use crate::source::{Source, Span};
 use crate::syntax::{BinaryOp, NodeId, NodeKind, Routine, Tree, Type};
-
-/// A part of the source, as the target says it.
-#[derive(Clone)]
-pub struct Lowered {
-    pub term: Term,
-    /// Its type, or that of its elements, in the source.
-    pub ty: Type,
-    /// The shape of an array; empty for a scalar.
-    pub dims: Vec<usize>,
-    /// Its value in the source, if no name goes into it.
-    pub constant: Option<Value>,
-}
 
 pub type LowerResult = Result<Lowered, Diagnostic>;
 
@@ -50,21 +39,6 @@ impl<'t> At<'t> {
     /// An error that the source itself would raise.
     pub fn fail(self, error: RuntimeError) -> Diagnostic {
         error.into_diagnostic(self.source, self.span)
-    }
-}
-
-impl Lowered {
-    pub fn new(term: Term, ty: Type, constant: Option<Value>) -> Self {
-        Self {
-            term,
-            ty,
-            dims: Vec::new(),
-            constant,
-        }
-    }
-
-    pub fn scalar(&self) -> Option<&Scalar> {
-        self.constant.as_ref()?.single()
     }
 }
 
@@ -202,7 +176,7 @@ impl Lowering {
             self.conditional_depth -= usize::from(op.is_short_circuit());
             // A right side that is never computed need not be translatable, or even well typed.
             let decided = op == BinaryOp::ShortCircuitOr;
-            let is_dead = op.is_short_circuit() && self.settled_test(&lowered) == Some(decided);
+            let is_dead = op.is_short_circuit() && self.constant_test(&lowered) == Some(decided);
             lowered = match is_dead.then(|| lowered.clone()) {
                 Some(left) => right
                     .and_then(|right| self.binary(op, at, left, right))
@@ -215,7 +189,7 @@ impl Lowering {
     }
 
     /// The outcome of a test that is a constant and does nothing else.
-    pub fn settled_test(&self, test: &Lowered) -> Option<bool> {
+    pub fn constant_test(&self, test: &Lowered) -> Option<bool> {
         let is_plain =
             self.semantics.is_test(test.ty) && test.dims.is_empty() && !test.term.has_effect;
         test.scalar()
@@ -224,7 +198,7 @@ impl Lowering {
             .map(|truth| truth != 0.0)
     }
 
-    /// Keeps the work and the result within what anything could read.
+    /// Enforces the size and depth limits.
     fn check_size_limits(&mut self, lowered: &Lowered, at: At<'_>) -> Result<(), Diagnostic> {
         self.work += 1;
         self.take_caveats(at)?;
@@ -455,8 +429,8 @@ impl Lowering {
             .try_for_each(|(code, message, is_hit)| self.report(code, message, at, is_hit))
     }
 
-    /// Settles one operation: computes it as the source would if it is constant, compares that with
-    /// what was emitted, and reports its edges.
+    /// Finishes one operation: computes it as the source would if it is constant, compares that
+    /// with what was emitted, and reports its edges.
     pub fn finish_operation(
         &mut self,
         at: At<'_>,
@@ -492,7 +466,8 @@ impl Lowering {
                 matches!(edge, Edge::Integer(_)) && self.difference(edge).is_none();
             self.note(if is_unexplained { Edge::Rounding } else { edge }, at, true)?;
         }
-        // An array's elements are not followed through the target, so its rounding stays an open question.
+        // An array's elements are not followed through the target, so its rounding stays an open
+        // question.
         let is_open = |edge: &&Edge| {
             !is_constant || !dims.is_empty() && matches!(edge, Edge::Integer(_) | Edge::Single)
         };
@@ -512,7 +487,7 @@ impl Lowering {
     }
 }
 
-/// What `conclude` needs to know about an operation in the source.
+/// What `finish_operation` needs to know about an operation in the source.
 pub struct SourceOperation<'o> {
     /// With only their types and constants; their text has gone into the result.
     pub operands: &'o [Lowered],
@@ -521,18 +496,4 @@ pub struct SourceOperation<'o> {
     pub dims: Vec<usize>,
     /// The source's own result, if every operand is constant.
     pub computed: Option<Result<Value, RuntimeError>>,
-}
-
-impl Lowered {
-    /// Parts the text from what is known about it.
-    pub fn split(self) -> (Term, Self) {
-        let outline = Term::over(&[&self.term], self.term.target_type, self.term.value);
-        (
-            self.term,
-            Self {
-                term: outline,
-                ..self
-            },
-        )
-    }
 }

@@ -1,16 +1,18 @@
 //! Moves a formula to another language without changing its value in silence.
 //!
-//! `lowering` reads the source's meaning from the evaluator's own rules. `emitter`, `recipes` and
-//! `functions` say that meaning with what a [`TargetSpec`] has, `printer` places every parenthesis, and
-//! `edges` names each difference that remains.
+//! `lowering` reads the source's meaning from the evaluator's own rules. `emitter`, `expansions`
+//! and `functions` say that meaning with what a [`TargetSpec`] has, `printer` places every
+//! parenthesis, and `edges` names each difference that remains.
 
 mod arrays;
 mod calls;
+mod differences;
 mod edges;
 mod emitter;
 mod exact;
 mod expansions;
 mod functions;
+mod lowered;
 mod lowering;
 mod naming;
 mod operators;
@@ -85,7 +87,8 @@ impl Translator {
         self.0.translate(tree, root, Wanted::SourceType)
     }
 
-    /// The statement that gives `name` the value of `root` as a double, which later uses take it for.
+    /// The statement that gives `name` the value of `root` as a double, which later uses take it
+    /// for.
     pub fn definition(
         &mut self,
         name: &str,

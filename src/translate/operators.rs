@@ -2,7 +2,8 @@
 
 use super::edges::Edge;
 use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
-use super::lowering::{At, LowerResult, Lowered, Lowering, SourceOperation};
+use super::lowered::Lowered;
+use super::lowering::{At, LowerResult, Lowering, SourceOperation};
 use super::{EdgeBehavior, Primitive};
 use crate::diagnostics::Code;
 use crate::eval::{
@@ -356,7 +357,7 @@ impl Lowering {
             .filter(|&ty| ty == otherwise.ty)
             .or(then.ty.promote(otherwise.ty).filter(|_| mixes_freely));
         let ty = ty.filter(|_| then.dims == otherwise.dims);
-        if let (None, Some(truth)) = (ty, self.settled_test(&test)) {
+        if let (None, Some(truth)) = (ty, self.constant_test(&test)) {
             return Ok(if truth { then } else { otherwise });
         }
         let ty = ty.ok_or_else(|| {

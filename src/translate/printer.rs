@@ -1,4 +1,5 @@
-//! The one printer. It places every parenthesis, from the target's table and the text it really emits.
+//! The one printer. It places every parenthesis, from the target's table and the text it really
+//! emits.
 
 use super::{Blanks, Notation, Signs, fill};
 use crate::syntax::{Associativity, Level, OperatorKind, Side, UnaryOp, trap};

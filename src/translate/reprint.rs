@@ -87,7 +87,14 @@ fn print(
         } if op != BinaryOp::Select => {
             let (first, second) = (next(left)?, next(right)?);
             let is_compound = |name: Span| tree.source().slice(name).ends_with('=');
-            let follows_compound = matches!(tree.kind(tree.without_parens(left)), NodeKind::Binary { op: BinaryOp::Named, op_span, .. } if is_compound(op_span));
+            let follows_compound = match tree.kind(tree.without_parens(left)) {
+                NodeKind::Binary {
+                    op: BinaryOp::Named,
+                    op_span,
+                    ..
+                } => is_compound(op_span),
+                _ => false,
+            };
             let first = if follows_compound && !op.is_logical() && !op.is_comparison() {
                 first.parenthesised()
             } else {
@@ -134,7 +141,8 @@ fn print(
     }
 }
 
-/// Whether these parentheses stay wherever they stand: around a range, or what begins or ends with a block.
+/// Whether these parentheses stay wherever they stand: around a range, or what begins or ends with
+/// a block.
 fn is_enclosed(tree: &Tree, parens: NodeId) -> bool {
     let inner = tree.without_parens(parens);
     let is_statement_like =

@@ -27,6 +27,10 @@ pub struct TargetSpec {
     /// What comes before, between and after the definitions of a program.
     pub program: [&'static str; 3],
     pub exact: Option<Exact>,
+    /// Whether an integer to a power that is a natural number is an integer.
+    pub has_integer_power: bool,
+    /// Whether a minimum or maximum returns one operand without converting it.
+    pub extremes_keep_type: bool,
     /// Whether operands may be computed in any order.
     pub has_unspecified_order: bool,
     /// Whether its logical operators and conditional rest on no manual.
@@ -68,6 +72,8 @@ impl TargetSpec {
         declaration: None,
         program: ["", "\n", ""],
         exact: None,
+        has_integer_power: false,
+        extremes_keep_type: false,
         has_unspecified_order: false,
         has_undocumented_logic: false,
     };
@@ -150,7 +156,7 @@ pub enum Primitive {
     MissingIfZero,
     Infinity,
     NotANumber,
-    /// Encloses an assignment, where it cannot stand display_unquoted as an expression.
+    /// Encloses an assignment, where a bare one is not an expression.
     Assignment,
     /// Computes one expression after another, and gives the last.
     Sequence,
@@ -174,7 +180,7 @@ pub enum Primitive {
 #[derive(Clone, Copy)]
 pub struct Template {
     pub template: &'static str,
-    /// Imports and definitions that it needs, parted by blank lines.
+    /// Imports and definitions that it needs, separated by blank lines.
     pub prelude: &'static str,
     pub gives_integer: bool,
     /// The range of the integer that its value passes through.
@@ -266,7 +272,8 @@ pub struct NameRules {
 
 /// What a target needs to match a source at the edges too.
 pub struct Exact {
-    /// Defines a function that gives a missing value for a missing operand, a failure or an infinity.
+    /// Defines a function that gives a missing value for a missing operand, a failure or an
+    /// infinity.
     pub missing_guard: Definer,
     /// Defines a function that fails where its result is not a finite real.
     pub error_guard: Option<Definer>,
@@ -286,7 +293,7 @@ pub struct Exact {
 }
 
 /// A string in double quotes, with a backslash before each quote and backslash.
-/// `special` spells other characters that cannot stand as they are.
+/// `special` spells other characters that need an escape.
 pub fn quoted(text: &str, special: fn(char) -> Option<String>) -> Option<String> {
     let pieces = text.chars().map(|character| match character {
         '"' | '\\' => Some(format!("\\{character}")),

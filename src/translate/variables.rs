@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::edges::Edge;
 use super::emitter::{TargetType, Term, Unsupported};
-use super::lowering::{At, LowerResult, Lowered, Lowering};
+use super::lowered::Lowered;
+use super::lowering::{At, LowerResult, Lowering};
 use super::printer::Printed;
 use super::{Integers, Primitive, VariableType};
 use crate::diagnostics::{Code, Diagnostic};

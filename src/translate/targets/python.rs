@@ -13,6 +13,8 @@ pub static TARGET: TargetSpec = TargetSpec {
     notation: Notation { table: &OPERATORS, blanks: Blanks::Around, signs: Signs::Anywhere },
     truth: TruthValues::Countable,
     integers: Integers::Unbounded,
+    has_integer_power: true,
+    extremes_keep_type: true,
     literals: Literals { real: with_point, truth: ["False", "True"], text: |text| quoted(text, |c| Some(format!("\\x{:02x}", u32::from(c)))) },
     forms: FORMS,
     edges: Edges { zero_divisor: EdgeBehavior::Error, domain: EdgeBehavior::Error, overflow: EdgeBehavior::Ieee, missing: MissingValues::Absent },

@@ -1,0 +1,130 @@
+//! Describes how the source and the target differ at an edge.
+
+use super::edges::Edge;
+use super::lowering::Lowering;
+use super::{EdgeBehavior, Integers, Primitive};
+use crate::sema::{IntegerOverflow, MissingValues, NonFinite, ZeroDivisor};
+
+impl EdgeBehavior {
+    fn text(self) -> &'static str {
+        match self {
+            Self::Error => "is an error",
+            Self::Missing => "gives a missing value",
+            Self::Ieee => "gives an infinity or NaN",
+            Self::Varies => "may fail or give something else",
+        }
+    }
+}
+
+impl Lowering {
+    pub(super) fn non_finite(&self) -> EdgeBehavior {
+        match self.semantics.numbers.non_finite {
+            NonFinite::Kept => EdgeBehavior::Ieee,
+            NonFinite::Missing => EdgeBehavior::Missing,
+            NonFinite::Error => EdgeBehavior::Error,
+        }
+    }
+
+    /// How the two languages differ at `edge`, if they do.
+    pub(super) fn difference(&self, edge: Edge) -> Option<String> {
+        let (source, target) = (self.semantics.words.language, self.emitter.target);
+        let (title, edges) = (target.title, &target.edges);
+        let contrast = |what: &str, ours: EdgeBehavior, theirs: EdgeBehavior| {
+            // An infinity, NaN or missing value goes on to meet other operators, which differ in
+            // their turn.
+            let theirs_text = if ours == theirs {
+                "does too, but later operations may treat it differently"
+            } else {
+                theirs.text()
+            };
+            (ours != theirs || ours != EdgeBehavior::Error).then(|| {
+                format!(
+                    "{what} {} in {source}; in {title} it {theirs_text}",
+                    ours.text()
+                )
+            })
+        };
+        match edge {
+            Edge::ZeroDivisor(common) => match self.semantics.numbers.zero_divisor {
+                ZeroDivisor::MissingUnlessZeroOverZero => Some(format!(
+                    "a zero divisor gives a missing value in {source}, but 0/0 is 0; \
+                     in {title} it {}",
+                    edges.zero_divisor.text()
+                )),
+                ZeroDivisor::Missing if self.emitter.form(Primitive::MissingIfZero).is_some() => {
+                    None
+                }
+                ZeroDivisor::Missing => {
+                    contrast("a zero divisor", EdgeBehavior::Missing, edges.zero_divisor)
+                }
+                ZeroDivisor::ErrorForIntegers if !common.is_integer() => {
+                    contrast("a zero divisor", EdgeBehavior::Ieee, edges.zero_divisor)
+                }
+                ZeroDivisor::Error | ZeroDivisor::ErrorForIntegers => {
+                    contrast("a zero divisor", EdgeBehavior::Error, edges.zero_divisor)
+                }
+            },
+            Edge::Domain => contrast(
+                "an argument outside the domain, or too large a result,",
+                self.non_finite(),
+                edges.domain,
+            ),
+            Edge::PowerDomain => contrast(
+                "a power that is not real, or is too large,",
+                self.non_finite(),
+                EdgeBehavior::Varies,
+            ),
+            Edge::Overflow if self.non_finite() == edges.overflow => None,
+            Edge::Overflow => {
+                contrast("a result beyond 1.8e308", self.non_finite(), edges.overflow)
+            }
+            Edge::Integer(width) => {
+                let wraps = self.semantics.numbers.overflow == IntegerOverflow::Wraps;
+                let theirs = match target.integers {
+                    Integers::Bounded {
+                        width: own,
+                        wraps: true,
+                        ..
+                    } if own == width && wraps => {
+                        return None;
+                    }
+                    Integers::Bounded {
+                        width, wraps: true, ..
+                    } => {
+                        format!("wraps around at {} bits", width.bits())
+                    }
+                    Integers::Bounded { .. } => {
+                        "has other limits, and fails beyond them".to_owned()
+                    }
+                    Integers::Unbounded => {
+                        "has no such limit, though it divides through doubles".to_owned()
+                    }
+                    Integers::None => "has only doubles, which are exact up to 2^53".to_owned(),
+                };
+                Some(format!(
+                    "{source}'s {}-bit integers {}; {title} {theirs}",
+                    width.bits(),
+                    if wraps {
+                        "wrap around"
+                    } else {
+                        "fail on overflow"
+                    }
+                ))
+            }
+            Edge::Single => Some(format!(
+                "{source} computes this in single precision, to about 7 digits; \
+                 the translation uses doubles"
+            )),
+            Edge::Rounding => Some(format!(
+                "{title} rounds or wraps this differently from {source}"
+            )),
+            Edge::Missing if self.semantics.operands.missing == edges.missing => None,
+            Edge::Missing if edges.missing == MissingValues::Absent => {
+                Some(format!("{title} has no missing values like {source}'s"))
+            }
+            Edge::Missing => Some(format!(
+                "{title} treats missing values differently from {source} in comparisons and logic"
+            )),
+        }
+    }
+}
