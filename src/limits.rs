@@ -26,7 +26,7 @@ pub const INLINING_DEPTH: usize = 500;
 pub const CALL_DEPTH: usize = 20_000;
 /// Evaluations in progress at once, whatever their kind. This bounds the stack.
 pub const EVALUATION_DEPTH: usize = 250_000;
-/// Text macros being expanded at once. `$$` has room for no more in its two digits.
+/// Text macros being expanded at once. An expansion writes its depth, from 50, in two digits.
 pub const MACRO_DEPTH: usize = 50;
 /// Bytes in one macro expansion.
 pub const EXPANSION_BYTES: usize = 4 << 20;

@@ -13,9 +13,11 @@ pub fn lower(call: &mut Call<'_>) -> EvalResult {
 
 /// Evaluates only the chosen one of the second and third arguments.
 pub fn branch(call: &mut Call<'_>, truth: bool) -> EvalResult {
-    match if truth { 1 } else { 2 } {
-        chosen if chosen < call.count() => call.force(chosen),
-        _ => Ok(Value::Null),
+    let chosen = if truth { 1 } else { 2 };
+    if chosen < call.count() {
+        call.force(chosen)
+    } else {
+        Ok(Value::Null)
     }
 }
 
@@ -36,12 +38,18 @@ pub fn fold<'s>(
         .map(Some)
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SortOrder {
+    Ascending,
+    Descending,
+}
+
 /// The positions of `items` in sorted order. Ties keep their order, and missing values come last.
-pub fn sorted_order(items: &[Scalar], descending: bool) -> Vec<usize> {
+pub fn sorted_order(items: &[Scalar], direction: SortOrder) -> Vec<usize> {
     let mut order: Vec<usize> = (0..items.len()).collect();
     order.sort_by(|&a, &b| {
         let (a, b) = (&items[a], &items[b]);
-        if descending && !a.is_missing() && !b.is_missing() {
+        if direction == SortOrder::Descending && !a.is_missing() && !b.is_missing() {
             b.sort_order(a)
         } else {
             a.sort_order(b)
@@ -71,7 +79,7 @@ pub fn sizes(call: &Call<'_>, first: usize, most: usize) -> Result<Vec<usize>, R
                 .to_whole()
                 .and_then(|size| usize::try_from(size).ok())
                 .filter(|&size| size > 0);
-            sizes.push(size.ok_or_else(|| call.needs(index, "sizes that are whole and above 0"))?);
+            sizes.push(size.ok_or_else(|| call.needs(index, "positive whole sizes"))?);
             if sizes.len() > most {
                 return Err(RuntimeError::shape(format!(
                     "an array has at most {most} dimensions"

@@ -79,13 +79,11 @@ impl<'s> Conversion<'s> {
             ),
         };
         if !text.starts_with('-') {
-            text.insert_str(
-                0,
-                ["+", " "]
-                    .into_iter()
-                    .find(|sign| self.flags.contains(sign))
-                    .unwrap_or(""),
-            );
+            if self.flags.contains('+') {
+                text.insert(0, '+');
+            } else if self.flags.contains(' ') {
+                text.insert(0, ' ');
+            }
         }
         self.padded(text)
     }
@@ -101,13 +99,13 @@ impl<'s> Conversion<'s> {
     pub fn padded(self, mut text: String) -> Result<String, RuntimeError> {
         memory::reserve_text(self.width)?;
         let padding = self.width.saturating_sub(text.chars().count());
-        match () {
-            () if self.flags.contains('-') => text.push_str(&" ".repeat(padding)),
-            () if self.flags.contains('0') => text.insert_str(
-                usize::from(text.starts_with(['-', '+', ' '])),
-                &"0".repeat(padding),
-            ),
-            () => text.insert_str(0, &" ".repeat(padding)),
+        if self.flags.contains('-') {
+            text.push_str(&" ".repeat(padding));
+        } else if self.flags.contains('0') {
+            let after_sign = usize::from(text.starts_with(['-', '+', ' ']));
+            text.insert_str(after_sign, &"0".repeat(padding));
+        } else {
+            text.insert_str(0, &" ".repeat(padding));
         }
         Ok(text)
     }

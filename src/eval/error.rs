@@ -13,37 +13,42 @@ pub enum Unwind {
     /// Leaves this many loops; `None` leaves all.
     Break(Option<u32>),
     Continue(u32),
-    /// Carries the call that it leaves, where the language has calls.
-    Return(Box<(Value, Option<Scope>)>),
+    Return(Box<ReturnValue>),
     Exit,
-    /// Whoever read the output has gone.
+    /// The output stream was closed by its reader.
     OutputClosed(std::io::Error),
 }
 
-/// A run-time error. Operations raise it without a place, and the machine adds one.
-/// Clones share it, since every definition that rests on a broken one keeps its error.
+pub struct ReturnValue {
+    pub value: Value,
+    /// The scope of the call that is returned from, if there is one.
+    pub call: Option<Scope>,
+}
+
+/// A run-time error. Operations raise it without a location, and the interpreter adds one.
+/// Clones share the data, since every definition that depends on a failed one keeps its error.
 #[derive(Clone, Debug)]
-pub struct RuntimeError(Rc<Report>);
+pub struct RuntimeError(Rc<ErrorData>);
 
 #[derive(Clone, Debug)]
-struct Report {
+struct ErrorData {
     code: Code,
     message: String,
     help: Option<String>,
     /// The kind that a program gave to an error of its own.
     tag: Option<Str>,
-    placed: Option<Diagnostic>,
+    diagnostic: Option<Diagnostic>,
 }
 
 impl RuntimeError {
     #[cold]
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self(Rc::new(Report {
+        Self(Rc::new(ErrorData {
             code,
             message: message.into(),
             help: None,
             tag: None,
-            placed: None,
+            diagnostic: None,
         }))
     }
 
@@ -67,17 +72,17 @@ impl RuntimeError {
         Self::new(Code::RunLimit, message)
     }
 
-    fn report(&mut self) -> &mut Report {
+    fn data_mut(&mut self) -> &mut ErrorData {
         Rc::make_mut(&mut self.0)
     }
 
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.report().help = Some(help.into());
+        self.data_mut().help = Some(help.into());
         self
     }
 
     pub fn tagged(mut self, tag: Str) -> Self {
-        self.report().tag = Some(tag);
+        self.data_mut().tag = Some(tag);
         self
     }
 
@@ -94,10 +99,10 @@ impl RuntimeError {
     }
 
     pub fn place(&self) -> Option<&Diagnostic> {
-        self.0.placed.as_ref()
+        self.0.diagnostic.as_ref()
     }
 
-    /// Gives it a place, unless it has one: the innermost place wins.
+    /// Sets the location unless there is one already, so the innermost location is kept.
     pub fn at(self, source: &Source, span: Span) -> Self {
         self.at_with(source, span, |diagnostic| diagnostic)
     }
@@ -108,19 +113,19 @@ impl RuntimeError {
         span: Span,
         annotate: impl FnOnce(Diagnostic) -> Diagnostic,
     ) -> Self {
-        if self.0.placed.is_none() {
-            self.report().placed = Some(annotate(self.unplaced(source, span)));
+        if self.0.diagnostic.is_none() {
+            self.data_mut().diagnostic = Some(annotate(self.to_diagnostic(source, span)));
         }
         self
     }
 
-    /// Rewrites its diagnostic, if it has a place.
+    /// Rewrites its diagnostic, if it has a location.
     pub fn amend(mut self, change: impl FnOnce(Diagnostic) -> Diagnostic) -> Self {
-        self.report().placed = self.report().placed.take().map(change);
+        self.data_mut().diagnostic = self.data_mut().diagnostic.take().map(change);
         self
     }
 
-    fn unplaced(&self, source: &Source, span: Span) -> Diagnostic {
+    fn to_diagnostic(&self, source: &Source, span: Span) -> Diagnostic {
         let diagnostic = Diagnostic::new(self.0.code, source, span, self.message());
         match &self.0.help {
             Some(help) => diagnostic.with_help(help),
@@ -129,17 +134,17 @@ impl RuntimeError {
     }
 
     pub fn into_diagnostic(mut self, source: &Source, span: Span) -> Diagnostic {
-        self.report()
-            .placed
+        self.data_mut()
+            .diagnostic
             .take()
-            .unwrap_or_else(|| self.unplaced(source, span))
+            .unwrap_or_else(|| self.to_diagnostic(source, span))
     }
 }
 
 impl From<Diagnostic> for RuntimeError {
     fn from(diagnostic: Diagnostic) -> Self {
         let mut error = Self::new(diagnostic.0.code, diagnostic.message());
-        error.report().placed = Some(diagnostic);
+        error.data_mut().diagnostic = Some(diagnostic);
         error
     }
 }

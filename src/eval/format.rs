@@ -29,11 +29,10 @@ pub fn general(number: f64, digits: usize) -> String {
     };
     let trim = |text: &str| {
         if text.contains('.') {
-            text.trim_end_matches('0').trim_end_matches('.')
+            text.trim_end_matches('0').trim_end_matches('.').to_owned()
         } else {
-            text
+            text.to_owned()
         }
-        .to_owned()
     };
     match exponent.parse::<i32>().unwrap_or_default() {
         power if power < -4 || power >= digits as i32 => format!("{}e{exponent}", trim(mantissa)),
@@ -84,11 +83,11 @@ pub fn display_unquoted(semantics: &Semantics, scalar: &Scalar) -> String {
 
 /// A value on one line and at full precision, in the dialect's words.
 pub fn show(semantics: &Semantics, value: &Value) -> Result<String, RuntimeError> {
-    let mut shown = Shown {
+    let mut writer = ValueWriter {
         semantics,
         text: String::new(),
     };
-    shown.value(value, 0).map(|()| shown.text)
+    writer.value(value, 0).map(|()| writer.text)
 }
 
 /// Guards a walk over a value that may contain itself.
@@ -105,12 +104,12 @@ pub fn descend<T>(
     limits::with_stack(walk)
 }
 
-struct Shown<'r> {
+struct ValueWriter<'r> {
     semantics: &'r Semantics,
     text: String,
 }
 
-impl Shown<'_> {
+impl ValueWriter<'_> {
     fn push(&mut self, text: &str) -> Result<(), RuntimeError> {
         memory::append(&mut self.text, text)
     }
@@ -159,8 +158,8 @@ impl Shown<'_> {
         let Some((&size, dims)) = elements.dims.split_first() else {
             return self.scalar(&elements.data[offset]);
         };
-        self.each(["[", "]"], 0..size, |shown, index| {
-            shown.array(
+        self.each(["[", "]"], 0..size, |writer, index| {
+            writer.array(
                 Elements { dims, ..elements },
                 offset + index * stride,
                 stride * size,
@@ -175,7 +174,7 @@ impl Shown<'_> {
 
     fn value(&mut self, value: &Value, depth: usize) -> Result<(), RuntimeError> {
         let inner =
-            |shown: &mut Self, value: &Value| descend(depth, || shown.value(value, depth + 1));
+            |writer: &mut Self, value: &Value| descend(depth, || writer.value(value, depth + 1));
         match value {
             Value::Scalar(scalar) => self.scalar(scalar),
             Value::Array(array) => self.array(
@@ -188,16 +187,16 @@ impl Shown<'_> {
                 1,
             ),
             Value::Null => self.push(self.semantics.words.null),
-            Value::Record(record) => self.each(["{", "}"], &record.fields, |shown, field| {
+            Value::Record(record) => self.each(["{", "}"], &record.fields, |writer, field| {
                 if !field.name.is_empty() {
-                    shown.push(&format!("{}: ", field.name))?;
+                    writer.push(&format!("{}: ", field.name))?;
                 }
-                inner(shown, &field.value)
+                inner(writer, &field.value)
             }),
-            Value::Range(range) => self.each(["(", ")"], [range], |shown, range| {
-                shown.range_end(&range.low)?;
-                shown.push(":")?;
-                shown.range_end(&range.high)
+            Value::Range(range) => self.each(["(", ")"], [range], |writer, range| {
+                writer.range_end(&range.low)?;
+                writer.push(":")?;
+                writer.range_end(&range.high)
             }),
             Value::Sequence(_) => self.each(["[", "]"], &value.items()?, inner),
             Value::Pair(_) => self.each(["(", ")"], &value.items()?, inner),

@@ -90,7 +90,7 @@ impl Unavailable {
         let (code, why) = match self {
             Self::NotImplemented => (
                 Code::NotImplemented,
-                "is a real built-in, but is not implemented",
+                "is a built-in that is not implemented",
             ),
             Self::Outside => (
                 Code::NotImplemented,
@@ -124,7 +124,7 @@ pub struct Builtin {
     pub namespace: Namespace,
     pub keywords: Keywords,
     pub intrinsic: Option<Intrinsic>,
-    /// The type that its first arguments are meant to have, as far as `sense` does not say.
+    /// The type that its first arguments are meant to have, as far as `intrinsic` does not say.
     pub parameters: &'static [Type],
 }
 
@@ -178,7 +178,8 @@ impl Builtin {
         doc: &'static str,
         value: fn(&Interpreter, &Scope) -> Value,
     ) -> Self {
-        Self::new(name, Arity::exactly(0), doc, Action::Constant(value)).among(Namespace::Variable)
+        Self::new(name, Arity::exactly(0), doc, Action::Constant(value))
+            .in_namespace(Namespace::Variable)
     }
 
     pub const fn unavailable(
@@ -195,12 +196,12 @@ impl Builtin {
         self
     }
 
-    pub const fn taking(mut self, parameters: &'static [Type]) -> Self {
+    pub const fn with_parameters(mut self, parameters: &'static [Type]) -> Self {
         self.parameters = parameters;
         self
     }
 
-    pub const fn among(mut self, namespace: Namespace) -> Self {
+    pub const fn in_namespace(mut self, namespace: Namespace) -> Self {
         self.namespace = namespace;
         self
     }
@@ -217,11 +218,11 @@ impl Builtin {
 
     /// Checks a call's counts of positional and of keyword arguments.
     pub fn check_count(&self, positional: usize, keywords: usize) -> Result<(), RuntimeError> {
-        let stand_ins = match self.keywords {
+        let keywords_as_positional = match self.keywords {
             Keywords::Any => keywords.min(self.arity.least.saturating_sub(positional)),
             Keywords::Only(_) => 0,
         };
-        let given = positional + stand_ins;
+        let given = positional + keywords_as_positional;
         self.arity.check(self.name, given).map_err(|error| {
             match self.full_arity.check(self.name, given) {
                 Ok(()) => RuntimeError::new(
@@ -240,7 +241,7 @@ impl Builtin {
 
 pub struct Library {
     tables: &'static [&'static [Builtin]],
-    /// Real built-ins that have no row. Each line is a kind, a colon, and names, each name with
+    /// Built-ins that have no row. Each line is a kind, a colon, and names, each name with
     /// an optional `/count` or `/least-most`. For a name that has a row, this is its full arity.
     others: &'static str,
     case: Case,
@@ -272,7 +273,7 @@ impl Library {
             for row in self
                 .described()
                 .copied()
-                .chain(self.others.lines().flat_map(listed))
+                .chain(self.others.lines().flat_map(parse_unavailable))
             {
                 let at = *by_name
                     .entry((row.namespace, self.case.fold(row.name).into()))
@@ -312,26 +313,27 @@ impl Library {
     }
 }
 
-fn listed(line: &'static str) -> impl Iterator<Item = Builtin> {
-    let (kind, names) = line
-        .split_once(": ")
-        .filter(|_| !line.starts_with('#'))
-        .unwrap_or_default();
+fn parse_unavailable(line: &'static str) -> impl Iterator<Item = Builtin> {
+    let (kind, names) = match line.split_once(": ") {
+        Some(parts) if !line.starts_with('#') => parts,
+        _ => ("", ""),
+    };
     let namespace = match kind.trim_start_matches("outside ") {
         "variable" => Namespace::Variable,
         "subroutine" => Namespace::Subroutine,
         "macro" => Namespace::Macro,
         _ => Namespace::Function,
     };
-    let (why, doc) = match kind.starts_with("outside ") {
-        true => (
+    let (why, doc) = if kind.starts_with("outside ") {
+        (
             Unavailable::Outside,
             "Reaches outside the program, so it is never run",
-        ),
-        false => (
+        )
+    } else {
+        (
             Unavailable::NotImplemented,
             "A built-in that is not implemented",
-        ),
+        )
     };
     names.split_whitespace().map(move |entry| {
         let (name, counts) = entry.split_once('/').unwrap_or((entry, "0-"));
@@ -340,6 +342,6 @@ fn listed(line: &'static str) -> impl Iterator<Item = Builtin> {
             least: least.parse().unwrap_or_default(),
             most: most.parse().ok(),
         };
-        Builtin::unavailable(name, arity, doc, why).among(namespace)
+        Builtin::unavailable(name, arity, doc, why).in_namespace(namespace)
     })
 }

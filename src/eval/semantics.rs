@@ -20,7 +20,7 @@ pub struct Semantics {
     pub access: Access,
 }
 
-/// How the language speaks of its values.
+/// The language's names for its types and values.
 pub struct Vocabulary {
     pub language: &'static str,
     pub type_name: fn(Type) -> &'static str,
@@ -94,8 +94,8 @@ pub enum Assignment {
 impl Access {
     pub const NONE: Self = Self {
         assignment: Assignment::Copies,
-        read: |interpreter, value, _| Err(interpreter.semantics.no_parts(value)),
-        write: |interpreter, value, _, _| Err(interpreter.semantics.no_parts(value)),
+        read: |interpreter, value, _| Err(interpreter.semantics.not_subscriptable(value)),
+        write: |interpreter, value, _, _| Err(interpreter.semantics.not_subscriptable(value)),
     };
 }
 
@@ -238,9 +238,9 @@ impl Semantics {
         })
     }
 
-    pub fn no_parts(&self, value: &Value) -> RuntimeError {
+    pub fn not_subscriptable(&self, value: &Value) -> RuntimeError {
         RuntimeError::mismatch(format!(
-            "a value of type {} has no such parts",
+            "a value of type {} cannot be subscripted",
             self.type_of(value)
         ))
     }

@@ -18,15 +18,13 @@ pub const ACCESS: Access = Access {
 const SHAPES: Shapes = Shapes::Axes;
 
 fn index_of(index: &Scalar) -> Result<i64, RuntimeError> {
-    let number = index
-        .to_i64()
-        .filter(|_| matches!(index.ty(), Type::Int(_) | Type::Real(_)));
-    number.ok_or_else(|| {
-        RuntimeError::subscript(format!(
+    match (index.ty(), index.to_i64()) {
+        (Type::Int(_) | Type::Real(_), Some(number)) => Ok(number),
+        (ty, _) => Err(RuntimeError::subscript(format!(
             "a subscript must be a real number, not {}",
-            SEMANTICS.type_name(index.ty())
-        ))
-    })
+            SEMANTICS.type_name(ty)
+        ))),
+    }
 }
 
 fn within(index: i64, size: usize) -> Result<usize, RuntimeError> {
@@ -74,12 +72,12 @@ fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, RuntimeErr
 }
 
 /// The items of a subscript list, and the keywords among them.
-struct Request<'s> {
+struct SubscriptList<'s> {
     items: Vec<&'s Subscript>,
     keywords: Vec<&'s str>,
 }
 
-impl<'s> Request<'s> {
+impl<'s> SubscriptList<'s> {
     fn new(subscripts: &'s [Subscript]) -> Result<Self, RuntimeError> {
         let is_set = |item: &&Subscript| {
             item.value
@@ -259,7 +257,7 @@ fn members(record: &Record, selector: &Selector) -> Result<Vec<usize>, RuntimeEr
     match selector {
         Selector::Member(tag) => Ok(vec![record.find(tag, "member")?]),
         Selector::Subscripts(subscripts) => {
-            Request::new(subscripts)?.single_axis(record.fields.len())
+            SubscriptList::new(subscripts)?.single_axis(record.fields.len())
         }
         Selector::Component(index) => positions(Some(index), record.fields.len()),
     }
@@ -278,26 +276,36 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
         };
     }
     let Selector::Subscripts(subscripts) = selector else {
-        return Err(SEMANTICS.no_parts(whole));
+        let message = format!(
+            "a value of type {} has no members",
+            SEMANTICS.type_of(whole)
+        );
+        return Err(RuntimeError::mismatch(message));
     };
-    let request = Request::new(subscripts)?;
+    let subscript_list = SubscriptList::new(subscripts)?;
     match whole {
         Value::Scalar(Scalar::Text(text)) => {
-            let bytes: Vec<u8> = request
+            let bytes: Vec<u8> = subscript_list
                 .single_axis(text.len())?
                 .into_iter()
                 .map(|index| text.as_bytes()[index])
                 .collect();
             Ok(Value::text(String::from_utf8_lossy(&bytes)))
         }
-        Value::Range(range) => match request.single_axis(2)?.as_slice() {
+        Value::Range(range) => match subscript_list.single_axis(2)?.as_slice() {
             [0] => Ok(range.low.value.clone().into()),
             [1] => Ok(range.high.value.clone().into()),
             _ => Err(RuntimeError::subscript("a range has only the ends 0 and 1")),
         },
         _ => {
-            let elements = whole.elements().ok_or_else(|| SEMANTICS.no_parts(whole))?;
-            request.finish(request.select(elements)?.gather(SHAPES, elements.data)?)
+            let elements = whole
+                .elements()
+                .ok_or_else(|| SEMANTICS.not_subscriptable(whole))?;
+            subscript_list.finish(
+                subscript_list
+                    .select(elements)?
+                    .gather(SHAPES, elements.data)?,
+            )
         }
     }
 }
@@ -315,7 +323,7 @@ fn write(
             }
         }
         (Value::Array(_), Selector::Subscripts(subscripts)) => {
-            insert(whole, &Request::new(subscripts)?, &value)?
+            insert(whole, &SubscriptList::new(subscripts)?, &value)?
         }
         _ => {
             return Err(RuntimeError::mismatch(
@@ -326,35 +334,52 @@ fn write(
     Ok(value)
 }
 
-fn insert(array: &mut Value, request: &Request<'_>, value: &Value) -> Result<(), RuntimeError> {
-    let refusal = || {
+fn insert(
+    array: &mut Value,
+    subscript_list: &SubscriptList<'_>,
+    value: &Value,
+) -> Result<(), RuntimeError> {
+    let type_error = || {
         RuntimeError::mismatch(format!(
             "{} cannot be stored among {} elements",
             SEMANTICS.type_of(value),
             SEMANTICS.type_of(array)
         ))
     };
-    let (target, source) = array.elements().zip(value.elements()).ok_or_else(refusal)?;
+    let (target, source) = array
+        .elements()
+        .zip(value.elements())
+        .ok_or_else(type_error)?;
     let converted: Vec<Scalar> = source
         .data
         .iter()
         .map(|item| item.convert(target.element))
         .collect::<Option<_>>()
-        .ok_or_else(refusal)?;
-    if request.items.iter().any(|item| item.modifier.is_some()) {
+        .ok_or_else(type_error)?;
+    if subscript_list
+        .items
+        .iter()
+        .any(|item| item.modifier.is_some())
+    {
         return Err(RuntimeError::subscript(
-            "`+` and `>` cannot stand in the target of an assignment",
+            "`+` and `>` are not allowed in the target of an assignment",
         ));
     }
-    let selection = match (request.items.as_slice(), request.value(0), target.dims) {
+    let selection = match (
+        subscript_list.items.as_slice(),
+        subscript_list.value(0),
+        target.dims,
+    ) {
         // Here a lone range runs along the first axis, and not through the flat data.
-        ([_], Some(range @ Value::Range(_)), &[size, _, ..]) if request.keywords.is_empty() => {
+        ([_], Some(range @ Value::Range(_)), &[size, _, ..])
+            if subscript_list.keywords.is_empty() =>
+        {
             Selection::grid(&[size], &[positions(Some(range), size)?])?
         }
-        _ => request.select(target)?,
+        _ => subscript_list.select(target)?,
     };
     let selection = match *selection.offsets.as_slice() {
-        [start] if request.items.len() > 1 && source.dims.len() > 1 => {
+        [start] if subscript_list.items.len() > 1 && source.dims.len() > 1 => {
             block(target.dims, start, source.dims)?
         }
         [start] => block(&[target.data.len()], start, &[converted.len()])?,

@@ -1,4 +1,4 @@
-//! How MacAnova prints values, and its top level, which prints them unasked.
+//! How MacAnova prints values, and its top level, which prints the value of each statement.
 
 use super::macros::escape;
 use super::subscripts::dims;
@@ -35,13 +35,13 @@ pub fn run_script(interpreter: &mut Interpreter, env: &Env, root: NodeId) -> Eva
             Err(Unwind::Error(error))
                 if interpreter.survives_errors && error.code() != Code::RunLimit =>
             {
-                let is_ours = |code: &str| code == Code::NotImplemented.name();
+                let is_not_implemented = |code: &str| code == Code::NotImplemented.name();
                 let mut diagnostic = error.into_diagnostic(env.source(), env.tree().span(line));
-                if is_ours(diagnostic.code())
+                if is_not_implemented(diagnostic.code())
                     && !interpreter
                         .survived
                         .iter()
-                        .any(|earlier| is_ours(earlier.code()))
+                        .any(|earlier| is_not_implemented(earlier.code()))
                 {
                     diagnostic = diagnostic.with_note(
                         "the run went on without it, so what was printed later may be wrong",
@@ -68,15 +68,17 @@ fn echo(interpreter: &mut Interpreter, env: &Env, statement: NodeId) -> EvalResu
         NodeKind::Loop { body, .. } | NodeKind::ForEach { body, .. }
             if !is_invisible(env, body) =>
         {
-            interpreter.run_loop(env, statement, &mut print).map(drop)
+            interpreter.run_loop(env, statement, &mut print)?;
         }
-        NodeKind::Assign { .. } => interpreter.evaluate(env, statement).map(drop),
-        _ if is_invisible(env, statement) => interpreter.evaluate(env, statement).map(drop),
+        kind if matches!(kind, NodeKind::Assign { .. }) || is_invisible(env, statement) => {
+            interpreter.evaluate(env, statement)?;
+        }
         _ => {
-            let value = interpreter.evaluate_leniently(env, statement)?;
-            print(interpreter, &value)
+            let value = interpreter.evaluate_or_undefined(env, statement)?;
+            print(interpreter, &value)?;
         }
     }
+    Ok(())
 }
 
 /// Whether the value of `node` is that of a variable whose name starts with `_` or `@_`.

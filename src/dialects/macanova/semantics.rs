@@ -70,12 +70,12 @@ fn real_text(number: f64, _: Precision) -> String {
 }
 
 fn outside_domain(math: Math, x: f64) -> bool {
-    const LARGEST_ROUNDED: f64 = (1u64 << 52) as f64;
-    const LARGEST_ANGLE: f64 = 5e6 * std::f64::consts::PI;
+    const MAX_ROUNDED: f64 = (1u64 << 52) as f64;
+    const MAX_ANGLE: f64 = 5e6 * std::f64::consts::PI;
     match math {
         Math::LnGamma => x <= 0.0,
-        Math::Floor | Math::Ceil => x.abs() >= LARGEST_ROUNDED,
-        Math::Sin | Math::Cos | Math::Tan => x.abs() >= LARGEST_ANGLE,
+        Math::Floor | Math::Ceil => x.abs() >= MAX_ROUNDED,
+        Math::Sin | Math::Cos | Math::Tan => x.abs() >= MAX_ANGLE,
         _ => false,
     }
 }

@@ -195,7 +195,7 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
         (_, Selector::Subscripts(subscripts), Some(elements)) => {
             select(elements, subscripts)?.gather(Shapes::Columns, elements.data)
         }
-        (_, Selector::Subscripts(_), None) => Err(SEMANTICS.no_parts(whole)),
+        (_, Selector::Subscripts(_), None) => Err(SEMANTICS.not_subscriptable(whole)),
         _ => Err(not_a_structure(whole)),
     }
 }
@@ -222,7 +222,9 @@ fn write(
     let Selector::Subscripts(subscripts) = selector else {
         return Err(not_a_structure(whole));
     };
-    let target = whole.elements().ok_or_else(|| SEMANTICS.no_parts(whole))?;
+    let target = whole
+        .elements()
+        .ok_or_else(|| SEMANTICS.not_subscriptable(whole))?;
     let selection = select(target, subscripts)?;
     if selection.offsets.is_empty() && matches!(value, Value::Null) {
         return Ok(Value::Null);

@@ -1,4 +1,5 @@
-//! Gives a netlist's parameters their scopes: includes, library blocks, conditionals and subcircuits.
+//! Elaborates a netlist: follows includes, library blocks, conditionals and subcircuits, and
+//! defines each parameter in its scope.
 //!
 //! Nothing is computed here but the tests of `.if`. Each definition is ranked by its place in the
 //! text, so the last one counts wherever it is met.
@@ -18,21 +19,21 @@ use crate::syntax::{Inclusion, Mode, NodeId, NodeKind, Tree};
 
 /// A statement, and what is needed to run it later.
 #[derive(Clone)]
-struct Placed {
+struct ScopedStatement {
     env: Env,
     node: NodeId,
     rank: Vec<u32>,
     /// The files and blocks through which it was included.
-    trail: Rc<Vec<String>>,
+    include_chain: Rc<Vec<String>>,
 }
 
 /// What one level of the hierarchy holds besides its parameters.
 #[derive(Default)]
 struct CircuitLevel {
-    subcircuits: FxHashMap<String, Placed>,
-    instances: Vec<Placed>,
+    subcircuits: FxHashMap<String, ScopedStatement>,
+    instances: Vec<ScopedStatement>,
     /// Conditionals wait until all that is unconditional is known.
-    conditionals: VecDeque<Placed>,
+    conditionals: VecDeque<ScopedStatement>,
 }
 
 struct Elaborator<'m> {
@@ -118,7 +119,7 @@ pub fn included_path(tree: &Tree, path: NodeId) -> String {
     tree.text(text).replace('\\', "/")
 }
 
-impl Placed {
+impl ScopedStatement {
     fn inner(&self, node: NodeId, index: usize) -> Self {
         Self {
             node,
@@ -159,15 +160,15 @@ impl<'m> Elaborator<'m> {
             }
         }
         let rank = vec![self.interpreter.next_rank()];
-        self.level(&Placed {
+        self.level(&ScopedStatement {
             env: env.clone(),
             node,
             rank,
-            trail: Rc::default(),
+            include_chain: Rc::default(),
         })
     }
 
-    fn level(&mut self, body: &Placed) -> EvalResult<CircuitLevel> {
+    fn level(&mut self, body: &ScopedStatement) -> EvalResult<CircuitLevel> {
         let mut level = CircuitLevel::default();
         self.statement(body, &mut level)?;
         while let Some(conditional) = level.conditionals.pop_front() {
@@ -178,7 +179,10 @@ impl<'m> Elaborator<'m> {
         Ok(level)
     }
 
-    fn chosen_arm(&mut self, Placed { env, node, .. }: &Placed) -> EvalResult<Option<NodeId>> {
+    fn chosen_arm(
+        &mut self,
+        ScopedStatement { env, node, .. }: &ScopedStatement,
+    ) -> EvalResult<Option<NodeId>> {
         let NodeKind::If { arms, otherwise } = env.tree().kind(*node) else {
             return Ok(None);
         };
@@ -190,51 +194,51 @@ impl<'m> Elaborator<'m> {
         Ok(otherwise)
     }
 
-    fn statement(&mut self, placed: &Placed, level: &mut CircuitLevel) -> EvalResult<()> {
-        let (env, tree) = (&placed.env, placed.env.tree());
+    fn statement(&mut self, scoped: &ScopedStatement, level: &mut CircuitLevel) -> EvalResult<()> {
+        let (env, tree) = (&scoped.env, scoped.env.tree());
         self.interpreter
             .spend(1)
-            .map_err(|error| env.place(error, placed.node))?;
-        match tree.kind(placed.node) {
+            .map_err(|error| env.place(error, scoped.node))?;
+        match tree.kind(scoped.node) {
             NodeKind::Block(statements) | NodeKind::Definitions(statements) => {
                 for (index, &statement) in tree.list(statements).iter().enumerate() {
-                    limits::with_stack(|| self.statement(&placed.inner(statement, index), level))?;
+                    limits::with_stack(|| self.statement(&scoped.inner(statement, index), level))?;
                 }
             }
-            NodeKind::Define { .. } => self.define(&env.scope, placed),
-            NodeKind::Routine(routine) => drop(self.interpreter.make_routine(env, routine)),
-            NodeKind::If { .. } => level.conditionals.push_back(placed.clone()),
-            NodeKind::Subcircuit { name, .. } => drop(
-                level
-                    .subcircuits
-                    .insert(tree.spelling(name).to_ascii_lowercase(), placed.clone()),
-            ),
-            NodeKind::Instance { .. } => level.instances.push(placed.clone()),
+            NodeKind::Define { .. } => self.define(&env.scope, scoped),
+            NodeKind::Routine(routine) => {
+                self.interpreter.make_routine(env, routine);
+            }
+            NodeKind::If { .. } => level.conditionals.push_back(scoped.clone()),
+            NodeKind::Subcircuit { name, .. } => {
+                let name = tree.spelling(name).to_ascii_lowercase();
+                level.subcircuits.insert(name, scoped.clone());
+            }
+            NodeKind::Instance { .. } => level.instances.push(scoped.clone()),
             NodeKind::Options(_) => {
                 self.interpreter.unit_is_atto |=
-                    option(tree, placed.node, "unit_atto").is_some_and(|value| value != "0");
-                self.is_local_first = option(tree, placed.node, "parhier")
+                    option(tree, scoped.node, "unit_atto").is_some_and(|value| value != "0");
+                self.is_local_first = option(tree, scoped.node, "parhier")
                     .map_or(self.is_local_first, |value| value == "local");
             }
             NodeKind::Include {
                 what: Inclusion::Whole,
                 path,
                 section,
-            } => match self.open(placed, path, section) {
-                Ok(included) => {
-                    included.map_or(Ok(()), |included| self.statement(&included, level))?
-                }
+            } => match self.open(scoped, path, section) {
+                Ok(Some(included)) => self.statement(&included, level)?,
+                Ok(None) => {}
                 Err(error) if error.code() == Code::MissingInclude => {
-                    self.survive(error.into_diagnostic(tree.source(), tree.span(placed.node)))?
+                    self.survive(error.into_diagnostic(tree.source(), tree.span(scoped.node)))?
                 }
-                Err(error) => return Err(env.place(error, placed.node).into()),
+                Err(error) => return Err(env.place(error, scoped.node).into()),
             },
             _ => {}
         }
         Ok(())
     }
 
-    /// One broken file among a library's hundreds should not hide the parameters of all the others.
+    /// Records an error and continues, so that one broken file does not hide the other parameters.
     fn survive(&mut self, error: Diagnostic) -> Result<(), RuntimeError> {
         if !self.interpreter.survives_errors {
             return Err(error.into());
@@ -243,13 +247,13 @@ impl<'m> Elaborator<'m> {
         Ok(())
     }
 
-    /// Unless inner definitions come first, one that an outer scope already has is passed over.
+    /// Unless inner definitions come first, one that an outer scope already has is skipped.
     fn define(
         &mut self,
         scope: &Scope,
-        Placed {
+        ScopedStatement {
             env, node, rank, ..
-        }: &Placed,
+        }: &ScopedStatement,
     ) {
         let NodeKind::Define {
             name,
@@ -273,11 +277,11 @@ impl<'m> Elaborator<'m> {
 
     fn open(
         &mut self,
-        placed: &Placed,
+        scoped: &ScopedStatement,
         path: NodeId,
         section: Option<NodeId>,
-    ) -> Result<Option<Placed>, RuntimeError> {
-        let tree = placed.env.tree();
+    ) -> Result<Option<ScopedStatement>, RuntimeError> {
+        let tree = scoped.env.tree();
         let source = self
             .interpreter
             .open(tree.source(), &included_path(tree, path))?;
@@ -292,14 +296,15 @@ impl<'m> Elaborator<'m> {
         if self.withdrawn.contains(&key) {
             return Ok(None);
         }
-        if let Some(start) = placed.trail.iter().position(|open| *open == key) {
-            let chain = placed.trail[start..].join(" → ");
+        if let Some(start) = scoped.include_chain.iter().position(|open| *open == key) {
+            let chain = scoped.include_chain[start..].join(" → ");
             return Err(RuntimeError::new(
                 Code::IncludeCycle,
                 format!("`{key}` includes itself: {chain} → {key}"),
             ));
         }
-        self.interpreter.count_inclusion(placed.trail.len())?;
+        self.interpreter
+            .count_inclusion(scoped.include_chain.len())?;
         let unit = match self.units.get(source.name()) {
             Some(unit) => unit.clone(),
             None => {
@@ -308,11 +313,9 @@ impl<'m> Elaborator<'m> {
                     .semantics
                     .grammar
                     .parse(&source, Mode::Statements);
-                parsed
-                    .diagnostics
-                    .into_iter()
-                    .filter(Diagnostic::is_error)
-                    .try_for_each(|error| self.survive(error))?;
+                for error in parsed.diagnostics.into_iter().filter(Diagnostic::is_error) {
+                    self.survive(error)?;
+                }
                 self.units
                     .entry(source.name().to_owned())
                     .or_insert(Unit::new(Arc::new(parsed.tree)))
@@ -322,15 +325,15 @@ impl<'m> Elaborator<'m> {
         let node = section.map_or(Ok(unit.tree.root()), |section| {
             find_section(&unit.tree, &section)
         })?;
-        let trail = Rc::new([placed.trail.as_slice(), &[key]].concat());
-        Ok(Some(Placed {
+        let include_chain = Rc::new([scoped.include_chain.as_slice(), &[key]].concat());
+        Ok(Some(ScopedStatement {
             env: Env {
                 unit,
-                scope: placed.env.scope.clone(),
+                scope: scoped.env.scope.clone(),
             },
             node,
-            rank: placed.rank.clone(),
-            trail,
+            rank: scoped.rank.clone(),
+            include_chain,
         }))
     }
 
@@ -399,11 +402,11 @@ impl<'m> Elaborator<'m> {
 
     fn instantiate(
         &mut self,
-        instance: &Placed,
-        definition: &Placed,
+        instance: &ScopedStatement,
+        definition: &ScopedStatement,
     ) -> EvalResult<(Scope, CircuitLevel)> {
         let scope = instance.env.scope.child();
-        let inside = Placed {
+        let inside = ScopedStatement {
             env: definition.env.with_scope(scope.clone()),
             rank: Vec::new(),
             ..definition.clone()
@@ -411,7 +414,7 @@ impl<'m> Elaborator<'m> {
         // A setting sees the names around the instance first, and then the others on its line.
         let on_line = instance.env.scope.child();
         on_line.add_fallback(&scope);
-        let outside = Placed {
+        let outside = ScopedStatement {
             env: instance.env.with_scope(on_line),
             rank: vec![u32::MAX - 1],
             ..instance.clone()

@@ -1,4 +1,5 @@
-//! The SRL functions whose meaning is known. A null argument gives null, unless a row says otherwise.
+//! The SRL functions whose meaning is known. A null argument gives null, unless a row
+//! says otherwise.
 
 use chrono::{Datelike, SubsecRound};
 
@@ -25,36 +26,178 @@ const NONE: Arity = Arity::exactly(0);
 const FORMATTING: &[&str] = &["digits_after_decimal", "allow_scientific_format"];
 const MICROS_PER_DAY: i64 = 86_400_000_000;
 
-#[rustfmt::skip]
 const ROWS: &[Builtin] = &[
     Builtin::math("sqrt", Math::Sqrt, "Square root"),
-    Builtin::math("pow", Math::Operator(BinaryOp::Power), "The first argument to the power of the second"),
+    Builtin::math(
+        "pow",
+        Math::Operator(BinaryOp::Power),
+        "The first argument to the power of the second",
+    ),
     Builtin::math("sin", Math::Sin, "Sine of radians"),
-    Builtin::lazy("if", Arity::exactly(3), "The second argument if the first is yes, else the third", conditional).intrinsic(Intrinsic::If),
-    Builtin::lazy("when", Arity::at_least(3), "The value after the first key equal to x, else the last argument", switch).intrinsic(Intrinsic::Switch),
-    Builtin::unary("isnull", "Whether the argument is null", |call| Ok(Value::bool(call.scalar(0)?.is_missing()))).intrinsic(Intrinsic::IsMissing),
-    Builtin::eager("nullnum", NONE, "A null number", |_| Ok(Scalar::Missing(Type::DOUBLE).into())).intrinsic(Intrinsic::Missing(Type::DOUBLE)),
-    Builtin::eager("nullstring", NONE, "A null string", |_| Ok(Scalar::Missing(Type::Text).into())).intrinsic(Intrinsic::Missing(Type::Text)),
+    Builtin::lazy(
+        "if",
+        Arity::exactly(3),
+        "The second argument if the first is yes, else the third",
+        conditional,
+    )
+    .intrinsic(Intrinsic::If),
+    Builtin::lazy(
+        "when",
+        Arity::at_least(3),
+        "The value after the first key equal to x, else the last argument",
+        switch,
+    )
+    .intrinsic(Intrinsic::Switch),
+    Builtin::unary("isnull", "Whether the argument is null", |call| {
+        Ok(Value::bool(call.scalar(0)?.is_missing()))
+    })
+    .intrinsic(Intrinsic::IsMissing),
+    Builtin::eager("nullnum", NONE, "A null number", |_| {
+        Ok(Scalar::Missing(Type::DOUBLE).into())
+    })
+    .intrinsic(Intrinsic::Missing(Type::DOUBLE)),
+    Builtin::eager("nullstring", NONE, "A null string", |_| {
+        Ok(Scalar::Missing(Type::Text).into())
+    })
+    .intrinsic(Intrinsic::Missing(Type::Text)),
     Builtin::unary("upper", "In upper case", common::upper).intrinsic(Intrinsic::Upper),
-    strict!("concat", Arity::at_least(2), Type::Text, "The later arguments, joined with the first between them", join).intrinsic(Intrinsic::JoinWith),
-    strict!("find", Arity::exactly(2), Type::Bool, "Whether a string contains a part", |call| Ok(Scalar::Bool(call.text(0)?.contains(&**call.text(1)?)))).taking(&[Type::Text, Type::Text]),
-    strict!("str", ONE, Type::Text, "As a string", text).with_keywords(FORMATTING).intrinsic(Intrinsic::ToText),
-    strict!("text", ONE, Type::Text, "As a text", text).with_keywords(FORMATTING).intrinsic(Intrinsic::ToText),
+    strict!(
+        "concat",
+        Arity::at_least(2),
+        Type::Text,
+        "The later arguments, joined with the first between them",
+        join
+    )
+    .intrinsic(Intrinsic::JoinWith),
+    strict!(
+        "find",
+        Arity::exactly(2),
+        Type::Bool,
+        "Whether a string contains a part",
+        |call| Ok(Scalar::Bool(call.text(0)?.contains(&**call.text(1)?)))
+    )
+    .with_parameters(&[Type::Text, Type::Text]),
+    strict!("str", ONE, Type::Text, "As a string", text)
+        .with_keywords(FORMATTING)
+        .intrinsic(Intrinsic::ToText),
+    strict!("text", ONE, Type::Text, "As a text", text)
+        .with_keywords(FORMATTING)
+        .intrinsic(Intrinsic::ToText),
     strict!("cat", ONE, Type::Text, "As a string", text).intrinsic(Intrinsic::ToText),
-    strict!("str2int", ONE, Type::INT64, "A string as an integer, or null", |call| Ok(whole(call.text(0)?))).taking(&[Type::Text]),
-    strict!("int", ONE, Type::INT64, "As an integer, dropping any fraction", integer).intrinsic(Intrinsic::Convert(Type::INT64)),
-    strict!("num", ONE, Type::DOUBLE, "A string as a real, or null", real).with_keywords(&["language"]).intrinsic(Intrinsic::Convert(Type::DOUBLE)),
-    strict!("bool", ONE, Type::Bool, "A string as yes or no, or null", truth),
-    strict!("date", ONE, Type::Date, "A string of year, month and day as a date, or null", parse_date).intrinsic(Intrinsic::Convert(Type::Date)).taking(&[Type::Date]),
-    strict!("makedate", Arity::exactly(3), Type::Date, "The date of a year, a month and a day, or null", make_date).taking(&[Type::INT64; 3]),
-    strict!("year", ONE, Type::INT64, "A date's year", |call| Ok(Scalar::whole(moment(call)?.year().into(), Type::INT64))).taking(&[Type::Date]),
-    strict!("month", ONE, Type::INT64, "A date's month, from 1", |call| Ok(call.counted(moment(call)?.month() as usize))).taking(&[Type::Date]),
-    strict!("day", ONE, Type::INT64, "A date's day of the month", |call| Ok(call.counted(moment(call)?.day() as usize))).taking(&[Type::Date]),
-    strict!("week", ONE, Type::INT64, "A date's ISO week", |call| Ok(call.counted(moment(call)?.iso_week().week() as usize))).taking(&[Type::Date]),
-    strict!("monthname", ONE, Type::Text, "The English name of a date's month", |call| Ok(Scalar::text(moment(call)?.format("%B").to_string()))).taking(&[Type::Date]),
-    strict!("dayofweek", ONE, Type::Text, "The English name of a date's weekday", |call| Ok(Scalar::text(moment(call)?.format("%A").to_string()))).taking(&[Type::Date]),
-    strict!("dateonly", ONE, Type::Date, "A date without its time", |call| Ok(Scalar::Date(moment(call)?.and_utc().timestamp_micros().div_euclid(MICROS_PER_DAY) * MICROS_PER_DAY))).taking(&[Type::Date]),
-    Builtin::eager("today", NONE, "The current moment", |_| Ok(Scalar::Date(chrono::Local::now().naive_local().trunc_subsecs(0).and_utc().timestamp_micros()).into())).intrinsic(Intrinsic::Inspect),
+    strict!(
+        "str2int",
+        ONE,
+        Type::INT64,
+        "A string as an integer, or null",
+        |call| Ok(whole(call.text(0)?))
+    )
+    .with_parameters(&[Type::Text]),
+    strict!(
+        "int",
+        ONE,
+        Type::INT64,
+        "As an integer, dropping any fraction",
+        integer
+    )
+    .intrinsic(Intrinsic::Convert(Type::INT64)),
+    strict!(
+        "num",
+        ONE,
+        Type::DOUBLE,
+        "A string as a real, or null",
+        real
+    )
+    .with_keywords(&["language"])
+    .intrinsic(Intrinsic::Convert(Type::DOUBLE)),
+    strict!(
+        "bool",
+        ONE,
+        Type::Bool,
+        "A string as yes or no, or null",
+        truth
+    ),
+    strict!(
+        "date",
+        ONE,
+        Type::Date,
+        "A string of year, month and day as a date, or null",
+        parse_date
+    )
+    .intrinsic(Intrinsic::Convert(Type::Date))
+    .with_parameters(&[Type::Date]),
+    strict!(
+        "makedate",
+        Arity::exactly(3),
+        Type::Date,
+        "The date of a year, a month and a day, or null",
+        make_date
+    )
+    .with_parameters(&[Type::INT64; 3]),
+    strict!("year", ONE, Type::INT64, "A date's year", |call| Ok(
+        Scalar::whole(moment(call)?.year().into(), Type::INT64)
+    ))
+    .with_parameters(&[Type::Date]),
+    strict!(
+        "month",
+        ONE,
+        Type::INT64,
+        "A date's month, from 1",
+        |call| Ok(call.count_value(moment(call)?.month() as usize))
+    )
+    .with_parameters(&[Type::Date]),
+    strict!(
+        "day",
+        ONE,
+        Type::INT64,
+        "A date's day of the month",
+        |call| Ok(call.count_value(moment(call)?.day() as usize))
+    )
+    .with_parameters(&[Type::Date]),
+    strict!("week", ONE, Type::INT64, "A date's ISO week", |call| Ok(
+        call.count_value(moment(call)?.iso_week().week() as usize)
+    ))
+    .with_parameters(&[Type::Date]),
+    strict!(
+        "monthname",
+        ONE,
+        Type::Text,
+        "The English name of a date's month",
+        |call| Ok(Scalar::text(moment(call)?.format("%B").to_string()))
+    )
+    .with_parameters(&[Type::Date]),
+    strict!(
+        "dayofweek",
+        ONE,
+        Type::Text,
+        "The English name of a date's weekday",
+        |call| Ok(Scalar::text(moment(call)?.format("%A").to_string()))
+    )
+    .with_parameters(&[Type::Date]),
+    strict!(
+        "dateonly",
+        ONE,
+        Type::Date,
+        "A date without its time",
+        |call| Ok(Scalar::Date(
+            moment(call)?
+                .and_utc()
+                .timestamp_micros()
+                .div_euclid(MICROS_PER_DAY)
+                * MICROS_PER_DAY
+        ))
+    )
+    .with_parameters(&[Type::Date]),
+    Builtin::eager("today", NONE, "The current moment", |_| {
+        Ok(Scalar::Date(
+            chrono::Local::now()
+                .naive_local()
+                .trunc_subsecs(0)
+                .and_utc()
+                .timestamp_micros(),
+        )
+        .into())
+    })
+    .intrinsic(Intrinsic::Inspect),
 ];
 
 fn unless_null(
@@ -120,7 +263,7 @@ fn join(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
 }
 
 fn text(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
-    const MOST_DECIMALS: i64 = 30;
+    const MAX_DECIMALS: i64 = 30;
     let decimals = call
         .option("digits_after_decimal")
         .and_then(Value::single)
@@ -130,7 +273,7 @@ fn text(call: &Call<'_>) -> Result<Scalar, RuntimeError> {
     Ok(Scalar::text(
         match (
             call.scalar(0)?,
-            decimals.map(|decimals| decimals.clamp(0, MOST_DECIMALS) as usize),
+            decimals.map(|decimals| decimals.clamp(0, MAX_DECIMALS) as usize),
         ) {
             (Scalar::Real(number, _), Some(decimals)) if number.abs() >= 1e16 && !is_plain => {
                 scientific(*number, decimals)

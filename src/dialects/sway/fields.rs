@@ -77,7 +77,7 @@ fn field(interpreter: &mut Interpreter, whole: &Value, name: &str) -> Result<Val
     })
 }
 
-/// The array or list whose first element is the one that `selector` names, or an array and a place in it.
+/// Finds the selected element: an array or string with an index, or the list that starts there.
 fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), RuntimeError> {
     let index = match selector {
         Selector::Subscripts(subscripts) => subscripts
@@ -109,7 +109,7 @@ fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), RuntimeE
             Value::Sequence(_) | Value::Null | Value::Scalar(Scalar::Text(_)) => {
                 return Err(out_of_range());
             }
-            other => return Err(SEMANTICS.no_parts(other)),
+            other => return Err(SEMANTICS.not_subscriptable(other)),
         }
     }
 }
@@ -160,8 +160,12 @@ fn write(
             return Err(RuntimeError::new(Code::NotImplemented, message));
         }
         _ => match locate(whole, selector)? {
-            (Value::Sequence(sequence), index) => drop(sequence.replace(index, value.clone())),
-            (Value::Pair(pair), _) => drop(pair.head.replace(value.clone())),
+            (Value::Sequence(sequence), index) => {
+                sequence.replace(index, value.clone());
+            }
+            (Value::Pair(pair), _) => {
+                pair.head.replace(value.clone());
+            }
             _ => {
                 return Err(RuntimeError::new(
                     Code::NotAssignable,

@@ -7,7 +7,7 @@ use crate::eval::{
 use crate::syntax::{BinaryOp, NodeId, NodeKind, Tree, Type, UnaryOp, Width};
 
 /// A larger formula would need megabytes of registers.
-const MOST_NODES: usize = 2000;
+const MAX_NODES: usize = 2000;
 
 /// The number and the type of the column that a name stands for, if it is one.
 type Columns<'c> = &'c dyn Fn(&str) -> Option<(usize, Option<Type>)>;
@@ -18,18 +18,18 @@ struct Compiler<'c> {
     columns: Columns<'c>,
     steps: Vec<Step>,
     registers: Vec<f64>,
-    /// Registers whose value has been used.
-    spare: Vec<usize>,
+    /// Registers whose value is no longer needed.
+    free_registers: Vec<usize>,
 }
 
 impl Plan {
-    /// Gives nothing if some part of the formula has no form for columns.
+    /// Returns `None` if some part of the formula cannot be computed on columns.
     pub fn compile(
         semantics: &'static Semantics,
         tree: &Tree,
         columns: Columns<'_>,
     ) -> Option<Self> {
-        if tree.node_count() > MOST_NODES {
+        if tree.node_count() > MAX_NODES {
             return None;
         }
         let mut compiler = Compiler {
@@ -38,7 +38,7 @@ impl Plan {
             columns,
             steps: Vec::new(),
             registers: Vec::new(),
-            spare: Vec::new(),
+            free_registers: Vec::new(),
         };
         let result = compiler.node(tree.root())?;
         Some(Self {
@@ -126,11 +126,10 @@ impl Compiler<'_> {
 
     fn call(&mut self, name: &str, arguments: &[NodeId]) -> Option<Operand> {
         // In some languages a variable hides a function.
-        let builtin = self
-            .semantics
-            .library
-            .find(Namespace::Function, name)
-            .filter(|_| (self.columns)(name).is_none())?;
+        if (self.columns)(name).is_some() {
+            return None;
+        }
+        let builtin = self.semantics.library.find(Namespace::Function, name)?;
         match (builtin.action, builtin.intrinsic, arguments) {
             (Action::Math(function), ..) if arguments.len() == function.arity() => {
                 let operands: Vec<_> = arguments
@@ -152,7 +151,7 @@ impl Compiler<'_> {
     }
 
     fn emit(&mut self, operation: LaneOp, operands: &[Operand], ty: Type) -> Operand {
-        let target = self.spare.pop().unwrap_or_else(|| {
+        let target = self.free_registers.pop().unwrap_or_else(|| {
             self.registers.push(super::UNDECIDED);
             self.registers.len() - 1
         });
@@ -160,7 +159,7 @@ impl Compiler<'_> {
             if let Place::Register(index) = operand.place
                 && !self.registers[index].is_finite()
             {
-                self.spare.push(index);
+                self.free_registers.push(index);
             }
         }
         let operands =

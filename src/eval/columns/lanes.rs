@@ -26,10 +26,14 @@ pub fn compute(semantics: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: 
             guarded(a, b, out, |a, b| kernels::single(op, round(a), round(b)));
         }
         (LaneOp::Numeric(op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply), _), _) => {
-            specialised!(op: Add | Subtract | Multiply => each(a, b, out, |a, b| kernels::real(op, a, b)));
+            specialised!(op: Add | Subtract | Multiply => {
+                each(a, b, out, |a, b| kernels::real(op, a, b))
+            });
         }
         (LaneOp::Numeric(op, _), _) => {
-            specialised!(op: Divide | TruncatingDivide => guarded(a, b, out, |a, b| kernels::real(op, a, b)));
+            specialised!(op: Divide | TruncatingDivide => {
+                guarded(a, b, out, |a, b| kernels::real(op, a, b))
+            });
         }
         (LaneOp::Logic(op), _) => guarded(a, b, out, |a, b| {
             kernels::logic(op, a != 0.0, b != 0.0).into()
@@ -37,7 +41,7 @@ pub fn compute(semantics: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: 
         (LaneOp::Bits32(op), _) => each(a, b, out, |a, b| {
             kernels::on_bits32(op, a, b).unwrap_or(UNDECIDED)
         }),
-        (LaneOp::Negate, Type::Int(width)) => each(a, a, out, |a, _| fitted(-a, width)),
+        (LaneOp::Negate, Type::Int(width)) => each(a, a, out, |a, _| checked_integer(-a, width)),
         (LaneOp::Negate, _) => each(a, a, out, |a, _| -a),
         (LaneOp::Not, _) => guarded(a, a, out, |a, _| (a == 0.0).into()),
         (LaneOp::Math(function), ty) => math(semantics, function, ty, a, b, out),
@@ -53,10 +57,9 @@ pub fn compute(semantics: &Semantics, step: &Step, [a, b, c]: [&[f64]; 3], out: 
 /// For operations through which an undecided lane stays undecided by itself.
 #[inline(always)]
 fn each(a: &[f64], b: &[f64], out: &mut [f64], kernel: impl Fn(f64, f64) -> f64) {
-    out.iter_mut()
-        .zip(a)
-        .zip(b)
-        .for_each(|((out, &a), &b)| *out = kernel(a, b));
+    for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
+        *out = kernel(a, b);
+    }
 }
 
 /// For operations that could lose the mark, as `1/inf` does.
@@ -80,12 +83,14 @@ fn compare(op: BinaryOp, common: Type, a: &[f64], b: &[f64], out: &mut [f64]) {
             holds(op, Precision::Single.round(a), Precision::Single.round(b))
         });
     }
-    specialised!(op: Less | LessEqual | Greater | GreaterEqual => guarded(a, b, out, |a, b| holds(op, a, b)));
+    specialised!(op: Less | LessEqual | Greater | GreaterEqual => {
+        guarded(a, b, out, |a, b| holds(op, a, b))
+    });
 }
 
 /// An integer result, unless it would wrap or has lost digits. Adding zero clears a zero's sign.
 #[inline(always)]
-fn fitted(exact: f64, width: Width) -> f64 {
+fn checked_integer(exact: f64, width: Width) -> f64 {
     let (least, most) = match width {
         Width::U8 => (0.0, u8::MAX.into()),
         Width::I16 => (i16::MIN.into(), i16::MAX.into()),
@@ -101,11 +106,13 @@ fn fitted(exact: f64, width: Width) -> f64 {
 
 fn integers(op: BinaryOp, width: Width, a: &[f64], b: &[f64], out: &mut [f64]) {
     if matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply) {
-        return specialised!(op: Add | Subtract | Multiply => each(a, b, out, |a, b| fitted(kernels::real(op, a, b), width)));
+        return specialised!(op: Add | Subtract | Multiply => {
+            each(a, b, out, |a, b| checked_integer(kernels::real(op, a, b), width))
+        });
     }
     guarded(a, b, out, |a, b| {
         kernels::integer(op, a as i64, b as i64)
-            .map_or(UNDECIDED, |exact| fitted(exact as f64, width))
+            .map_or(UNDECIDED, |exact| checked_integer(exact as f64, width))
     });
 }
 

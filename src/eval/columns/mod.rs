@@ -106,7 +106,7 @@ const fn has_lanes(ty: Type) -> bool {
 }
 
 impl Scalar {
-    /// This value in a column of type `kind`.
+    /// This value in a column of type `ty`.
     #[inline]
     pub fn to_lane(&self, ty: Type) -> f64 {
         let is_exact = |number: &f64| !ty.is_integer() || number.abs() < EXACT_INTEGERS;

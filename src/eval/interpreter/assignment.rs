@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::scope::Slot;
-use super::{Env, Interpreter, Symbol};
+use super::{Env, Interpreter, Operand, Operator, Symbol};
 use crate::diagnostics::Code;
 use crate::eval::{
     Assignment, Calls, EvalResult, Passing, RuntimeError, Scalar, Scoping, Str, Value,
@@ -54,30 +54,46 @@ impl Interpreter {
             && let Some(pointer) = self.named_variable(env, target)?
         {
             return Ok(self
-                .point(env, pointer, slot)
+                .make_pointer(env, pointer, slot)
                 .map_err(|error| env.place(error, target))?);
         }
         let copies_undefined =
             matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. }) && op.is_none();
         let mut value = if copies_undefined {
-            self.evaluate_leniently(env, source)?
+            self.evaluate_or_undefined(env, source)?
         } else {
             self.evaluate(env, source)?
         };
         if let Some(op) = op {
             // The target is read only now, so an assignment on the right side shows in it.
             let old = self.evaluate(env, target)?;
-            value = self.combine(env, (op, op_span), (target, &old), (source, &value))?;
+            value = self.combine(
+                env,
+                Operator { op, span: op_span },
+                Operand {
+                    node: target,
+                    value: &old,
+                },
+                Operand {
+                    node: source,
+                    value: &value,
+                },
+            )?;
         }
         self.store(env, target, value)
     }
 
     /// Makes `pointer` another name for the variable in `slot`.
-    fn point(&mut self, env: &Env, pointer: Symbol, slot: Slot) -> Result<Value, RuntimeError> {
+    fn make_pointer(
+        &mut self,
+        env: &Env,
+        pointer: Symbol,
+        slot: Slot,
+    ) -> Result<Value, RuntimeError> {
         // Its scope holds the slot, and so does `old`.
-        const HOLDERS_OF_A_PLAIN_VARIABLE: usize = 2;
+        const UNALIASED_REFERENCE_COUNT: usize = 2;
         let old = self.writable_slot(&env.scope, pointer)?;
-        if Rc::strong_count(&old) > HOLDERS_OF_A_PLAIN_VARIABLE && !Rc::ptr_eq(&old, &slot) {
+        if Rc::strong_count(&old) > UNALIASED_REFERENCE_COUNT && !Rc::ptr_eq(&old, &slot) {
             let message = "making a pointer of a variable that has another name is not implemented";
             return Err(RuntimeError::new(Code::NotImplemented, message));
         }
@@ -113,7 +129,7 @@ impl Interpreter {
             NodeKind::Name(_) | NodeKind::Ident(_) => Some(self.symbol(env, node)),
             NodeKind::Indirect(text) => {
                 let name = self.evaluate_text(env, text)?;
-                self.spelled_name(&name)
+                self.is_valid_name(&name)
                     .then(|| self.variable_symbol(name.trim()))
             }
             _ => None,
@@ -296,7 +312,7 @@ impl Interpreter {
 }
 
 fn not_assignable(env: &Env, target: NodeId) -> RuntimeError {
-    // A program may catch and print the message, which must then not depend on how a formula is spelt.
+    // A program may catch and print the message, so it must not quote a whole expression.
     let tree = env.tree();
     let subject = if tree.children(target).is_empty() {
         format!("`{}`", tree.excerpt(target))

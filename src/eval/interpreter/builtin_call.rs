@@ -1,6 +1,6 @@
-//! What a built-in is handed: its arguments, with their places, and the machine.
+//! The context of a call to a built-in: its arguments, their locations and the interpreter.
 
-use super::{Env, Interpreter};
+use super::{Env, Interpreter, Operator};
 use crate::diagnostics::Code;
 use crate::eval::{
     Action, Builtin, Elements, EvalResult, Keywords, RuntimeError, Scalar, Semantics, Str, Value,
@@ -18,11 +18,11 @@ pub struct Argument {
 }
 
 impl Argument {
-    pub(super) fn written(tree: &Tree, node: NodeId) -> Self {
+    pub(super) fn from_node(tree: &Tree, node: NodeId) -> Self {
         match tree.kind(node) {
             NodeKind::Verbatim {
                 parsed: Some(parsed),
-            } => Self::written(tree, parsed),
+            } => Self::from_node(tree, parsed),
             NodeKind::Keyword { name, value } => Self {
                 node: Some(value),
                 keyword: Some(Str::new(tree.spelling(name))),
@@ -36,7 +36,7 @@ impl Argument {
         }
     }
 
-    pub(super) fn given(value: Value) -> Self {
+    pub(super) fn from_value(value: Value) -> Self {
         Self {
             node: None,
             keyword: None,
@@ -115,7 +115,7 @@ impl Interpreter {
             Action::Operator(op_kind) => call.operate(op_kind)?,
             Action::Constant(_) | Action::Unavailable(_) => Value::Null,
         };
-        self.spend_on(&value)?;
+        self.spend_on_value(&value)?;
         Ok(value)
     }
 }
@@ -125,7 +125,7 @@ impl Call<'_> {
         self.arguments.len()
     }
 
-    /// An evaluated argument. The arity check has made sure of those that must be there.
+    /// An evaluated argument, or `Undefined` if the call has none at `index`.
     pub fn value(&self, index: usize) -> &Value {
         self.arguments
             .get(index)
@@ -140,7 +140,7 @@ impl Call<'_> {
         self.arguments.get(index)?.node
     }
 
-    /// Evaluates an argument of a lazy built-in, afresh each time.
+    /// Evaluates an argument of a lazy built-in, again on every call.
     pub fn force(&mut self, index: usize) -> EvalResult {
         match self.node(index) {
             Some(node) => self.interpreter.evaluate(self.env, node),
@@ -149,10 +149,10 @@ impl Call<'_> {
     }
 
     /// Evaluates every argument of a lazy built-in, letting bare names be undefined.
-    pub fn force_leniently(&mut self) -> EvalResult<()> {
+    pub fn force_or_undefined(&mut self) -> EvalResult<()> {
         for argument in &mut self.arguments {
             if let Some(node) = argument.node {
-                argument.value = self.interpreter.evaluate_leniently(self.env, node)?;
+                argument.value = self.interpreter.evaluate_or_undefined(self.env, node)?;
             }
         }
         self.force_options()
@@ -193,7 +193,7 @@ impl Call<'_> {
             .is_some_and(|number| number != 0.0)
     }
 
-    /// Places `fault` at an argument.
+    /// Locates `error` at an argument.
     pub fn at(&self, index: usize, error: RuntimeError) -> RuntimeError {
         match self.node(index) {
             Some(node) => self.env.place(error, node),
@@ -257,7 +257,7 @@ impl Call<'_> {
     }
 
     /// A count as a value of the dialect's plain whole type.
-    pub fn counted(&self, count: usize) -> Scalar {
+    pub fn count_value(&self, count: usize) -> Scalar {
         Scalar::whole(count as i64, self.semantics.numbers.whole)
     }
 
@@ -290,8 +290,16 @@ impl Call<'_> {
                 .assign(self.env, op, self.span, target, value),
             (OperatorKind::Binary(op), Some(left), Some(right)) => {
                 let value = self.force(0)?;
-                self.interpreter
-                    .operate(self.env, (op, self.span), (left, value), right)
+                self.interpreter.operate(
+                    self.env,
+                    Operator {
+                        op,
+                        span: self.span,
+                    },
+                    left,
+                    value,
+                    right,
+                )
             }
             (OperatorKind::Binary(op), ..) if op != BinaryOp::Select => {
                 Ok(binary(self.semantics, op, self.value(0), self.value(1))?)

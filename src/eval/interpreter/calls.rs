@@ -1,4 +1,4 @@
-//! Finding what a call calls.
+//! Resolves the callee of a call, and applies it.
 
 use super::{Argument, Env, Interpreter};
 use crate::diagnostics::Code;
@@ -24,7 +24,7 @@ impl Interpreter {
                 self.routine(env, Namespace::Function, callee)?
             }
             (Calls::VariableFirst, NodeKind::Name(_)) => {
-                match self.evaluate_leniently(env, callee)? {
+                match self.evaluate_or_undefined(env, callee)? {
                     Value::Undefined => self.routine(env, Namespace::Function, callee)?,
                     whole => return self.select(env, node, &whole),
                 }
@@ -125,7 +125,7 @@ impl Interpreter {
     ) -> EvalResult {
         let arguments = nodes
             .iter()
-            .map(|&node| Argument::written(env.tree(), node))
+            .map(|&node| Argument::from_node(env.tree(), node))
             .collect();
         self.apply(env, function, arguments, span)
     }
@@ -137,7 +137,7 @@ impl Interpreter {
         values: Vec<Value>,
         span: Span,
     ) -> EvalResult {
-        let arguments = values.into_iter().map(Argument::given).collect();
+        let arguments = values.into_iter().map(Argument::from_value).collect();
         self.nested(|interpreter| interpreter.apply(env, function, arguments, span))
     }
 
@@ -168,10 +168,10 @@ impl Interpreter {
     pub(super) fn arguments(&mut self, env: &Env, nodes: &[NodeId]) -> EvalResult<Vec<Argument>> {
         let mut arguments: Vec<_> = nodes
             .iter()
-            .map(|&node| Argument::written(env.tree(), node))
+            .map(|&node| Argument::from_node(env.tree(), node))
             .collect();
-        self.evaluate_arguments(env, &mut arguments)
-            .map(|()| arguments)
+        self.evaluate_arguments(env, &mut arguments)?;
+        Ok(arguments)
     }
 
     pub(super) fn evaluate_arguments(

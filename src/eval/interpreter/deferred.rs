@@ -11,14 +11,19 @@ use crate::syntax::NodeId;
 pub struct Deferred {
     pub name: Rc<str>,
     pub env: Env,
-    /// What to point at when speaking of this definition.
+    /// The node that diagnostics about this definition point at.
     pub site: NodeId,
     pub value: NodeId,
     /// Of two definitions of a name in one scope, the one that ranks higher counts.
     pub rank: Vec<u32>,
     is_computing: Cell<bool>,
-    /// The result, and the machine's generation when it was computed.
-    memo: RefCell<Option<(u64, Result<Value, RuntimeError>)>>,
+    memo: RefCell<Option<Memo>>,
+}
+
+struct Memo {
+    /// The interpreter's generation when the result was computed.
+    generation: u64,
+    result: Result<Value, RuntimeError>,
 }
 
 impl Deferred {
@@ -40,7 +45,7 @@ impl Interpreter {
     pub fn defer(&mut self, scope: &Scope, deferred: Deferred) {
         let symbol = self.variable_symbol(&deferred.name);
         if let Some(slot) = scope.own(symbol) {
-            // A plain value was set from outside, and gives way only to another override.
+            // A plain value was set from outside, and only another override replaces it.
             let is_outranked = match &*slot.borrow() {
                 Value::Deferred(old) => old.rank > deferred.rank,
                 _ => deferred.rank.first() != Some(&u32::MAX),
@@ -54,7 +59,7 @@ impl Interpreter {
         self.define(scope, symbol, Value::Deferred(Rc::new(deferred)));
     }
 
-    /// Forgets every computed result, since what they rest on may have changed.
+    /// Invalidates every computed result, since its inputs may have changed.
     pub fn forget_results(&mut self) {
         self.generation += 1;
     }
@@ -66,7 +71,7 @@ impl Interpreter {
     }
 
     pub fn compute(&mut self, deferred: &Rc<Deferred>) -> EvalResult {
-        if let Some((generation, result)) = &*deferred.memo.borrow()
+        if let Some(Memo { generation, result }) = &*deferred.memo.borrow()
             && *generation == self.generation
         {
             return Ok(result.clone()?);
@@ -83,9 +88,10 @@ impl Interpreter {
             Err(Unwind::Error(error)) => Err(error),
             Err(other) => return Err(other),
         };
-        deferred
-            .memo
-            .replace(Some((self.generation, result.clone())));
+        deferred.memo.replace(Some(Memo {
+            generation: self.generation,
+            result: result.clone(),
+        }));
         Ok(result?)
     }
 

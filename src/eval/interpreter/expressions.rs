@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use num_complex::Complex64;
 
-use super::{Env, Interpreter, Selector};
+use super::{Env, Interpreter, Operand, Operator, Selector};
 use crate::diagnostics::Code;
 use crate::eval::{
     Calls, EvalResult, Field, Macro, Range, RangeEnd, RuntimeError, Scalar, Shapes, Str, Truth,
@@ -24,7 +24,7 @@ impl Literal {
         }
     }
 
-    /// The literal's value, taking a doubtful suffix as a unit.
+    /// The literal's value, reading an ambiguous suffix as a unit.
     #[inline]
     pub fn value(self, tree: &Tree) -> Value {
         Value::Scalar(match self {
@@ -174,7 +174,7 @@ impl Interpreter {
 
     pub fn evaluate_text(&mut self, env: &Env, node: NodeId) -> EvalResult<Str> {
         let value = self.evaluate(env, node)?;
-        let refusal = || {
+        let type_error = || {
             RuntimeError::mismatch(format!(
                 "expected one string, found {}",
                 self.semantics.describe(&value)
@@ -183,14 +183,23 @@ impl Interpreter {
         Ok(value
             .as_text()
             .cloned()
-            .ok_or_else(|| env.place(refusal(), node))?)
+            .ok_or_else(|| env.place(type_error(), node))?)
     }
 
     fn unary(&mut self, env: &Env, op: UnaryOp, op_span: Span, operand: NodeId) -> EvalResult {
         let value = self.evaluate(env, operand)?;
-        let result = unary(self.semantics, op, &value)
-            .map_err(|error| self.blame(env, error, op_span, &[(operand, &value)]))?;
-        self.spend_on(&result)?;
+        let result = unary(self.semantics, op, &value).map_err(|error| {
+            self.operator_error(
+                env,
+                error,
+                op_span,
+                &[Operand {
+                    node: operand,
+                    value: &value,
+                }],
+            )
+        })?;
+        self.spend_on_value(&result)?;
         Ok(result)
     }
 
@@ -220,9 +229,9 @@ impl Interpreter {
 
     /// Evaluates `a op b op c …` in a loop, since its tree is as deep as it is long.
     fn chain(&mut self, env: &Env, top: NodeId) -> EvalResult {
-        let outer = self.spine.len();
+        let outer = self.pending_operators.len();
         let result = self.descend_and_fold(env, top, outer);
-        self.spine.truncate(outer);
+        self.pending_operators.truncate(outer);
         result
     }
 
@@ -245,11 +254,11 @@ impl Interpreter {
                 }
                 break value;
             }
-            self.spine.push(node);
+            self.pending_operators.push(node);
             node = left;
         };
-        while self.spine.len() > outer
-            && let Some(node) = self.spine.pop()
+        while self.pending_operators.len() > outer
+            && let Some(node) = self.pending_operators.pop()
             && let NodeKind::Binary {
                 op,
                 op_span,
@@ -257,7 +266,7 @@ impl Interpreter {
                 right,
             } = env.tree().kind(node)
         {
-            value = self.operate(env, (op, op_span), (left, value), right)?;
+            value = self.operate(env, Operator { op, span: op_span }, left, value, right)?;
             if node != top {
                 self.record(env, node, &value);
             }
@@ -269,19 +278,23 @@ impl Interpreter {
     pub(super) fn operate(
         &mut self,
         env: &Env,
-        (op, op_span): (BinaryOp, Span),
-        (left, a): (NodeId, Value),
+        operator: Operator,
+        left: NodeId,
+        a: Value,
         right: NodeId,
     ) -> EvalResult {
+        let op = operator.op;
+        let left = Operand {
+            node: left,
+            value: &a,
+        };
         if op == BinaryOp::Select {
             let selector = self.dot_selector(env, &a, right)?;
             return self.read_part(env, &a, &selector, env.tree().span(right));
         }
         if op.is_short_circuit() {
             let decided = op == BinaryOp::ShortCircuitOr;
-            let truth = self
-                .truth_of(&a)
-                .map_err(|error| self.blame(env, error, op_span, &[(left, &a)]))?;
+            let truth = self.operand_truth(env, operator, left)?;
             if truth == decided {
                 return Ok(self.semantics.truth(decided).into());
             }
@@ -289,34 +302,59 @@ impl Interpreter {
             if self.semantics.operands.truth == Truth::Strict {
                 return Ok(b);
             }
-            let truth = self
-                .truth_of(&b)
-                .map_err(|error| self.blame(env, error, op_span, &[(right, &b)]))?;
+            let truth = self.operand_truth(
+                env,
+                operator,
+                Operand {
+                    node: right,
+                    value: &b,
+                },
+            )?;
             return Ok(self.semantics.truth(truth).into());
         }
         let b = self.evaluate(env, right)?;
-        self.combine(env, (op, op_span), (left, &a), (right, &b))
+        self.combine(
+            env,
+            operator,
+            left,
+            Operand {
+                node: right,
+                value: &b,
+            },
+        )
+    }
+
+    fn operand_truth(
+        &self,
+        env: &Env,
+        operator: Operator,
+        operand: Operand<'_>,
+    ) -> Result<bool, RuntimeError> {
+        self.truth_of(operand.value)
+            .map_err(|error| self.operator_error(env, error, operator.span, &[operand]))
     }
 
     #[inline]
     pub(super) fn combine(
         &mut self,
         env: &Env,
-        (op, op_span): (BinaryOp, Span),
-        left: (NodeId, &Value),
-        right: (NodeId, &Value),
+        operator: Operator,
+        left: Operand<'_>,
+        right: Operand<'_>,
     ) -> EvalResult {
-        let result = binary(self.semantics, op, left.1, right.1)
-            .map_err(|error| self.blame(env, error, op_span, &[left, right]))?;
-        self.spend_on(&result)?;
+        let result = binary(self.semantics, operator.op, left.value, right.value)
+            .map_err(|error| self.operator_error(env, error, operator.span, &[left, right]))?;
+        self.spend_on_value(&result)?;
         Ok(result)
     }
 
-    /// The one scalar that `value` is, where the dialect lets it stand as one.
+    /// `value` as a scalar. An array of one element counts where scalars are vectors.
     pub fn scalar_of<'v>(&self, value: &'v Value) -> Option<&'v Scalar> {
-        value.single().filter(|_| {
-            matches!(value, Value::Scalar(_)) || self.semantics.operands.shapes == Shapes::Columns
-        })
+        match value {
+            Value::Scalar(scalar) => Some(scalar),
+            _ if self.semantics.operands.shapes == Shapes::Columns => value.single(),
+            _ => None,
+        }
     }
 
     pub fn truth_of(&self, value: &Value) -> Result<bool, RuntimeError> {
@@ -369,7 +407,7 @@ impl Interpreter {
     ) -> EvalResult {
         let part = (self.semantics.access.read)(self, whole, selector)
             .map_err(|error| error.at(env.source(), span))?;
-        self.spend_on(&part)?;
+        self.spend_on_value(&part)?;
         Ok(part)
     }
 

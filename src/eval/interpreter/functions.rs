@@ -64,18 +64,17 @@ impl Function {
 
     /// The parameter of this name, or else the only one that starts with it.
     fn position_of(&self, keyword: &str) -> Option<usize> {
-        self.parameters()
-            .position(|name| name == keyword)
-            .or_else(|| {
-                let mut longer = self
-                    .parameters()
-                    .enumerate()
-                    .filter(|(_, name)| name.starts_with(keyword));
-                longer
-                    .next()
-                    .filter(|_| longer.next().is_none())
-                    .map(|(position, _)| position)
-            })
+        if let Some(position) = self.parameters().position(|name| name == keyword) {
+            return Some(position);
+        }
+        let mut matches = self
+            .parameters()
+            .enumerate()
+            .filter(|(_, name)| name.starts_with(keyword));
+        match (matches.next(), matches.next()) {
+            (Some((position, _)), None) => Some(position),
+            _ => None,
+        }
     }
 
     pub fn signature(&self) -> String {
@@ -137,7 +136,7 @@ impl Interpreter {
     }
 
     /// Routines with variables of their own are defined as their top-level statement is read,
-    /// however deep in it they stand, and not again when it runs.
+    /// however deeply they are nested, and not again when it runs.
     pub(super) fn hoist_routines(&mut self, env: &Env, statement: NodeId) {
         if !matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. }) {
             return;
@@ -237,10 +236,12 @@ impl Interpreter {
         let must_return = passing == Passing::ByReference;
         let result = match result {
             Err(Unwind::Return(returned))
-                if returned.1.as_ref().is_some_and(|call| call.is(&env.scope)) =>
+                if returned
+                    .call
+                    .as_ref()
+                    .is_some_and(|call| call.is(&env.scope)) =>
             {
-                let (value, _) = *returned;
-                Ok(value)
+                Ok(returned.value)
             }
             Ok(_) if must_return => Ok(Value::Undefined),
             result => result,

@@ -17,7 +17,7 @@ impl Interpreter {
     }
 
     /// Whether `text` is one name and nothing else.
-    pub fn spelled_name(&self, text: &str) -> bool {
+    pub fn is_valid_name(&self, text: &str) -> bool {
         let tree = self.parse(&Source::new("", text), Mode::Expression);
         tree.is_ok_and(|tree| matches!(tree.kind(tree.root()), NodeKind::Name(_)))
     }
@@ -39,7 +39,7 @@ impl Interpreter {
             .collect();
         let text = expand(body, name, &texts, self.macro_depth)?;
         match self.run_text(env, &text, &format!("macro {name}"), env.tree().span(call)) {
-            Err(Unwind::Return(returned)) => Ok(returned.0),
+            Err(Unwind::Return(returned)) => Ok(returned.value),
             result => result,
         }
     }
@@ -86,7 +86,7 @@ impl Interpreter {
             .map_err(|why| RuntimeError::missing_include(&path, &why))
     }
 
-    /// Admits one more inclusion, inside `depth` others.
+    /// Counts an inclusion that is nested in `depth` others against the limits.
     pub fn count_inclusion(&mut self, depth: usize) -> Result<(), RuntimeError> {
         self.inclusions += 1;
         if depth >= limits::INCLUDE_DEPTH {
@@ -165,7 +165,7 @@ impl Macro {
     }
 }
 
-/// Points a diagnostic from inside `expansion` at the call, and keeps the innermost place as a label.
+/// Moves a diagnostic from inside `expansion` to the call. Its old location becomes a label.
 fn move_to_call(
     mut diagnostic: Diagnostic,
     expansion: &Source,

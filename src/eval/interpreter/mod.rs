@@ -1,4 +1,4 @@
-//! Walks trees. The machine's state and budgets are here; each kind of node has its own file.
+//! The tree-walking interpreter: its state and budgets. Each group of nodes has its own file.
 
 mod assignment;
 mod builtin_call;
@@ -8,7 +8,7 @@ mod expressions;
 mod functions;
 mod loading;
 mod names;
-mod reset;
+
 mod scope;
 mod statements;
 
@@ -27,10 +27,10 @@ use super::{EvalResult, RuntimeError, Semantics, Unwind, Value, memory};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{Includes, Source, Span};
-use crate::syntax::{NodeId, Tree};
+use crate::syntax::{BinaryOp, NodeId, Tree};
 use scope::{Symbols, WeakScope};
 
-/// A tree as one machine runs it, with each name interned on first use.
+/// A tree as one interpreter runs it, with each name interned on first use.
 pub struct Unit {
     pub tree: Arc<Tree>,
     symbols: Vec<Cell<Option<Symbol>>>,
@@ -81,7 +81,21 @@ impl Env {
     }
 }
 
-/// Where a program's printing goes.
+/// A binary operator and its location.
+#[derive(Clone, Copy)]
+struct Operator {
+    op: BinaryOp,
+    span: Span,
+}
+
+/// An evaluated operand and its expression.
+#[derive(Clone, Copy)]
+struct Operand<'v> {
+    node: NodeId,
+    value: &'v Value,
+}
+
+/// Where a program's output goes.
 pub enum Output {
     Collected(String),
     Stream(Box<dyn Write>),
@@ -91,7 +105,7 @@ pub enum Output {
 struct Trace {
     unit: Rc<Unit>,
     steps: Vec<(NodeId, Value)>,
-    room: usize,
+    capacity: usize,
 }
 
 pub struct Interpreter {
@@ -99,9 +113,9 @@ pub struct Interpreter {
     pub globals: Scope,
     pub includes: Arc<dyn Includes>,
     pub output: Output,
-    /// Whether a program may run on past an error, where its language does.
+    /// Whether a program continues after an error, if its language allows that.
     pub survives_errors: bool,
-    /// Errors that the program has run on past.
+    /// Errors that the program continued after.
     pub survived: Vec<Diagnostic>,
     /// Whether a unit suffix that could mean 1e-18 does.
     pub unit_is_atto: bool,
@@ -114,24 +128,20 @@ pub struct Interpreter {
     macro_depth: usize,
     loop_depth: u32,
     /// Operators whose left operand is being computed.
-    spine: Vec<NodeId>,
+    pending_operators: Vec<NodeId>,
     /// Bumped by each definition, which may change what a deferred one computes.
     generation: u64,
     computing: Vec<Rc<Deferred>>,
     including: Vec<Source>,
     inclusions: usize,
-    /// Scopes that their own values may point back to, and that are emptied when the machine goes.
+    /// Scopes that may be part of a reference cycle. They are cleared on drop.
     captured: Vec<WeakScope>,
     trace: Option<Trace>,
 }
 
 impl Drop for Interpreter {
     fn drop(&mut self) {
-        self.captured
-            .iter()
-            .filter_map(WeakScope::upgrade)
-            .for_each(|scope| scope.clear());
-        self.globals.chain().for_each(Scope::clear);
+        self.clear_scopes();
     }
 }
 
@@ -160,7 +170,7 @@ impl Interpreter {
             call_depth: 0,
             macro_depth: 0,
             loop_depth: 0,
-            spine: Vec::new(),
+            pending_operators: Vec::new(),
             generation: 0,
             computing: Vec::new(),
             including: Vec::new(),
@@ -170,12 +180,31 @@ impl Interpreter {
         }
     }
 
+    /// Forgets every variable and definition, so that independent runs can share interned names.
+    /// An `Env` from `top_level` stays usable.
+    pub fn reset(&mut self) {
+        self.clear_scopes();
+        self.survived.clear();
+        self.inclusions = 0;
+        self.generation += 1;
+    }
+
+    fn clear_scopes(&self) {
+        for scope in self.captured.iter().filter_map(WeakScope::upgrade) {
+            scope.clear();
+        }
+        for scope in self.globals.chain() {
+            scope.clear();
+        }
+    }
+
     /// Allows this many steps from now on.
     pub fn set_step_budget(&mut self, steps: Option<u64>) {
         (self.step_budget, self.steps) = (steps, 0);
     }
 
-    /// Notes an error that the program runs on past. One more is kept than is shown, to mark the cut.
+    /// Records an error that the program continues after. One more is kept than is shown, so that
+    /// the report can say that it is incomplete.
     pub fn survive(&mut self, error: Diagnostic) {
         self.survived_errors += 1;
         if self.survived_errors <= limits::DIAGNOSTICS + 1 {
@@ -190,12 +219,12 @@ impl Interpreter {
         }
     }
 
-    /// Starts recording the first `room` values that the nodes of `env`'s tree take.
-    pub fn start_trace(&mut self, env: &Env, room: usize) {
+    /// Starts recording the first `capacity` values that the nodes of `env`'s tree take.
+    pub fn start_trace(&mut self, env: &Env, capacity: usize) {
         self.trace = Some(Trace {
             unit: env.unit.clone(),
             steps: Vec::new(),
-            room,
+            capacity,
         });
     }
 
@@ -209,7 +238,7 @@ impl Interpreter {
     #[inline]
     fn record(&mut self, env: &Env, node: NodeId, value: &Value) {
         if let Some(trace) = &mut self.trace
-            && trace.steps.len() < trace.room
+            && trace.steps.len() < trace.capacity
             && Rc::ptr_eq(&trace.unit, &env.unit)
         {
             trace.steps.push((node, value.clone()));
@@ -230,7 +259,7 @@ impl Interpreter {
 
     /// Counts the work of making `value`.
     #[inline]
-    fn spend_on(&mut self, value: &Value) -> Result<(), RuntimeError> {
+    fn spend_on_value(&mut self, value: &Value) -> Result<(), RuntimeError> {
         const BYTES_PER_STEP: usize = 64;
         match value {
             Value::Array(array) => self.spend(array.data.len()),
@@ -266,18 +295,18 @@ impl Interpreter {
         }
     }
 
-    /// Runs `action` on a whole tree, and gives any jump that escapes it its meaning at the top.
+    /// Runs `action` on a whole tree, and handles any jump that reaches the top level.
     pub fn finish(&mut self, env: &Env, action: super::Hook) -> EvalResult {
         let root = env.tree().root();
-        let stray = |what: &str| {
+        let top_level_error = |what: &str| {
             Err(env
                 .place(RuntimeError::new(Code::ControlFlow, what), root)
                 .into())
         };
         match action(self, env, root) {
-            Err(Unwind::Return(returned)) => Ok(returned.0),
+            Err(Unwind::Return(returned)) => Ok(returned.value),
             Err(Unwind::Break(_) | Unwind::Continue(_)) => {
-                stray("a jump left more loops than there are")
+                top_level_error("a jump left more loops than there are")
             }
             result => result,
         }
@@ -311,19 +340,19 @@ impl Interpreter {
         self.captured.push(scope.downgrade());
     }
 
-    /// Places `fault` at an operator, and labels each operand with its type.
-    fn blame(
+    /// Locates `error` at an operator, and labels each operand with its type.
+    fn operator_error(
         &self,
         env: &Env,
         error: RuntimeError,
         operator: Span,
-        operands: &[(NodeId, &Value)],
+        operands: &[Operand<'_>],
     ) -> RuntimeError {
         let shows_types = matches!(error.code(), Code::TypeMismatch | Code::ShapeMismatch);
         error.at_with(env.source(), operator, |diagnostic| {
             operands
                 .iter()
-                .fold(diagnostic, |diagnostic, &(node, value)| {
+                .fold(diagnostic, |diagnostic, &Operand { node, value }| {
                     let label = match value {
                         Value::Scalar(_) if !shows_types => {
                             super::show(self.semantics, value).unwrap_or_default()

@@ -163,7 +163,7 @@ impl Interpreter {
     }
 
     /// Like `evaluate`, but a bare name that has no value gives `Undefined` and no error.
-    pub fn evaluate_leniently(&mut self, env: &Env, node: NodeId) -> EvalResult {
+    pub fn evaluate_or_undefined(&mut self, env: &Env, node: NodeId) -> EvalResult {
         let inner = env.tree().without_parens(node);
         let NodeKind::Name(_) = env.tree().kind(inner) else {
             return self.evaluate(env, node);

@@ -11,7 +11,7 @@ use crate::eval::memory::{self, Charge};
 use crate::eval::{Builtin, Calls, Namespace, Scoping, Semantics, Value};
 use crate::limits;
 
-/// A name in one namespace, interned by one machine.
+/// A name in one namespace, interned by one interpreter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
@@ -41,27 +41,34 @@ impl Symbols {
         text: &str,
     ) -> Symbol {
         let key = (namespace, semantics.names.case.fold(text).into());
-        *self.by_text.entry(key).or_insert_with(|| {
-            let functions_are_values = semantics.names.calls == Calls::Values;
-            let as_function =
-                || semantics.library.find(Namespace::Function, text).filter(|_| functions_are_values);
-            let is_shared =
-                matches!(semantics.names.scoping, Scoping::PerRoutine { is_shared, .. } if is_shared(text));
-            self.infos.push(NameInfo {
-                text: text.into(),
-                namespace,
-                builtin: semantics.library.find(namespace, text).or_else(as_function),
-                is_shared: is_shared
-                    || matches!(semantics.names.scoping, Scoping::PerRoutine { .. })
-                        && namespace != Namespace::Variable,
-                is_bound: false,
-            });
-            let symbol = Symbol(self.infos.len() as u32 - 1);
-            if matches!(semantics.names.scoping, Scoping::Global { is_temporary } if is_temporary(text)) {
-                self.temporaries.push(symbol);
+        if let Some(&symbol) = self.by_text.get(&key) {
+            return symbol;
+        }
+        let mut builtin = semantics.library.find(namespace, text);
+        if builtin.is_none() && semantics.names.calls == Calls::Values {
+            builtin = semantics.library.find(Namespace::Function, text);
+        }
+        let is_shared = match semantics.names.scoping {
+            Scoping::PerRoutine { is_shared, .. } => {
+                namespace != Namespace::Variable || is_shared(text)
             }
-            symbol
-        })
+            _ => false,
+        };
+        let symbol = Symbol(self.infos.len() as u32);
+        self.infos.push(NameInfo {
+            text: text.into(),
+            namespace,
+            builtin,
+            is_shared,
+            is_bound: false,
+        });
+        self.by_text.insert(key, symbol);
+        if let Scoping::Global { is_temporary } = semantics.names.scoping
+            && is_temporary(text)
+        {
+            self.temporaries.push(symbol);
+        }
+        symbol
     }
 
     #[inline]
@@ -211,7 +218,7 @@ impl Scope {
         let _old = (self.0.slots.take(), self.0.fallbacks.take());
     }
 
-    /// Frees a scope that only its own functions still point to, which counting alone never would.
+    /// Frees a scope that only its own functions refer to: a cycle that `Rc` cannot free.
     pub(super) fn release(self) {
         if !self.0.is_captured.get() {
             return;

@@ -3,12 +3,12 @@
 use super::{Env, Interpreter};
 use crate::diagnostics::Code;
 use crate::eval::{
-    EvalResult, LoopTruth, RuntimeError, Scalar, Scoping, Unwind, Value, arithmetic,
+    EvalResult, LoopTruth, ReturnValue, RuntimeError, Scalar, Scoping, Unwind, Value, arithmetic,
 };
 use crate::syntax::{BinaryOp, Jump, LoopTest, NodeId, NodeKind, Tree, Type};
 
-/// Called with the value of each pass of a loop.
-pub type EachPass<'a> = &'a mut dyn FnMut(&mut Interpreter, &Value) -> EvalResult<()>;
+/// Called with the value of each iteration of a loop.
+pub type IterationCallback<'a> = &'a mut dyn FnMut(&mut Interpreter, &Value) -> EvalResult<()>;
 
 impl Tree {
     /// Whether a statement gives the scope around it a name.
@@ -49,10 +49,10 @@ impl Interpreter {
                 self.sequence(env, tree.list(statements))
             }
             NodeKind::If { arms, otherwise } => {
-                self.choose(env, tree.list(arms), otherwise, Self::test)
+                self.run_first_true_arm(env, tree.list(arms), otherwise, Self::test)
             }
             NodeKind::Case { arms, otherwise } => {
-                self.choose(env, tree.list(arms), otherwise, Self::loop_test)
+                self.run_first_true_arm(env, tree.list(arms), otherwise, Self::loop_test)
             }
             NodeKind::Switch {
                 selector,
@@ -71,7 +71,7 @@ impl Interpreter {
                 self.run_loop(env, node, &mut |_, _| Ok(()))
             }
             NodeKind::Jump(jump) => Err(self.jump(jump)),
-            NodeKind::Return(value) => self.leave(env, value),
+            NodeKind::Return(value) => self.evaluate_return(env, value),
             NodeKind::Define { name, value } => self.define_variable(env, node, name, value),
             _ => Err(RuntimeError::new(
                 Code::InvalidArgument,
@@ -95,10 +95,12 @@ impl Interpreter {
     }
 
     pub(super) fn run_each(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
-        statements.iter().try_fold(Value::Null, |_, &statement| {
+        let mut value = Value::Null;
+        for &statement in statements {
             self.hoist_routines(env, statement);
-            self.evaluate(env, statement)
-        })
+            value = self.evaluate(env, statement)?;
+        }
+        Ok(value)
     }
 
     fn sequence(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
@@ -111,7 +113,7 @@ impl Interpreter {
         self.evaluate(env, last)
     }
 
-    fn choose(
+    fn run_first_true_arm(
         &mut self,
         env: &Env,
         arms: &[NodeId],
@@ -162,14 +164,14 @@ impl Interpreter {
         }
     }
 
-    fn leave(&mut self, env: &Env, value: Option<NodeId>) -> EvalResult {
+    fn evaluate_return(&mut self, env: &Env, value: Option<NodeId>) -> EvalResult {
         let call = env.scope.enclosing_call().cloned();
         let nothing = match self.semantics.names.scoping {
             Scoping::Lexical => Value::symbol("void"),
             _ if call.is_none() && self.macro_depth == 0 => {
                 return Err(RuntimeError::new(
                     Code::ControlFlow,
-                    "`return` is not inside anything that it could leave",
+                    "`return` is not inside a routine or a macro",
                 )
                 .into());
             }
@@ -177,7 +179,7 @@ impl Interpreter {
             Scoping::Global { .. } | Scoping::Declarative => Value::Null,
         };
         let value = value.map_or(Ok(nothing), |value| self.evaluate(env, value))?;
-        Err(Unwind::Return(Box::new((value, call))))
+        Err(Unwind::Return(Box::new(ReturnValue { value, call })))
     }
 
     fn number(&mut self, env: &Env, node: NodeId) -> EvalResult<Scalar> {
@@ -185,13 +187,15 @@ impl Interpreter {
         let number = self
             .scalar_of(&value)
             .filter(|scalar| matches!(scalar, Scalar::Int(..) | Scalar::Real(..)));
-        let refusal = || {
+        let type_error = || {
             RuntimeError::mismatch(format!(
                 "expected one real number, found {}",
                 self.semantics.describe(&value)
             ))
         };
-        Ok(number.cloned().ok_or_else(|| env.place(refusal(), node))?)
+        Ok(number
+            .cloned()
+            .ok_or_else(|| env.place(type_error(), node))?)
     }
 
     fn loop_test(&mut self, env: &Env, node: NodeId) -> EvalResult<bool> {
@@ -202,12 +206,17 @@ impl Interpreter {
     }
 
     /// Runs a loop of any kind. A loop has no value.
-    pub fn run_loop(&mut self, env: &Env, node: NodeId, each_pass: EachPass<'_>) -> EvalResult {
+    pub fn run_loop(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        on_iteration: IterationCallback<'_>,
+    ) -> EvalResult {
         let tree = env.tree();
         self.loop_depth += 1;
         let result = match tree.kind(node) {
             NodeKind::Loop { when, test, body } => {
-                self.conditional_loop(env, when, test, body, each_pass)
+                self.conditional_loop(env, when, test, body, on_iteration)
             }
             NodeKind::ForRange {
                 variable,
@@ -218,7 +227,7 @@ impl Interpreter {
                 variable,
                 over,
                 body,
-            } => self.vector_loop(env, variable, tree.list(over), body, each_pass),
+            } => self.vector_loop(env, variable, tree.list(over), body, on_iteration),
             _ => Ok(()),
         };
         self.loop_depth -= 1;
@@ -231,9 +240,14 @@ impl Interpreter {
         }
     }
 
-    fn pass(&mut self, env: &Env, body: NodeId, each_pass: EachPass<'_>) -> EvalResult<()> {
+    fn run_iteration(
+        &mut self,
+        env: &Env,
+        body: NodeId,
+        on_iteration: IterationCallback<'_>,
+    ) -> EvalResult<()> {
         match self.evaluate(env, body) {
-            Ok(value) => each_pass(self, &value),
+            Ok(value) => on_iteration(self, &value),
             Err(Unwind::Continue(1)) => Ok(()),
             Err(other) => Err(other),
         }
@@ -245,21 +259,21 @@ impl Interpreter {
         when: LoopTest,
         test: NodeId,
         body: NodeId,
-        each_pass: EachPass<'_>,
+        on_iteration: IterationCallback<'_>,
     ) -> EvalResult<()> {
-        let mut passes = 0;
-        while passes == 0 && when != LoopTest::Before
+        let mut iterations = 0;
+        while iterations == 0 && when != LoopTest::Before
             || self.loop_test(env, test)? != (when == LoopTest::AfterUntil)
         {
-            if self.semantics.flow.while_limit == Some(passes) {
+            if self.semantics.flow.while_limit == Some(iterations) {
                 let message =
-                    format!("a `while` loop may make only {passes} passes in this language");
+                    format!("a `while` loop may make only {iterations} passes in this language");
                 return Err(env
                     .place(RuntimeError::new(Code::ControlFlow, message), test)
                     .into());
             }
-            passes += 1;
-            self.pass(env, body, each_pass)?;
+            iterations += 1;
+            self.run_iteration(env, body, on_iteration)?;
         }
         Ok(())
     }
@@ -295,7 +309,7 @@ impl Interpreter {
             if arithmetic::binary(self.semantics, within, &counter, &end)?.to_f64() == Some(0.0) {
                 return Ok(());
             }
-            self.pass(env, body, &mut |_, _| Ok(()))?;
+            self.run_iteration(env, body, &mut |_, _| Ok(()))?;
             counter = arithmetic::binary(
                 self.semantics,
                 BinaryOp::Add,
@@ -311,7 +325,7 @@ impl Interpreter {
         variable: NodeId,
         over: &[NodeId],
         body: NodeId,
-        each_pass: EachPass<'_>,
+        on_iteration: IterationCallback<'_>,
     ) -> EvalResult<()> {
         let values = over
             .iter()
@@ -326,18 +340,18 @@ impl Interpreter {
         let elements = vector
             .elements()
             .filter(|elements| elements.element.is_number() && is_vector(elements.dims));
-        let refusal = || {
+        let type_error = || {
             RuntimeError::mismatch(format!(
                 "a loop runs over a vector of numbers, not {}",
                 self.semantics.describe(&vector)
             ))
         };
         for element in elements
-            .ok_or_else(|| env.place(refusal(), over.first().copied().unwrap_or(body)))?
+            .ok_or_else(|| env.place(type_error(), over.first().copied().unwrap_or(body)))?
             .data
         {
             self.store(env, variable, element.clone().into())?;
-            self.pass(env, body, each_pass)?;
+            self.run_iteration(env, body, on_iteration)?;
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! Operators on single values, with a dialect's rules for missing values and for the edges.
+//! Operators on single values, with a dialect's rules for missing values and edge cases.
 
 use super::{Method, Signature, binary_signature, kernels, unary_type};
 use crate::diagnostics::Code;
@@ -18,7 +18,7 @@ impl Semantics {
         }
     }
 
-    /// A whole number from outside: the dialect's plain integer, or a double if that cannot hold it.
+    /// An input number as the dialect's default integer, or as a double if it does not fit.
     #[inline]
     pub fn whole_number(&self, number: i64) -> Scalar {
         match self.numbers.whole {
@@ -64,13 +64,13 @@ impl Semantics {
 }
 
 pub fn unary(semantics: &Semantics, op: UnaryOp, operand: &Scalar) -> Result<Scalar, RuntimeError> {
-    let refusal = || {
+    let type_error = || {
         semantics.refusal(
             OperatorKind::Unary(op),
             &[semantics.type_name(operand.ty())],
         )
     };
-    let result = unary_type(semantics, op, operand.ty()).ok_or_else(refusal)?;
+    let result = unary_type(semantics, op, operand.ty()).ok_or_else(type_error)?;
     let missing = Scalar::Missing(result);
     Ok(
         match (
@@ -130,10 +130,10 @@ pub fn apply(
     }
     let real = |scalar: &Scalar| scalar.to_f64().unwrap_or(f64::NAN);
     let whole = |scalar: &Scalar| scalar.to_i64().unwrap_or_default();
-    let verdict = |order| Ok(semantics.truth(kernels::holds(op, order)));
+    let comparison_result = |order| Ok(semantics.truth(kernels::holds(op, order)));
     match signature.method {
         Method::Numeric(Type::Int(_)) if op.is_comparison() => {
-            verdict(Some(whole(left).cmp(&whole(right))))
+            comparison_result(Some(whole(left).cmp(&whole(right))))
         }
         Method::Numeric(Type::Int(width)) => {
             match kernels::integer(op, whole(left), whole(right)) {
@@ -147,7 +147,7 @@ pub fn apply(
         Method::Numeric(Type::Real(precision)) => {
             let (a, b) = (precision.round(real(left)), precision.round(real(right)));
             if op.is_comparison() {
-                verdict(a.partial_cmp(&b))
+                comparison_result(a.partial_cmp(&b))
             } else {
                 on_reals(semantics, op, a, b, precision)
             }
@@ -159,10 +159,10 @@ pub fn apply(
             Ok(semantics.truth(kernels::logic(op, real(left) != 0.0, real(right) != 0.0)))
         }
         Method::Order if op.is_equality() => {
-            verdict((left == right).then_some(std::cmp::Ordering::Equal))
+            comparison_result((left == right).then_some(std::cmp::Ordering::Equal))
         }
-        Method::Order => verdict(Some(left.sort_order(right))),
-        Method::MixedTypes => verdict(None),
+        Method::Order => comparison_result(Some(left.sort_order(right))),
+        Method::MixedTypes => comparison_result(None),
         Method::Join => {
             let mut joined = format::display_unquoted(semantics, left);
             memory::append(&mut joined, &format::display_unquoted(semantics, right))?;
@@ -294,7 +294,7 @@ fn on_dates(op: BinaryOp, left: &Scalar, right: &Scalar) -> Result<Scalar, Runti
     }
 }
 
-/// The number of type `kind` that `text` starts with, or zero, as C's `atoi` and `atof` read it.
+/// The number of type `ty` that `text` starts with, or zero, as C's `atoi` and `atof` read it.
 pub fn leading_number(text: &str, ty: Type) -> Scalar {
     let text = text.trim_start();
     let past_digits =

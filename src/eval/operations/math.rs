@@ -104,14 +104,14 @@ impl Math {
         let result = self
             .result_type(semantics, &[x.ty(), y.ty()])
             .ok_or_else(|| {
-                let culprit = if self.result_type(semantics, &[x.ty()]).is_none() {
+                let rejected = if self.result_type(semantics, &[x.ty()]).is_none() {
                     x
                 } else {
                     y
                 };
                 RuntimeError::mismatch(format!(
                     "`{name}` cannot take {}",
-                    semantics.type_name(culprit.ty())
+                    semantics.type_name(rejected.ty())
                 ))
             })?;
         match (result, x, x.to_f64().zip(y.to_f64())) {
@@ -156,15 +156,15 @@ impl Math {
                 a.map(|index, value| self.on_values(semantics, name, value, &b.fields[index].value))
             }
             _ => {
-                let refusal = |value| {
+                let type_error = |value| {
                     RuntimeError::mismatch(format!(
                         "`{name}` cannot take {}",
                         semantics.type_of(value)
                     ))
                 };
                 let (a, b) = (
-                    x.elements().ok_or_else(|| refusal(x))?,
-                    y.elements().ok_or_else(|| refusal(y))?,
+                    x.elements().ok_or_else(|| type_error(x))?,
+                    y.elements().ok_or_else(|| type_error(y))?,
                 );
                 semantics
                     .operands
@@ -177,5 +177,8 @@ impl Math {
 
 /// A blank label, or one that stands for a running number, passes through a function unchanged.
 fn is_automatic_label(label: &Scalar) -> bool {
-    matches!(label, Scalar::Text(text) if text.is_empty() || text.starts_with(['@', '(', '[', '{', '<', '/', '\\']))
+    let Scalar::Text(text) = label else {
+        return false;
+    };
+    text.is_empty() || text.starts_with(['@', '(', '[', '{', '<', '/', '\\'])
 }

@@ -67,7 +67,7 @@ pub fn apply(
     write(semantics, &result)
 }
 
-fn conform(a: &Matrix, b: &Matrix) -> Result<(), RuntimeError> {
+fn check_conformable(a: &Matrix, b: &Matrix) -> Result<(), RuntimeError> {
     if a.ncols() != b.nrows() {
         let (a, b) = (
             shape_text(&[a.nrows(), a.ncols()]),
@@ -92,7 +92,7 @@ fn check_work_limit(multiplications: usize) -> Result<(), RuntimeError> {
 }
 
 fn product(a: &Matrix, b: &Matrix) -> Result<Matrix, RuntimeError> {
-    conform(a, b).map(|()| a * b)
+    check_conformable(a, b).map(|()| a * b)
 }
 
 pub fn require_square(matrix: &Matrix) -> Result<(), RuntimeError> {
@@ -129,7 +129,7 @@ fn factor(matrix: Matrix) -> Result<Option<Factors>, RuntimeError> {
 /// The `x` of `a x = b`.
 pub fn solve(a: Matrix, b: &Matrix) -> Result<Matrix, RuntimeError> {
     require_square(&a)?;
-    conform(&a, b)?;
+    check_conformable(&a, b)?;
     let solution = factor(a)?.and_then(|factors| factors.solve(b));
     solution.ok_or_else(|| RuntimeError::new(Code::DivisionByZero, "the matrix is singular"))
 }

@@ -27,7 +27,7 @@ impl Semantics {
             .unwrap_or("the operation")
     }
 
-    /// The error for an operator that refuses operands of these types.
+    /// The error for an operator that does not accept operands of these types.
     pub fn refusal(&self, op_kind: OperatorKind, types: &[&str]) -> RuntimeError {
         let error = RuntimeError::mismatch(format!(
             "`{}` cannot take {}",
@@ -50,7 +50,8 @@ impl Semantics {
             {
                 let logical = self.spelling(OperatorKind::Binary(BinaryOp::ShortCircuitAnd));
                 error.with_help(format!(
-                    "it works on the bits of integers; `{logical}` and its kin take any number"
+                    "it works on the bits of integers; logical operators such as `{logical}` \
+                     take any number"
                 ))
             }
             _ => error,
@@ -59,7 +60,7 @@ impl Semantics {
 }
 
 pub fn unary(semantics: &Semantics, op: UnaryOp, operand: &Value) -> Result<Value, RuntimeError> {
-    let refusal = || semantics.refusal(OperatorKind::Unary(op), &[semantics.type_of(operand)]);
+    let type_error = || semantics.refusal(OperatorKind::Unary(op), &[semantics.type_of(operand)]);
     match operand {
         _ if op == UnaryOp::Plus && semantics.operands.sign == Sign::Nothing => Ok(operand.clone()),
         Value::Scalar(scalar) if op != UnaryOp::Transpose => {
@@ -70,7 +71,7 @@ pub fn unary(semantics: &Semantics, op: UnaryOp, operand: &Value) -> Result<Valu
         }
         Value::Range(range) => map_range(range, |end| arithmetic::unary(semantics, op, end)),
         _ => {
-            let elements = operand.elements().ok_or_else(refusal)?;
+            let elements = operand.elements().ok_or_else(type_error)?;
             match op {
                 UnaryOp::Transpose => transpose(semantics.operands.shapes, elements),
                 _ => semantics
@@ -88,7 +89,7 @@ pub fn binary(
     left: &Value,
     right: &Value,
 ) -> Result<Value, RuntimeError> {
-    let refusal = || {
+    let type_error = || {
         semantics.refusal(
             OperatorKind::Binary(op),
             &[semantics.type_of(left), semantics.type_of(right)],
@@ -133,9 +134,12 @@ pub fn binary(
             Ok(Value::bool(left.is(right) == (op == BinaryOp::Equal)))
         }
         _ => {
-            let (a, b) = left.elements().zip(right.elements()).ok_or_else(refusal)?;
+            let (a, b) = left
+                .elements()
+                .zip(right.elements())
+                .ok_or_else(type_error)?;
             let signature =
-                binary_signature(semantics, op, a.element, b.element).ok_or_else(refusal)?;
+                binary_signature(semantics, op, a.element, b.element).ok_or_else(type_error)?;
             match signature.method {
                 Method::Matrix => matrix::apply(semantics, op, a, b),
                 Method::Join => Err(RuntimeError::mismatch(
@@ -171,8 +175,7 @@ fn on_records(
     left: &Value,
     right: &Value,
 ) -> Result<Value, RuntimeError> {
-    let unlike_shapes =
-        || RuntimeError::shape("the two structures do not have the same components");
+    let shape_error = || RuntimeError::shape("the two structures do not have the same components");
     match (left, right) {
         (Value::Record(a), _) if has_mixed_leaves(a) => Err(mixed_leaves()),
         (_, Value::Record(b)) if has_mixed_leaves(b) => Err(mixed_leaves()),
@@ -180,12 +183,12 @@ fn on_records(
             a.map(|index, value| {
                 let other = &b.fields[index].value;
                 if matches!(value, Value::Record(_)) != matches!(other, Value::Record(_)) {
-                    return Err(unlike_shapes());
+                    return Err(shape_error());
                 }
                 binary(semantics, op, value, other)
             })
         }
-        (Value::Record(_), Value::Record(_)) => Err(unlike_shapes()),
+        (Value::Record(_), Value::Record(_)) => Err(shape_error()),
         (Value::Record(a), _) => a.map(|_, value| binary(semantics, op, value, right)),
         (_, Value::Record(b)) => b.map(|_, value| binary(semantics, op, left, value)),
         _ => binary(semantics, op, left, right),

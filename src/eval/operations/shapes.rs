@@ -1,4 +1,4 @@
-//! How arrays of different shapes meet, and how elements are picked out of one.
+//! Broadcasting, and the selection of elements from an array.
 
 use crate::eval::{Elements, RuntimeError, Scalar, Shapes, Value, memory};
 
@@ -33,7 +33,7 @@ fn offset(mut index: usize, dims: &[usize], strides: &[usize]) -> usize {
 
 impl Shapes {
     /// The shape that two operands make together.
-    fn meet(self, a: Elements<'_>, b: Elements<'_>) -> Option<Vec<usize>> {
+    fn broadcast_shape(self, a: Elements<'_>, b: Elements<'_>) -> Option<Vec<usize>> {
         let rank = a.dims.len().max(b.dims.len());
         let size = |dims: &[usize], axis: usize| dims.get(axis).copied().unwrap_or(1);
         let shared_axes = a.dims.len().min(b.dims.len());
@@ -58,7 +58,7 @@ impl Shapes {
         b: Elements<'_>,
         mut combine: impl FnMut(&Scalar, &Scalar) -> Result<Scalar, RuntimeError>,
     ) -> Result<Value, RuntimeError> {
-        let dims = self.meet(a, b).ok_or_else(|| {
+        let dims = self.broadcast_shape(a, b).ok_or_else(|| {
             RuntimeError::shape(format!(
                 "the shapes {} and {} do not fit together",
                 shape_text(a.dims),

@@ -71,7 +71,7 @@ pub struct Pair {
 
 impl Drop for Pair {
     fn drop(&mut self) {
-        // A long list is let go link by link, since dropping it whole would recurse as deep.
+        // A long list is dropped link by link, to avoid deep recursion.
         let mut rest = self.tail.take();
         while let Value::Pair(next) = rest {
             rest = Rc::into_inner(next).map_or(Value::Null, |pair| pair.tail.take());

@@ -6,13 +6,21 @@ use super::memory::{self, Charge};
 
 /// An immutable string that is cheap to copy.
 #[derive(Clone)]
-pub struct Str(Rc<(String, Charge)>);
+pub struct Str(Rc<ChargedString>);
+
+struct ChargedString {
+    text: String,
+    _charge: Charge,
+}
 
 impl Str {
     pub fn new(text: impl Into<String>) -> Self {
         let text = text.into();
         let charge = Charge::new(memory::OVERHEAD / 2 + text.capacity());
-        Self(Rc::new((text, charge)))
+        Self(Rc::new(ChargedString {
+            text,
+            _charge: charge,
+        }))
     }
 }
 
@@ -20,7 +28,7 @@ impl Deref for Str {
     type Target = str;
 
     fn deref(&self) -> &str {
-        &self.0.0
+        &self.0.text
     }
 }
 

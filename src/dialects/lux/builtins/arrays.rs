@@ -1,17 +1,17 @@
 //! Functions that make arrays, reshape them, and ask about values.
 
-use super::{SHAPES, axes, real_elements, unless_single};
+use super::{SHAPES, axes, real_elements, scalar_if_single};
 use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Namespace, RuntimeError, Scalar,
     Selection, Str, Value, binary, common, matrix, memory, strides,
 };
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
-pub const MOST_DIMENSIONS: usize = 8;
-const SIZES: Arity = Arity::between(1, MOST_DIMENSIONS);
+pub const MAX_DIMENSIONS: usize = 8;
+const SIZES: Arity = Arity::between(1, MAX_DIMENSIONS);
 const WITH_AXIS: Arity = Arity::between(1, 2);
 
-const fn inspecting(
+const fn inspector(
     name: &'static str,
     doc: &'static str,
     run: fn(&mut Call<'_>) -> EvalResult,
@@ -19,36 +19,134 @@ const fn inspecting(
     Builtin::lazy(name, Arity::exactly(1), doc, run).intrinsic(Intrinsic::Inspect)
 }
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::eager("bytarr", SIZES, "A BYTE array of zeros", |call| zeros(call, Type::Int(Width::U8))),
-    Builtin::eager("intarr", SIZES, "A WORD array of zeros", |call| zeros(call, Type::Int(Width::I16))),
-    Builtin::eager("lonarr", SIZES, "A LONG array of zeros", |call| zeros(call, Type::INT32)),
-    Builtin::eager("int64arr", SIZES, "An INT64 array of zeros", |call| zeros(call, Type::INT64)),
-    Builtin::eager("fltarr", SIZES, "A FLOAT array of zeros", |call| zeros(call, Type::SINGLE)),
-    Builtin::eager("dblarr", SIZES, "A DOUBLE array of zeros", |call| zeros(call, Type::DOUBLE)),
-    Builtin::unary("zero", "The same shape and type, filled with 0", |call| filled(call, call.elements(0)?.dims.to_vec(), |_| 0)),
-    Builtin::unary("one", "The same shape and type, filled with 1", |call| filled(call, call.elements(0)?.dims.to_vec(), |_| 1)),
-    Builtin::eager("indgen", WITH_AXIS, "Filled with the flat index, or the coordinate along an axis", indices),
-    Builtin::eager("concat", Arity::at_least(1), "Concatenate, as `[…]` does", concatenate).intrinsic(Intrinsic::Vector),
-    Builtin::eager("redim", Arity::between(1, MOST_DIMENSIONS + 1), "The same data in a new shape", reshape),
-    Builtin::eager("reverse", WITH_AXIS, "The elements in reverse order, overall or along axes", reverse),
-    Builtin::unary("transpose", "A matrix with its axes swapped, as DOUBLE", transpose),
-    Builtin::eager("mproduct", Arity::exactly(2), "The matrix product, as `#`", |call| Ok(binary(call.semantics, BinaryOp::MatrixProduct, call.value(0), call.value(1))?)),
-    Builtin::unary("num_elem", "The number of elements, characters or members", count).intrinsic(Intrinsic::Gives(Type::INT32)),
-    Builtin::unary("num_dim", "The number of dimensions; a string has one", rank).intrinsic(Intrinsic::Gives(Type::INT32)),
-    Builtin::eager("dimen", WITH_AXIS, "The dimensions, or those of the given axes", dimensions),
-    Builtin::unary("symdtype", "The code of a value's type", type_code).intrinsic(Intrinsic::Gives(Type::INT32)),
-    Builtin::unary("symclass", "The code of a value's class", class_code).intrinsic(Intrinsic::Gives(Type::INT32)),
-    inspecting("defined", "Whether a variable has a value", |call| is(call, |value| !matches!(value, Value::Undefined))),
-    inspecting("isarray", "Whether it is an array that is not complex", |call| is(call, |value| matches!(value, Value::Array(array) if !matches!(array.element, Type::Complex(_))))),
-    inspecting("isscalar", "Whether it is one real number", |call| is(call, |value| matches!(value, Value::Scalar(Scalar::Int(..) | Scalar::Real(..))))),
-    inspecting("isstring", "Whether it is one string", |call| is(call, |value| matches!(value, Value::Scalar(Scalar::Text(_))))),
-    Builtin::lazy("default", Arity::at_least(2), "Give each undefined variable the value after it", default).among(Namespace::Subroutine).intrinsic(Intrinsic::Inspect),
-    Builtin::constant("!narg", "The number of arguments that the routine was given", |_, scope| {
-        let given = scope.enclosing_call().and_then(|scope| scope.call()).map_or(0, |call| call.arguments);
-        Scalar::whole(given as i64, Type::INT32).into()
-    }).intrinsic(Intrinsic::Inspect),
+    Builtin::eager("bytarr", SIZES, "A BYTE array of zeros", |call| {
+        zeros(call, Type::Int(Width::U8))
+    }),
+    Builtin::eager("intarr", SIZES, "A WORD array of zeros", |call| {
+        zeros(call, Type::Int(Width::I16))
+    }),
+    Builtin::eager("lonarr", SIZES, "A LONG array of zeros", |call| {
+        zeros(call, Type::INT32)
+    }),
+    Builtin::eager("int64arr", SIZES, "An INT64 array of zeros", |call| {
+        zeros(call, Type::INT64)
+    }),
+    Builtin::eager("fltarr", SIZES, "A FLOAT array of zeros", |call| {
+        zeros(call, Type::SINGLE)
+    }),
+    Builtin::eager("dblarr", SIZES, "A DOUBLE array of zeros", |call| {
+        zeros(call, Type::DOUBLE)
+    }),
+    Builtin::unary("zero", "The same shape and type, filled with 0", |call| {
+        filled(call, call.elements(0)?.dims.to_vec(), |_| 0)
+    }),
+    Builtin::unary("one", "The same shape and type, filled with 1", |call| {
+        filled(call, call.elements(0)?.dims.to_vec(), |_| 1)
+    }),
+    Builtin::eager(
+        "indgen",
+        WITH_AXIS,
+        "Filled with the flat index, or the coordinate along an axis",
+        indices,
+    ),
+    Builtin::eager(
+        "concat",
+        Arity::at_least(1),
+        "Concatenate, as `[…]` does",
+        concatenate,
+    )
+    .intrinsic(Intrinsic::Vector),
+    Builtin::eager(
+        "redim",
+        Arity::between(1, MAX_DIMENSIONS + 1),
+        "The same data in a new shape",
+        reshape,
+    ),
+    Builtin::eager(
+        "reverse",
+        WITH_AXIS,
+        "The elements in reverse order, overall or along axes",
+        reverse,
+    ),
+    Builtin::unary(
+        "transpose",
+        "A matrix with its axes swapped, as DOUBLE",
+        transpose,
+    ),
+    Builtin::eager(
+        "mproduct",
+        Arity::exactly(2),
+        "The matrix product, as `#`",
+        |call| {
+            Ok(binary(
+                call.semantics,
+                BinaryOp::MatrixProduct,
+                call.value(0),
+                call.value(1),
+            )?)
+        },
+    ),
+    Builtin::unary(
+        "num_elem",
+        "The number of elements, characters or members",
+        count,
+    )
+    .intrinsic(Intrinsic::Gives(Type::INT32)),
+    Builtin::unary(
+        "num_dim",
+        "The number of dimensions; a string has one",
+        rank,
+    )
+    .intrinsic(Intrinsic::Gives(Type::INT32)),
+    Builtin::eager(
+        "dimen",
+        WITH_AXIS,
+        "The dimensions, or those of the given axes",
+        dimensions,
+    ),
+    Builtin::unary("symdtype", "The code of a value's type", type_code)
+        .intrinsic(Intrinsic::Gives(Type::INT32)),
+    Builtin::unary("symclass", "The code of a value's class", class_code)
+        .intrinsic(Intrinsic::Gives(Type::INT32)),
+    inspector("defined", "Whether a variable has a value", |call| {
+        is(call, |value| !matches!(value, Value::Undefined))
+    }),
+    inspector(
+        "isarray",
+        "Whether it is an array that is not complex",
+        |call| is(call, is_real_array),
+    ),
+    inspector("isscalar", "Whether it is one real number", |call| {
+        is(call, |value| {
+            matches!(value, Value::Scalar(Scalar::Int(..) | Scalar::Real(..)))
+        })
+    }),
+    inspector("isstring", "Whether it is one string", |call| {
+        is(call, |value| {
+            matches!(value, Value::Scalar(Scalar::Text(_)))
+        })
+    }),
+    Builtin::lazy(
+        "default",
+        Arity::at_least(2),
+        "Give each undefined variable the value after it",
+        default,
+    )
+    .in_namespace(Namespace::Subroutine)
+    .intrinsic(Intrinsic::Inspect),
+    Builtin::constant(
+        "!narg",
+        "The number of arguments that the routine was given",
+        |_, scope| {
+            let given = scope
+                .enclosing_call()
+                .and_then(|scope| scope.call())
+                .map_or(0, |call| call.arguments);
+            Scalar::whole(given as i64, Type::INT32).into()
+        },
+    )
+    .intrinsic(Intrinsic::Inspect),
 ];
 
 /// Sizes may be given as reals, which are truncated.
@@ -60,7 +158,7 @@ fn sizes(call: &mut Call<'_>, first: usize) -> Result<Vec<usize>, RuntimeError> 
             })?;
         }
     }
-    common::sizes(call, first, MOST_DIMENSIONS)
+    common::sizes(call, first, MAX_DIMENSIONS)
 }
 
 fn zeros(call: &mut Call<'_>, ty: Type) -> EvalResult {
@@ -83,7 +181,7 @@ fn indices(call: &mut Call<'_>) -> EvalResult {
         None | Some([_]) => (1, model.data.len()),
         Some(_) => return Err(call.needs(1, "one axis").into()),
     };
-    filled(call, unless_single(model.dims.to_vec()), |index| {
+    filled(call, scalar_if_single(model.dims.to_vec()), |index| {
         index / step % size
     })
 }
@@ -142,9 +240,9 @@ fn joined_dims(call: &Call<'_>, parts: &[Elements<'_>]) -> Result<Vec<usize>, Ru
     } else {
         widest.split_last().map_or(widest, |(_, shared)| shared)
     };
-    if shared.len() >= MOST_DIMENSIONS {
+    if shared.len() >= MAX_DIMENSIONS {
         return Err(RuntimeError::shape(format!(
-            "an array has at most {MOST_DIMENSIONS} dimensions"
+            "an array has at most {MAX_DIMENSIONS} dimensions"
         )));
     }
     let slices =
@@ -197,7 +295,7 @@ fn reverse(call: &mut Call<'_>) -> EvalResult {
         Selection::grid(elements.dims, &positions.collect::<Vec<_>>())?;
     Ok(Selection {
         offsets,
-        dims: unless_single(dims),
+        dims: scalar_if_single(dims),
     }
     .gather(SHAPES, elements.data)?)
 }
@@ -216,13 +314,13 @@ fn count(call: &mut Call<'_>) -> EvalResult {
         Value::Range(_) => 2,
         _ => call.elements(0)?.data.len(),
     };
-    Ok(call.counted(count).into())
+    Ok(call.count_value(count).into())
 }
 
 fn rank(call: &mut Call<'_>) -> EvalResult {
     let is_string = matches!(call.value(0), Value::Scalar(Scalar::Text(_)));
     Ok(call
-        .counted(if is_string {
+        .count_value(if is_string {
             1
         } else {
             call.elements(0)?.dims.len()
@@ -238,8 +336,8 @@ fn dimensions(call: &mut Call<'_>) -> EvalResult {
         elements.dims
     };
     let axes = axes(call, elements)?.unwrap_or_else(|| (0..dims.len()).collect());
-    Ok(SHAPES.generate(unless_single(vec![axes.len()]), |nth| {
-        Ok(call.counted(dims[axes[nth]]))
+    Ok(SHAPES.generate(scalar_if_single(vec![axes.len()]), |nth| {
+        Ok(call.count_value(dims[axes[nth]]))
     })?)
 }
 
@@ -252,7 +350,7 @@ fn type_code(call: &mut Call<'_>) -> EvalResult {
         Type::Text => 6,
         _ => return Err(call.needs(0, "numbers").into()),
     };
-    Ok(call.counted(code).into())
+    Ok(call.count_value(code).into())
 }
 
 fn class_code(call: &mut Call<'_>) -> EvalResult {
@@ -266,11 +364,11 @@ fn class_code(call: &mut Call<'_>) -> EvalResult {
         Value::Record(_) => 12,
         _ => 1,
     };
-    Ok(call.counted(code).into())
+    Ok(call.count_value(code).into())
 }
 
 fn is(call: &mut Call<'_>, holds: fn(&Value) -> bool) -> EvalResult {
-    call.force_leniently()?;
+    call.force_or_undefined()?;
     Ok(call.semantics.truth(holds(call.value(0))).into())
 }
 
@@ -283,7 +381,7 @@ fn default(call: &mut Call<'_>) -> EvalResult {
             .node(index)
             .ok_or_else(|| call.needs(index, "a variable"))?;
         if matches!(
-            call.interpreter.evaluate_leniently(call.env, variable)?,
+            call.interpreter.evaluate_or_undefined(call.env, variable)?,
             Value::Undefined
         ) {
             let value = call.force(index + 1)?;
@@ -291,4 +389,11 @@ fn default(call: &mut Call<'_>) -> EvalResult {
         }
     }
     Ok(Value::Null)
+}
+
+fn is_real_array(value: &Value) -> bool {
+    match value {
+        Value::Array(array) => !matches!(array.element, Type::Complex(_)),
+        _ => false,
+    }
 }

@@ -44,7 +44,7 @@ fn axes(call: &Call<'_>, elements: Elements<'_>) -> Result<Option<Vec<usize>>, R
 }
 
 /// Many functions give a scalar in place of an array of one element.
-fn unless_single(dims: Vec<usize>) -> Vec<usize> {
+fn scalar_if_single(dims: Vec<usize>) -> Vec<usize> {
     if dims.iter().all(|&size| size == 1) {
         Vec::new()
     } else {

@@ -32,33 +32,88 @@ const fn long(number: i32) -> Scalar {
     Scalar::Int(number as i64, Width::I32)
 }
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
     constant!("#pi", "π", Scalar::real(consts::PI)),
     constant!("#2pi", "2π", Scalar::real(consts::TAU)),
-    constant!("#e", "The base of natural logarithms", Scalar::real(consts::E)),
-    constant!("#c", "The speed of light in m/s", Scalar::real(299_792_458.0)),
-    constant!("#deg", "Radians in a degree", Scalar::real(consts::PI / 180.0)),
-    constant!("#d.r", "Radians in a degree", Scalar::real(consts::PI / 180.0)),
-    constant!("#rad", "Degrees in a radian", Scalar::real(180.0 / consts::PI)),
-    constant!("#r.d", "Degrees in a radian", Scalar::real(180.0 / consts::PI)),
+    constant!(
+        "#e",
+        "The base of natural logarithms",
+        Scalar::real(consts::E)
+    ),
+    constant!(
+        "#c",
+        "The speed of light in m/s",
+        Scalar::real(299_792_458.0)
+    ),
+    constant!(
+        "#deg",
+        "Radians in a degree",
+        Scalar::real(consts::PI / 180.0)
+    ),
+    constant!(
+        "#d.r",
+        "Radians in a degree",
+        Scalar::real(consts::PI / 180.0)
+    ),
+    constant!(
+        "#rad",
+        "Degrees in a radian",
+        Scalar::real(180.0 / consts::PI)
+    ),
+    constant!(
+        "#r.d",
+        "Degrees in a radian",
+        Scalar::real(180.0 / consts::PI)
+    ),
     constant!("#max_double", "The greatest DOUBLE", Scalar::real(f64::MAX)),
-    constant!("#min_double", "The least positive normal DOUBLE", Scalar::real(f64::MIN_POSITIVE)),
-    constant!("#eps_double", "The step from 1 to the next DOUBLE", Scalar::real(f64::EPSILON)),
+    constant!(
+        "#min_double",
+        "The least positive normal DOUBLE",
+        Scalar::real(f64::MIN_POSITIVE)
+    ),
+    constant!(
+        "#eps_double",
+        "The step from 1 to the next DOUBLE",
+        Scalar::real(f64::EPSILON)
+    ),
     constant!("#max_float", "The greatest FLOAT", single(f32::MAX)),
-    constant!("#min_float", "The least positive normal FLOAT", single(f32::MIN_POSITIVE)),
-    constant!("#eps_float", "The step from 1 to the next FLOAT", single(f32::EPSILON)),
+    constant!(
+        "#min_float",
+        "The least positive normal FLOAT",
+        single(f32::MIN_POSITIVE)
+    ),
+    constant!(
+        "#eps_float",
+        "The step from 1 to the next FLOAT",
+        single(f32::EPSILON)
+    ),
     constant!("#infty", "Infinity", single(f32::INFINITY)),
     constant!("#nan", "Not a number", single(f32::NAN)),
-    constant!("#i", "The imaginary unit", Scalar::Complex(Complex64::I, Precision::Single)),
+    constant!(
+        "#i",
+        "The imaginary unit",
+        Scalar::Complex(Complex64::I, Precision::Single)
+    ),
     constant!("#max_byte", "The greatest BYTE", long(255)),
     constant!("#max_word", "The greatest WORD", long(32_767)),
     constant!("#min_word", "The least WORD", long(-32_768)),
     constant!("#max_long", "The greatest LONG", long(i32::MAX)),
     constant!("#min_long", "The least LONG", long(i32::MIN)),
-    constant!("#max_int64", "The greatest INT64", Scalar::Int(i64::MAX, Width::I64)),
-    constant!("#min_int64", "The least INT64", Scalar::Int(i64::MIN, Width::I64)),
-    constant!("#max_dims", "The most dimensions that an array may have", long(super::arrays::MOST_DIMENSIONS as i32)),
+    constant!(
+        "#max_int64",
+        "The greatest INT64",
+        Scalar::Int(i64::MAX, Width::I64)
+    ),
+    constant!(
+        "#min_int64",
+        "The least INT64",
+        Scalar::Int(i64::MIN, Width::I64)
+    ),
+    constant!(
+        "#max_dims",
+        "The most dimensions that an array may have",
+        long(super::arrays::MAX_DIMENSIONS as i32)
+    ),
     Builtin::math("sqrt", Math::Sqrt, "Square root"),
     Builtin::math("cbrt", Math::Cbrt, "Cube root"),
     Builtin::math("exp", Math::Exp, "Exponential"),
@@ -68,14 +123,22 @@ pub const ROWS: &[Builtin] = &[
     Builtin::math("log10", Math::Log10, "Logarithm to base 10"),
     Builtin::math("alog10", Math::Log10, "Logarithm to base 10"),
     Builtin::math("log2", Math::Log2, "Logarithm to base 2"),
-    Builtin::math("log1p", Math::Log1p, "Natural logarithm of 1 plus the argument"),
+    Builtin::math(
+        "log1p",
+        Math::Log1p,
+        "Natural logarithm of 1 plus the argument",
+    ),
     Builtin::math("sin", Math::Sin, "Sine of radians"),
     Builtin::math("cos", Math::Cos, "Cosine of radians"),
     Builtin::math("tan", Math::Tan, "Tangent of radians"),
     Builtin::math("asin", Math::Asin, "Inverse sine"),
     Builtin::math("acos", Math::Acos, "Inverse cosine"),
     Builtin::math("atan", Math::Atan, "Inverse tangent"),
-    Builtin::math("atan2", Math::Atan2, "The angle of a point, given y and then x"),
+    Builtin::math(
+        "atan2",
+        Math::Atan2,
+        "The angle of a point, given y and then x",
+    ),
     Builtin::math("sinh", Math::Sinh, "Hyperbolic sine"),
     Builtin::math("cosh", Math::Cosh, "Hyperbolic cosine"),
     Builtin::math("tanh", Math::Tanh, "Hyperbolic tangent"),
@@ -85,14 +148,22 @@ pub const ROWS: &[Builtin] = &[
     Builtin::math("erf", Math::Erf, "Error function"),
     Builtin::math("erfc", Math::Erfc, "Complementary error function"),
     Builtin::math("gamma", Math::Gamma, "Gamma function"),
-    Builtin::unary("abs", "Absolute value, of the same type", absolute).intrinsic(Intrinsic::KeepingType(Math::Abs)),
+    Builtin::unary("abs", "Absolute value, of the same type", absolute)
+        .intrinsic(Intrinsic::KeepingType(Math::Abs)),
     Builtin::unary("real", "Real part", |call| part(call, |z| z.re)),
     Builtin::unary("imaginary", "Imaginary part", |call| part(call, |z| z.im)),
     Builtin::unary("arg", "The angle of a complex number", angle),
     Builtin::unary("conjugate", "Complex conjugate", conjugate),
-    Builtin::unary("floor", "Round down to an integer", |call| to_integer(call, Math::Floor)).intrinsic(Intrinsic::ToInteger(Math::Floor)),
-    Builtin::unary("ceil", "Round up to an integer", |call| to_integer(call, Math::Ceil)).intrinsic(Intrinsic::ToInteger(Math::Ceil)),
-    Builtin::unary("rfix", "The nearest LONG, halves away from zero", nearest).intrinsic(Intrinsic::ToInteger(Math::RoundHalfAway)),
+    Builtin::unary("floor", "Round down to an integer", |call| {
+        to_integer(call, Math::Floor)
+    })
+    .intrinsic(Intrinsic::ToInteger(Math::Floor)),
+    Builtin::unary("ceil", "Round up to an integer", |call| {
+        to_integer(call, Math::Ceil)
+    })
+    .intrinsic(Intrinsic::ToInteger(Math::Ceil)),
+    Builtin::unary("rfix", "The nearest LONG, halves away from zero", nearest)
+        .intrinsic(Intrinsic::ToInteger(Math::RoundHalfAway)),
     conversion!("byte", "Convert to BYTE", BYTE),
     conversion!("word", "Convert to WORD", WORD),
     conversion!("long", "Convert to LONG", Type::INT32),
@@ -102,8 +173,13 @@ pub const ROWS: &[Builtin] = &[
     conversion!("double", "Convert to DOUBLE", Type::DOUBLE),
     conversion!("cfloat", "Convert to CFLOAT", CFLOAT),
     conversion!("cdouble", "Convert to CDOUBLE", CDOUBLE),
-    Builtin::unary("not", "BYTE 1 where an element is zero, else 0", |call| test(call, BYTE, |z| z == Complex64::ZERO)).intrinsic(Intrinsic::Not),
-    Builtin::unary("isnan", "1 where an element is not a number", |call| test(call, Type::INT32, Complex64::is_nan)),
+    Builtin::unary("not", "BYTE 1 where an element is zero, else 0", |call| {
+        test(call, BYTE, |z| z == Complex64::ZERO)
+    })
+    .intrinsic(Intrinsic::Not),
+    Builtin::unary("isnan", "1 where an element is not a number", |call| {
+        test(call, Type::INT32, Complex64::is_nan)
+    }),
 ];
 
 fn on_numbers(

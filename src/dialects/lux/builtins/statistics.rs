@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::{SHAPES, axes, real_elements, unless_single};
+use super::{SHAPES, axes, real_elements, scalar_if_single};
+use crate::eval::common::SortOrder;
 use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, RuntimeError, Scalar, Selection, Value, arithmetic,
     common,
@@ -21,19 +22,49 @@ const fn summary(
     Builtin::eager(name, Arity::between(1, 2), doc, run).with_keywords(&["keepdims"])
 }
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    summary("min", "The least element but NaN, overall or along axes", |call| extreme(call, Ordering::Less)),
-    summary("max", "The greatest element but NaN, overall or along axes", |call| extreme(call, Ordering::Greater)),
-    summary("minloc", "The flat index of the first least element", |call| location(call, Ordering::Less)),
-    summary("maxloc", "The flat index of the first greatest element", |call| location(call, Ordering::Greater)),
+    summary(
+        "min",
+        "The least element but NaN, overall or along axes",
+        |call| extreme(call, Ordering::Less),
+    ),
+    summary(
+        "max",
+        "The greatest element but NaN, overall or along axes",
+        |call| extreme(call, Ordering::Greater),
+    ),
+    summary(
+        "minloc",
+        "The flat index of the first least element",
+        |call| location(call, Ordering::Less),
+    ),
+    summary(
+        "maxloc",
+        "The flat index of the first greatest element",
+        |call| location(call, Ordering::Greater),
+    ),
     summary("total", "The sum, overall or along axes", total).with_keywords(SUM_KEYWORDS),
-    summary("mean", "The average; of integers an integer, unless `/float` or `/double`", mean).with_keywords(SUM_KEYWORDS),
+    summary(
+        "mean",
+        "The average; of integers an integer, unless `/float` or `/double`",
+        mean,
+    )
+    .with_keywords(SUM_KEYWORDS),
     summary("median", "The middle value, of the same type", median),
-    summary("variance", "The sample variance", |call| spread(call, |variance| variance)).with_keywords(SPREAD_KEYWORDS),
-    summary("sdev", "The sample standard deviation", |call| spread(call, f64::sqrt)).with_keywords(SPREAD_KEYWORDS),
-    Builtin::unary("sort", "An ascending copy", |call| in_order(call, |items, index| items[index].clone())),
-    Builtin::unary("index", "The indices that sort an array", |call| in_order(call, |_, index| Scalar::whole(index as i64, Type::INT32))),
+    summary("variance", "The sample variance", |call| {
+        spread(call, |variance| variance)
+    })
+    .with_keywords(SPREAD_KEYWORDS),
+    summary("sdev", "The sample standard deviation", |call| {
+        spread(call, f64::sqrt)
+    })
+    .with_keywords(SPREAD_KEYWORDS),
+    Builtin::unary("sort", "An ascending copy", |call| {
+        in_order(call, |items, index| items[index].clone())
+    }),
+    Builtin::unary("index", "The indices that sort an array", |call| {
+        in_order(call, |_, index| Scalar::whole(index as i64, Type::INT32))
+    }),
     Builtin::unary("differ", "Successive differences", differences),
 ];
 
@@ -64,28 +95,25 @@ fn reduce(
         })?
         .into());
     };
-    let sizes = || {
-        elements
-            .dims
-            .iter()
-            .enumerate()
-            .map(|(axis, &size)| (axes.contains(&axis), size))
-    };
-    let grid = |over_reduced: bool| {
-        let positions = sizes().map(|(is_reduced, size)| {
-            (0..if is_reduced == over_reduced { size } else { 1 }).collect()
-        });
-        Selection::grid(elements.dims, &positions.collect::<Vec<_>>())
-    };
-    let (starts, steps) = (grid(false)?, grid(true)?.offsets);
-    let kept = sizes()
-        .filter(|(is_reduced, _)| !is_reduced)
-        .map(|(_, size)| size);
+    // `starts` holds the first element of each group, and `steps` the offsets within a group.
+    let (mut start_axes, mut step_axes, mut kept) = (Vec::new(), Vec::new(), Vec::new());
+    for (axis, &size) in elements.dims.iter().enumerate() {
+        if axes.contains(&axis) {
+            start_axes.push(vec![0]);
+            step_axes.push((0..size).collect());
+        } else {
+            start_axes.push((0..size).collect());
+            step_axes.push(vec![0]);
+            kept.push(size);
+        }
+    }
+    let starts = Selection::grid(elements.dims, &start_axes)?;
+    let steps = Selection::grid(elements.dims, &step_axes)?.offsets;
     let keeps_dims = call.flag("keepdims") && elements.dims.len() > 1;
     let dims = if keeps_dims {
         starts.dims.clone()
     } else {
-        unless_single(kept.collect())
+        scalar_if_single(kept)
     };
     Ok(SHAPES.generate(dims, |index| {
         let place = |nth: usize| starts.offsets[index] + steps[nth];
@@ -99,11 +127,11 @@ fn reduce(
     })?)
 }
 
-/// The first item that none is `beyond`, NaN aside.
-fn first_extreme(items: &[Scalar], beyond: Ordering) -> Option<usize> {
+/// The index of the first least or greatest item, ignoring NaN.
+fn first_extreme(items: &[Scalar], direction: Ordering) -> Option<usize> {
     let numbers = (0..items.len()).filter(|&nth| !items[nth].to_f64().is_some_and(f64::is_nan));
     numbers.reduce(|best, nth| {
-        if items[nth].sort_order(&items[best]) == beyond {
+        if items[nth].sort_order(&items[best]) == direction {
             nth
         } else {
             best
@@ -111,27 +139,29 @@ fn first_extreme(items: &[Scalar], beyond: Ordering) -> Option<usize> {
     })
 }
 
-fn extreme(call: &Call<'_>, beyond: Ordering) -> EvalResult {
+fn extreme(call: &Call<'_>, direction: Ordering) -> EvalResult {
     reduce(call, real_elements(call, 0)?, |Group { items, .. }| {
         Ok(items
-            .get(first_extreme(items, beyond).unwrap_or(0))
+            .get(first_extreme(items, direction).unwrap_or(0))
             .cloned())
     })
 }
 
-fn location(call: &Call<'_>, beyond: Ordering) -> EvalResult {
+fn location(call: &Call<'_>, direction: Ordering) -> EvalResult {
     reduce(call, real_elements(call, 0)?, |Group { items, place }| {
-        let index = first_extreme(items, beyond).map_or(-1, |nth| place(nth) as i64);
+        let index = first_extreme(items, direction).map_or(-1, |nth| place(nth) as i64);
         Ok(Some(Scalar::whole(index, Type::INT32)))
     })
 }
 
 /// The type of a sum: at least LONG, or what a keyword asks for.
 fn sum_type(call: &Call<'_>, element: Type) -> Option<Type> {
-    match () {
-        () if call.flag("double") => element.promote(Type::DOUBLE),
-        () if call.flag("float") && element.is_integer() => Some(Type::SINGLE),
-        () => element.promote(Type::INT32),
+    if call.flag("double") {
+        element.promote(Type::DOUBLE)
+    } else if call.flag("float") && element.is_integer() {
+        Some(Type::SINGLE)
+    } else {
+        element.promote(Type::INT32)
     }
 }
 
@@ -151,7 +181,7 @@ fn quotient_of_sum(
         call.semantics,
         BinaryOp::TruncatingDivide,
         &sum,
-        &call.counted(divisor),
+        &call.count_value(divisor),
     )?
     .convert(ty))
 }
@@ -173,7 +203,7 @@ fn mean(call: &mut Call<'_>) -> EvalResult {
 fn median(call: &mut Call<'_>) -> EvalResult {
     let elements = real_elements(call, 0)?;
     reduce(call, elements, |Group { items, .. }| {
-        let order = common::sorted_order(items, false);
+        let order = common::sorted_order(items, SortOrder::Ascending);
         match [(items.len() - 1) / 2, items.len() / 2].map(|nth| items[order[nth]].clone()) {
             [middle, _] if items.len() % 2 == 1 => Ok(Some(middle)),
             [Scalar::Int(low, width), Scalar::Int(high, _)] => Ok(Some(Scalar::Int(
@@ -204,12 +234,11 @@ fn spread(call: &Call<'_>, finish: fn(f64) -> f64) -> EvalResult {
 }
 
 fn in_order(call: &Call<'_>, element: fn(&[Scalar], usize) -> Scalar) -> EvalResult {
-    let elements = call
-        .value(0)
-        .elements()
-        .filter(|_| matches!(call.value(0), Value::Array(_)));
-    let elements = elements.ok_or_else(|| call.needs(0, "an array"))?;
-    let order = common::sorted_order(elements.data, false);
+    if !matches!(call.value(0), Value::Array(_)) {
+        return Err(call.needs(0, "an array").into());
+    }
+    let elements = call.elements(0)?;
+    let order = common::sorted_order(elements.data, SortOrder::Ascending);
     Ok(SHAPES.generate(elements.dims.to_vec(), |nth| {
         Ok(element(elements.data, order[nth]))
     })?)
@@ -228,5 +257,5 @@ fn differences(call: &mut Call<'_>) -> EvalResult {
             &items[index],
         )
     };
-    Ok(SHAPES.generate(unless_single(vec![items.len() - 1]), difference)?)
+    Ok(SHAPES.generate(scalar_if_single(vec![items.len() - 1]), difference)?)
 }

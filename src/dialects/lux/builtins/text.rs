@@ -10,17 +10,44 @@ use crate::syntax::Type;
 /// Significant digits in a printed real, of either precision.
 pub const DIGITS: usize = 7;
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("strlen", "The length in bytes", |call| call.map_text(0, |text| call.counted(text.len()))).intrinsic(Intrinsic::Gives(Type::INT32)).taking(&[Type::Text]),
+    Builtin::unary("strlen", "The length in bytes", |call| {
+        call.map_text(0, |text| call.count_value(text.len()))
+    })
+    .intrinsic(Intrinsic::Gives(Type::INT32))
+    .with_parameters(&[Type::Text]),
     Builtin::unary("upcase", "In upper case", common::upper).intrinsic(Intrinsic::Upper),
     Builtin::unary("lowcase", "In lower case", common::lower).intrinsic(Intrinsic::Lower),
-    Builtin::unary("strtrim", "Without trailing blanks", |call| call.map_text(0, |text| Scalar::text(text.trim_ascii_end()))),
-    Builtin::eager("strpos", Arity::between(2, 3), "The first position of a part, or -1", position).intrinsic(Intrinsic::Gives(Type::INT32)).taking(&[Type::Text, Type::Text, Type::INT32]),
-    Builtin::eager("strsub", Arity::exactly(3), "Up to n characters from a start", substring).intrinsic(Intrinsic::Gives(Type::Text)).taking(&[Type::Text, Type::INT32, Type::INT32]),
-    Builtin::eager("string", Arity::at_least(1), "Numbers as text, unpadded; or a C format and its values", string).intrinsic(Intrinsic::Gives(Type::Text)),
-    Builtin::eager("t", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),
-    Builtin::eager("type", Arity::ANY, "Print the arguments on one line", print).among(Namespace::Subroutine),
+    Builtin::unary("strtrim", "Without trailing blanks", |call| {
+        call.map_text(0, |text| Scalar::text(text.trim_ascii_end()))
+    }),
+    Builtin::eager(
+        "strpos",
+        Arity::between(2, 3),
+        "The first position of a part, or -1",
+        position,
+    )
+    .intrinsic(Intrinsic::Gives(Type::INT32))
+    .with_parameters(&[Type::Text, Type::Text, Type::INT32]),
+    Builtin::eager(
+        "strsub",
+        Arity::exactly(3),
+        "Up to n characters from a start",
+        substring,
+    )
+    .intrinsic(Intrinsic::Gives(Type::Text))
+    .with_parameters(&[Type::Text, Type::INT32, Type::INT32]),
+    Builtin::eager(
+        "string",
+        Arity::at_least(1),
+        "Numbers as text, unpadded; or a C format and its values",
+        string,
+    )
+    .intrinsic(Intrinsic::Gives(Type::Text)),
+    Builtin::eager("t", Arity::ANY, "Print the arguments on one line", print)
+        .in_namespace(Namespace::Subroutine),
+    Builtin::eager("type", Arity::ANY, "Print the arguments on one line", print)
+        .in_namespace(Namespace::Subroutine),
 ];
 
 /// The bytes of the first argument from the offset in argument `index` on.
@@ -30,15 +57,10 @@ fn bytes_from<'c>(call: &'c Call<'_>, index: usize) -> Result<(usize, &'c [u8]),
     } else {
         0.0
     };
-    let rest = call
-        .text(0)?
-        .as_bytes()
-        .get(start as usize..)
-        .filter(|_| start >= 0.0);
-    Ok((
-        start as usize,
-        rest.ok_or_else(|| call.needs(index, "a position inside the string"))?,
-    ))
+    match call.text(0)?.as_bytes().get(start as usize..) {
+        Some(rest) if start >= 0.0 => Ok((start as usize, rest)),
+        _ => Err(call.needs(index, "a position inside the string")),
+    }
 }
 
 fn position(call: &mut Call<'_>) -> EvalResult {
@@ -63,9 +85,9 @@ fn string(call: &mut Call<'_>) -> EvalResult {
     if call.count() > 1 {
         format(call, 0, &mut text)?;
     } else {
-        call.elements(0)?.data.iter().try_for_each(|item| {
-            memory::append(&mut text, &display_unquoted(call.semantics, item))
-        })?;
+        for item in call.elements(0)?.data {
+            memory::append(&mut text, &display_unquoted(call.semantics, item))?;
+        }
     }
     Ok(Value::text(text))
 }
@@ -107,9 +129,9 @@ fn print(call: &mut Call<'_>) -> EvalResult {
     let mut line = String::new();
     let conversion = |index: usize| call.value(index).as_text()?.strip_prefix('%');
     let spec = (0..call.count().saturating_sub(1)).find(|&index| conversion(index).is_some());
-    call.values()
-        .take(spec.unwrap_or(usize::MAX))
-        .try_for_each(|value| write(&mut line, value, 0))?;
+    for value in call.values().take(spec.unwrap_or(usize::MAX)) {
+        write(&mut line, value, 0)?;
+    }
     if let Some(spec) = spec {
         if !matches!(conversion(spec).and_then(Conversion::read), Some((_, ""))) {
             return Err(unsupported_format(call, spec, "one conversion and no other text").into());

@@ -8,23 +8,74 @@ use crate::eval::{
 };
 use crate::syntax::Type;
 
-const SOME: Arity = Arity::at_least(1);
-const LONGEST_KEYWORD: usize = 10;
+const ONE_OR_MORE: Arity = Arity::at_least(1);
+const MAX_KEYWORD_LENGTH: usize = 10;
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::eager("vector", SOME, "All elements in order, as one vector", |call| Ok(joined(call)?)).intrinsic(Intrinsic::Vector),
-    Builtin::eager("cat", SOME, "An older name of `vector`", |call| Ok(joined(call)?)).intrinsic(Intrinsic::Vector),
-    Builtin::eager("matrix", Arity::between(1, 2), "A matrix with this many rows, filled column by column", matrix).intrinsic(Intrinsic::Matrix),
-    Builtin::eager("array", SOME, "The same elements with these dimensions", array),
-    Builtin::eager("run", Arity::between(1, 3), "1 to n, or a to b by 1, -1 or a step", run).intrinsic(Intrinsic::Run),
-    Builtin::eager("rep", Arity::exactly(2), "Repeat a whole vector, or each element its own number of times", repeat),
-    Builtin::eager("hconcat", SOME, "Join side by side", |call| concatenate(call, Direction::Across)),
-    Builtin::eager("vconcat", SOME, "Stack", |call| concatenate(call, Direction::Down)),
+    Builtin::eager(
+        "vector",
+        ONE_OR_MORE,
+        "All elements in order, as one vector",
+        |call| Ok(joined(call)?),
+    )
+    .intrinsic(Intrinsic::Vector),
+    Builtin::eager("cat", ONE_OR_MORE, "An older name of `vector`", |call| {
+        Ok(joined(call)?)
+    })
+    .intrinsic(Intrinsic::Vector),
+    Builtin::eager(
+        "matrix",
+        Arity::between(1, 2),
+        "A matrix with this many rows, filled column by column",
+        matrix,
+    )
+    .intrinsic(Intrinsic::Matrix),
+    Builtin::eager(
+        "array",
+        ONE_OR_MORE,
+        "The same elements with these dimensions",
+        array,
+    ),
+    Builtin::eager(
+        "run",
+        Arity::between(1, 3),
+        "1 to n, or a to b by 1, -1 or a step",
+        run,
+    )
+    .intrinsic(Intrinsic::Run),
+    Builtin::eager(
+        "rep",
+        Arity::exactly(2),
+        "Repeat a whole vector, or each element its own number of times",
+        repeat,
+    ),
+    Builtin::eager("hconcat", ONE_OR_MORE, "Join side by side", |call| {
+        concatenate(call, Direction::Across)
+    }),
+    Builtin::eager("vconcat", ONE_OR_MORE, "Stack", |call| {
+        concatenate(call, Direction::Down)
+    }),
     Builtin::unary("diag", "The diagonal, as a vector", diagonal),
-    Builtin::eager("dmat", Arity::between(1, 2), "A diagonal matrix of a vector, or of n copies of x", diagonal_matrix),
-    Builtin::eager("structure", SOME, "A structure, named by keywords or variables", structure).with_any_keywords(),
-    Builtin::eager("makestr", SOME, "An older name of `structure`", structure).with_any_keywords(),
+    Builtin::eager(
+        "dmat",
+        Arity::between(1, 2),
+        "A diagonal matrix of a vector, or of n copies of x",
+        diagonal_matrix,
+    ),
+    Builtin::eager(
+        "structure",
+        ONE_OR_MORE,
+        "A structure, named by keywords or variables",
+        structure,
+    )
+    .with_any_keywords(),
+    Builtin::eager(
+        "makestr",
+        ONE_OR_MORE,
+        "An older name of `structure`",
+        structure,
+    )
+    .with_any_keywords(),
 ];
 
 pub(super) fn flatten(
@@ -52,8 +103,8 @@ pub(super) fn joined(call: &Call<'_>) -> Result<Value, RuntimeError> {
     for (index, value) in call.values().enumerate() {
         let start = data.len();
         flatten(value, &mut data, 0).map_err(|error| call.at(index, error))?;
-        if let Some(odd) = data[start..].iter().find(|item| item.ty() != data[0].ty()) {
-            let types = [data[0].ty(), odd.ty()].map(|ty| call.semantics.type_name(ty));
+        if let Some(mismatched) = data[start..].iter().find(|item| item.ty() != data[0].ty()) {
+            let types = [data[0].ty(), mismatched.ty()].map(|ty| call.semantics.type_name(ty));
             return Err(call.at(
                 index,
                 RuntimeError::mismatch(format!(
@@ -119,7 +170,7 @@ fn run(call: &mut Call<'_>) -> EvalResult {
 /// From a start toward an end, by a step or else by 1 or -1.
 pub fn sequence(bounds: &[Value]) -> Result<Value, RuntimeError> {
     // A count that rounding leaves just short of a whole number still reaches the end.
-    const SLACK: f64 = 1e-10;
+    const TOLERANCE: f64 = 1e-10;
     let real = |value: &Value| {
         value
             .single()
@@ -150,9 +201,9 @@ pub fn sequence(bounds: &[Value]) -> Result<Value, RuntimeError> {
             "the step never leads from the start to the end",
         ));
     }
-    let count = ((steps + SLACK) as usize).saturating_add(1);
+    let count = ((steps + TOLERANCE) as usize).saturating_add(1);
     SHAPES.generate(vec![count], |index| {
-        Ok(Scalar::real(if (index as f64 - steps).abs() < SLACK {
+        Ok(Scalar::real(if (index as f64 - steps).abs() < TOLERANCE {
             end
         } else {
             start + index as f64 * step
@@ -285,10 +336,12 @@ fn structure(call: &mut Call<'_>) -> EvalResult {
         let name = match argument.keyword.as_deref() {
             Some("compnames" | "labels" | "notes" | "silent") => continue,
             Some(keyword)
-                if keyword.len() > LONGEST_KEYWORD || !keyword.starts_with(char::is_alphabetic) =>
+                if keyword.len() > MAX_KEYWORD_LENGTH
+                    || !keyword.starts_with(char::is_alphabetic) =>
             {
                 let message = format!(
-                    "a keyword starts with a letter and has at most {LONGEST_KEYWORD} characters, unlike `{keyword}`"
+                    "a keyword starts with a letter and has at most \
+                     {MAX_KEYWORD_LENGTH} characters, unlike `{keyword}`"
                 );
                 return Err(call.at(index, RuntimeError::argument(message)).into());
             }

@@ -7,21 +7,49 @@ use crate::eval::{
     Arity, Builtin, Call, EvalResult, Intrinsic, Macro, Namespace, RuntimeError, Scalar, Str,
     Value, display_unquoted,
 };
-use crate::syntax::{Inclusion, Jump, Mode, NodeKind};
+use crate::syntax::{BinaryOp, Inclusion, Jump, Mode, NodeKind};
 
-const SOME: Arity = Arity::at_least(1);
+const ONE_OR_MORE: Arity = Arity::at_least(1);
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("macro", "A macro with this text as its body", make_macro).with_keywords(&["dollars", "inline"]),
-    Builtin::eager("macroread", Arity::between(1, 2), "A macro from a macro file: the named one, or the first", read_macro).with_keywords(&["quiet", "silent", "echo"]),
+    Builtin::unary("macro", "A macro with this text as its body", make_macro)
+        .with_keywords(&["dollars", "inline"]),
+    Builtin::eager(
+        "macroread",
+        Arity::between(1, 2),
+        "A macro from a macro file: the named one, or the first",
+        read_macro,
+    )
+    .with_keywords(&["quiet", "silent", "echo"]),
     Builtin::unary("evaluate", "Run a string as a block", evaluate),
     Builtin::unary("batch", "Run a script", batch).with_keywords(&["echo"]),
-    Builtin::lazy("delete", SOME, "Remove variables; with `return:T`, give the value removed", delete).with_keywords(&["return", "silent", "invisible"]).intrinsic(Intrinsic::Inspect),
-    Builtin::eager("error", SOME, "Stop with a message", error).with_keywords(&["macroname"]),
-    Builtin::lazy("alltrue", SOME, "Short-circuit and", |call| decide(call, false)).among(Namespace::Macro).intrinsic(Intrinsic::All),
-    Builtin::lazy("anytrue", SOME, "Short-circuit or", |call| decide(call, true)).among(Namespace::Macro).intrinsic(Intrinsic::Any),
-    Builtin::lazy("breakif", Arity::between(1, 2), "Leave a loop, or n loops, if the test holds", break_if).among(Namespace::Macro),
+    Builtin::lazy(
+        "delete",
+        ONE_OR_MORE,
+        "Remove variables; with `return:T`, give the value removed",
+        delete,
+    )
+    .with_keywords(&["return", "silent", "invisible"])
+    .intrinsic(Intrinsic::Inspect),
+    Builtin::eager("error", ONE_OR_MORE, "Stop with a message", error)
+        .with_keywords(&["macroname"]),
+    Builtin::lazy("alltrue", ONE_OR_MORE, "Short-circuit and", |call| {
+        short_circuit(call, BinaryOp::ShortCircuitAnd)
+    })
+    .in_namespace(Namespace::Macro)
+    .intrinsic(Intrinsic::All),
+    Builtin::lazy("anytrue", ONE_OR_MORE, "Short-circuit or", |call| {
+        short_circuit(call, BinaryOp::ShortCircuitOr)
+    })
+    .in_namespace(Namespace::Macro)
+    .intrinsic(Intrinsic::Any),
+    Builtin::lazy(
+        "breakif",
+        Arity::between(1, 2),
+        "Leave a loop, or n loops, if the test holds",
+        break_if,
+    )
+    .in_namespace(Namespace::Macro),
 ];
 
 fn make_macro(call: &mut Call<'_>) -> EvalResult {
@@ -109,14 +137,14 @@ fn delete(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn error(call: &mut Call<'_>) -> EvalResult {
-    const MOST_PARTS: usize = 100;
+    const MAX_PARTS: usize = 100;
     let mut parts = call
         .values()
         .flat_map(Value::elements)
         .flat_map(|elements| elements.data);
     let mut shown: Vec<_> = parts
         .by_ref()
-        .take(MOST_PARTS)
+        .take(MAX_PARTS)
         .map(|part| display_unquoted(call.semantics, part))
         .collect();
     shown.extend(parts.next().map(|_| "…".to_owned()));
@@ -124,8 +152,9 @@ fn error(call: &mut Call<'_>) -> EvalResult {
     Err(RuntimeError::new(Code::RaisedError, message.trim_start_matches("ERROR: ")).into())
 }
 
-/// Stops at the first argument that is `decisive`.
-fn decide(call: &mut Call<'_>, decisive: bool) -> EvalResult {
+/// Stops at the first argument that decides the result.
+fn short_circuit(call: &mut Call<'_>, op: BinaryOp) -> EvalResult {
+    let decisive = op == BinaryOp::ShortCircuitOr;
     for index in 0..call.count() {
         if call.test(index)? == decisive {
             return Ok(Value::bool(decisive));

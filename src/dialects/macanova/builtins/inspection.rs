@@ -19,37 +19,99 @@ const fn predicate(
 
 const TYPE_KEYWORDS: &[&str] = &["real", "logic", "char"];
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("length", "The number of elements", |call| measure(call, |elements| elements.data.len())).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
+    Builtin::unary("length", "The number of elements", |call| {
+        measure(call, |elements| elements.data.len())
+    })
+    .intrinsic(Intrinsic::Gives(Type::DOUBLE)),
     Builtin::unary("dim", "The dimensions", dimensions),
-    Builtin::unary("ndims", "The number of dimensions", |call| measure(call, |elements| dims(elements).len())),
-    Builtin::unary("nrows", "The number of rows", |call| side(call, |(rows, _)| rows)),
-    Builtin::unary("ncols", "The number of columns", |call| side(call, |(_, columns)| columns)),
-    Builtin::unary("ncomps", "The number of a structure's components", |call| Ok(call.counted(structure(call)?.fields.len()).into())),
-    Builtin::unary("compnames", "The names of a structure's components", component_names),
-    Builtin::unary("ismissing", "Whether each element is MISSING or an empty string", each_missing).intrinsic(Intrinsic::IsMissing),
+    Builtin::unary("ndims", "The number of dimensions", |call| {
+        measure(call, |elements| dims(elements).len())
+    }),
+    Builtin::unary("nrows", "The number of rows", |call| {
+        side(call, |(rows, _)| rows)
+    }),
+    Builtin::unary("ncols", "The number of columns", |call| {
+        side(call, |(_, columns)| columns)
+    }),
+    Builtin::unary("ncomps", "The number of a structure's components", |call| {
+        Ok(call.count_value(structure(call)?.fields.len()).into())
+    }),
+    Builtin::unary(
+        "compnames",
+        "The names of a structure's components",
+        component_names,
+    ),
+    Builtin::unary(
+        "ismissing",
+        "Whether each element is MISSING or an empty string",
+        each_missing,
+    )
+    .intrinsic(Intrinsic::IsMissing),
     Builtin::unary("anymissing", "Whether any element is", any_missing),
-    predicate("isdefined", "Whether each argument is defined", |call| each(call, |_| true)),
-    predicate("isnull", "Whether each argument is NULL", |call| each(call, |value| matches!(value, Value::Null))),
-    predicate("isstruc", "Whether each argument is a structure", |call| each(call, |value| matches!(value, Value::Record(_)))),
-    predicate("ismacro", "Whether each argument is a macro", |call| each(call, |value| matches!(value, Value::Macro(_)))),
-    predicate("isreal", "Whether each argument is REAL", |call| each_is(call, "real")),
-    predicate("islogic", "Whether each argument is LOGICAL", |call| each_is(call, "logic")),
-    predicate("ischar", "Whether each argument is CHARACTER", |call| each_is(call, "char")),
-    predicate("isscalar", "Whether each argument has one element", |call| each_is(call, "scalar")).with_keywords(TYPE_KEYWORDS),
-    predicate("isvector", "Whether each argument is a vector or a column", |call| each_is(call, "vector")).with_keywords(TYPE_KEYWORDS),
-    predicate("ismatrix", "Whether each argument counts as a matrix", |call| each_is(call, "matrix")).with_keywords(TYPE_KEYWORDS),
-    predicate("isarray", "Whether each argument has elements", |call| each_is(call, "array")).with_keywords(TYPE_KEYWORDS),
-    Builtin::lazy("keyvalue", Arity::at_least(2), "The value of a keyword among the arguments, or NULL; `\"key*\"` matches a start", keyword_value).with_any_keywords(),
-    Builtin::eager("argvalue", Arity::between(2, 3), "A value, once it is seen to have the named properties", argument_value),
+    predicate("isdefined", "Whether each argument is defined", |call| {
+        each(call, |_| true)
+    }),
+    predicate("isnull", "Whether each argument is NULL", |call| {
+        each(call, |value| matches!(value, Value::Null))
+    }),
+    predicate("isstruc", "Whether each argument is a structure", |call| {
+        each(call, |value| matches!(value, Value::Record(_)))
+    }),
+    predicate("ismacro", "Whether each argument is a macro", |call| {
+        each(call, |value| matches!(value, Value::Macro(_)))
+    }),
+    predicate("isreal", "Whether each argument is REAL", |call| {
+        each_is(call, "real")
+    }),
+    predicate("islogic", "Whether each argument is LOGICAL", |call| {
+        each_is(call, "logic")
+    }),
+    predicate("ischar", "Whether each argument is CHARACTER", |call| {
+        each_is(call, "char")
+    }),
+    predicate(
+        "isscalar",
+        "Whether each argument has one element",
+        |call| each_is(call, "scalar"),
+    )
+    .with_keywords(TYPE_KEYWORDS),
+    predicate(
+        "isvector",
+        "Whether each argument is a vector or a column",
+        |call| each_is(call, "vector"),
+    )
+    .with_keywords(TYPE_KEYWORDS),
+    predicate(
+        "ismatrix",
+        "Whether each argument counts as a matrix",
+        |call| each_is(call, "matrix"),
+    )
+    .with_keywords(TYPE_KEYWORDS),
+    predicate("isarray", "Whether each argument has elements", |call| {
+        each_is(call, "array")
+    })
+    .with_keywords(TYPE_KEYWORDS),
+    Builtin::lazy(
+        "keyvalue",
+        Arity::at_least(2),
+        "The value of a keyword among the arguments, or NULL; `\"key*\"` matches a start",
+        keyword_value,
+    )
+    .with_any_keywords(),
+    Builtin::eager(
+        "argvalue",
+        Arity::between(2, 3),
+        "A value, after checking that it has the named properties",
+        argument_value,
+    ),
 ];
 
 fn measure(call: &Call<'_>, size: impl Fn(Elements<'_>) -> usize) -> EvalResult {
     Ok(by_component(call.value(0), &|value| {
         let without_elements = usize::from(!matches!(value, Value::Null));
         Ok(call
-            .counted(value.elements().map_or(without_elements, &size))
+            .count_value(value.elements().map_or(without_elements, &size))
             .into())
     })?)
 }
@@ -60,7 +122,7 @@ fn dimensions(call: &mut Call<'_>) -> EvalResult {
         (_, Some(elements)) => Ok(SHAPES.vector(
             dims(elements)
                 .iter()
-                .map(|&size| call.counted(size))
+                .map(|&size| call.count_value(size))
                 .collect(),
         )),
         (Value::Null, _) => Ok(Value::Null),
@@ -90,7 +152,7 @@ fn dimensions(call: &mut Call<'_>) -> EvalResult {
                 (0..rank).map(along).collect::<EvalResult<_>>()?,
             )?)
         }
-        _ => Ok(call.counted(1).into()),
+        _ => Ok(call.count_value(1).into()),
     }
 }
 
@@ -99,7 +161,7 @@ fn side(call: &Call<'_>, pick: fn((usize, usize)) -> usize) -> EvalResult {
         let size = SHAPES
             .as_matrix(elements.dims)
             .ok_or_else(|| call.needs(0, "a matrix"))?;
-        Ok(call.counted(pick(size)).into())
+        Ok(call.count_value(pick(size)).into())
     })
 }
 
@@ -142,13 +204,17 @@ fn any_missing(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn each(call: &mut Call<'_>, holds: impl Fn(&Value) -> bool) -> EvalResult {
-    call.force_leniently()?;
+    call.force_or_undefined()?;
     let types: Vec<_> = TYPE_KEYWORDS
         .iter()
         .filter(|keyword| call.flag(keyword))
         .collect();
-    let has_type =
-        |value: &Value| types.is_empty() || types.iter().any(|word| has(value, word) == Some(true));
+    let has_type = |value: &Value| {
+        types.is_empty()
+            || types
+                .iter()
+                .any(|word| has_property(value, word) == Some(true))
+    };
     let answers = call
         .values()
         .map(|value| !matches!(value, Value::Undefined) && holds(value) && has_type(value));
@@ -156,45 +222,55 @@ fn each(call: &mut Call<'_>, holds: impl Fn(&Value) -> bool) -> EvalResult {
 }
 
 fn each_is(call: &mut Call<'_>, property: &str) -> EvalResult {
-    each(call, |value| has(value, property) == Some(true))
+    each(call, |value| has_property(value, property) == Some(true))
 }
 
 /// Whether `value` has the property that `word` names, if it names one.
-fn has(value: &Value, word: &str) -> Option<bool> {
-    let shaped = |holds: &dyn Fn(Elements<'_>) -> bool| value.elements().is_some_and(holds);
-    let source_text = |ty: Type| shaped(&|elements| elements.element == ty);
+fn has_property(value: &Value, word: &str) -> Option<bool> {
+    let elements_satisfy =
+        |holds: &dyn Fn(Elements<'_>) -> bool| value.elements().is_some_and(holds);
+    let has_type = |ty: Type| elements_satisfy(&|elements| elements.element == ty);
     let numbers = |holds: fn(f64) -> bool| {
-        source_text(Type::DOUBLE)
-            && shaped(&|e| e.data.iter().all(|item| item.to_f64().is_some_and(holds)))
+        has_type(Type::DOUBLE)
+            && elements_satisfy(&|e| e.data.iter().all(|item| item.to_f64().is_some_and(holds)))
     };
-    let all_of = |words: &[&str]| words.iter().all(|word| has(value, word) == Some(true));
+    let all_of = |words: &[&str]| {
+        words
+            .iter()
+            .all(|word| has_property(value, word) == Some(true))
+    };
     let word = word.to_ascii_lowercase();
-    let starts = |start: &str| word.starts_with(start);
-    Some(match () {
-        () if starts("rea") => source_text(Type::DOUBLE),
-        () if starts("log") => source_text(Type::Bool),
-        () if starts("cha") => source_text(Type::Text),
-        () if starts("sca") => shaped(&|elements| elements.data.len() == 1),
-        () if starts("vec") => shaped(&|elements| dims(elements)[0] == elements.data.len()),
-        () if starts("mat") => shaped(&|elements| SHAPES.as_matrix(elements.dims).is_some()),
-        () if starts("squ") => shaped(&|elements| {
+    // A property is recognised by its first letters.
+    const PREFIXES: &[&str] = &[
+        "rea", "log", "cha", "sca", "vec", "mat", "squ", "arr", "int", "pos", "nonneg", "nonmis",
+        "stru", "mac", "notn", "num", "cou", "stri", "tf",
+    ];
+    let prefix = PREFIXES.iter().find(|prefix| word.starts_with(**prefix))?;
+    Some(match *prefix {
+        "rea" => has_type(Type::DOUBLE),
+        "log" => has_type(Type::Bool),
+        "cha" => has_type(Type::Text),
+        "sca" => elements_satisfy(&|elements| elements.data.len() == 1),
+        "vec" => elements_satisfy(&|elements| dims(elements)[0] == elements.data.len()),
+        "mat" => elements_satisfy(&|elements| SHAPES.as_matrix(elements.dims).is_some()),
+        "squ" => elements_satisfy(&|elements| {
             SHAPES
                 .as_matrix(elements.dims)
                 .is_some_and(|(rows, columns)| rows == columns)
         }),
-        () if starts("arr") => shaped(&|_| true),
-        () if starts("int") => numbers(|x| x.fract() == 0.0),
-        () if starts("pos") => numbers(|x| x > 0.0),
-        () if starts("nonneg") => numbers(|x| x >= 0.0),
-        () if starts("nonmis") => shaped(&|elements| !elements.data.iter().any(Scalar::is_missing)),
-        () if starts("stru") => matches!(value, Value::Record(_)),
-        () if starts("mac") => matches!(value, Value::Macro(_)),
-        () if starts("notn") => !matches!(value, Value::Null),
-        () if starts("num") => all_of(&["real", "scalar", "nonmissing"]),
-        () if starts("cou") => all_of(&["number", "integer", "nonnegative"]),
-        () if starts("stri") => all_of(&["character", "scalar"]),
-        () if starts("tf") => all_of(&["logical", "scalar"]),
-        () => return None,
+        "arr" => elements_satisfy(&|_| true),
+        "int" => numbers(|x| x.fract() == 0.0),
+        "pos" => numbers(|x| x > 0.0),
+        "nonneg" => numbers(|x| x >= 0.0),
+        "nonmis" => elements_satisfy(&|elements| !elements.data.iter().any(Scalar::is_missing)),
+        "stru" => matches!(value, Value::Record(_)),
+        "mac" => matches!(value, Value::Macro(_)),
+        "notn" => !matches!(value, Value::Null),
+        "num" => all_of(&["real", "scalar", "nonmissing"]),
+        "cou" => all_of(&["number", "integer", "nonnegative"]),
+        "stri" => all_of(&["character", "scalar"]),
+        "tf" => all_of(&["logical", "scalar"]),
+        _ => return None,
     })
 }
 
@@ -208,7 +284,7 @@ fn require(value: &Value, label: &str, properties: &Value) -> Result<(), Runtime
     {
         let Scalar::Text(words) = words else { continue };
         for word in words.split_whitespace() {
-            if !has(value, word)
+            if !has_property(value, word)
                 .ok_or_else(|| RuntimeError::argument(format!("`{word}` is not a property")))?
             {
                 return Err(RuntimeError::argument(format!("{label} is not {word}")));

@@ -73,7 +73,7 @@ fn name_of(call: &Call<'_>, index: usize) -> String {
     if let Some(name) = variable.and_then(|node| tree.name(node)) {
         return name.trim_start_matches('@').to_owned();
     }
-    let ty = match call.value(index).elements() {
+    let kind = match call.value(index).elements() {
         Some(Elements {
             data: [_],
             element: Type::Bool,
@@ -90,5 +90,5 @@ fn name_of(call: &Call<'_>, index: usize) -> String {
         Some(_) => "ARRAY",
         None => call.semantics.type_of(call.value(index)),
     };
-    ty.to_owned()
+    kind.to_owned()
 }

@@ -8,13 +8,19 @@ use crate::eval::{
 };
 use crate::syntax::{BinaryOp, Precision, Type, UnaryOp};
 
-const SOME: Arity = Arity::at_least(1);
+const ONE_OR_MORE: Arity = Arity::at_least(1);
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::constant("PI", "π", |_, _| Value::real(std::f64::consts::PI)).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
-    Builtin::constant("E", "The base of natural logarithms", |_, _| Value::real(std::f64::consts::E)).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
-    Builtin::constant("DEGPERRAD", "Degrees in a radian", |_, _| Value::real(1f64.to_degrees())).intrinsic(Intrinsic::Gives(Type::DOUBLE)),
+    Builtin::constant("PI", "π", |_, _| Value::real(std::f64::consts::PI))
+        .intrinsic(Intrinsic::Gives(Type::DOUBLE)),
+    Builtin::constant("E", "The base of natural logarithms", |_, _| {
+        Value::real(std::f64::consts::E)
+    })
+    .intrinsic(Intrinsic::Gives(Type::DOUBLE)),
+    Builtin::constant("DEGPERRAD", "Degrees in a radian", |_, _| {
+        Value::real(1f64.to_degrees())
+    })
+    .intrinsic(Intrinsic::Gives(Type::DOUBLE)),
     Builtin::math("abs", Math::Abs, "Absolute value"),
     Builtin::math("sqrt", Math::Sqrt, "Square root"),
     Builtin::math("exp", Math::Exp, "Exponential"),
@@ -33,20 +39,81 @@ pub const ROWS: &[Builtin] = &[
     Builtin::math("cosh", Math::Cosh, "Hyperbolic cosine"),
     Builtin::math("tanh", Math::Tanh, "Hyperbolic tangent"),
     Builtin::math("atanh", Math::Atanh, "Inverse hyperbolic tangent"),
-    Builtin::eager("atan", Arity::between(1, 2), "Inverse tangent; given y and x, the angle of that point", atan).intrinsic(Intrinsic::ByCount(Math::Atan, Math::Atan2)),
-    Builtin::eager("atan2", Arity::exactly(2), "The angle of a point, given y and then x", |call| paired(call, Math::Atan2)).intrinsic(Intrinsic::Math(Math::Atan2)),
-    Builtin::eager("hypot", Arity::exactly(2), "The length of a point's vector", |call| paired(call, Math::Hypot)).intrinsic(Intrinsic::Math(Math::Hypot)),
-    Builtin::eager("round", Arity::between(1, 2), "Round to n decimals, halves away from zero", round).intrinsic(Intrinsic::Round),
+    Builtin::eager(
+        "atan",
+        Arity::between(1, 2),
+        "Inverse tangent; given y and x, the angle of that point",
+        atan,
+    )
+    .intrinsic(Intrinsic::ByCount(Math::Atan, Math::Atan2)),
+    Builtin::eager(
+        "atan2",
+        Arity::exactly(2),
+        "The angle of a point, given y and then x",
+        |call| paired(call, Math::Atan2),
+    )
+    .intrinsic(Intrinsic::Math(Math::Atan2)),
+    Builtin::eager(
+        "hypot",
+        Arity::exactly(2),
+        "The length of a point's vector",
+        |call| paired(call, Math::Hypot),
+    )
+    .intrinsic(Intrinsic::Math(Math::Hypot)),
+    Builtin::eager(
+        "round",
+        Arity::between(1, 2),
+        "Round to n decimals, halves away from zero",
+        round,
+    )
+    .intrinsic(Intrinsic::Round),
     Builtin::unary("nbits", "The number of 1 bits", nbits),
-    Builtin::eager("sum", SOME, "Sum down the first dimension, skipping MISSING", |call| reduce(call, BinaryOp::Add, Some(0.0))).intrinsic(Intrinsic::Fold(BinaryOp::Add)),
-    Builtin::eager("prod", SOME, "Product down the first dimension, skipping MISSING", |call| reduce(call, BinaryOp::Multiply, Some(1.0))).intrinsic(Intrinsic::Fold(BinaryOp::Multiply)),
-    Builtin::eager("min", SOME, "Least value down the first dimension", |call| reduce(call, BinaryOp::Minimum, None)).intrinsic(Intrinsic::Fold(BinaryOp::Minimum)),
-    Builtin::eager("max", SOME, "Greatest value down the first dimension", |call| reduce(call, BinaryOp::Maximum, None)).intrinsic(Intrinsic::Fold(BinaryOp::Maximum)),
-    Builtin::unary("t", "Transpose", |call| Ok(unary(call.semantics, UnaryOp::Transpose, call.value(0))?)).intrinsic(Intrinsic::Transpose),
-    Builtin::eager("outer", Arity::at_least(2), "All products, with each argument's dimensions in turn", outer),
+    Builtin::eager(
+        "sum",
+        ONE_OR_MORE,
+        "Sum down the first dimension, skipping MISSING",
+        |call| reduce(call, BinaryOp::Add, Some(0.0)),
+    )
+    .intrinsic(Intrinsic::Fold(BinaryOp::Add)),
+    Builtin::eager(
+        "prod",
+        ONE_OR_MORE,
+        "Product down the first dimension, skipping MISSING",
+        |call| reduce(call, BinaryOp::Multiply, Some(1.0)),
+    )
+    .intrinsic(Intrinsic::Fold(BinaryOp::Multiply)),
+    Builtin::eager(
+        "min",
+        ONE_OR_MORE,
+        "Least value down the first dimension",
+        |call| reduce(call, BinaryOp::Minimum, None),
+    )
+    .intrinsic(Intrinsic::Fold(BinaryOp::Minimum)),
+    Builtin::eager(
+        "max",
+        ONE_OR_MORE,
+        "Greatest value down the first dimension",
+        |call| reduce(call, BinaryOp::Maximum, None),
+    )
+    .intrinsic(Intrinsic::Fold(BinaryOp::Maximum)),
+    Builtin::unary("t", "Transpose", |call| {
+        Ok(unary(call.semantics, UnaryOp::Transpose, call.value(0))?)
+    })
+    .intrinsic(Intrinsic::Transpose),
+    Builtin::eager(
+        "outer",
+        Arity::at_least(2),
+        "All products, with each argument's dimensions in turn",
+        outer,
+    ),
     Builtin::unary("trace", "Sum of a square matrix's diagonal", trace),
     Builtin::unary("det", "Determinant", determinant),
-    Builtin::eager("solve", Arity::between(1, 2), "The inverse of a, or the x of a x = b", solve),
+    Builtin::eager(
+        "solve",
+        Arity::between(1, 2),
+        "The inverse of a, or the x of a x = b",
+        solve,
+    ),
 ];
 
 fn atan(call: &mut Call<'_>) -> EvalResult {
@@ -102,7 +169,7 @@ fn nbits(call: &mut Call<'_>) -> EvalResult {
     })
 }
 
-fn reduce(call: &Call<'_>, op: BinaryOp, of_nothing: Option<f64>) -> EvalResult {
+fn reduce(call: &Call<'_>, op: BinaryOp, identity: Option<f64>) -> EvalResult {
     let is_vector = |value: &Value| {
         matches!(value, Value::Null) || value.elements().is_some_and(|e| dims(e)[0] == e.data.len())
     };
@@ -137,7 +204,7 @@ fn reduce(call: &Call<'_>, op: BinaryOp, of_nothing: Option<f64>) -> EvalResult 
             )?;
             let total = total
                 .and_then(|total| total.convert(Type::DOUBLE))
-                .or(of_nothing.map(Scalar::real));
+                .or(identity.map(Scalar::real));
             Ok(total.unwrap_or(Scalar::Missing(Type::DOUBLE)))
         })
     })?)

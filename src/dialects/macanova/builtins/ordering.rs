@@ -2,32 +2,56 @@
 
 use super::super::subscripts::dims;
 use super::{SHAPES, on_arrays};
-use crate::eval::{
-    Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, common::sorted_order, memory,
-};
+use crate::eval::common::{SortOrder, sorted_order};
+use crate::eval::{Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, memory};
 use crate::syntax::Type;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::eager("sort", ONE_OR_TWO, "Sort each column, with MISSING last", sort).with_keywords(&["down"]),
-    Builtin::eager("grade", ONE_OR_TWO, "The indices that would sort each column", grade).with_keywords(&["down"]),
-    Builtin::eager("rank", ONE_OR_TWO, "Ranks within each column; tied numbers are averaged unless `ties` says otherwise", rank).with_keywords(&["down", "ties"]),
+    Builtin::eager(
+        "sort",
+        ONE_OR_TWO,
+        "Sort each column, with MISSING last",
+        sort,
+    )
+    .with_keywords(&["down"]),
+    Builtin::eager(
+        "grade",
+        ONE_OR_TWO,
+        "The indices that would sort each column",
+        grade,
+    )
+    .with_keywords(&["down"]),
+    Builtin::eager(
+        "rank",
+        ONE_OR_TWO,
+        "Ranks within each column; tied numbers are averaged unless `ties` says otherwise",
+        rank,
+    )
+    .with_keywords(&["down", "ties"]),
     Builtin::unary("reverse", "Reverse each column", reverse),
-    Builtin::unary("unique", "Distinct values but MISSING, in order of first appearance; with `index:T`, their places", unique).with_keywords(&["index"]),
-    Builtin::eager("match", Arity::between(2, 3), "The position of each element in a vector", position),
+    Builtin::unary(
+        "unique",
+        "Distinct values but MISSING, in order of first appearance; with `index:T`, their places",
+        unique,
+    )
+    .with_keywords(&["index"]),
+    Builtin::eager(
+        "match",
+        Arity::between(2, 3),
+        "The position of each element in a vector",
+        position,
+    ),
 ];
 
 /// Replaces each column by what `change` makes of it and its sorted order.
 fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scalar>) -> EvalResult {
-    let direction = call
-        .option("down")
-        .or((call.count() == 2).then(|| call.value(1)));
-    let descending = direction
-        .map(|down| call.interpreter.truth_of(down))
-        .transpose()?
-        .unwrap_or(false);
+    let positional = (call.count() == 2).then(|| call.value(1));
+    let direction = match call.option("down").or(positional) {
+        Some(down) if call.interpreter.truth_of(down)? => SortOrder::Descending,
+        _ => SortOrder::Ascending,
+    };
     on_arrays(call, &|elements| {
         if elements.element == Type::Bool {
             return Err(call.needs(0, "REAL or CHARACTER values"));
@@ -38,7 +62,7 @@ fn in_order(call: &Call<'_>, change: impl Fn(&[Scalar], Vec<usize>) -> Vec<Scala
         Ok(SHAPES.pack(
             shape.to_vec(),
             columns
-                .flat_map(|column| change(column, sorted_order(column, descending)))
+                .flat_map(|column| change(column, sorted_order(column, direction)))
                 .collect(),
         ))
     })
@@ -71,7 +95,7 @@ enum Ties {
 }
 
 fn rank(call: &mut Call<'_>) -> EvalResult {
-    let among_numbers = match call
+    let numeric_ties = match call
         .option("ties")
         .map(|ties| ties.as_text()?.chars().next())
     {
@@ -88,7 +112,7 @@ fn rank(call: &mut Call<'_>) -> EvalResult {
         let rule = if column[0].ty() == Type::Text {
             Ties::Successive
         } else {
-            among_numbers
+            numeric_ties
         };
         let mut ranks = vec![Scalar::Missing(Type::DOUBLE); column.len()];
         let mut first = 1.0;
@@ -126,7 +150,7 @@ fn reverse(call: &mut Call<'_>) -> EvalResult {
 
 fn unique(call: &mut Call<'_>) -> EvalResult {
     let items = call.elements(0)?.data;
-    let order = sorted_order(items, false);
+    let order = sorted_order(items, SortOrder::Ascending);
     let firsts = order
         .chunk_by(|&a, &b| items[a] == items[b])
         .map(|ties| ties[0]);
@@ -135,10 +159,10 @@ fn unique(call: &mut Call<'_>) -> EvalResult {
         return Err(call.needs(0, "a value that is not MISSING").into());
     }
     firsts.sort_unstable();
-    let wants_places = call.flag("index");
+    let wants_indices = call.flag("index");
     let answer = |index: usize| {
-        if wants_places {
-            call.counted(index + 1)
+        if wants_indices {
+            call.count_value(index + 1)
         } else {
             items[index].clone()
         }
@@ -157,16 +181,16 @@ fn position(call: &mut Call<'_>) -> EvalResult {
     let absent = if call.count() == 3 {
         call.scalar(2)?.convert(Type::DOUBLE)
     } else {
-        Some(call.counted(table.data.len() + 1))
+        Some(call.count_value(table.data.len() + 1))
     };
     let absent = absent.ok_or_else(|| call.needs(2, "a number"))?;
-    let order = sorted_order(table.data, false);
+    let order = sorted_order(table.data, SortOrder::Ascending);
     call.map(0, |item| {
         let first =
             order.get(order.partition_point(|&index| table.data[index].sort_order(item).is_lt()));
         Ok(match first {
             _ if item.is_missing() => Scalar::Missing(Type::DOUBLE),
-            Some(&index) if table.data[index] == *item => call.counted(index + 1),
+            Some(&index) if table.data[index] == *item => call.count_value(index + 1),
             _ => absent.clone(),
         })
     })

@@ -9,11 +9,23 @@ use crate::eval::{
 };
 use crate::syntax::Type;
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::eager("paste", Arity::at_least(1), "One string of all elements; see `sep`, `format`, `intwidth`, `charwidth`, `justify` and `missing`", paste)
-        .with_any_keywords().intrinsic(Intrinsic::Gives(Type::Text)),
-    Builtin::eager("print", Arity::at_least(1), "Print each value under its name; see `nsig`, `format` and `name`", print).with_any_keywords(),
+    Builtin::eager(
+        "paste",
+        Arity::at_least(1),
+        "One string of all elements; see `sep`, `format`, `intwidth`, \
+         `charwidth`, `justify` and `missing`",
+        paste,
+    )
+    .with_any_keywords()
+    .intrinsic(Intrinsic::Gives(Type::Text)),
+    Builtin::eager(
+        "print",
+        Arity::at_least(1),
+        "Print each value under its name; see `nsig`, `format` and `name`",
+        print,
+    )
+    .with_any_keywords(),
 ];
 
 const PRINT_SETTINGS: &[&str] = &[
@@ -32,8 +44,11 @@ const PRINT_SETTINGS: &[&str] = &[
     "macroname",
 ];
 
-/// The arguments in the order in which they count: settings after the last item hold from the start.
-fn in_effect(call: &Call<'_>, is_setting: impl Fn(&str) -> bool) -> impl Iterator<Item = usize> {
+/// The order in which arguments apply: settings after the last item apply from the start.
+fn argument_order(
+    call: &Call<'_>,
+    is_setting: impl Fn(&str) -> bool,
+) -> impl Iterator<Item = usize> {
     let last_item = call
         .arguments
         .iter()
@@ -58,7 +73,7 @@ fn real_format<'c>(call: &'c Call<'_>, index: usize) -> Result<Conversion<'c>, R
 
 fn unknown_setting(call: &Call<'_>, keyword: &str, index: usize) -> RuntimeError {
     let message = format!(
-        "`{}` has no such use of `{keyword}`, or it is not implemented",
+        "`{}` does not accept this use of `{keyword}`, or it is not implemented",
         call.name
     );
     call.at(index, RuntimeError::new(Code::NotImplemented, message))
@@ -119,7 +134,7 @@ fn paste(call: &mut Call<'_>) -> EvalResult {
         ..Default::default()
     };
     let mut pasted = String::new();
-    for index in in_effect(call, |_| true) {
+    for index in argument_order(call, |_| true) {
         let items = match (&call.arguments[index].keyword, call.value(index)) {
             (Some(keyword), _) => {
                 options.set(call, keyword, index)?;
@@ -150,7 +165,7 @@ fn print(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn printed(call: &Call<'_>) -> Result<String, RuntimeError> {
-    const MOST_DIGITS: i64 = 17;
+    const MAX_DIGITS: i64 = 17;
     let is_setting = |keyword: &str| PRINT_SETTINGS.contains(&keyword);
     let items = call
         .arguments
@@ -158,10 +173,10 @@ fn printed(call: &Call<'_>) -> Result<String, RuntimeError> {
         .filter(|argument| !argument.keyword.as_deref().is_some_and(is_setting))
         .count();
     let (mut text, mut reals, mut heading) = (String::new(), with_digits(DEFAULT_DIGITS), None);
-    for index in in_effect(call, is_setting) {
+    for index in argument_order(call, is_setting) {
         match (call.arguments[index].keyword.as_deref(), call.value(index)) {
             (Some("nsig"), _) => {
-                reals = with_digits(call.whole(index)?.clamp(1, MOST_DIGITS) as usize)
+                reals = with_digits(call.whole(index)?.clamp(1, MAX_DIGITS) as usize)
             }
             (Some("format"), _) => {
                 reals = real_format(call, index)?;

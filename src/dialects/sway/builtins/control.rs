@@ -13,31 +13,104 @@ use crate::syntax::{BinaryOp, Inclusion, NodeKind};
 const ONE: Arity = Arity::exactly(1);
 const TWO: Arity = Arity::exactly(2);
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::lazy("if", Arity::between(2, 3), "Evaluate only the chosen branch", conditional).intrinsic(Intrinsic::If),
-    Builtin::lazy("while", TWO, "Repeat the body while the test is true", |call| repeat(call, 0, &[1])),
+    Builtin::lazy(
+        "if",
+        Arity::between(2, 3),
+        "Evaluate only the chosen branch",
+        conditional,
+    )
+    .intrinsic(Intrinsic::If),
+    Builtin::lazy(
+        "while",
+        TWO,
+        "Repeat the body while the test is true",
+        |call| repeat(call, 0, &[1]),
+    ),
     Builtin::unary("!", "Negate a truth value", negate).intrinsic(Intrinsic::Not),
-    Builtin::unary("force", "Evaluate a thunk; any other value passes through", force),
-    Builtin::eager("apply", TWO, "Call a function with the elements of a list", apply),
-    Builtin::eager("map", TWO, "The list of a function's results on each element", map),
-    Builtin::eager("throw", Arity::between(1, 2), "Raise an error of a kind with a text, or one that was caught", throw),
-    Builtin::lazy("catch", ONE, "The value of an expression, or the error that it raises", catch).intrinsic(Intrinsic::Inspect),
-    Builtin::unary("file", "The file in which an error was raised", |call| Ok(Value::text(place(call)?.source().name()))),
-    Builtin::unary("line", "The line on which an error was raised", |call| Ok(call.counted(place(call)?.start().line).into())),
+    Builtin::unary(
+        "force",
+        "Evaluate a thunk; any other value passes through",
+        force,
+    ),
+    Builtin::eager(
+        "apply",
+        TWO,
+        "Call a function with the elements of a list",
+        apply,
+    ),
+    Builtin::eager(
+        "map",
+        TWO,
+        "The list of a function's results on each element",
+        map,
+    ),
+    Builtin::eager(
+        "throw",
+        Arity::between(1, 2),
+        "Raise an error of a kind with a text, or one that was caught",
+        throw,
+    ),
+    Builtin::lazy(
+        "catch",
+        ONE,
+        "The value of an expression, or the error that it raises",
+        catch,
+    )
+    .intrinsic(Intrinsic::Inspect),
+    Builtin::unary("file", "The file in which an error was raised", |call| {
+        Ok(Value::text(place(call)?.source().name()))
+    }),
+    Builtin::unary("line", "The line on which an error was raised", |call| {
+        Ok(call.count_value(place(call)?.start().line).into())
+    }),
     Builtin::unary("exit", "End the program", |_| Err(Unwind::Exit)),
-    Builtin::unary("include", "Take the definitions at the top of a file, or of `basics`", include),
-    Builtin::eager("includeOnce", TWO, "Include a file, unless the symbol given first is defined", include_once),
-    Builtin::lazy("__var__", TWO, "Define a variable, for a program that replaces `var`", define_variable).intrinsic(Intrinsic::Inspect),
-    Builtin::eager("__function__", Arity::exactly(3), "Define a function, for a program that replaces `function`", define_function),
-    Builtin::eager("gc", Arity::exactly(0), "Does nothing: memory is freed as it falls out of use", |_| Ok(Value::Null)),
+    Builtin::unary(
+        "include",
+        "Take the definitions at the top of a file, or of `basics`",
+        include,
+    ),
+    Builtin::eager(
+        "includeOnce",
+        TWO,
+        "Include a file, unless the symbol given first is defined",
+        include_once,
+    ),
+    Builtin::lazy(
+        "__var__",
+        TWO,
+        "Define a variable, for a program that replaces `var`",
+        define_variable,
+    )
+    .intrinsic(Intrinsic::Inspect),
+    Builtin::eager(
+        "__function__",
+        Arity::exactly(3),
+        "Define a function, for a program that replaces `function`",
+        define_function,
+    ),
+    Builtin::eager(
+        "gc",
+        Arity::exactly(0),
+        "Does nothing: memory is freed when it is no longer used",
+        |_| Ok(Value::Null),
+    ),
 ];
 
 /// What `include("basics")` defines.
-#[rustfmt::skip]
 pub static BASICS: &[Builtin] = &[
-    Builtin::lazy("for", Arity::exactly(4), "Loop with a start, a test, a step and a body", |call| call.force(0).and_then(|_| repeat(call, 1, &[3, 2]))),
-    Builtin::lazy("for-each", Arity::exactly(3), "Run the body with a variable set to each element", for_each),
+    Builtin::lazy(
+        "for",
+        Arity::exactly(4),
+        "Loop with a start, a test, a step and a body",
+        |call| call.force(0).and_then(|_| repeat(call, 1, &[3, 2])),
+    ),
+    Builtin::lazy(
+        "for-each",
+        Arity::exactly(3),
+        "Run the body with a variable set to each element",
+        for_each,
+    ),
     Builtin::lazy("+=", TWO, "Add to a variable", add_to),
     Builtin::unary("not", "Negate a truth value", negate).intrinsic(Intrinsic::Not),
 ];
@@ -68,9 +141,9 @@ fn conditional(call: &mut Call<'_>) -> EvalResult {
 fn repeat(call: &mut Call<'_>, test: usize, parts: &[usize]) -> EvalResult {
     while call.test(test)? {
         call.interpreter.spend(1)?;
-        parts
-            .iter()
-            .try_for_each(|&part| call.force(part).map(drop))?;
+        for &part in parts {
+            call.force(part)?;
+        }
     }
     Ok(Value::Null)
 }
@@ -140,7 +213,7 @@ fn throw(call: &mut Call<'_>) -> EvalResult {
     }))
 }
 
-/// A limit that has been passed cannot be caught, or a program could run on past it.
+/// An exceeded limit cannot be caught, or a program could ignore it.
 fn catch(call: &mut Call<'_>) -> EvalResult {
     match call.force(0) {
         Err(Unwind::Error(error))
@@ -171,8 +244,11 @@ fn include(call: &mut Call<'_>) -> EvalResult {
             .interpreter
             .include(call.env, &name, Inclusion::Definitions);
     }
-    // The contents of the other standard libraries are not known. Their names fail where they are used.
-    for row in BASICS.iter().filter(|_| &*name == "basics") {
+    // The other standard libraries are not known, so their names stay undefined.
+    if &*name != "basics" {
+        return Ok(Value::Null);
+    }
+    for row in BASICS {
         let symbol = call.interpreter.variable_symbol(row.name);
         call.interpreter
             .define(&call.env.scope, symbol, Value::Builtin(row));

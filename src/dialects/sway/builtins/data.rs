@@ -8,19 +8,42 @@ use crate::syntax::{NodeKind, Type};
 
 const TWO: Arity = Arity::exactly(2);
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
     Builtin::math("sin", Math::Sin, "Sine of radians"),
-    Builtin::unary("real", "An integer or a numeric string as a real", |call| convert(call, Type::DOUBLE)).intrinsic(Intrinsic::Convert(Type::DOUBLE)),
-    Builtin::unary("integer", "A numeric string or a real as an integer", |call| convert(call, Type::INT32)).intrinsic(Intrinsic::Convert(Type::INT32)),
-    Builtin::unary("type", "The name of a value's type, as a symbol", |call| Ok(Value::symbol(type_name(call, call.value(0))))),
-    Builtin::eager("array", Arity::ANY, "An array of the arguments", |call| Ok(Value::sequence(call.values().cloned().collect()))),
-    Builtin::eager("list", Arity::ANY, "A list of the arguments", |call| Ok(Value::list(call.values().cloned().collect(), Value::Null)?)),
+    Builtin::unary("real", "An integer or a numeric string as a real", |call| {
+        convert(call, Type::DOUBLE)
+    })
+    .intrinsic(Intrinsic::Convert(Type::DOUBLE)),
+    Builtin::unary(
+        "integer",
+        "A numeric string or a real as an integer",
+        |call| convert(call, Type::INT32),
+    )
+    .intrinsic(Intrinsic::Convert(Type::INT32)),
+    Builtin::unary("type", "The name of a value's type, as a symbol", |call| {
+        Ok(Value::symbol(type_name(call, call.value(0))))
+    }),
+    Builtin::eager("array", Arity::ANY, "An array of the arguments", |call| {
+        Ok(Value::sequence(call.values().cloned().collect()))
+    }),
+    Builtin::eager("list", Arity::ANY, "A list of the arguments", |call| {
+        Ok(Value::list(call.values().cloned().collect(), Value::Null)?)
+    }),
     Builtin::unary("allocate", "An array of this many nulls", allocate),
-    Builtin::unary("length", "The length of a string, array or list", length).intrinsic(Intrinsic::Gives(Type::INT32)),
-    Builtin::unary("head", "The first element or character", |call| Ok(split(call)?.0)),
-    Builtin::unary("tail", "All but the first element or character", |call| Ok(split(call)?.1)),
-    Builtin::eager("join", TWO, "A list with an element in front of the rest", join),
+    Builtin::unary("length", "The length of a string, array or list", length)
+        .intrinsic(Intrinsic::Gives(Type::INT32)),
+    Builtin::unary("head", "The first element or character", |call| {
+        Ok(split(call)?.0)
+    }),
+    Builtin::unary("tail", "All but the first element or character", |call| {
+        Ok(split(call)?.1)
+    }),
+    Builtin::eager(
+        "join",
+        TWO,
+        "A list with an element in front of the rest",
+        join,
+    ),
     Builtin::unary("car", "Another name of `head`", |call| Ok(split(call)?.0)),
     Builtin::unary("cdr", "Another name of `tail`", |call| Ok(split(call)?.1)),
     Builtin::eager("cons", TWO, "Another name of `join`", join),
@@ -45,10 +68,10 @@ pub fn items(call: &Call<'_>, index: usize) -> Result<Vec<Value>, RuntimeError> 
     }
 }
 
-fn convert(call: &Call<'_>, kind: Type) -> EvalResult {
+fn convert(call: &Call<'_>, ty: Type) -> EvalResult {
     let converted = match call.value(0) {
-        Value::Scalar(Scalar::Text(text)) => Some(arithmetic::leading_number(text, kind)),
-        Value::Scalar(number) if number.ty().is_number() => number.convert(kind),
+        Value::Scalar(Scalar::Text(text)) => Some(arithmetic::leading_number(text, ty)),
+        Value::Scalar(number) if number.ty().is_number() => number.convert(ty),
         _ => None,
     };
     Ok(converted
@@ -68,7 +91,7 @@ fn length(call: &mut Call<'_>) -> EvalResult {
         Value::Sequence(sequence) => sequence.count(),
         _ => items(call, 0)?.len(),
     };
-    Ok(call.counted(length).into())
+    Ok(call.count_value(length).into())
 }
 
 fn split(call: &Call<'_>) -> Result<(Value, Value), RuntimeError> {

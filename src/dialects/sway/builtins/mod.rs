@@ -35,12 +35,23 @@ const fn binary(name: &'static str, op: B) -> Builtin {
     operator(name, OperatorKind::Binary(op))
 }
 
-#[rustfmt::skip]
 const OPERATORS: &[Builtin] = &[
-    operator("=", OperatorKind::Assign(None)), binary("head=", B::ReplaceHead), binary("tail=", B::ReplaceTail),
-    binary("&&", B::ShortCircuitAnd), binary("||", B::ShortCircuitOr),
-    binary("==", B::Equal), binary("!=", B::NotEqual), binary("<", B::Less), binary("<=", B::LessEqual),
-    binary(">", B::Greater), binary(">=", B::GreaterEqual),
-    binary("+", B::Add), binary("-", B::Subtract), binary("*", B::Multiply), binary("/", B::TruncatingDivide),
-    binary("%", B::TruncatedRemainder), binary("^", B::Power), binary(".", B::Select),
+    operator("=", OperatorKind::Assign(None)),
+    binary("head=", B::ReplaceHead),
+    binary("tail=", B::ReplaceTail),
+    binary("&&", B::ShortCircuitAnd),
+    binary("||", B::ShortCircuitOr),
+    binary("==", B::Equal),
+    binary("!=", B::NotEqual),
+    binary("<", B::Less),
+    binary("<=", B::LessEqual),
+    binary(">", B::Greater),
+    binary(">=", B::GreaterEqual),
+    binary("+", B::Add),
+    binary("-", B::Subtract),
+    binary("*", B::Multiply),
+    binary("/", B::TruncatingDivide),
+    binary("%", B::TruncatedRemainder),
+    binary("^", B::Power),
+    binary(".", B::Select),
 ];

@@ -16,22 +16,68 @@ const fn of_scope(
     Builtin::constant(name, doc, value).intrinsic(Intrinsic::Inspect)
 }
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    of_scope("this", "The current scope, as an object", |_, scope| Value::Object(scope.clone())),
-    of_scope("context", "The enclosing scope", |_, scope| object(scope.parent().cloned())),
-    of_scope("dynamicContext", "The caller's scope", |_, scope| object(scope.call().and_then(|call| call.caller.upgrade()))),
-    of_scope("callDepth", "The number of calls in progress", |_, scope| {
-        Scalar::whole(scope.enclosing_call().and_then(Scope::call).map_or(0, |call| call.depth as i64), Type::INT32).into()
+    of_scope("this", "The current scope, as an object", |_, scope| {
+        Value::Object(scope.clone())
     }),
-    of_scope("constructor", "The function whose call made this scope", |_, scope| {
-        scope.call().map_or(Value::Null, |call| Value::Function(call.function.clone()))
+    of_scope("context", "The enclosing scope", |_, scope| {
+        object(scope.parent().cloned())
     }),
-    Builtin::eager("is", TWO, "Whether a value was made by the named constructor, or has the named type", is).intrinsic(Intrinsic::Gives(Type::Bool)),
-    Builtin::eager("defined?", TWO, "Whether a symbol names a variable in an object", is_defined).intrinsic(Intrinsic::Gives(Type::Bool)),
-    Builtin::unary("shadowed", "The variable that the innermost one of this name hides", shadowed),
-    Builtin::unary("bindings", "An object's fields, as a list of name and value", bindings),
-    Builtin::unary("proxy", "Inherit an object's fields into the current scope, and give that scope", inherit),
+    of_scope("dynamicContext", "The caller's scope", |_, scope| {
+        object(scope.call().and_then(|call| call.caller.upgrade()))
+    }),
+    of_scope(
+        "callDepth",
+        "The number of calls in progress",
+        |_, scope| {
+            Scalar::whole(
+                scope
+                    .enclosing_call()
+                    .and_then(Scope::call)
+                    .map_or(0, |call| call.depth as i64),
+                Type::INT32,
+            )
+            .into()
+        },
+    ),
+    of_scope(
+        "constructor",
+        "The function whose call made this scope",
+        |_, scope| {
+            scope
+                .call()
+                .map_or(Value::Null, |call| Value::Function(call.function.clone()))
+        },
+    ),
+    Builtin::eager(
+        "is",
+        TWO,
+        "Whether a value was made by the named constructor, or has the named type",
+        is,
+    )
+    .intrinsic(Intrinsic::Gives(Type::Bool)),
+    Builtin::eager(
+        "defined?",
+        TWO,
+        "Whether a symbol names a variable in an object",
+        is_defined,
+    )
+    .intrinsic(Intrinsic::Gives(Type::Bool)),
+    Builtin::unary(
+        "shadowed",
+        "The variable that the innermost one of this name hides",
+        shadowed,
+    ),
+    Builtin::unary(
+        "bindings",
+        "An object's fields, as a list of name and value",
+        bindings,
+    ),
+    Builtin::unary(
+        "proxy",
+        "Inherit an object's fields into the current scope, and give that scope",
+        inherit,
+    ),
     Builtin::unary("extends", "Another name of `proxy`", inherit),
 ];
 
@@ -60,7 +106,10 @@ fn is(call: &mut Call<'_>) -> EvalResult {
             .call()
             .is_some_and(|call| call.function.name() == &*name)
     };
-    let is_instance = matches!(call.value(0), Value::Object(scope) if made_by(scope) || scope.fallbacks().iter().any(made_by));
+    let is_instance = match call.value(0) {
+        Value::Object(scope) => made_by(scope) || scope.fallbacks().iter().any(made_by),
+        _ => false,
+    };
     Ok(Value::bool(
         is_instance || super::data::type_name(call, call.value(0)) == &*name,
     ))
@@ -116,10 +165,12 @@ fn inherit(call: &mut Call<'_>) -> EvalResult {
     }
     for (symbol, slot) in parent.entries() {
         let inherited = slot.borrow().clone();
-        let method = rehomed(call.interpreter, &inherited, &parent, child)?;
+        let method = rebind_method(call.interpreter, &inherited, &parent, child)?;
         match (child.own(symbol), method) {
             (None, None) => call.interpreter.share(child, symbol, slot),
-            (None, Some(method)) => drop(call.interpreter.define(child, symbol, method)),
+            (None, Some(method)) => {
+                call.interpreter.define(child, symbol, method);
+            }
             (Some(own), method) => {
                 if let Value::Function(overriding) = &*own.borrow()
                     && !own.borrow().is(&inherited)
@@ -130,16 +181,16 @@ fn inherit(call: &mut Call<'_>) -> EvalResult {
         }
     }
     let ancestors = parent.fallbacks().clone();
-    [&parent]
-        .into_iter()
-        .chain(&ancestors)
-        .for_each(|ancestor| child.add_fallback(ancestor));
+    child.add_fallback(&parent);
+    for ancestor in &ancestors {
+        child.add_fallback(ancestor);
+    }
     call.interpreter.capture(child);
     Ok(Value::Object(child.clone()))
 }
 
 /// A function of `parent`, with those that it overrides, as functions of `child`.
-fn rehomed(
+fn rebind_method(
     interpreter: &mut Interpreter,
     value: &Value,
     parent: &Scope,
@@ -155,7 +206,7 @@ fn rehomed(
     if let (Value::Function(remade), Some(prior)) = (&remade, function.prior.borrow().clone()) {
         remade.prior.replace(Some(
             interpreter
-                .nested(|interpreter| rehomed(interpreter, &prior, parent, child))?
+                .nested(|interpreter| rebind_method(interpreter, &prior, parent, child))?
                 .unwrap_or(prior),
         ));
     }

@@ -6,15 +6,35 @@ use crate::syntax::{NodeKind, Type};
 
 const ONE: Arity = Arity::exactly(1);
 
-#[rustfmt::skip]
 pub const ROWS: &[Builtin] = &[
-    Builtin::unary("string", "The printed form, as a string", |call| Ok(Value::text(printing::text(call.value(0), Style::Print)?))).intrinsic(Intrinsic::ToText),
+    Builtin::unary("string", "The printed form, as a string", |call| {
+        Ok(Value::text(printing::text(call.value(0), Style::Print)?))
+    })
+    .intrinsic(Intrinsic::ToText),
     Builtin::unary("symbol", "A string as a symbol", symbol),
-    Builtin::eager("fmt", Arity::exactly(2), "One value formatted by a C-style conversion", format).intrinsic(Intrinsic::Gives(Type::Text)),
-    Builtin::eager("print", Arity::ANY, "Write the arguments with nothing between them", |call| print(call, "")),
-    Builtin::eager("println", Arity::ANY, "The same, and a line feed", |call| print(call, "\n")),
+    Builtin::eager(
+        "fmt",
+        Arity::exactly(2),
+        "One value formatted by a C-style conversion",
+        format,
+    )
+    .intrinsic(Intrinsic::Gives(Type::Text)),
+    Builtin::eager(
+        "print",
+        Arity::ANY,
+        "Write the arguments with nothing between them",
+        |call| print(call, ""),
+    ),
+    Builtin::eager("println", Arity::ANY, "The same, and a line feed", |call| {
+        print(call, "\n")
+    }),
     Builtin::unary("display", "Write one value", |call| print(call, "")),
-    Builtin::lazy("inspect", ONE, "Write an expression, ` is `, and its value", inspect),
+    Builtin::lazy(
+        "inspect",
+        ONE,
+        "Write an expression, ` is `, and its value",
+        inspect,
+    ),
     Builtin::unary("pp", "Write a function's definition", pretty_print),
 ];
 
