@@ -1,4 +1,4 @@
-//! Pairs brackets without a grammar, which tells a real error from the echo of an earlier one.
+//! Pairs brackets without a grammar, to tell a real error from a follow-up of an earlier one.
 
 use super::token::Token;
 use super::{Bracket, TokenRole};
@@ -22,7 +22,7 @@ impl<'t> Brackets<'t> {
         };
         let mut open: Vec<u32> = Vec::new();
         let role = |index: u32| tokens[index as usize].role;
-        let drop_inline = |open: &mut Vec<u32>| {
+        let pop_inline_brackets = |open: &mut Vec<u32>| {
             while open
                 .pop_if(|top| role(*top) != TokenRole::Open(Bracket::Block))
                 .is_some()
@@ -31,13 +31,13 @@ impl<'t> Brackets<'t> {
         for (index, token) in tokens.iter().enumerate() {
             brackets.enclosing.push(open.last().copied());
             if brackets.ends_statement(index) {
-                drop_inline(&mut open);
+                pop_inline_brackets(&mut open);
             }
             match token.role {
                 TokenRole::Open(_) => open.push(index as u32),
                 TokenRole::Close(bracket) => {
                     if bracket == Bracket::Block {
-                        drop_inline(&mut open);
+                        pop_inline_brackets(&mut open);
                     }
                     if let Some(opener) = open.pop_if(|top| role(*top) == TokenRole::Open(bracket))
                     {
@@ -92,18 +92,18 @@ impl<'t> Brackets<'t> {
         self.source.has_line_break(Span::new(from, start))
     }
 
-    /// Whether, to judge by layout alone, the statement is over when token `index` comes.
+    /// Whether the layout alone suggests that a statement ends at token `index`.
     pub fn ends_statement(&self, index: usize) -> bool {
         let before = index.checked_sub(1).and_then(|before| self.role(before));
         match self.role(index) {
             Some(TokenRole::Terminator) => {
                 let is_line_break = self.source.slice(self.tokens[index].span) == "\n";
-                let runs_on = before.is_some_and(TokenRole::wants_more)
+                let continues = before.is_some_and(TokenRole::expects_operand)
                     || matches!(
                         self.role(index + 1),
                         Some(TokenRole::Operator | TokenRole::Close(_) | TokenRole::Comma)
                     );
-                self.starts_line(index + 1) && !(is_line_break && runs_on)
+                self.starts_line(index + 1) && !(is_line_break && continues)
             }
             Some(TokenRole::Operand | TokenRole::Keyword) => {
                 before.is_some_and(TokenRole::ends_operand) && self.starts_line(index)
@@ -113,7 +113,7 @@ impl<'t> Brackets<'t> {
     }
 
     /// The first token that belongs to another statement than the broken one at `index`.
-    pub fn resumption(&self, index: usize) -> usize {
+    pub fn recovery_point(&self, index: usize) -> usize {
         let mut next = index;
         let mut opener = self.enclosing(index);
         while let Some(inline) = opener.filter(|&opener| !self.is_block(opener)) {
@@ -137,7 +137,7 @@ impl<'t> Brackets<'t> {
         next + 1
     }
 
-    /// A line that opens with `name =` starts afresh even after a dangling operator.
+    /// A line that opens with `name =` starts a statement even after a dangling operator.
     fn starts_statement(&self, index: usize) -> bool {
         let second = self
             .tokens

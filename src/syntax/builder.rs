@@ -22,7 +22,7 @@ pub struct Builder<'t> {
 /// One arm of a conditional.
 pub type TestAndBody = [NodeId; 2];
 
-/// Ends a parse that has met more errors than could be shown.
+/// Ends a parse that has more errors than can be shown.
 pub struct TooManyErrors;
 
 /// A state that [`Builder::attempt`] can return to.
@@ -224,22 +224,22 @@ impl<'t> Builder<'t> {
         Diagnostic::new(code, self.source(), span, message)
     }
 
-    /// Each code has room of its own, since any other may be ignored. The last place says that it is full.
+    /// Each code is limited separately, since any other may be ignored. Reaching a limit is reported.
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
-        let room = if diagnostic.is_error() {
+        let limit = if diagnostic.is_error() {
             limits::SYNTAX_ERRORS
         } else {
             limits::FINDINGS
         };
         let (code, severity) = (diagnostic.0.code, diagnostic.severity());
         let count = self.counts.entry(code).or_default();
-        if *count > room {
+        if *count > limit {
             return;
         }
         *count += 1;
-        if *count > room {
+        if *count > limit {
             let message = format!(
-                "this kind of problem is over the limit of {room}, and later ones are not listed"
+                "this kind of problem is over the limit of {limit}, and later ones are not listed"
             );
             diagnostic = self
                 .diagnostic(code, Span::at(self.source().span().end), message)
@@ -258,7 +258,7 @@ impl<'t> Builder<'t> {
         self.refuse(span, self.diagnostic(code, span, message))
     }
 
-    /// Notes an error that a grammar has recovered from. The driver words it afterwards.
+    /// Records an error that a grammar has recovered from. The driver reports it afterwards.
     pub fn recover<K>(
         &mut self,
         recovery: ErrorRecovery<u32, K, TooManyErrors>,
@@ -307,8 +307,8 @@ impl<'t> Builder<'t> {
         });
     }
 
-    /// Parses text that need not be an expression, and leaves no trace if it is not.
-    /// A limit that kept it from being read stays, as a warning.
+    /// Parses text that need not be an expression, and rolls back if it is not.
+    /// An exceeded limit is kept as a warning.
     pub fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> NodeId) -> Option<NodeId> {
         let before = Checkpoint {
             nodes: self.tree.nodes.len(),
@@ -316,22 +316,22 @@ impl<'t> Builder<'t> {
             diagnostics: self.diagnostics.len(),
         };
         let root = parse(self);
-        let made = &self.tree.nodes[before.nodes..];
+        let new_nodes = &self.tree.nodes[before.nodes..];
         let failed = self.diagnostics[before.diagnostics..]
             .iter()
             .any(Diagnostic::is_error)
-            || made.iter().any(|node| node.kind == NodeKind::Error);
+            || new_nodes.iter().any(|node| node.kind == NodeKind::Error);
         if !failed {
             return Some(root);
         }
         self.tree.nodes.truncate(before.nodes);
         self.tree.lists.truncate(before.lists);
-        for undone in self.diagnostics.split_off(before.diagnostics) {
+        for diagnostic in self.diagnostics.split_off(before.diagnostics) {
             self.counts
-                .entry(undone.0.code)
+                .entry(diagnostic.0.code)
                 .and_modify(|count| *count -= 1);
-            if undone.0.code == Code::InputLimit {
-                self.report(undone.with_severity(Severity::Warning));
+            if diagnostic.0.code == Code::InputLimit {
+                self.report(diagnostic.with_severity(Severity::Warning));
             }
         }
         None

@@ -12,7 +12,7 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
 
-/// A dialect's part in wording syntax errors.
+/// What a dialect supplies for reporting syntax errors.
 pub struct ParserConfig {
     pub operators: &'static OperatorTable,
     /// Spellings from other languages.
@@ -21,7 +21,7 @@ pub struct ParserConfig {
     pub explain: fn(&ParseErrorContext<'_>) -> Option<Diagnostic>,
 }
 
-/// Steps over the one blank that usually comes first, which costs the lexer a whole round.
+/// Skips the single blank that usually comes first, which saves one pass through the lexer.
 #[inline(always)]
 pub fn next_token<'t, K: Logos<'t, Source = str>>(
     lexer: &mut logos::Lexer<'t, K>,
@@ -67,25 +67,26 @@ impl<'t, K: Logos<'t, Source = str> + Copy> Iterator for Tokens<'t, K> {
     }
 }
 
-/// Room for the tokens of `span`, kept small enough for the allocator's fastest path.
+/// A buffer for the tokens of `span`, kept small enough for the allocator's fastest path.
 #[inline]
 pub fn token_buffer<K>(span: Span) -> Vec<Spanned<K>> {
     Vec::with_capacity(span.range().len().min(80) + 2)
 }
 
 fn roles<K: TokenKind>(tokens: impl Iterator<Item = Spanned<K>>) -> Vec<Token> {
-    let real = tokens.filter(|(start, _, end)| start < end);
-    real.map(|(start, kind, end)| Token {
-        role: kind.role(),
-        span: Span::new(start, end),
-    })
-    .collect()
+    let visible = tokens.filter(|(start, _, end)| start < end);
+    visible
+        .map(|(start, kind, end)| Token {
+            role: kind.role(),
+            span: Span::new(start, end),
+        })
+        .collect()
 }
 
 impl ParserConfig {
-    /// Parses the tokens of `span`. Those of no width only steer the grammar.
+    /// Parses the tokens of `span`. Zero-width tokens only select a start rule.
     ///
-    /// `tokens` gives them anew for each pass, so a lexer can feed the parser as it goes, which is faster.
+    /// `tokens` is called once for each pass, so a lexer can stream into the parser, which is faster.
     #[inline]
     pub fn parse<'t, K: TokenKind, I: Iterator<Item = Spanned<K>>>(
         &self,
@@ -95,12 +96,12 @@ impl ParserConfig {
         parser: impl FnOnce(&mut Builder<'t>, I) -> Result<NodeId, ParseError<u32, K, TooManyErrors>>,
     ) -> NodeId {
         if span.range().len() > limits::NESTING
-            && let Some(refusal) = self.over_limit(builder, &tokens)
+            && let Some(diagnostic) = self.over_limit(builder, &tokens)
         {
-            return builder.refuse(span, refusal);
+            return builder.refuse(span, diagnostic);
         }
         builder.reserve(span.range().len().min(60) / 2 + 1);
-        // A grammar action may parse a nested text, whose errors are worded apart from ours.
+        // A grammar action may parse a nested text, whose errors are reported separately.
         let outer_errors = builder.parse_errors.len();
         let root = parser(builder, tokens()).unwrap_or_else(|error| {
             builder.record_error(error);

@@ -57,7 +57,50 @@ pub fn operator_use(tree: &Tree, id: NodeId) -> Option<OperatorUse> {
                 None,
             )
         }
-        _ => return None,
+        NodeKind::Error
+        | NodeKind::Omitted
+        | NodeKind::Literal(_)
+        | NodeKind::Name(_)
+        | NodeKind::Ident(_)
+        | NodeKind::Placeholder
+        | NodeKind::Simulated
+        | NodeKind::Indirect(_)
+        | NodeKind::Reference(_)
+        | NodeKind::Paren(_)
+        | NodeKind::Call { .. }
+        | NodeKind::Verbatim { .. }
+        | NodeKind::Keyword { .. }
+        | NodeKind::Index { .. }
+        | NodeKind::Component { .. }
+        | NodeKind::Concatenation(_)
+        | NodeKind::Record(_)
+        | NodeKind::Range { .. }
+        | NodeKind::FromEnd(_)
+        | NodeKind::SumOver(_)
+        | NodeKind::MoveAxis { .. }
+        | NodeKind::Block(_)
+        | NodeKind::Line(_)
+        | NodeKind::If { .. }
+        | NodeKind::Case { .. }
+        | NodeKind::Switch { .. }
+        | NodeKind::Loop { .. }
+        | NodeKind::ForRange { .. }
+        | NodeKind::ForEach { .. }
+        | NodeKind::Jump(_)
+        | NodeKind::Return(_)
+        | NodeKind::Invoke { .. }
+        | NodeKind::Define { .. }
+        | NodeKind::Definitions(_)
+        | NodeKind::Routine(_)
+        | NodeKind::Macro { .. }
+        | NodeKind::Include { .. }
+        | NodeKind::Section { .. }
+        | NodeKind::Subcircuit { .. }
+        | NodeKind::Instance { .. }
+        | NodeKind::Card { .. }
+        | NodeKind::Options(_)
+        | NodeKind::Alternative(_)
+        | NodeKind::Shell => return None,
     };
     Some(OperatorUse {
         op_kind,
@@ -87,7 +130,7 @@ pub fn grouping(tree: &Tree, root: NodeId) -> String {
 
 fn pieces(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
     use Piece::{Node, Text};
-    let (open, close, blank) = (Text("("), Text(")"), || Text(" "));
+    let (open, close) = (Text("("), Text(")"));
     match (tree.kind(id), operator_use(tree, id)) {
         (NodeKind::Paren(inner), _) if !needs_own_parens(tree, inner) => vec![Node(inner)],
         (
@@ -120,21 +163,29 @@ fn pieces(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
         ) => {
             let spelling = tree.source().slice(op_span);
             let mut pieces = vec![open];
-            pieces.extend(left.map(Node));
-            pieces.extend(left.and(right).map(|_| blank()));
+            if let Some(left) = left {
+                pieces.push(Node(left));
+                if right.is_some() {
+                    pieces.push(Text(" "));
+                }
+            }
             pieces.push(Text(spelling));
-            let is_spaced = left.is_some() || spelling.ends_with(char::is_alphabetic);
-            pieces.extend(right.filter(|_| is_spaced).map(|_| blank()));
-            pieces.extend(right.map(Node));
+            if let Some(right) = right {
+                if left.is_some() || spelling.ends_with(char::is_alphabetic) {
+                    pieces.push(Text(" "));
+                }
+                pieces.push(Node(right));
+            }
             pieces.push(close);
             pieces
         }
-        (NodeKind::Return(Some(_)), _) => [open]
-            .into_iter()
-            .chain(as_typed(tree, id))
-            .chain([close])
-            .collect(),
-        _ => as_typed(tree, id),
+        (NodeKind::Return(Some(_)), _) => {
+            let mut pieces = vec![open];
+            pieces.extend(source_pieces(tree, id));
+            pieces.push(close);
+            pieces
+        }
+        _ => source_pieces(tree, id),
     }
 }
 
@@ -146,8 +197,8 @@ fn needs_own_parens(tree: &Tree, inner: NodeId) -> bool {
     )
 }
 
-/// The node's own text, with its children left to be grouped in their turn.
-fn as_typed(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
+/// The node's source text, split around its children.
+fn source_pieces(tree: &Tree, id: NodeId) -> Vec<Piece<'_>> {
     let span = tree.span(id);
     let mut from = span.start;
     let mut pieces = Vec::new();

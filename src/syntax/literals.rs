@@ -16,10 +16,12 @@ pub fn decimal(text: &str) -> f64 {
         }
         Some(f64::from(digits) / POWERS_OF_TEN.get(decimals)?)
     };
-    (text.len() < POWERS_OF_TEN.len())
-        .then(short)
-        .flatten()
-        .unwrap_or_else(|| text.parse().unwrap_or(f64::NAN))
+    if text.len() < POWERS_OF_TEN.len()
+        && let Some(value) = short()
+    {
+        return value;
+    }
+    text.parse().unwrap_or(f64::NAN)
 }
 
 /// The length of a string's remainder up to and including `quote`, which a backslash escapes.
@@ -35,7 +37,7 @@ pub fn closing_quote(rest: &str, quote: u8) -> Option<usize> {
     }
 }
 
-/// The byte that up to three octal digits at the start of `text` spell, and how many they are.
+/// The value and the length of up to three octal digits at the start of `text`.
 pub fn octal_escape(text: &str) -> Option<(u8, usize)> {
     let digits = text
         .bytes()

@@ -1,4 +1,4 @@
-//! The one tree that every grammar builds, and what the grammars share. It knows no dialect.
+//! The syntax tree that every grammar builds, and the parsing code that all dialects share.
 
 mod brackets;
 mod builder;
@@ -37,7 +37,7 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{DecodeError, Source, Span};
 
-/// What a stretch of text is read as.
+/// What a text is parsed as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     /// A whole file of the kind that its name implies.
@@ -49,7 +49,7 @@ pub enum Mode {
     Expansion,
 }
 
-/// How a dialect is read.
+/// How a dialect is parsed.
 pub struct Grammar {
     pub operators: &'static OperatorTable,
     /// Whether files hold statements. If not, a file is one expression.
@@ -57,7 +57,7 @@ pub struct Grammar {
     pub parse_span: fn(&Source, Span, Mode) -> Parsed,
 }
 
-/// A tree and what was wrong with its text. Broken parts are [`NodeKind::Error`] nodes.
+/// A tree and its syntax diagnostics. Broken parts are [`NodeKind::Error`] nodes.
 pub struct Parsed {
     pub tree: Tree,
     pub diagnostics: Vec<Diagnostic>,
@@ -80,7 +80,7 @@ impl Parsed {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    /// The tree if it is whole, or else the errors.
+    /// The tree if there are no errors, or else the diagnostics.
     pub fn into_result(self) -> Result<Tree, Vec<Diagnostic>> {
         if self.has_errors() {
             Err(self.diagnostics)

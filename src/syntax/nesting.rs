@@ -5,7 +5,7 @@ use super::{Associativity, Level, OperatorKind, OperatorTable, TokenRole};
 use crate::limits;
 use crate::source::Span;
 
-/// Something that waits for its right-hand end.
+/// A bracket or an operator that is still open.
 #[derive(PartialEq)]
 enum Pending {
     Bracket,

@@ -1,4 +1,4 @@
-//! Words the places where a parser stumbled, once for each mistake.
+//! Turns parser errors into diagnostics, one for each mistake.
 
 use super::brackets::Brackets;
 use super::token::Token;
@@ -61,7 +61,7 @@ pub struct ParseErrorContext<'t> {
 
 pub fn report(
     builder: &mut Builder<'_>,
-    reader: &ParserConfig,
+    config: &ParserConfig,
     whole: Span,
     tokens: &[Token],
     parse_errors: Vec<RawParseError>,
@@ -82,18 +82,18 @@ pub fn report(
             index,
             expected,
         };
-        if !cascade.is_echo(&context) {
-            builder.report(context.describe(reader));
-            cascade.note(&context);
+        if !cascade.is_follow_up(&context) {
+            builder.report(context.describe(config));
+            cascade.record(&context);
         }
     }
 }
 
-/// What earlier errors lead us to expect of later ones.
+/// Suppresses errors that only follow from earlier ones.
 #[derive(Default)]
 struct CascadeFilter {
     any_error: bool,
-    quiet_before: usize,
+    suppress_before: usize,
     /// A block's opener was missing, so its closer will seem stray.
     orphan_closers: usize,
     /// The head of a statement was lost, so its `else` will seem stray.
@@ -103,12 +103,12 @@ struct CascadeFilter {
 }
 
 impl CascadeFilter {
-    fn is_echo(&mut self, context: &ParseErrorContext<'_>) -> bool {
-        if context.index < self.quiet_before || context.follows_runaway() {
+    fn is_follow_up(&mut self, context: &ParseErrorContext<'_>) -> bool {
+        if context.index < self.suppress_before || context.follows_unterminated() {
             return true;
         }
         if self.after_block == Some(context.index) {
-            self.note(context);
+            self.record(context);
             return true;
         }
         if !self.any_error || context.lacks_operand() {
@@ -129,19 +129,19 @@ impl CascadeFilter {
         }
     }
 
-    fn note(&mut self, context: &ParseErrorContext<'_>) {
+    fn record(&mut self, context: &ParseErrorContext<'_>) {
         let (brackets, tokens) = (context.brackets, context.tokens);
         self.any_error = true;
-        self.quiet_before = brackets.resumption(context.index);
-        let last = self.quiet_before - 1;
-        let opens_block = brackets.is_block(last) || brackets.is_block(self.quiet_before);
+        self.suppress_before = brackets.recovery_point(context.index);
+        let last = self.suppress_before - 1;
+        let opens_block = brackets.is_block(last) || brackets.is_block(self.suppress_before);
         if context.expected == ["\"{\""] && !opens_block {
             self.orphan_closers += 1;
         }
-        self.after_block = brackets
-            .partner(last)
-            .filter(|_| brackets.is_block(last))
-            .map(|closer| closer + 1);
+        self.after_block = match brackets.partner(last) {
+            Some(closer) if brackets.is_block(last) => Some(closer + 1),
+            _ => None,
+        };
         let line = (0..context.index)
             .rev()
             .take_while(|&index| !brackets.starts_line(index + 1));
@@ -212,7 +212,7 @@ impl ParseErrorContext<'_> {
         Diagnostic::new(code, self.source, span, message)
     }
 
-    /// A habit from another language, shown over the tokens from `first` to `last`.
+    /// Syntax from another language, shown over the tokens from `first` to `last`.
     pub fn foreign(&self, first: isize, last: isize, message: impl Into<String>) -> Diagnostic {
         self.error(
             Code::ForeignSyntax,
@@ -228,7 +228,7 @@ impl ParseErrorContext<'_> {
                 .is_some_and(|role| matches!(role, TokenRole::Operator | TokenRole::Comma))
     }
 
-    fn follows_runaway(&self) -> bool {
+    fn follows_unterminated(&self) -> bool {
         self.role(0) == Some(TokenRole::Unterminated)
             || self.role(-1) == Some(TokenRole::Unterminated)
     }
@@ -259,13 +259,13 @@ impl ParseErrorContext<'_> {
         }
     }
 
-    fn describe(&self, reader: &ParserConfig) -> Diagnostic {
-        let known = reader
+    fn describe(&self, config: &ParserConfig) -> Diagnostic {
+        let known = config
             .foreign_hints
             .iter()
             .find_map(|foreign_hint| self.foreign_hint(foreign_hint));
         if let Some(diagnostic) = known
-            .or_else(|| (reader.explain)(self))
+            .or_else(|| (config.explain)(self))
             .or_else(|| self.stray_character())
         {
             return diagnostic;
@@ -287,7 +287,7 @@ impl ParseErrorContext<'_> {
         match (
             self.role(-1),
             self.role(0),
-            self.few_expected(reader.operators),
+            self.expected_choices(config.operators),
         ) {
             (_, Some(TokenRole::Close(_)), None) if !is_paired => self.error(
                 Code::UnmatchedBracket,
@@ -328,7 +328,7 @@ impl ParseErrorContext<'_> {
             _ => self.error(
                 Code::UnexpectedToken,
                 here,
-                format!("{found} cannot stand here"),
+                format!("{found} is not allowed here"),
             ),
         }
     }
@@ -389,8 +389,8 @@ impl ParseErrorContext<'_> {
         .with_suggestion("end the statement with `;`", vec![Edit::insert(end, ";")])
     }
 
-    /// What could have come, in the language's words, if that is little enough to be of use.
-    fn few_expected(&self, table: &super::OperatorTable) -> Option<String> {
+    /// The expected tokens as a phrase, if they are few enough to be useful.
+    fn expected_choices(&self, table: &super::OperatorTable) -> Option<String> {
         let words = self
             .expected
             .iter()
@@ -407,7 +407,7 @@ impl ParseErrorContext<'_> {
         ((1..=3).contains(&words.len()) && !is_open).then(|| list(&words, "or"))
     }
 
-    /// A habit shows at the token found, or begins with the one before it.
+    /// Matches a foreign spelling that starts at the token found, or at the one before it.
     fn foreign_hint(&self, foreign_hint: &ForeignSyntaxHint) -> Option<Diagnostic> {
         let is_word = foreign_hint.spelling.starts_with(char::is_alphabetic);
         let span = [0, -1].into_iter().find_map(|step| {

@@ -24,7 +24,7 @@ pub enum Bracket {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenRole {
     Operand,
-    /// Wants an operand after it.
+    /// Needs an operand after it.
     Operator,
     Postfix,
     /// Starts a statement.
@@ -35,7 +35,7 @@ pub enum TokenRole {
     Close(Bracket),
     Comma,
     Terminator,
-    /// An unclosed string or the like, already reported, which may have swallowed closers.
+    /// An unclosed string or the like, already reported, which may contain closing brackets.
     Unterminated,
     /// A character that starts no token.
     Invalid,
@@ -46,7 +46,7 @@ impl TokenRole {
         matches!(self, Self::Operand | Self::Postfix | Self::Close(_))
     }
 
-    pub(super) const fn wants_more(self) -> bool {
+    pub(super) const fn expects_operand(self) -> bool {
         matches!(self, Self::Operator | Self::Comma | Self::Open(_))
     }
 }

@@ -1,11 +1,11 @@
 //! Groupings that school algebra or C would not lead a reader to expect.
 //!
-//! The checker warns about them and the printer spells them out, so the two cannot disagree.
+//! The checker warns about them and the printer parenthesises them, so the two cannot disagree.
 
 use super::{BinaryOp, OperatorKind, Side, UnaryOp};
 use crate::diagnostics::Code;
 
-/// What is misleading about `inner` standing without parentheses on `side` of `outer`.
+/// What is misleading about `inner` appearing without parentheses on `side` of `outer`.
 pub fn trap(outer: OperatorKind, inner: OperatorKind, side: Side) -> Option<Code> {
     use BinaryOp::{Or, Xor};
     let outer = match (outer, inner) {

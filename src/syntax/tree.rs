@@ -1,4 +1,4 @@
-//! The typed tree. Nodes sit in an arena, each after all of its children, so a pass over the
+//! The syntax tree. Nodes sit in an arena, each after all of its children, so a pass over the
 //! indices in order visits operands before operators and needs no recursion.
 
 use std::ops::Index;
@@ -15,7 +15,7 @@ impl NodeId {
     }
 }
 
-/// A run of nodes, read with [`Tree::list`].
+/// A sequence of nodes, read with [`Tree::list`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct List(pub(super) Span);
 
@@ -77,13 +77,13 @@ pub enum Inclusion {
     Whole,
     /// Only the file's definitions.
     Definitions,
-    /// Takes back an earlier inclusion of a section.
+    /// Cancels an earlier inclusion of a section.
     Withdrawn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum NodeKind {
-    /// Text that did not parse. A diagnostic has said why.
+    /// Text that did not parse. A diagnostic gives the reason.
     Error,
     /// An item left out of a list.
     Omitted,
@@ -91,7 +91,7 @@ pub enum NodeKind {
     Name(Text),
     /// A name that is declared or selected here, and not looked up.
     Ident(Text),
-    /// A macro's stand-in for text that its caller supplies.
+    /// In a macro, the place of text that its caller supplies.
     Placeholder,
     /// Text whose value only a simulator knows, such as a node voltage.
     Simulated,
@@ -166,7 +166,7 @@ pub enum NodeKind {
     },
 
     Block(List),
-    /// Statements that stand or fall together at the top level.
+    /// The statements of one top-level line, which an error abandons together.
     Line(List),
     /// `arms` alternates tests and bodies.
     If {
@@ -316,7 +316,7 @@ impl Tree {
         text.0.of_text(&self.strings)
     }
 
-    /// The node as it was typed.
+    /// The node's source text.
     pub fn source_text(&self, id: NodeId) -> &str {
         self.source.slice(self.span(id))
     }
@@ -325,7 +325,7 @@ impl Tree {
         self.source.excerpt(self.span(id))
     }
 
-    /// The text of a name or a label.
+    /// The text of a `Name` or an `Ident`.
     pub fn name(&self, id: NodeId) -> Option<&str> {
         match self.kind(id) {
             NodeKind::Name(text) | NodeKind::Ident(text) => Some(self.text(text)),
@@ -333,7 +333,7 @@ impl Tree {
         }
     }
 
-    /// The text of a name or label, or else the node as typed.
+    /// The text of a `Name` or an `Ident`, or else the node's source text.
     pub fn spelling(&self, id: NodeId) -> &str {
         self.name(id).unwrap_or_else(|| self.source_text(id))
     }
@@ -358,7 +358,52 @@ impl Tree {
         match self.kind(id) {
             NodeKind::If { arms, .. } => self.list(arms).iter().step_by(2).copied().collect(),
             NodeKind::Loop { test, .. } | NodeKind::Conditional { test, .. } => vec![test],
-            _ => Vec::new(),
+            NodeKind::Error
+            | NodeKind::Omitted
+            | NodeKind::Literal(_)
+            | NodeKind::Name(_)
+            | NodeKind::Ident(_)
+            | NodeKind::Placeholder
+            | NodeKind::Simulated
+            | NodeKind::Indirect(_)
+            | NodeKind::Reference(_)
+            | NodeKind::Paren(_)
+            | NodeKind::Unary { .. }
+            | NodeKind::Binary { .. }
+            | NodeKind::Assign { .. }
+            | NodeKind::Call { .. }
+            | NodeKind::Verbatim { .. }
+            | NodeKind::Keyword { .. }
+            | NodeKind::Index { .. }
+            | NodeKind::Component { .. }
+            | NodeKind::Member { .. }
+            | NodeKind::Concatenation(_)
+            | NodeKind::Record(_)
+            | NodeKind::Range { .. }
+            | NodeKind::FromEnd(_)
+            | NodeKind::SumOver(_)
+            | NodeKind::MoveAxis { .. }
+            | NodeKind::Block(_)
+            | NodeKind::Line(_)
+            | NodeKind::Case { .. }
+            | NodeKind::Switch { .. }
+            | NodeKind::ForRange { .. }
+            | NodeKind::ForEach { .. }
+            | NodeKind::Jump(_)
+            | NodeKind::Return(_)
+            | NodeKind::Invoke { .. }
+            | NodeKind::Define { .. }
+            | NodeKind::Definitions(_)
+            | NodeKind::Routine(_)
+            | NodeKind::Macro { .. }
+            | NodeKind::Include { .. }
+            | NodeKind::Section { .. }
+            | NodeKind::Subcircuit { .. }
+            | NodeKind::Instance { .. }
+            | NodeKind::Card { .. }
+            | NodeKind::Options(_)
+            | NodeKind::Alternative(_)
+            | NodeKind::Shell => Vec::new(),
         }
     }
 

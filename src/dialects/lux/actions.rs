@@ -1,4 +1,4 @@
-//! What LUX's grammar does with what it has matched.
+//! Semantic actions of LUX's grammar.
 
 use crate::diagnostics::Code;
 use crate::source::Span;
@@ -49,7 +49,7 @@ fn integer(text: &str, radix: u32) -> Literal {
 
 /// `value` in the type that the letters of `suffix` ask for.
 #[inline]
-fn source_text(value: f64, suffix: &str) -> Literal {
+fn with_suffix(value: f64, suffix: &str) -> Literal {
     let precision = if suffix.starts_with(['d', 'D']) {
         Precision::Double
     } else {
@@ -66,7 +66,7 @@ fn source_text(value: f64, suffix: &str) -> Literal {
 #[inline]
 fn floating(text: &str) -> Literal {
     if text.bytes().all(|byte| byte <= b'9') {
-        return source_text(decimal(text), "");
+        return with_suffix(decimal(text), "");
     }
     let (mantissa, suffix) = text.split_at(
         text.bytes()
@@ -77,7 +77,7 @@ fn floating(text: &str) -> Literal {
         "" | "+" | "-" => decimal(mantissa),
         exponent => decimal(&format!("{mantissa}e{exponent}")),
     };
-    source_text(value, suffix)
+    with_suffix(value, suffix)
 }
 
 fn sexagesimal(text: &str) -> Literal {
@@ -90,7 +90,7 @@ fn sexagesimal(text: &str) -> Literal {
         + fields
             .rev()
             .fold(0.0, |smaller, field| (decimal(field) + smaller) / 60.0);
-    source_text(
+    with_suffix(
         if text.contains('H') {
             value * DEGREES_PER_HOUR
         } else {
@@ -106,25 +106,25 @@ pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
     let mut contents = String::new();
     while let Some(character) = characters.next() {
         let rest = characters.as_str();
-        let (meant, skipped) = match character {
+        let (value, skipped) = match character {
             '\\' => escape(rest).unwrap_or(('\\', 0)),
             '\t' => (' ', 0),
             _ if Some(character) != quote => (character, 0),
             _ if rest.is_empty() => break,
             _ => (character, 1),
         };
-        contents.push(meant);
+        contents.push(value);
         characters = rest.get(skipped..).unwrap_or_default().chars();
     }
     builder.string(span, &contents)
 }
 
-/// The character that follows a backslash stands for, and its length.
+/// The value and the length of the escape sequence after a backslash.
 fn escape(rest: &str) -> Option<(char, usize)> {
     if let Some((code, digits)) = octal_escape(rest) {
         return Some((code.into(), digits));
     }
-    let meant = match rest.chars().next()? {
+    let value = match rest.chars().next()? {
         'n' => '\n',
         't' => '\t',
         'v' => '\x0b',
@@ -141,7 +141,7 @@ fn escape(rest: &str) -> Option<(char, usize)> {
         itself @ ('\\' | '?' | '\'' | '"') => itself,
         _ => return None,
     };
-    Some((meant, 1))
+    Some((value, 1))
 }
 
 pub fn member(builder: &mut Builder<'_>, base: NodeId, tag: Span) -> NodeId {

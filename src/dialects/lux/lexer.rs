@@ -100,7 +100,7 @@ pub enum Token {
     AsExpression,
     AsProgram,
     Malformed,
-    /// `!` is a name, but none that can be assigned, so `!=` can only be a habit from C.
+    /// `!` is a name, but none that can be assigned, so `!=` can only be C's operator.
     #[token("!=")] Invalid,
 }
 
@@ -227,13 +227,15 @@ impl Scanner<'_, '_> {
                     self.braces.pop().unwrap_or(Braces::Statements),
                 ));
             }
-            Token::End => drop(self.braces.pop_if(|top| *top == Braces::Statements)),
+            Token::End => {
+                self.braces.pop_if(|top| *top == Braces::Statements);
+            }
             Token::Assign
             | Token::AssignPlus
             | Token::AssignMinus
             | Token::AssignStar
             | Token::AssignSlash => {
-                self.mend_dangling_operator();
+                self.recover_dangling_operator();
             }
             _ => {}
         }
@@ -307,7 +309,7 @@ impl Scanner<'_, '_> {
         );
     }
 
-    /// Where an operand is due, a brace opens a list.
+    /// Where an operand is expected, a brace opens a list.
     fn open_brace(&mut self) -> Braces {
         let holds_members = self
             .tokens
@@ -331,8 +333,8 @@ impl Scanner<'_, '_> {
         braces
     }
 
-    /// An operator at a line's end would swallow the name that the next line assigns to.
-    fn mend_dangling_operator(&mut self) {
+    /// An operator at a line's end would take as its operand the name that the next line assigns to.
+    fn recover_dangling_operator(&mut self) {
         let [
             ..,
             (start, operator, end),

@@ -1,4 +1,4 @@
-//! LUX's own traps.
+//! Lints specific to LUX.
 
 use rustc_hash::FxHashMap;
 
@@ -37,7 +37,7 @@ fn lints(cx: &mut LintContext<'_>) {
                 op: op @ (BinaryOp::Minimum | BinaryOp::Maximum),
                 op_span,
                 ..
-            } if is_tested(cx, node, &mut tested) => extreme_as_test(cx, op, op_span),
+            } if is_tested(cx, node, &mut tested) => minmax_as_test(cx, op, op_span),
             NodeKind::Literal(Literal::Integer(value, width)) => {
                 wrapped_literal(cx, node, value, width)
             }
@@ -73,7 +73,7 @@ fn is_tested(cx: &LintContext<'_>, node: NodeId, known: &mut FxHashMap<NodeId, b
     answer
 }
 
-fn extreme_as_test(cx: &mut LintContext<'_>, op: BinaryOp, op_span: Span) {
+fn minmax_as_test(cx: &mut LintContext<'_>, op: BinaryOp, op_span: Span) {
     let (noun, word) = if op == BinaryOp::Minimum {
         ("smaller", "lt")
     } else {
@@ -133,8 +133,8 @@ fn constant_target(cx: &mut LintContext<'_>, target: NodeId) {
             readonly_reason, ..
         },
     ) = (cx.tree.name(target), SEMANTICS.names.scoping)
-        && let Some(why) = readonly_reason(name, cx.is_predefined(Namespace::Variable, name))
+        && let Some(reason) = readonly_reason(name, cx.is_predefined(Namespace::Variable, name))
     {
-        cx.refuse_target(target, why);
+        cx.refuse_target(target, reason);
     }
 }

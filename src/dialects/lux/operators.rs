@@ -24,7 +24,10 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
         Op::binary(&["gt"], B::Greater),
         Op::binary(&["ge", ">="], B::GreaterEqual),
     ]),
-    Tier::new("minimum and maximum", Left, &[Op::binary(&["<"], B::Minimum), Op::binary(&[">"], B::Maximum)]),
+    Tier::new("minimum and maximum", Left, &[
+        Op::binary(&["<"], B::Minimum),
+        Op::binary(&[">"], B::Maximum),
+    ]),
     Tier::new("sum", Left, &[Op::binary(&["+"], B::Add), Op::binary(&["-"], B::Subtract)]),
     Tier::new("product", Left, &[
         Op::binary(&["*"], B::Multiply),
@@ -35,7 +38,10 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
         Op::binary(&["smod"], B::RoundedRemainder),
         Op::binary(&["#"], B::MatrixProduct),
     ]),
-    Tier::new("sign", Associativity::Prefix { reach: 1 }, &[Op::unary(&["-"], U::Negate), Op::unary(&["+"], U::Plus)]),
+    Tier::new("sign", Associativity::Prefix { reach: 1 }, &[
+        Op::unary(&["-"], U::Negate),
+        Op::unary(&["+"], U::Plus),
+    ]),
     Tier::new("power", Right, &[Op::binary(&["^"], B::Power)]),
     Tier::new("postfix", Associativity::Postfix, &[
         Op::new(&[".tag"], OperatorKind::Postfix(Postfix::Member)),

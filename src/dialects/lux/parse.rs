@@ -1,4 +1,4 @@
-//! Reads LUX text, and words its syntax errors.
+//! Parses LUX text.
 
 use super::lexer::{self, Token};
 use super::operators::OPERATORS;

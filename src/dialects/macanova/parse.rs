@@ -1,4 +1,4 @@
-//! Reads MacAnova text, and words its syntax errors.
+//! Parses MacAnova text.
 
 use super::actions::{Context, Statements};
 use super::lexer;

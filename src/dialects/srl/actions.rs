@@ -1,4 +1,4 @@
-//! What SRL's grammar does with what it has matched.
+//! Semantic actions of SRL's grammar.
 
 use crate::diagnostics::Code;
 use crate::eval::Scalar;
@@ -24,18 +24,17 @@ pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
     let mut contents = String::new();
     let mut characters = builder.slice(span.inset(1, 1)).chars();
     while let Some(character) = characters.next() {
-        match (
-            character,
-            matches!(character, '\\' | '"')
-                .then(|| characters.next())
-                .flatten(),
-        ) {
-            (_, None) => contents.push(character),
-            (_, Some('n')) => contents.push('\n'),
-            (_, Some('t')) => contents.push('\t'),
-            (_, Some('r')) => contents.push('\r'),
-            (_, Some(itself @ ('\\' | '"'))) => contents.push(itself),
-            (_, Some(other)) => contents.extend([character, other]),
+        if !matches!(character, '\\' | '"') {
+            contents.push(character);
+            continue;
+        }
+        match characters.next() {
+            None => contents.push(character),
+            Some('n') => contents.push('\n'),
+            Some('t') => contents.push('\t'),
+            Some('r') => contents.push('\r'),
+            Some(itself @ ('\\' | '"')) => contents.push(itself),
+            Some(other) => contents.extend([character, other]),
         }
     }
     builder.string(span, &contents)

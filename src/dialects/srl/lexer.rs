@@ -21,7 +21,7 @@ pub enum Token {
     #[token("\"", string)] String,
     #[regex(r"#[0-9][0-9:T \-./]*#?")] Date,
     #[regex(r"#?[A-Za-z_][A-Za-z0-9_]*", name_rest, priority = 1)]
-    #[regex(r"[^\x00-\x7f]", foreign_name)]
+    #[regex(r"[^\x00-\x7f]", non_ascii_name)]
     Name,
     #[token("[", |lexer| closed_by(lexer, ']', Token::Column, Unclosed::Column))] Column,
     #[token("'", |lexer| closed_by(lexer, '\'', Token::TextQuery, Unclosed::Query))] TextQuery,
@@ -99,7 +99,7 @@ fn word(lexer: &mut Lexer<'_, Token>, reserved: Token) -> Token {
     }
 }
 
-fn foreign_name(lexer: &mut Lexer<'_, Token>) -> Token {
+fn non_ascii_name(lexer: &mut Lexer<'_, Token>) -> Token {
     if !lexer.slice().starts_with(char::is_alphabetic) {
         return Token::Invalid;
     }

@@ -25,6 +25,11 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
         Op::binary(&["/"], B::Divide),
         Op::binary(&["MOD", "%"], B::TruncatedRemainder),
     ]),
-    Tier::new("sign", Associativity::PREFIX, &[Op::unary(&["-"], U::Negate), Op::unary(&["+"], U::Plus)]),
-    Tier::new("call", Associativity::Postfix, &[Op::new(&["(a,b)"], OperatorKind::Postfix(Postfix::Call))]),
+    Tier::new("sign", Associativity::PREFIX, &[
+        Op::unary(&["-"], U::Negate),
+        Op::unary(&["+"], U::Plus),
+    ]),
+    Tier::new("call", Associativity::Postfix, &[
+        Op::new(&["(a,b)"], OperatorKind::Postfix(Postfix::Call)),
+    ]),
 ]);

@@ -1,4 +1,4 @@
-//! Reads SRL text, and words its syntax errors.
+//! Parses SRL text.
 
 use super::lexer::{Token, Unclosed};
 use super::operators::OPERATORS;
@@ -48,7 +48,7 @@ fn parse(source: &Source, span: Span, _: Mode) -> Parsed {
         .ids()
         .rev()
         .any(|node| matches!(builder.tree().kind(node), NodeKind::Error));
-    if let Some((start, Token::Malformed(what), _)) = is_broken.then(|| tokens().last()).flatten() {
+    if is_broken && let Some((start, Token::Malformed(what), _)) = tokens().last() {
         let (code, length, message) = match what {
             Unclosed::String => (Code::UnclosedText, 1, "this string is never closed"),
             Unclosed::Comment => (Code::UnclosedText, 2, "this comment is never closed"),

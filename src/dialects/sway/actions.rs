@@ -1,4 +1,4 @@
-//! What Sway's grammar does with what it has matched, and the rules of position that it leaves to us.
+//! Semantic actions of Sway's grammar, and the rules of position that it does not encode.
 
 use crate::diagnostics::Code;
 use crate::source::Span;

@@ -183,7 +183,9 @@ pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanne
                 )
             }
         };
-        tokens.extend(token.map(|token| (at as u32, token, end as u32)));
+        if let Some(token) = token {
+            tokens.push((at as u32, token, end as u32));
+        }
         at = end;
     }
     tokens
@@ -193,7 +195,7 @@ pub fn tokens(builder: &mut Builder<'_>, span: Span, start: Token) -> Vec<Spanne
 fn checked_word(builder: &mut Builder<'_>, span: Span, previous: Option<Token>) -> Token {
     let bytes = builder.text().as_bytes();
     let (text, next) = (&bytes[span.range()], bytes.get(span.end as usize));
-    if !text.is_ascii() && is_typeset(builder, span) {
+    if !text.is_ascii() && report_lookalike(builder, span) {
         return Token::Malformed;
     }
     match word(text) {
@@ -210,21 +212,20 @@ fn checked_word(builder: &mut Builder<'_>, span: Span, previous: Option<Token>) 
     }
 }
 
-/// Names may hold any character, but a typeset dash, quote or space is a slip all the same.
+/// Names may hold any character, but a typeset dash, quote or space is still a mistake.
 #[cold]
-fn is_typeset(builder: &mut Builder<'_>, span: Span) -> bool {
-    let text = builder.slice(span);
-    let found = text.char_indices().find_map(|(offset, character)| {
+fn report_lookalike(builder: &mut Builder<'_>, span: Span) -> bool {
+    for (offset, character) in builder.slice(span).char_indices() {
         let is_apostrophe = character == '\u{2019}' && offset > 0;
-        lookalike(character)
-            .filter(|found| found.is_punctuation() && !is_apostrophe)
-            .map(|found| (offset, found))
-    });
-    found
-        .map(|(offset, found)| {
-            builder.report(found.diagnostic(builder.source(), span.start + offset as u32))
-        })
-        .is_some()
+        if let Some(found) = lookalike(character)
+            && found.is_punctuation()
+            && !is_apostrophe
+        {
+            builder.report(found.diagnostic(builder.source(), span.start + offset as u32));
+            return true;
+        }
+    }
+    false
 }
 
 fn unclosed(builder: &mut Builder<'_>, opener: Span, what: &str) -> Option<Token> {
@@ -238,7 +239,7 @@ fn unclosed(builder: &mut Builder<'_>, opener: Span, what: &str) -> Option<Token
 
 fn discard_rest(builder: &mut Builder<'_>, rest: Span) -> usize {
     let (own_line, later) = builder.slice(rest).split_once('\n').unwrap_or_default();
-    // A bare `///` is the usual way to cut a file short. With words after it, it was meant as a comment.
+    // A bare `///` is the usual way to end a file early. With words after it, a comment was meant.
     if own_line.contains(char::is_alphanumeric) && !later.trim().is_empty() {
         let diagnostic = builder.diagnostic(
             Code::DiscardedText,

@@ -1,4 +1,4 @@
-//! Sway's own traps, most of which come from operators being names.
+//! Lints specific to Sway, where operators are ordinary names.
 
 use super::{SEMANTICS, names};
 use crate::check::{CheckConfig, LintContext};
@@ -31,7 +31,7 @@ fn lints(cx: &mut LintContext<'_>) {
                 left,
                 right,
             } => {
-                if op == BinaryOp::Named && is_run_on(cx, op_span, left, right) {
+                if op == BinaryOp::Named && starts_next_statement(cx, op_span, left, right) {
                     missing_semicolon(cx, op_span, left);
                 }
                 if op == BinaryOp::Power
@@ -45,10 +45,9 @@ fn lints(cx: &mut LintContext<'_>) {
             NodeKind::Call { callee, arguments }
                 if matches!(tree.name(callee), Some("if" | "while")) =>
             {
-                tree.list(arguments)
-                    .first()
-                    .into_iter()
-                    .for_each(|&test| assignment_as_test(cx, test));
+                if let Some(&test) = tree.list(arguments).first() {
+                    assignment_as_test(cx, test);
+                }
             }
             _ => {}
         }
@@ -57,7 +56,7 @@ fn lints(cx: &mut LintContext<'_>) {
 }
 
 /// Whether a name in an operator's place looks like the start of the next statement.
-pub fn is_run_on(cx: &LintContext<'_>, name: Span, left: NodeId, right: NodeId) -> bool {
+fn starts_next_statement(cx: &LintContext<'_>, name: Span, left: NodeId, right: NodeId) -> bool {
     let tree = cx.tree;
     let looks_called =
         name.end == tree.span(right).start && cx.text(name).starts_with(char::is_alphabetic);

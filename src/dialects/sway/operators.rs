@@ -10,7 +10,10 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
         Op::binary(&["head="], B::ReplaceHead),
         Op::binary(&["tail="], B::ReplaceTail),
     ]),
-    Tier::new("connective", Left, &[Op::binary(&["&&"], B::ShortCircuitAnd), Op::binary(&["||"], B::ShortCircuitOr)]),
+    Tier::new("connective", Left, &[
+        Op::binary(&["&&"], B::ShortCircuitAnd),
+        Op::binary(&["||"], B::ShortCircuitOr),
+    ]),
     Tier::new("comparison", Left, &[
         Op::binary(&["=="], B::Equal),
         Op::binary(&["!="], B::NotEqual),

@@ -1,4 +1,4 @@
-//! Reads Sway text, and words its syntax errors.
+//! Parses Sway text.
 
 use super::lexer::{self, OPERATOR_CHARACTERS, Token};
 use super::operators::OPERATORS;
@@ -51,7 +51,7 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
         .or_else(|| name_as_operator(context))
 }
 
-/// `- x` reads as the name `-` and the operator `x`, so the parser stumbles up to two tokens later.
+/// `- x` reads as the name `-` and the operator `x`, so the error comes up to two tokens later.
 fn prefix_operator(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
     let is_operand_due = |step: isize| {
         !matches!(

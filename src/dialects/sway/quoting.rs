@@ -1,4 +1,4 @@
-//! Where a program can see its own text, so that even parentheses change what it prints.
+//! Finds where a program can read its own text, so that even parentheses change its output.
 
 use super::SEMANTICS;
 use crate::check::Regions;
