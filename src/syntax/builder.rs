@@ -224,7 +224,7 @@ impl<'t> Builder<'t> {
         Diagnostic::new(code, self.source(), span, message)
     }
 
-    /// Each code is limited separately, since any other may be ignored. Reaching a limit is reported.
+    /// Each code has its own limit, since any other may be ignored. Reaching a limit is reported.
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
         let limit = if diagnostic.is_error() {
             limits::SYNTAX_ERRORS

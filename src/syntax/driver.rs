@@ -12,6 +12,8 @@ use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
 
+type ParseResult<K> = Result<NodeId, ParseError<u32, K, TooManyErrors>>;
+
 /// What a dialect supplies for reporting syntax errors.
 pub struct ParserConfig {
     pub operators: &'static OperatorTable,
@@ -86,14 +88,14 @@ fn roles<K: TokenKind>(tokens: impl Iterator<Item = Spanned<K>>) -> Vec<Token> {
 impl ParserConfig {
     /// Parses the tokens of `span`. Zero-width tokens only select a start rule.
     ///
-    /// `tokens` is called once for each pass, so a lexer can stream into the parser, which is faster.
+    /// `tokens` is called once for each pass, so a lexer can stream into the parser.
     #[inline]
     pub fn parse<'t, K: TokenKind, I: Iterator<Item = Spanned<K>>>(
         &self,
         builder: &mut Builder<'t>,
         span: Span,
         tokens: impl Fn() -> I,
-        parser: impl FnOnce(&mut Builder<'t>, I) -> Result<NodeId, ParseError<u32, K, TooManyErrors>>,
+        parser: impl FnOnce(&mut Builder<'t>, I) -> ParseResult<K>,
     ) -> NodeId {
         if span.range().len() > limits::NESTING
             && let Some(diagnostic) = self.over_limit(builder, &tokens)

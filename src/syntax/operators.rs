@@ -22,7 +22,7 @@ pub enum BinaryOp {
     RoundedDivide,
     TruncatedRemainder,
     FloorRemainder,
-    /// `a - b floor(a/b)` as doubles compute it, so 1 by 0.1 leaves 0 where the exact one leaves 0.0999….
+    /// `a - b floor(a/b)` as doubles compute it, so 1 by 0.1 leaves 0 and not 0.0999….
     FormulaRemainder,
     RoundedRemainder,
     Power,

@@ -399,7 +399,7 @@ impl ParseErrorContext<'_> {
                 spelling => format!("`{spelling}`"),
             });
         let words: Vec<String> = words.collect();
-        // After an operand the parser may have reduced so far that it lists only the loosest operators.
+        // After an operand the parser may have reduced until it lists only the loosest operators.
         let is_open = self.role(-1).is_some_and(TokenRole::ends_operand)
             && self.expected.iter().any(|terminal| {
                 table.spelled(terminal.trim_matches('"'), false).is_some() && terminal != "\"=\""

@@ -333,7 +333,7 @@ impl Scanner<'_, '_> {
         braces
     }
 
-    /// An operator at a line's end would take as its operand the name that the next line assigns to.
+    /// Keeps an operator at a line's end from taking the name that the next line assigns to.
     fn recover_dangling_operator(&mut self) {
         let [
             ..,

@@ -1,40 +1,13 @@
-//! What MacAnova's grammar does with what it has matched.
+//! Semantic actions of MacAnova's grammar.
 
-use super::parse;
+pub use super::context::Context;
+use super::context::Origin;
 use crate::diagnostics::{Code, Edit, Severity};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{
     BinaryOp, Builder, Literal, NodeId, NodeKind, Precision, decimal, octal_escape,
 };
-
-/// Where a text stands, which decides a few of its lexical rules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Context {
-    Script,
-    Expression,
-    /// A macro's body as written, with its `$` forms.
-    Template,
-    /// An argument of a macro, this many calls deep.
-    Argument {
-        in_template: bool,
-        depth: u8,
-    },
-}
-
-impl Context {
-    #[inline]
-    pub const fn is_template(self) -> bool {
-        matches!(
-            self,
-            Self::Template
-                | Self::Argument {
-                    in_template: true,
-                    ..
-                }
-        )
-    }
-}
 
 /// Statements, with what is needed to tell lines apart and to find a block's value.
 #[derive(Default)]
@@ -73,7 +46,7 @@ impl Statements {
     /// One terminator at the end changes nothing, and two make the value NULL.
     pub fn into_block(mut self, builder: &mut Builder<'_>, span: Span) -> NodeId {
         for &statement in &self.nodes {
-            refuse_exit(builder, statement, "inside braces or a macro");
+            report_misplaced_exit(builder, statement, "inside braces or a macro");
         }
         if self.terminators_since_last > 1 {
             let end = span.end - u32::from(builder.slice(span).ends_with('}'));
@@ -93,7 +66,7 @@ impl Statements {
                 continue;
             };
             for &statement in others {
-                refuse_exit(builder, statement, "before the end of its line");
+                report_misplaced_exit(builder, statement, "before the end of its line");
             }
             let list = builder.list(statements.iter().copied());
             lines.push(builder.spanning(statements[0], last, NodeKind::Line(list)));
@@ -115,10 +88,10 @@ impl Statements {
     }
 }
 
-fn refuse_exit(builder: &mut Builder<'_>, statement: NodeId, place: &str) {
+fn report_misplaced_exit(builder: &mut Builder<'_>, statement: NodeId, place: &str) {
     if builder.tree().kind(statement) == NodeKind::Jump(crate::syntax::Jump::Exit) {
         let message = format!(
-            "`{}` may not stand {place}",
+            "`{}` is not allowed {place}",
             builder.tree().excerpt(statement)
         );
         builder.report(builder.diagnostic(
@@ -140,19 +113,14 @@ pub fn number(builder: &mut Builder<'_>, span: Span) -> NodeId {
 }
 
 pub fn levels(builder: &mut Builder<'_>, span: Span) -> u32 {
-    builder
-        .slice(span)
-        .parse()
-        .ok()
-        .filter(|&levels| levels > 0)
-        .unwrap_or_else(|| {
-            builder.report(builder.diagnostic(
-                Code::InvalidLiteral,
-                span,
-                "a count of loops must be whole and above 0",
-            ));
+    match builder.slice(span).parse() {
+        Ok(levels) if levels > 0 => levels,
+        _ => {
+            let message = "a count of loops must be whole and above 0";
+            builder.report(builder.diagnostic(Code::InvalidLiteral, span, message));
             1
-        })
+        }
+    }
 }
 
 pub fn string(builder: &mut Builder<'_>, span: Span) -> NodeId {
@@ -201,17 +169,20 @@ pub fn items(
 
 /// A macro's argument may be any text, but is usually an expression that is worth checking.
 pub fn macro_argument(builder: &mut Builder<'_>, context: Context, span: Span) -> NodeId {
-    let depth = if let Context::Argument { depth, .. } = context {
+    let depth = if let Origin::Argument { depth, .. } = context.origin {
         depth + 1
     } else {
         0
     };
-    let inner = Context::Argument {
+    let origin = Origin::Argument {
         in_template: context.is_template(),
         depth,
     };
+    let parse = |builder: &mut Builder<'_>| {
+        (context.callbacks.parse_argument)(builder, span, Context { origin, ..context })
+    };
     let parsed = if usize::from(depth) < limits::MACRO_DEPTH {
-        limits::with_stack(|| builder.attempt(|builder| parse::code(builder, span, inner)))
+        limits::with_stack(|| builder.attempt(parse))
     } else {
         let message = format!(
             "macro calls are nested over the limit of {}, so this argument is not checked",
@@ -266,10 +237,11 @@ pub fn assign(
         NodeKind::Member { base, .. } | NodeKind::Component { base, .. } => Some(base),
         _ => None,
     });
-    let mixes_subscripts = chain.any(
-        |node| matches!(tree.kind(node), NodeKind::Index { base, .. } if node != target || is_part(base)),
-    );
-    let readonly_reason = match tree.kind(target) {
+    let mixes_subscripts = chain.any(|node| match tree.kind(node) {
+        NodeKind::Index { base, .. } => node != target || is_part(base),
+        _ => false,
+    });
+    let problem = match tree.kind(target) {
         NodeKind::Block(_) | NodeKind::If { .. } => {
             Some(("a block cannot be assigned to", "assign to a name"))
         }
@@ -283,7 +255,7 @@ pub fn assign(
         )),
         _ => None,
     };
-    if let Some((message, help)) = readonly_reason {
+    if let Some((message, help)) = problem {
         builder.report(
             builder
                 .diagnostic(Code::InvalidTarget, builder.span(target), message)

@@ -1,7 +1,6 @@
 //! Macro files: macro bodies, each under a header, amid free text.
 
-use super::actions::Context;
-use super::parse;
+use super::macro_syntax::is_name_byte;
 use crate::diagnostics::Code;
 use crate::source::{Source, Span};
 use crate::syntax::{Builder, NodeId, NodeKind, closing_quote};
@@ -14,11 +13,11 @@ struct Header<'t> {
     line_count: Option<usize>,
     has_dollars: bool,
     /// The keyword is in capitals, so the line is surely not prose.
-    is_emphatic: bool,
+    is_uppercase: bool,
     unknown_word: Option<&'t str>,
 }
 
-fn begins(word: &str, start: &str) -> bool {
+fn starts_with_ignoring_case(word: &str, start: &str) -> bool {
     word.get(..start.len())
         .is_some_and(|head| head.eq_ignore_ascii_case(start))
 }
@@ -27,25 +26,28 @@ fn header(line: &str) -> Option<Header<'_>> {
     let mut words = line.split_ascii_whitespace().peekable();
     let is_name = |name: &&str| {
         name.starts_with(|c: char| c.is_ascii_alphabetic() || "_@".contains(c))
-            && name.bytes().skip(1).all(super::lexer::is_name_byte)
+            && name.bytes().skip(1).all(is_name_byte)
     };
     let name = words.next().filter(is_name)?;
     let line_count = words
         .next_if(|word| word.parse::<usize>().is_ok())
         .and_then(|count| count.parse().ok());
     let keyword = words.next().filter(|word| {
-        begins(word, "MACRO") && word.bytes().all(|byte| byte.is_ascii_alphabetic())
+        starts_with_ignoring_case(word, "MACRO")
+            && word.bytes().all(|byte| byte.is_ascii_alphabetic())
     })?;
     let is_known = |word: &&str| {
         ["IN", "OUT", "DOL", "NOTE", "ENDED"]
             .iter()
-            .any(|start| begins(word, start))
+            .any(|start| starts_with_ignoring_case(word, start))
     };
     Some(Header {
         name,
         line_count,
-        has_dollars: words.clone().any(|word| begins(word, "DOL")),
-        is_emphatic: keyword == "MACRO",
+        has_dollars: words
+            .clone()
+            .any(|word| starts_with_ignoring_case(word, "DOL")),
+        is_uppercase: keyword == "MACRO",
         unknown_word: words.find(|word| !is_known(word)),
     })
 }
@@ -53,26 +55,29 @@ fn header(line: &str) -> Option<Header<'_>> {
 /// A header is never valid code, so one is enough to tell a macro file from a script, unless the
 /// script holds it in a string.
 pub fn holds_macros(source: &Source) -> bool {
-    let is_named_so = source.name().to_ascii_lowercase().ends_with(".mac");
+    let has_mac_extension = source.name().to_ascii_lowercase().ends_with(".mac");
     let mut in_string = false;
     source.text().lines().any(|line| {
         let starts_in_string = in_string;
         in_string = ends_in_string(line, starts_in_string);
-        header(line).is_some_and(|header| match is_named_so {
-            true => header.is_emphatic || header.unknown_word.is_none(),
-            false => header.is_emphatic && !starts_in_string,
+        header(line).is_some_and(|header| {
+            if has_mac_extension {
+                header.is_uppercase || header.unknown_word.is_none()
+            } else {
+                header.is_uppercase && !starts_in_string
+            }
         })
     })
 }
 
 fn ends_in_string(mut rest: &str, mut in_string: bool) -> bool {
     loop {
-        let through_quote = match in_string {
-            true => closing_quote(rest, b'"'),
-            false => rest
-                .find(['"', '#'])
+        let through_quote = if in_string {
+            closing_quote(rest, b'"')
+        } else {
+            rest.find(['"', '#'])
                 .filter(|&at| rest[at..].starts_with('"'))
-                .map(|at| at + 1),
+                .map(|at| at + 1)
         };
         let Some(length) = through_quote else {
             return in_string;
@@ -81,7 +86,10 @@ fn ends_in_string(mut rest: &str, mut in_string: bool) -> bool {
     }
 }
 
-pub fn read(builder: &mut Builder<'_>) -> NodeId {
+pub fn parse(
+    builder: &mut Builder<'_>,
+    parse_body: impl Fn(&mut Builder<'_>, Span) -> NodeId,
+) -> NodeId {
     let source = builder.source().clone();
     let mut lines = source.lines().peekable();
     let mut macros = Vec::new();
@@ -93,7 +101,7 @@ pub fn read(builder: &mut Builder<'_>) -> NodeId {
             continue;
         };
         if let Some(word) = header.unknown_word {
-            if header.is_emphatic {
+            if header.is_uppercase {
                 let message = format!(
                     "`{word}` is not a header word, so `{}` is not read as a macro",
                     header.name
@@ -113,12 +121,18 @@ pub fn read(builder: &mut Builder<'_>) -> NodeId {
         let start = lines.peek().map_or(source.span().end, |first| first.start);
         let name_span = line.trim(source.text()).head(header.name.len());
         let end = body_end(builder, &header, name_span, &mut lines).max(start);
-        macros.push(entry(builder, &header, name_span, Span::new(start, end)));
+        macros.push(macro_node(
+            builder,
+            &header,
+            name_span,
+            Span::new(start, end),
+            &parse_body,
+        ));
     }
     builder.block(source.span(), macros)
 }
 
-/// Passes over the body and its end mark.
+/// Consumes the body and its end mark, and returns where the body ends.
 fn body_end(
     builder: &mut Builder<'_>,
     header: &Header<'_>,
@@ -140,12 +154,18 @@ fn body_end(
         })
 }
 
-fn entry(builder: &mut Builder<'_>, header: &Header<'_>, name: Span, lines: Span) -> NodeId {
+fn macro_node(
+    builder: &mut Builder<'_>,
+    header: &Header<'_>,
+    name: Span,
+    lines: Span,
+    parse_body: impl Fn(&mut Builder<'_>, Span) -> NodeId,
+) -> NodeId {
     let code = builder.slice(lines).trim_end_matches('\n');
     let name = builder.label(name);
     // The last line keeps its line break, which counts when the block's value is decided.
     let text = builder.store(&format!("{code}\n"));
-    let body = parse::code(builder, lines.head(code.len()), Context::Template);
+    let body = parse_body(builder, lines.head(code.len()));
     let span = builder.span(name).to(lines.head(code.len()));
     builder.node(
         span,

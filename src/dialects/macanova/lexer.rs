@@ -2,11 +2,9 @@
 
 use logos::{Lexer, Logos};
 
-use super::actions::Context;
-use super::builtins::LIBRARY;
-use super::macros::Form;
+use super::context::{Context, Origin};
+use super::macro_syntax::{DollarForm, is_name_byte};
 use crate::diagnostics::Code;
-use crate::eval::Namespace;
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{
@@ -122,10 +120,6 @@ impl TokenKind for Token {
             _ => TokenRole::Operator,
         }
     }
-}
-
-pub fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
 /// Whether `name` is read as a variable, and not as a constant or a reserved word.
@@ -270,7 +264,7 @@ impl Scanner<'_, '_> {
         let starts_line = self.tokens.last().map_or(start == self.base, |last| {
             last.1 == Token::LineBreak && last.2 == start
         });
-        self.context == Context::Script && self.open_braces == 0 && starts_line
+        self.context.origin == Origin::Script && self.open_braces == 0 && starts_line
     }
 
     fn comment(&mut self) {
@@ -296,14 +290,14 @@ impl Scanner<'_, '_> {
     }
 
     /// The macro form that starts right after the current token.
-    fn form(&self) -> Option<(Form, usize)> {
-        Form::at(self.lexer.source(), self.lexer.span().end)
+    fn form(&self) -> Option<(DollarForm, usize)> {
+        DollarForm::at(self.lexer.source(), self.lexer.span().end)
     }
 
-    fn skip_name_bytes(&mut self, with_secondary: Option<u8>) {
+    fn skip_name_bytes(&mut self, extra: Option<u8>) {
         let rest = self.lexer.remainder().bytes();
         self.lexer.bump(
-            rest.take_while(|&byte| is_name_byte(byte) || Some(byte) == with_secondary)
+            rest.take_while(|&byte| is_name_byte(byte) || Some(byte) == extra)
                 .count(),
         );
     }
@@ -311,8 +305,9 @@ impl Scanner<'_, '_> {
     /// Extends the token over macro forms that touch it, and tells whether any is unknown text.
     fn absorb_forms(&mut self) -> bool {
         let mut is_placeholder = false;
-        while let Some((form, length)) = self.form().filter(|(form, _)| *form != Form::Dollar) {
-            is_placeholder |= form != Form::Depth;
+        while let Some((form, length)) = self.form().filter(|(form, _)| *form != DollarForm::Dollar)
+        {
+            is_placeholder |= form != DollarForm::Depth;
             self.lexer.bump(length);
             self.skip_name_bytes(None);
         }
@@ -322,10 +317,10 @@ impl Scanner<'_, '_> {
     fn dollar(&mut self, token: Token) -> Token {
         match (
             self.lexer.slice(),
-            Form::at(self.lexer.source(), self.lexer.span().start),
+            DollarForm::at(self.lexer.source(), self.lexer.span().start),
         ) {
             ("@", _) if self.form().is_some() => {}
-            (_, Some((Form::Dollar, length))) => {
+            (_, Some((DollarForm::Dollar, length))) => {
                 self.lexer
                     .bump(length.saturating_sub(self.lexer.slice().len()));
                 return Token::Dollar;
@@ -354,14 +349,11 @@ impl Scanner<'_, '_> {
         self.skip_name_bytes(Some(b'.'));
         let name = self.lexer.slice();
         let shown = crate::source::excerpt(name);
-        let message = match name.contains('.') {
-            true => format!("`{shown}` is not a name: a name cannot hold a `.`"),
-            false => {
-                format!(
-                    "`{shown}` has {} characters, but a name may have only {LONGEST_NAME}",
-                    name.len()
-                )
-            }
+        let message = if name.contains('.') {
+            format!("`{shown}` is not a name: a name cannot hold a `.`")
+        } else {
+            let length = name.len();
+            format!("`{shown}` has {length} characters, but a name may have only {LONGEST_NAME}")
         };
         self.builder.report(
             self.builder
@@ -373,12 +365,9 @@ impl Scanner<'_, '_> {
     /// Any name that is not a built-in function may be a macro.
     fn opens_macro_arguments(&self) -> bool {
         match self.tokens.last() {
-            Some(&(start, Token::Name, end)) => LIBRARY
-                .find(
-                    Namespace::Function,
-                    self.builder.slice(Span::new(start, end)),
-                )
-                .is_none(),
+            Some(&(start, Token::Name, end)) => {
+                !(self.context.callbacks.is_function)(self.builder.slice(Span::new(start, end)))
+            }
             Some((_, Token::Placeholder | Token::CloseIndirect, _)) => true,
             _ => false,
         }

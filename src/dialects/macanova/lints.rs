@@ -1,4 +1,4 @@
-//! MacAnova's own traps: its assignment arrow, its loose prefix operators and its pasted arguments.
+//! Lints specific to MacAnova: the assignment arrow, prefix operators and pasted arguments.
 
 use super::{SEMANTICS, names};
 use crate::check::{CheckConfig, LintContext, Regions};
@@ -33,9 +33,9 @@ fn lints(cx: &mut LintContext<'_>) {
                     target,
                     value,
                 };
-                if !(op.is_none() && assignment.as_test(cx)) {
-                    assignment.reach(cx);
-                    assignment.touching_sign(cx);
+                if !(op.is_none() && assignment.report_as_test(cx)) {
+                    assignment.check_reach(cx);
+                    assignment.check_touching_sign(cx);
                 }
             }
             NodeKind::Unary {
@@ -57,7 +57,7 @@ fn lints(cx: &mut LintContext<'_>) {
     cx.withhold_fixes(|| pasted_text(tree));
 }
 
-/// The arguments that a macro may paste or quote, and the expressions that a pasted one may regroup.
+/// The arguments that a macro may paste or quote, and the expressions that pasting may regroup.
 fn pasted_text(tree: &Tree) -> Regions {
     let mut holds_placeholder = vec![false; tree.node_count()];
     for node in tree.ids() {
@@ -85,7 +85,7 @@ impl Assignment {
         self.arrow.end == cx.tree.span(self.value).start
     }
 
-    /// Whether a truth value is due where the assignment stands.
+    /// Whether the assignment is where a truth value is expected.
     fn is_in_test(&self, cx: &LintContext<'_>) -> bool {
         let is_logical = |outer| match cx.tree.kind(outer) {
             NodeKind::Binary { op, .. } => op.is_logical(),
@@ -109,7 +109,7 @@ impl Assignment {
     }
 
     /// `x<-1` in a condition.
-    fn as_test(&self, cx: &mut LintContext<'_>) -> bool {
+    fn report_as_test(&self, cx: &mut LintContext<'_>) -> bool {
         let is_number = matches!(
             cx.tree.kind(self.value),
             NodeKind::Literal(crate::syntax::Literal::Real(..))
@@ -134,7 +134,7 @@ impl Assignment {
         true
     }
 
-    fn reach(&self, cx: &mut LintContext<'_>) {
+    fn check_reach(&self, cx: &mut LintContext<'_>) {
         let tree = cx.tree;
         let outer = cx.parent(self.node).filter(|&outer| {
             matches!(
@@ -180,7 +180,7 @@ impl Assignment {
     }
 
     /// `x<--3` assigns -3, while `x <-- 3` subtracts 3.
-    fn touching_sign(&self, cx: &mut LintContext<'_>) {
+    fn check_touching_sign(&self, cx: &mut LintContext<'_>) {
         let (target, value) = (cx.tree.excerpt(self.target), cx.tree.excerpt(self.value));
         let Some(sign) = value.chars().next().filter(|sign| "+-".contains(*sign)) else {
             return;
@@ -286,11 +286,10 @@ fn pasted_argument(cx: &mut LintContext<'_>, node: NodeId) {
         .source_text(node)
         .strip_prefix('$')
         .is_some_and(|number| number.parse::<u32>().is_ok_and(|number| number > 0));
-    let Some(outer) = cx
-        .parent(node)
-        .filter(|_| is_argument)
-        .and_then(|outer| operator_use(tree, outer))
-    else {
+    if !is_argument {
+        return;
+    }
+    let Some(outer) = cx.parent(node).and_then(|outer| operator_use(tree, outer)) else {
         return;
     };
     let regroups_a_sum = match outer.op_kind {
@@ -304,7 +303,8 @@ fn pasted_argument(cx: &mut LintContext<'_>, node: NodeId) {
     if regroups_a_sum {
         let (form, operator) = (tree.source_text(node), cx.text(outer.op_span));
         let message = format!(
-            "`{form}` is pasted as text, so `{operator}` takes only a part of an argument such as `a+b`"
+            "`{form}` is pasted as text, \
+             so `{operator}` takes only a part of an argument such as `a+b`"
         );
         let diagnostic = cx.diagnostic(Code::PastedArgument, tree.span(node), message);
         cx.report(diagnostic.with_suggestion(

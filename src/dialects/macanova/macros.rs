@@ -1,99 +1,11 @@
 //! Macro expansion: arguments are pasted into the body as text.
 
-use super::lexer::is_name_byte;
+use super::macro_syntax::{ArgumentKind, DollarForm, is_name_byte, keyword_length};
 use crate::eval::{Macro, RuntimeError};
 use crate::limits;
 
 /// What `$$` stands for in a macro that is called from the top level.
 const OUTERMOST_DEPTH: usize = 50;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// `$1`; with a leading zero, an absent argument is NULL.
-    Argument { number: usize, is_optional: bool },
-    /// `$0`, `$V` and `$K`.
-    List(Which),
-    /// `$N`, `$v` and `$k`.
-    Count(Which),
-    /// `$A`
-    Strings,
-    /// `$S`
-    Name,
-    /// `$$`
-    Depth,
-    /// A plain `$`.
-    Dollar,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Which {
-    All,
-    Positional,
-    Keyword,
-}
-
-impl Form {
-    /// The form that starts at `offset`, and its length.
-    pub fn at(text: &str, offset: usize) -> Option<(Self, usize)> {
-        let bytes = text.as_bytes();
-        let is_name_at = |index: Option<usize>| {
-            index
-                .and_then(|index| bytes.get(index))
-                .is_some_and(|&byte| is_name_byte(byte))
-        };
-        match bytes.get(offset..)? {
-            [b'\\', b'$', ..] => Some((Self::Dollar, 2)),
-            [b'$', b'$', b'0'..=b'9', ..] => Some((Self::Dollar, 1)),
-            [b'$', b'$', ..] => Some((Self::Depth, 2)),
-            [b'$', first @ b'0'..=b'9', rest @ ..] => {
-                let length = 2 + rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
-                Some(
-                    match text[offset + 1..offset + length]
-                        .parse()
-                        .unwrap_or(usize::MAX)
-                    {
-                        0 => (Self::List(Which::All), length),
-                        number => (
-                            Self::Argument {
-                                number,
-                                is_optional: *first == b'0',
-                            },
-                            length,
-                        ),
-                    },
-                )
-            }
-            [b'$', letter, ..]
-                if !is_name_at(offset.checked_sub(1)) && !is_name_at(Some(offset + 2)) =>
-            {
-                let form = match letter {
-                    b'V' => Self::List(Which::Positional),
-                    b'K' => Self::List(Which::Keyword),
-                    b'N' => Self::Count(Which::All),
-                    b'v' => Self::Count(Which::Positional),
-                    b'k' => Self::Count(Which::Keyword),
-                    b'A' => Self::Strings,
-                    b'S' => Self::Name,
-                    _ => return None,
-                };
-                Some((form, 2))
-            }
-            _ => None,
-        }
-    }
-}
-
-/// The length of the `name:` that starts an argument, if it is a keyword phrase.
-pub fn keyword_length(argument: &str) -> Option<usize> {
-    let name = argument
-        .bytes()
-        .take_while(|&byte| is_name_byte(byte))
-        .count();
-    let rest = argument[name..].trim_start_matches([' ', '\t']);
-    let is_keyword =
-        argument.starts_with(|c: char| c.is_ascii_alphabetic()) && rest.starts_with(':');
-    is_keyword.then(|| argument.len() - rest.len() + 1)
-}
 
 pub fn escape(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"")
@@ -106,16 +18,17 @@ struct Expansion<'a> {
 }
 
 impl Expansion<'_> {
-    fn chosen(&self, which: Which) -> Vec<&str> {
+    fn chosen(&self, which: ArgumentKind) -> Vec<&str> {
         let is_chosen = |argument: &&str| {
-            which == Which::All || keyword_length(argument).is_some() == (which == Which::Keyword)
+            which == ArgumentKind::All
+                || keyword_length(argument).is_some() == (which == ArgumentKind::Keyword)
         };
         self.arguments.iter().copied().filter(is_chosen).collect()
     }
 
-    fn replacement(&self, form: Form, in_string: bool) -> String {
+    fn replacement(&self, form: DollarForm, in_string: bool) -> String {
         let text = match form {
-            Form::Argument {
+            DollarForm::Argument {
                 number,
                 is_optional,
             } => {
@@ -133,11 +46,11 @@ impl Expansion<'_> {
                     ),
                 }
             }
-            Form::List(which) => self.chosen(which).join(","),
-            Form::Count(which) => self.chosen(which).len().to_string(),
-            Form::Strings if in_string => "$A".to_owned(),
-            Form::Strings if self.arguments.is_empty() => "\"\"".to_owned(),
-            Form::Strings => {
+            DollarForm::List(which) => self.chosen(which).join(","),
+            DollarForm::Count(which) => self.chosen(which).len().to_string(),
+            DollarForm::Strings if in_string => "$A".to_owned(),
+            DollarForm::Strings if self.arguments.is_empty() => "\"\"".to_owned(),
+            DollarForm::Strings => {
                 let strings: Vec<_> = self
                     .arguments
                     .iter()
@@ -145,9 +58,9 @@ impl Expansion<'_> {
                     .collect();
                 format!("vector({})", strings.join(","))
             }
-            Form::Name => self.name.to_owned(),
-            Form::Depth => self.depth.clone(),
-            Form::Dollar => "$".to_owned(),
+            DollarForm::Name => self.name.to_owned(),
+            DollarForm::Depth => self.depth.clone(),
+            DollarForm::Dollar => "$".to_owned(),
         };
         if in_string { escape(&text) } else { text }
     }
@@ -171,7 +84,7 @@ pub fn expand(
         if expanded.len() > limits::EXPANSION_BYTES {
             return Err(Macro::too_long());
         }
-        if let Some((form, length)) = Form::at(text, at) {
+        if let Some((form, length)) = DollarForm::at(text, at) {
             expanded.push_str(&expansion.replacement(form, in_string));
             at += length;
             continue;
@@ -195,7 +108,7 @@ pub fn expand(
         in_string ^= character == '"';
         expanded.push_str(&rest[..length]);
         at += length;
-        let is_marked = matches!(Form::at(text, at), Some((Form::Depth, _)));
+        let is_marked = matches!(DollarForm::at(text, at), Some((DollarForm::Depth, _)));
         if body.private_temporaries && character == '@' && length > 1 && !is_marked {
             expanded.push_str(&expansion.depth);
         }

@@ -3,8 +3,11 @@
 mod actions;
 mod builtins;
 mod container;
+mod context;
+mod grammar;
 mod lexer;
 mod lints;
+mod macro_syntax;
 mod macros;
 mod names;
 mod operators;

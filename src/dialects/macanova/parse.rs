@@ -1,20 +1,16 @@
 //! Parses MacAnova text.
 
-use super::actions::{Context, Statements};
+use super::actions::Statements;
+use super::context::{Callbacks, Context, Origin};
 use super::lexer;
+use super::macro_syntax::keyword_length;
 use super::operators::OPERATORS;
 use super::{container, parser};
 use crate::diagnostics::{Code, Diagnostic, Edit};
 use crate::source::{Source, Span};
 use crate::syntax::{
-    Bracket, Builder, ForeignSyntaxHint, Grammar, Mode, NodeId, ParseErrorContext, Parsed,
-    ParserConfig, TokenRole,
-};
-
-pub static GRAMMAR: Grammar = Grammar {
-    operators: &OPERATORS,
-    has_statements: true,
-    parse_span: parse,
+    Bracket, Builder, ForeignSyntaxHint, Mode, NodeId, ParseErrorContext, Parsed, ParserConfig,
+    TokenRole,
 };
 
 static PARSER_CONFIG: ParserConfig = ParserConfig {
@@ -53,34 +49,43 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::respell("%", "a lone `%` is not an operator", "%%"),
 ];
 
-fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
+pub fn parse(source: &Source, span: Span, mode: Mode, callbacks: &'static Callbacks) -> Parsed {
     let mut builder = Builder::new(source, span);
+    let context = |origin| Context { origin, callbacks };
     let root = match mode {
         Mode::File | Mode::Statements if container::holds_macros(source) => {
-            container::read(&mut builder)
+            container::parse(&mut builder, |builder, body| {
+                statements(
+                    builder,
+                    body,
+                    context(Origin::Template),
+                    Statements::into_block,
+                )
+            })
         }
-        Mode::File | Mode::Statements => code(&mut builder, span, Context::Script),
-        Mode::Expression => code(&mut builder, span, Context::Expression),
-        Mode::Expansion => read(
+        Mode::File | Mode::Statements => statements(
             &mut builder,
             span,
-            Context::Expression,
+            context(Origin::Script),
+            Statements::into_script,
+        ),
+        Mode::Expression => statements(
+            &mut builder,
+            span,
+            context(Origin::Expression),
+            Statements::into_expression,
+        ),
+        Mode::Expansion => statements(
+            &mut builder,
+            span,
+            context(Origin::Expression),
             Statements::into_block,
         ),
     };
     builder.finish(root)
 }
 
-pub fn code(builder: &mut Builder<'_>, span: Span, context: Context) -> NodeId {
-    match context {
-        Context::Script => read(builder, span, context, Statements::into_script),
-        Context::Template => read(builder, span, context, Statements::into_block),
-        Context::Expression => read(builder, span, context, Statements::into_expression),
-        Context::Argument { .. } => argument(builder, span, context),
-    }
-}
-
-fn read<'t>(
+fn statements<'t>(
     builder: &mut Builder<'t>,
     span: Span,
     context: Context,
@@ -92,17 +97,18 @@ fn read<'t>(
         span,
         || tokens.iter().copied(),
         |builder, tokens| {
-            let statements = parser::TextParser::new().parse(builder, context, tokens)?;
-            Ok(wrap(statements, builder, span))
+            let parsed = parser::TextParser::new().parse(builder, context, tokens)?;
+            Ok(wrap(parsed, builder, span))
         },
     )
 }
 
 /// A macro's argument, which may be a keyword phrase.
-fn argument(builder: &mut Builder<'_>, span: Span, context: Context) -> NodeId {
-    let expression =
-        |builder: &mut Builder<'_>, span| read(builder, span, context, Statements::into_expression);
-    let Some(length) = super::macros::keyword_length(builder.slice(span)) else {
+pub fn argument(builder: &mut Builder<'_>, span: Span, context: Context) -> NodeId {
+    let expression = |builder: &mut Builder<'_>, span| {
+        statements(builder, span, context, Statements::into_expression)
+    };
+    let Some(length) = keyword_length(builder.slice(span)) else {
         return expression(builder, span);
     };
     let name = builder.label(span.head(length - 1).trim(builder.text()));

@@ -1,11 +1,11 @@
 //! What MacAnova's values and operators do.
 
-use super::{builtins, macros, parse, printing, subscripts};
+use super::{builtins, grammar, macros, printing, subscripts};
 use crate::eval::*;
 use crate::syntax::{Precision, Type};
 
 pub static SEMANTICS: Semantics = Semantics {
-    grammar: &parse::GRAMMAR,
+    grammar: &grammar::GRAMMAR,
     library: &builtins::LIBRARY,
     words: Vocabulary {
         language: "MacAnova",

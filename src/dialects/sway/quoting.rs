@@ -5,8 +5,8 @@ use crate::check::Regions;
 use crate::eval::Namespace;
 use crate::syntax::{BinaryOp, NodeId, NodeKind, Tree};
 
-/// Whether the program takes the `code` of a function or a delayed argument, prints a function, names
-/// a variable after an argument, or passes `inspect` around. Any of its text may then be shown.
+/// Whether the program takes the `code` of a function or a delayed argument, prints a function,
+/// names a variable after an argument, or passes `inspect` around. It may then show any text.
 pub fn reads_code(tree: &Tree) -> bool {
     let is_named = |node: NodeId, name| tree.name(node) == Some(name);
     let (mut mentions_of_inspect, mut calls_of_inspect) = (0, 0);
@@ -39,7 +39,7 @@ fn may_select_code(tree: &Tree, mut selector: NodeId) -> bool {
     tree.name(selector).is_none_or(|name| name == "code")
 }
 
-/// The calls that may show their arguments: those of `inspect`, and of functions whose text is not at hand.
+/// The calls that may show their arguments: those of `inspect` and of unknown functions.
 pub fn quoted_calls(tree: &Tree, is_declared: impl Fn(&str) -> bool) -> Regions {
     let may_quote = |name: &str| {
         name == "inspect"
