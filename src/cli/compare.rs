@@ -2,8 +2,8 @@
 
 use super::arguments::{Compare, Format};
 use super::console::{Console, Failure, Status, columns};
-use super::evaluate::Answer;
 use super::files;
+use super::results::Answer;
 use crate::api::comparison::{DialectResult, compare};
 use crate::api::{Error, ErrorKind};
 use crate::diagnostics::Code;

@@ -4,6 +4,7 @@ mod actions;
 mod builtins;
 mod cycles;
 mod elaborate;
+mod expression;
 mod lexer;
 mod lints;
 mod netlist;

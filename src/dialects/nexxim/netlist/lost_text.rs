@@ -4,10 +4,11 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
+use super::super::expression;
 use super::super::lexer::{self, Token};
 use crate::diagnostics::{Code, Edit};
-use crate::source::{Span, excerpt};
-use crate::syntax::{Builder, Mode, NodeKind};
+use crate::source::{Source, Span, excerpt};
+use crate::syntax::{Builder, NodeKind};
 
 pub fn title(builder: &mut Builder<'_>, line: Span) {
     let words: Vec<&str> = builder
@@ -61,8 +62,8 @@ pub fn starred(builder: &mut Builder<'_>, comments: &[Span]) {
         names.map(str::to_ascii_lowercase).collect::<FxHashSet<_>>()
     });
     let is_operand = |text: &str| {
-        let parsed = super::super::parse::GRAMMAR
-            .parse(&crate::source::Source::new("", text), Mode::Expression);
+        let operand = Source::new("", text);
+        let parsed = expression::parse_standalone(&operand, operand.span());
         let is_formula = parsed.tree.node_count() > 1 && text.contains(['*', '(', '+']);
         let mut names = parsed.tree.ids().filter_map(|node| parsed.tree.name(node));
         !parsed.has_errors()

@@ -1,6 +1,7 @@
 //! The netlist container: lines become statements, statements fields, and fields nodes.
 
 mod fields;
+mod keywords;
 mod lines;
 mod lost_text;
 mod nesting;
@@ -8,12 +9,13 @@ mod values;
 
 use std::cell::OnceCell;
 
-use super::parse;
+use super::expression;
 use crate::diagnostics::{Code, Diagnostic, Edit, nearest};
 use crate::limits;
 use crate::source::{Source, Span};
 use crate::syntax::{Builder, Inclusion, NodeId, NodeKind, Parsed, lookalike};
 use fields::{Field, Fields, Quoting, Reach, Text};
+use keywords::{ANALYSES, OTHERS, STRUCTURAL};
 use nesting::{Construct, Nesting};
 use values::Strictness;
 
@@ -22,51 +24,6 @@ pub enum Title {
     FirstLine,
     None,
 }
-
-/// Keywords whose quoted fields are expressions.
-const ANALYSES: &[&str] = &[
-    "model", "tran", "dc", "ac", "lna", "noise", "temp", "ic", "nodeset", "print", "probe", "plot",
-    "meas", "measure", "csparam", "sub",
-];
-/// Keywords that shape the file. Without its dot, each would be taken for an element.
-const STRUCTURAL: &[&str] = &[
-    "param", "params", "subckt", "ends", "include", "inc", "lib", "endl", "option", "options",
-    "elseif", "else", "endif", "end", "alter", "model",
-];
-/// Other real keywords that a misspelling could be confused with.
-const OTHERS: &[&str] = &[
-    "title",
-    "global",
-    "protect",
-    "unprotect",
-    "prot",
-    "unprot",
-    "op",
-    "tf",
-    "vec",
-    "port",
-    "material",
-    "shape",
-    "layerstack",
-    "four",
-    "sens",
-    "save",
-    "load",
-    "pz",
-    "net",
-    "lin",
-    "hdl",
-    "func",
-    "step",
-    "endc",
-    "enddata",
-    "disto",
-    "width",
-    "graph",
-    "fft",
-    "sp",
-    "hb",
-];
 
 pub fn read(source: &Source, title: Title) -> Parsed {
     let title_line = if title == Title::FirstLine {
@@ -321,9 +278,9 @@ impl NetlistParser<'_> {
                 "expected a test in parentheses after this",
             ),
             () if is_quoted && self.builder.slice(test).ends_with(['\'', '"', '}']) => {
-                parse::expression(&mut self.builder, test.inset(1, 1))
+                expression::parse(&mut self.builder, test.inset(1, 1))
             }
-            () => parse::expression(&mut self.builder, test),
+            () => expression::parse(&mut self.builder, test),
         }
     }
 

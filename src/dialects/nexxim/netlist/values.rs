@@ -1,7 +1,7 @@
 //! Turns fields into nodes. Right of `=` there may be an expression, but also a word or a path.
 
 use super::super::lexer::{self, Token};
-use super::super::{actions, parse};
+use super::super::{actions, expression};
 use super::fields::{Field, Quoting, Text};
 use crate::diagnostics::{Code, Edit};
 use crate::source::{Span, excerpt};
@@ -27,7 +27,7 @@ fn definition_value(builder: &mut Builder<'_>, value: Text) -> NodeId {
     if is_array || is_word {
         string(builder, value)
     } else {
-        parse::expression(builder, value.span)
+        expression::parse(builder, value.span)
     }
 }
 
@@ -206,9 +206,9 @@ fn card_value(
         }
     };
     if must_parse && strictness == Strictness::Strict {
-        return Some(parse::expression(builder, value.span));
+        return Some(expression::parse(builder, value.span));
     }
-    builder.attempt(|builder| parse::expression(builder, value.span))
+    builder.attempt(|builder| expression::parse(builder, value.span))
 }
 
 /// `100 Meg` is the number 100 and a word.

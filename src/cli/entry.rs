@@ -1,0 +1,77 @@
+//! One entry at the prompt or from a pipe, which may be an expression or statements.
+
+use crate::api::{Error, ErrorKind, Session};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::dialects::Dialect;
+use crate::eval::Value;
+use crate::source::Source;
+use crate::syntax::Mode;
+
+/// The readings of an entry, in the order in which they are tried. At a prompt, a last `;` may be left out.
+fn readings(dialect: Dialect, source: &Source) -> Vec<(Source, Mode)> {
+    let mut readings = vec![(source.clone(), Mode::Expression)];
+    if dialect.grammar().has_statements {
+        let bare = source.text().trim_end().trim_end_matches(';');
+        let variants =
+            [bare.to_owned(), format!("{bare};")].map(|text| Source::new(source.name(), text));
+        readings.extend(
+            [source.clone()]
+                .into_iter()
+                .chain(variants)
+                .map(|variant| (variant, Mode::Statements)),
+        );
+    }
+    readings
+}
+
+/// The first reading that parses, or else the errors of the one that got furthest.
+pub fn interpret(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Error> {
+    // Where any words make an element, only a dot shows that a statement is meant.
+    let takes_any_words =
+        dialect.language().elaborate.is_some() && !source.text().trim_start().starts_with('.');
+    let mut failures = Vec::new();
+    for (source, mode) in readings(dialect, source)
+        .into_iter()
+        .take(if takes_any_words { 1 } else { usize::MAX })
+    {
+        match dialect.grammar().parse(&source, mode).into_result() {
+            Ok(_) => return Ok((source, mode)),
+            Err(errors) => failures.push(Error::syntax(errors)),
+        }
+    }
+    failures.truncate(2);
+    let reach = |error: &Error| {
+        error
+            .first_error()
+            .map(|first| (is_cut_short(first), first.span().start))
+    };
+    Err(failures
+        .into_iter()
+        .rev()
+        .max_by_key(reach)
+        .unwrap_or_else(|| Error::new(ErrorKind::Syntax, Vec::new())))
+}
+
+pub fn is_cut_short(error: &Diagnostic) -> bool {
+    let is_at_end = error.span().end as usize >= error.source().text().trim_end().len();
+    matches!(error.0.code, Code::UnclosedBracket | Code::UnclosedText)
+        || is_at_end
+            && (error.0.code == Code::ExpectedOperand
+                || error.source().text().ends_with('\\')
+                || error.message().contains("too early"))
+}
+
+/// Runs one entry. A statement has no value.
+pub fn enter(session: &mut Session, source: &Source) -> Result<Option<Value>, Error> {
+    let (source, mode) = interpret(session.dialect, source)?;
+    let env = session.prepare(&source, mode)?;
+    if mode == Mode::Expression {
+        return session.compute(&env).map(Some);
+    }
+    let result = session.interpreter.run_program(&env);
+    let value = session.finish(&env, result)?;
+    let last = env.tree().statements(env.tree().root()).pop();
+    let has_value = session.interpreter.semantics.names.calls == crate::eval::Calls::Values
+        && last.is_some_and(|last| !env.tree().is_definition(last));
+    Ok(has_value.then_some(value))
+}

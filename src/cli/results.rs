@@ -1,0 +1,114 @@
+//! Prints the results of evaluation, for `eval`, `explain`, `compare` and the prompt.
+
+use serde::Serialize;
+use serde_json::{Value as Json, json};
+
+use super::arguments::Format;
+use super::console::{Console, Failure, Status, error_json};
+use crate::api::explanation::Explanation;
+use crate::api::{Error, Evaluation, Session, Value};
+use crate::diagnostics::Code;
+use crate::eval;
+use crate::source::Source;
+
+/// The JSON of `eval`. A value can be huge, so it is written without first being copied.
+#[derive(Serialize)]
+pub struct Answer {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Value>,
+    #[serde(flatten)]
+    rest: Json,
+}
+
+impl Answer {
+    pub fn new(result: Result<Evaluation, Error>, output: &str) -> Self {
+        let (value, mut rest) = match result {
+            Ok(Evaluation { value, type_name }) => {
+                (Some(value), json!({ "type": type_name, "diagnostics": [] }))
+            }
+            Err(error) => (None, error_json(&error)),
+        };
+        if !output.is_empty() {
+            rest["output"] = output.into();
+        }
+        Self { value, rest }
+    }
+
+    pub fn with(mut self, field: &str, value: impl Into<Json>) -> Self {
+        self.rest[field] = value.into();
+        self
+    }
+
+    pub fn status(&self) -> Status {
+        if self.value.is_some() {
+            Status::Success
+        } else {
+            Status::TextHasErrors
+        }
+    }
+}
+
+/// Prints what the program printed, and then its value, if it has one.
+pub fn print_result(
+    session: &mut Session,
+    source: &Source,
+    result: Result<Option<eval::Value>, Error>,
+    console: &mut Console,
+) -> Result<Status, Failure> {
+    console.write(session.take_output().as_bytes())?;
+    match result.and_then(|value| value.map(|value| session.show(source, &value)).transpose()) {
+        Ok(shown) => console
+            .say(&shown.map(|shown| shown + "\n").unwrap_or_default())
+            .map(|()| Status::Success),
+        Err(error) => console.fail(Format::Human, &error),
+    }
+}
+
+pub fn describe(explanation: &Explanation, session: &Session, source: &Source) -> String {
+    let section = |title: &str, lines: Vec<String>| {
+        if lines.is_empty() {
+            String::new()
+        } else {
+            format!("\n{title}:\n  {}\n", lines.join("\n  "))
+        }
+    };
+    let mut reasons: Vec<String> = explanation
+        .reasons
+        .iter()
+        .map(|reason| reason.text.clone())
+        .collect();
+    reasons.dedup();
+    let steps = explanation
+        .steps
+        .iter()
+        .map(|(step, value)| format!("{step}  →  {value}"))
+        .collect();
+    let ending = match explanation
+        .result
+        .as_ref()
+        .map_err(Error::clone)
+        .and_then(|value| {
+            Ok((
+                session.show(source, value)?,
+                session.interpreter.semantics.type_of(value),
+            ))
+        }) {
+        Ok((shown, kind)) => format!("value: {shown} ({kind})"),
+        Err(error) => match error.first_error() {
+            Some(error) if error.0.code == Code::UnknownName => {
+                format!("no value: {}; give it one with --set", error.message())
+            }
+            error => format!(
+                "no value: {}",
+                error.map(|error| error.message()).unwrap_or_default()
+            ),
+        },
+    };
+    format!(
+        "{}\n\n{}{}{}\n{ending}\n",
+        explanation.grouping,
+        explanation.outline,
+        section("why", reasons),
+        section("steps", steps)
+    )
+}

@@ -1,0 +1,97 @@
+//! Parses one Nexxim expression, and explains its syntax errors.
+
+use super::lexer::Token;
+use super::operators::OPERATORS;
+use super::{actions, parser};
+use crate::diagnostics::{Code, Diagnostic, Edit};
+use crate::limits;
+use crate::source::{Source, Span};
+use crate::syntax::{
+    Builder, ForeignSyntaxHint, NodeId, ParseErrorContext, Parsed, ParserConfig, lex,
+};
+
+static PARSER_CONFIG: ParserConfig = ParserConfig {
+    operators: &OPERATORS,
+    foreign_hints: FOREIGN_HINTS,
+    explain,
+};
+
+const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
+    ForeignSyntaxHint::respell("&", "a single `&` is PSpice's and; Nexxim has none", "&&"),
+    ForeignSyntaxHint::respell("|", "a single `|` is PSpice's or; Nexxim has none", "||"),
+    ForeignSyntaxHint::respell("~", "Nexxim has no `~`", "!"),
+    ForeignSyntaxHint::advise("%", "Nexxim has no `%` operator", "write `FMOD(a, b)`"),
+];
+
+/// Parses `span` into a tree of its own.
+#[inline]
+pub fn parse_standalone(source: &Source, span: Span) -> Parsed {
+    let mut builder = Builder::new(source, span);
+    let root = parse(&mut builder, span);
+    builder.finish(root)
+}
+
+pub fn parse(builder: &mut Builder<'_>, span: Span) -> NodeId {
+    // The parser takes a frame for each symbol that it holds, which is at most four for a level of nesting.
+    const FRAME: usize = if cfg!(debug_assertions) {
+        16 << 10
+    } else {
+        2 << 10
+    };
+    let (text, stack) = (
+        builder.text(),
+        FRAME * (span.range().len().min(4 * limits::NESTING) + 32),
+    );
+    PARSER_CONFIG.parse(
+        builder,
+        span,
+        || lex(text, span, Token::Invalid),
+        |builder, tokens| {
+            stacker::maybe_grow(stack, 2 * stack, || {
+                parser::ValueParser::new().parse(builder, tokens)
+            })
+        },
+    )
+}
+
+fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
+    let (previous, found) = (context.text(-1), context.text(0));
+    let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let both = context.span(-1).to(context.span(0));
+    if found.starts_with(['\'', '"', '{', '}']) {
+        let diagnostic = context.error(
+            Code::InvalidCharacter,
+            context.span(0),
+            format!("`{found}` cannot stand inside an expression"),
+        );
+        return Some(diagnostic.with_help(
+            "quotes or braces go around the whole expression, once; inside it, use parentheses",
+        ));
+    }
+    if !is_number(previous) {
+        return None;
+    }
+    if is_number(found) && context.span(-1).end == context.span(0).start {
+        let diagnostic = context.error(
+            Code::InvalidLiteral,
+            both,
+            format!("`{previous}{found}` is not a number"),
+        );
+        return Some(diagnostic.with_help(
+            "a number has one point, and its scale factor comes last: `1.5k`, not `1k5`",
+        ));
+    }
+    (actions::scale(found).is_some() && (found.len() == 1 || found.eq_ignore_ascii_case("meg")))
+        .then(|| {
+            context
+                .error(
+                    Code::InvalidLiteral,
+                    both,
+                    "a blank parts this scale factor from its number",
+                )
+                .with_suggestion(
+                    format!("write `{previous}{found}`"),
+                    vec![Edit::replace(context.span(-1).until(context.span(0)), "")],
+                )
+        })
+}
