@@ -11,8 +11,8 @@
 //! # Ok::<(), precedent::Error>(())
 //! ```
 //!
-//! Start from [`parse_expression`], [`check`], [`Session`], [`Formula`] or [`translate`]. The library reads no
-//! files and runs no commands.
+//! Start from [`parse_expression`], [`check`], [`Session`], [`Formula`] or [`translate`]. The
+//! library reads no files and runs no commands.
 
 mod api;
 mod check;

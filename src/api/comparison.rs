@@ -11,54 +11,58 @@ use crate::syntax::{Mode, OperatorKind, Tree, grouping, operator_use};
 /// A comparison must end even if the text loops in some dialect.
 const STEP_BUDGET: u64 = 20_000_000;
 
+pub struct ShownValue {
+    pub evaluation: Evaluation,
+    /// The value as the dialect prints it.
+    pub text: String,
+}
+
 pub struct DialectResult {
     pub dialect: Dialect,
     pub grouping: Option<String>,
-    /// The value, and how the dialect shows it.
-    pub result: Result<(Evaluation, String), Error>,
+    pub result: Result<ShownValue, Error>,
     pub output: String,
-    /// Why it differs from the reading that most dialects share, if it does.
+    /// Why it differs from the result that most dialects share, if it does.
     pub cause: Option<String>,
     reasons: Vec<Reason>,
-    meanings: Vec<(Span, OperatorKind)>,
-    by_span: BTreeMap<Span, OperatorKind>,
+    operator_kinds: Vec<(Span, OperatorKind)>,
+    kind_by_span: BTreeMap<Span, OperatorKind>,
     nesting: Vec<[Span; 2]>,
 }
 
 pub fn compare(source: &Source, bindings: &[(String, Value)]) -> Vec<DialectResult> {
-    let mut answers: Vec<DialectResult> = Dialect::ALL
+    let mut results: Vec<DialectResult> = Dialect::ALL
         .iter()
-        .map(|&dialect| read(dialect, source, bindings))
+        .map(|&dialect| evaluate_in(dialect, source, bindings))
         .collect();
-    let support = |answer: &DialectResult| {
+    let support = |entry: &DialectResult| {
         let count = |agrees: fn(&DialectResult, &DialectResult) -> bool| {
-            answers.iter().filter(|other| agrees(answer, other)).count()
+            results.iter().filter(|other| agrees(entry, other)).count()
         };
         (
-            answer.grouping.is_some(),
-            answer.result.is_ok(),
+            entry.grouping.is_some(),
+            entry.result.is_ok(),
             count(DialectResult::agrees_with),
             count(DialectResult::groups_like),
         )
     };
-    let Some(usual) = (0..answers.len())
+    let Some(majority) = (0..results.len())
         .rev()
-        .max_by_key(|&index| support(&answers[index]))
+        .max_by_key(|&index| support(&results[index]))
     else {
-        return answers;
+        return results;
     };
-    let causes: Vec<_> = answers
+    let causes: Vec<_> = results
         .iter()
-        .map(|answer| answer.cause_of_difference(&answers[usual], source))
+        .map(|entry| entry.cause_of_difference(&results[majority], source))
         .collect();
-    answers
-        .iter_mut()
-        .zip(causes)
-        .for_each(|(answer, cause)| answer.cause = cause);
-    answers
+    for (entry, cause) in results.iter_mut().zip(causes) {
+        entry.cause = cause;
+    }
+    results
 }
 
-fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> DialectResult {
+fn evaluate_in(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> DialectResult {
     let tree = dialect
         .grammar()
         .parse(source, Mode::Expression)
@@ -71,15 +75,15 @@ fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Dial
         .try_for_each(|(name, value)| session.set(name, value.clone()))
         .and_then(|()| {
             let value = session.value_of(source)?;
-            Ok((
-                session.export(source, &value)?,
-                session.show(source, &value)?,
-            ))
+            Ok(ShownValue {
+                evaluation: session.export(source, &value)?,
+                text: session.show(source, &value)?,
+            })
         });
     let operations = tree
         .iter()
         .flat_map(|tree| tree.ids().filter_map(|node| operator_use(tree, node)));
-    let meanings: Vec<_> = operations
+    let operator_kinds: Vec<_> = operations
         .map(|operation| (operation.op_span, operation.op_kind))
         .collect();
     DialectResult {
@@ -92,8 +96,8 @@ fn read(dialect: Dialect, source: &Source, bindings: &[(String, Value)]) -> Dial
             .as_ref()
             .map(|tree| explanation::reasons(tree, dialect.grammar().operators))
             .unwrap_or_default(),
-        by_span: meanings.iter().copied().collect(),
-        meanings,
+        kind_by_span: operator_kinds.iter().copied().collect(),
+        operator_kinds,
         nesting: tree.as_ref().map(nesting).unwrap_or_default(),
     }
 }
@@ -112,30 +116,31 @@ fn nesting(tree: &Tree) -> Vec<[Span; 2]> {
 
 impl DialectResult {
     fn groups_like(&self, other: &Self) -> bool {
-        // Sway's minus is part of its number, where others have an operator: `-2` and `(-2)` are alike.
-        let outline = |answer: &Self| {
-            answer
+        // Sway's minus is part of its number, where others have an operator: `-2` and `(-2)` are
+        // alike.
+        let outline = |entry: &Self| {
+            entry
                 .nesting
                 .iter()
-                .filter(|[inner, _]| !answer.is_sign(*inner))
+                .filter(|[inner, _]| !entry.is_sign(*inner))
                 .copied()
                 .collect::<Vec<_>>()
         };
         self.grouping.is_some() == other.grouping.is_some()
             && (self.grouping == other.grouping
                 || outline(self) == outline(other)
-                    && self.meanings.len().min(other.meanings.len()) > 0)
+                    && self.operator_kinds.len().min(other.operator_kinds.len()) > 0)
     }
 
     fn is_sign(&self, span: Span) -> bool {
-        self.by_span
+        self.kind_by_span
             .get(&span)
             .is_some_and(|op_kind| op_kind.is_prefix())
     }
 
-    /// A truth value and the 1 or 0 that stands for it are the same answer.
+    /// A truth value and the 1 or 0 that represents it count as equal.
     fn number(&self) -> Option<f64> {
-        match &self.result.as_ref().ok()?.0.value {
+        match &self.result.as_ref().ok()?.evaluation.value {
             Value::Bool(truth) => Some(f64::from(*truth)),
             other => other.as_f64(),
         }
@@ -150,13 +155,13 @@ impl DialectResult {
             (.., Some((a, b))) => {
                 a == b || (a - b).abs() <= 1e-12 * a.abs() || a.is_nan() && b.is_nan()
             }
-            (Ok(a), Ok(b), None) => a.0.value == b.0.value,
+            (Ok(a), Ok(b), None) => a.evaluation.value == b.evaluation.value,
             (Err(a), Err(b), None) => a.kind() == b.kind() && self.groups_like(other),
             _ => false,
         }
     }
 
-    fn cause_of_difference(&self, usual: &Self, source: &Source) -> Option<String> {
+    fn cause_of_difference(&self, majority: &Self, source: &Source) -> Option<String> {
         let failure = self
             .result
             .as_ref()
@@ -166,65 +171,63 @@ impl DialectResult {
         if self.grouping.is_none() {
             return failure;
         }
-        if self.agrees_with(usual) && self.groups_like(usual) {
+        if self.agrees_with(majority) && self.groups_like(majority) {
             return None;
         }
+        if !self.groups_like(majority)
+            && let Some(cause) = self.cause_of_grouping(majority, source)
+        {
+            return Some(cause);
+        }
+        let other_meaning = self.operator_kinds.iter().find_map(|(span, op_kind)| {
+            let theirs = majority.kind_by_span.get(span)?;
+            let (ours, theirs) = (op_kind.description(), theirs.description());
+            (ours != theirs).then(|| format!("`{}` means: {ours}", source.excerpt(*span)))
+        });
+        let is_single = |entry: &Self| {
+            entry.result.as_ref().is_ok_and(|shown| {
+                entry
+                    .dialect
+                    .semantics()
+                    .type_name(crate::syntax::Type::SINGLE)
+                    == shown.evaluation.type_name
+            }) && entry.dialect.semantics().numbers.real == crate::syntax::Precision::Single
+        };
+        let is_rounding = self
+            .number()
+            .zip(majority.number())
+            .is_some_and(|(a, b)| (a - b).abs() <= 1e-5 * a.abs())
+            && is_single(self);
+        let rounding = is_rounding.then(|| "reals are single precision".to_owned());
+        failure
+            .or(rounding)
+            .or(other_meaning)
+            .or_else(|| Some(self.cause_of_value()))
+    }
+
+    fn cause_of_grouping(&self, majority: &Self, source: &Source) -> Option<String> {
         let is_unusual = |reason: &&Reason| {
-            !usual
+            !majority
                 .reasons
                 .iter()
                 .any(|other| other.operators == reason.operators)
         };
-        let regrouped = self
-            .reasons
+        if let Some(reason) = self.reasons.iter().find(is_unusual) {
+            return Some(reason.text.clone());
+        }
+        let (sign, _) = majority
+            .operator_kinds
             .iter()
-            .find(is_unusual)
-            .filter(|_| !self.groups_like(usual))
-            .map(|reason| reason.text.clone());
-        let lost_sign = usual
-            .meanings
-            .iter()
-            .find(|(span, op_kind)| op_kind.is_prefix() && !self.is_sign(*span))
-            .filter(|_| !self.groups_like(usual));
-        let lost_sign = lost_sign.map(|(span, _)| {
-            format!(
-                "`{}` is part of the number or name after it",
-                source.excerpt(*span)
-            )
-        });
-        let respelled = self.meanings.iter().find_map(|(span, op_kind)| {
-            let theirs = usual.by_span.get(span)?;
-            let (ours, theirs) = (op_kind.description(), theirs.description());
-            (ours != theirs).then(|| format!("`{}` means: {ours}", source.excerpt(*span)))
-        });
-        let is_single = |answer: &Self| {
-            answer.result.as_ref().is_ok_and(|(result, _)| {
-                answer
-                    .dialect
-                    .semantics()
-                    .type_name(crate::syntax::Type::SINGLE)
-                    == result.type_name
-            }) && answer.dialect.semantics().numbers.real == crate::syntax::Precision::Single
-        };
-        let is_rounding = self
-            .number()
-            .zip(usual.number())
-            .is_some_and(|(a, b)| (a - b).abs() <= 1e-5 * a.abs())
-            && is_single(self);
-        let rounding = is_rounding.then(|| "reals are single precision".to_owned());
-        regrouped
-            .or(lost_sign)
-            .or(failure)
-            .or(rounding)
-            .or(respelled)
-            .or_else(|| Some(self.rule_of_arithmetic()))
+            .find(|(span, op_kind)| op_kind.is_prefix() && !self.is_sign(*span))?;
+        let sign = source.excerpt(*sign);
+        Some(format!("`{sign}` is part of the number or name after it"))
     }
 
-    /// What is left when grouping and operators agree.
-    fn rule_of_arithmetic(&self) -> String {
+    /// The cause of a difference when grouping and operators agree.
+    fn cause_of_value(&self) -> String {
         let semantics = self.dialect.semantics();
-        match self.result.as_ref().map(|(result, _)| &result.value) {
-            Ok(Value::Null) => "a result that is no finite number is a missing value".to_owned(),
+        match self.result.as_ref().map(|shown| &shown.evaluation.value) {
+            Ok(Value::Null) => "a result that is not a finite number is a missing value".to_owned(),
             Ok(Value::Real(number)) if !number.is_finite() => {
                 "infinities and NaN are kept".to_owned()
             }

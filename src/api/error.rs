@@ -77,7 +77,7 @@ impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
         let kind = match diagnostic.category() {
             Category::Syntax => ErrorKind::Syntax,
-            _ if diagnostic.0.code == Code::Untranslatable => ErrorKind::Untranslatable,
+            _ if diagnostic.code_id() == Code::Untranslatable => ErrorKind::Untranslatable,
             _ => ErrorKind::Eval,
         };
         Self::new(kind, vec![diagnostic])

@@ -11,18 +11,23 @@ use crate::syntax::{
 };
 
 /// The most lines, reasons or steps that are shown.
-const MOST_SHOWN: usize = 400;
-const MOST_TRACED: usize = 4 * MOST_SHOWN;
-/// An explanation must not run for ever just because its expression would.
+const MAX_SHOWN: usize = 400;
+const MAX_TRACED: usize = 4 * MAX_SHOWN;
+/// Bounds the evaluation of an expression that does not terminate.
 const STEP_BUDGET: u64 = 2_000_000;
 
 pub struct Explanation {
     pub grouping: String,
     pub outline: String,
     pub reasons: Vec<Reason>,
-    /// Each operation with its operands' values in place, and its own value.
-    pub steps: Vec<(String, String)>,
+    pub steps: Vec<Step>,
     pub result: Result<eval::Value, Error>,
+}
+
+pub struct Step {
+    /// The operation, with the values of its operands in their places.
+    pub expression: String,
+    pub value: String,
 }
 
 /// The rule that decided between two operators.
@@ -42,7 +47,7 @@ pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Er
     let (mut steps, mut trace) = (Vec::new(), Vec::new());
     let result = session.prepare(source, Mode::Expression).and_then(|env| {
         session.interpreter.set_step_budget(Some(STEP_BUDGET));
-        session.interpreter.start_trace(&env, MOST_TRACED);
+        session.interpreter.start_trace(&env, MAX_TRACED);
         let result = session.compute(&env);
         if result.is_err() {
             compute_constant_parts(session, &env);
@@ -61,15 +66,21 @@ pub fn explain(session: &mut Session, source: &Source) -> Result<Explanation, Er
                 .rfind(|(other, _)| *other == child)
                 .map(|(_, value)| show(value))
         };
-        if let Some(step) = step(&tree, *node, known)
-            .filter(|step| seen.insert((*node, step.clone())) || result.is_ok())
+        if let Some(expression) = step(&tree, *node, known)
+            && (seen.insert((*node, expression.clone())) || result.is_ok())
         {
-            steps.push((step, show(value)));
+            steps.push(Step {
+                expression,
+                value: show(value),
+            });
         }
     }
-    if steps.len() > MOST_SHOWN || trace.len() == MOST_TRACED {
-        steps.truncate(MOST_SHOWN);
-        steps.push(("…".to_owned(), "any later steps are left out".to_owned()));
+    if steps.len() > MAX_SHOWN || trace.len() == MAX_TRACED {
+        steps.truncate(MAX_SHOWN);
+        steps.push(Step {
+            expression: "…".to_owned(),
+            value: "any later steps are left out".to_owned(),
+        });
     }
     Ok(Explanation {
         grouping: grouping(&tree, tree.root()),
@@ -101,7 +112,7 @@ fn compute_constant_parts(session: &mut Session, env: &Env) {
     tree.walk(tree.root(), |node| {
         if is_constant[node.index()] {
             // Only the trace is wanted. A part that fails simply adds no step.
-            drop(session.interpreter.evaluate(env, node));
+            let _ = session.interpreter.evaluate(env, node);
         }
         !is_constant[node.index()]
     });
@@ -110,7 +121,12 @@ fn compute_constant_parts(session: &mut Session, env: &Env) {
 /// An operation or call as it was typed, with the values of its operands in their places.
 fn step(tree: &Tree, node: NodeId, known: impl Fn(NodeId) -> Option<String>) -> Option<String> {
     let children = tree.children(node);
-    let is_signed_literal = matches!(tree.kind(node), NodeKind::Unary { operand, .. } if matches!(tree.kind(operand), NodeKind::Literal(_)) && tree.source_text(node).starts_with('-'));
+    let is_signed_literal = if let NodeKind::Unary { operand, .. } = tree.kind(node) {
+        matches!(tree.kind(operand), NodeKind::Literal(_))
+            && tree.source_text(node).starts_with('-')
+    } else {
+        false
+    };
     if is_signed_literal
         || operator_use(tree, node).is_none()
             && !matches!(
@@ -121,15 +137,16 @@ fn step(tree: &Tree, node: NodeId, known: impl Fn(NodeId) -> Option<String>) -> 
         return None;
     }
     let (mut text, mut from) = (String::new(), tree.span(node).start);
-    for (index, child) in children.into_iter().enumerate().take(MOST_SHOWN) {
+    for (index, child) in children.into_iter().enumerate().take(MAX_SHOWN) {
         let keeps_name = index == 0
             && matches!(
                 tree.kind(node),
                 NodeKind::Call { .. } | NodeKind::Assign { .. } | NodeKind::Index { .. }
             );
-        let value = known(child)
-            .filter(|_| !keeps_name)
-            .unwrap_or_else(|| tree.excerpt(child));
+        let value = match known(child) {
+            Some(value) if !keeps_name => value,
+            _ => tree.excerpt(child),
+        };
         let needs_parens = value.starts_with('-') && operator_use(tree, node).is_some();
         text += tree.source().slice(Span::new(from, tree.span(child).start));
         text += &if needs_parens {
@@ -148,10 +165,11 @@ pub fn reasons(tree: &Tree, table: &OperatorTable) -> Vec<Reason> {
     let mut reasons = Vec::new();
     for outer in tree.ids().filter_map(|node| operator_use(tree, node)) {
         for (side, operand) in [(Side::Left, outer.left), (Side::Right, outer.right)] {
-            let Some(operand) = operand.filter(|_| reasons.len() < MOST_SHOWN) else {
-                continue;
-            };
-            reasons.extend(reason(tree, table, outer, side, operand));
+            if let Some(operand) = operand
+                && reasons.len() < MAX_SHOWN
+            {
+                reasons.extend(reason(tree, table, outer, side, operand));
+            }
         }
     }
     reasons
@@ -204,7 +222,8 @@ pub fn reason(
         }
         (Associativity::Prefix { .. }, _) if inner_level < outer_level => {
             format!(
-                "{first} may open the operand of {second}, and takes all that binds tighter than its own {}",
+                "{first} may start the operand of {second}, and takes everything that binds \
+                 tighter than its own {}",
                 tier(inner_level)
             )
         }
@@ -231,34 +250,54 @@ pub fn reason(
     })
 }
 
+struct OutlineRow {
+    node: NodeId,
+    /// What precedes the node's caption.
+    lead: String,
+    /// What precedes the branches of its children.
+    indent: String,
+    depth: usize,
+}
+
 /// The tree, one node a line.
 pub fn outline(tree: &Tree) -> String {
-    const DEEPEST: usize = 60;
+    const MAX_DEPTH: usize = 60;
     let mut drawn = String::new();
-    let mut pending = vec![(tree.root(), String::new(), String::new(), 0)];
-    for _ in 0..MOST_SHOWN {
-        let Some((node, lead, indent, depth)) = pending.pop() else {
+    let mut pending = vec![OutlineRow {
+        node: tree.root(),
+        lead: String::new(),
+        indent: String::new(),
+        depth: 0,
+    }];
+    for _ in 0..MAX_SHOWN {
+        let Some(OutlineRow {
+            node,
+            lead,
+            indent,
+            depth,
+        }) = pending.pop()
+        else {
             return drawn;
         };
         let node = tree.without_parens(node);
         let children = tree.children(node);
-        if depth >= DEEPEST && !children.is_empty() {
+        if depth >= MAX_DEPTH && !children.is_empty() {
             drawn += &format!("{lead}… {}\n", tree.excerpt(node));
             continue;
         }
         drawn += &format!("{lead}{}\n", caption(tree, node));
-        for (index, &child) in children.iter().enumerate().take(MOST_SHOWN).rev() {
+        for (index, &child) in children.iter().enumerate().take(MAX_SHOWN).rev() {
             let (branch, trunk) = if index + 1 == children.len() {
                 ("└─ ", "   ")
             } else {
                 ("├─ ", "│  ")
             };
-            pending.push((
-                child,
-                format!("{indent}{branch}"),
-                format!("{indent}{trunk}"),
-                depth + 1,
-            ));
+            pending.push(OutlineRow {
+                node: child,
+                lead: format!("{indent}{branch}"),
+                indent: format!("{indent}{trunk}"),
+                depth: depth + 1,
+            });
         }
     }
     if pending.is_empty() {

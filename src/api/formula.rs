@@ -58,7 +58,8 @@ impl Formula {
         })
     }
 
-    /// The value for each row of `columns`, which come in the order of their names and are of one length.
+    /// The value for each row of `columns`, which are in the order of their names and of equal
+    /// length.
     ///
     /// A truth value is 1 or 0. In a dialect that has missing values, NaN stands for one.
     pub fn evaluate(&mut self, columns: &[&[f64]]) -> Result<Vec<f64>, Error> {
@@ -102,8 +103,8 @@ impl Formula {
         match value.single() {
             Some(Scalar::Missing(_)) => Ok(f64::NAN),
             Some(scalar)
-                if let (Some(number), false) =
-                    (scalar.to_f64(), matches!(scalar, Scalar::Complex(..))) =>
+                if !matches!(scalar, Scalar::Complex(..))
+                    && let Some(number) = scalar.to_f64() =>
             {
                 Ok(number)
             }

@@ -1,4 +1,4 @@
-//! Whole jobs, put together from the layers below. What `lib.rs` re-exports from here is a promise.
+//! High-level operations. What `lib.rs` re-exports from here is the stable public interface.
 
 pub mod comparison;
 mod error;

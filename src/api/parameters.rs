@@ -106,13 +106,15 @@ pub fn translate_loaded(
     }
     let all = definitions(session, &globals);
     let mut units = FxHashSet::default();
-    all.iter()
-        .filter(|deferred| units.insert(Rc::as_ptr(&deferred.env.unit)))
-        .for_each(|deferred| collector.translator.reserve_names(deferred.env.tree()));
+    for deferred in &all {
+        if units.insert(Rc::as_ptr(&deferred.env.unit)) {
+            collector.translator.reserve_names(deferred.env.tree());
+        }
+    }
 
-    let mut order = Order {
+    let mut order = DependencyOrder {
         session,
-        due: Vec::new(),
+        sorted: Vec::new(),
         seen: FxHashSet::default(),
         functions: FxHashSet::default(),
     };
@@ -120,7 +122,7 @@ pub fn translate_loaded(
     for deferred in &all {
         order.visit(deferred);
     }
-    for deferred in order.due {
+    for deferred in order.sorted {
         let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
         match session.interpreter.compute(&deferred) {
             Err(Unwind::Error(error))
@@ -145,19 +147,19 @@ pub fn translate_loaded(
     collector.finish(text)
 }
 
-struct Order<'s> {
+struct DependencyOrder<'s> {
     session: &'s mut Session,
     /// Each definition after those that it uses.
-    due: Vec<Rc<Deferred>>,
+    sorted: Vec<Rc<Deferred>>,
     seen: FxHashSet<*const Deferred>,
     functions: FxHashSet<*const eval::Function>,
 }
 
-impl Order<'_> {
+impl DependencyOrder<'_> {
     fn visit(&mut self, deferred: &Rc<Deferred>) {
         if self.seen.insert(Rc::as_ptr(deferred)) {
             self.visit_uses(deferred.env.tree(), deferred.value);
-            self.due.push(deferred.clone());
+            self.sorted.push(deferred.clone());
         }
     }
 

@@ -12,7 +12,7 @@ use crate::syntax::{self, Mode};
 pub struct Parsed(pub(crate) syntax::Parsed);
 
 impl Parsed {
-    /// The syntax errors, and warnings about text that the language throws away.
+    /// The syntax errors, and warnings about text that the language discards.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0.diagnostics
     }
@@ -27,7 +27,7 @@ impl Parsed {
         syntax::grouping(&self.0.tree, self.0.tree.root())
     }
 
-    /// The tree, drawn for people. Its layout may change.
+    /// The tree as text, one node a line. Its layout may change.
     pub fn outline(&self) -> String {
         super::explanation::outline(&self.0.tree)
     }

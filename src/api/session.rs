@@ -10,7 +10,7 @@ use crate::eval::{self, Deferred, Env, EvalResult, Interpreter, RuntimeError, Sc
 use crate::source::{Includes, NoIncludes, Source};
 use crate::syntax::{Mode, Tree, Type};
 
-/// Variables and definitions in one dialect, and the means to evaluate expressions among them.
+/// Evaluates expressions in one dialect, and keeps variables and definitions between them.
 ///
 /// ```
 /// use precedent::{Dialect, Session, Source, Value};
@@ -29,7 +29,7 @@ pub struct Session {
     pub(crate) output_error: Option<std::io::Error>,
 }
 
-/// What an expression came to.
+/// The result of evaluating an expression.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Evaluation {
@@ -120,7 +120,7 @@ impl Session {
         }
     }
 
-    /// Whether definitions count wherever they stand, so that overrides must be known before a load.
+    /// Whether the order of definitions is irrelevant, so that overrides must precede a load.
     pub(crate) fn is_declarative(&self) -> bool {
         matches!(
             self.interpreter.semantics.names.scoping,

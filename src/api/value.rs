@@ -1,4 +1,4 @@
-//! Values as callers see them: plain data, apart from the evaluator's own.
+//! Public values: plain data, separate from the evaluator's values.
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
@@ -184,7 +184,7 @@ fn import_array(
     ))
 }
 
-/// Shared parts are copied out each time, so a small value can stand for an enormous one.
+/// Counts the bytes that it copies, since shared parts can make a small value expand enormously.
 struct Exporter<'r> {
     semantics: &'r Semantics,
     bytes: usize,

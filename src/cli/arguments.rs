@@ -1,4 +1,4 @@
-//! The grammar of the command line. Scripts rely on it, so it only ever grows.
+//! The arguments of the command line. Scripts rely on them, so none is ever removed.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -15,11 +15,13 @@ use crate::dialects::Dialect;
 use crate::table::{DateFormat, DecimalMark};
 use crate::translate::VariableType;
 
-/// Check, evaluate, explain and translate MacAnova, LUX, SRL, Sway and Nexxim, as each groups its operators
+/// Check, evaluate, explain and translate MacAnova, LUX, SRL, Sway and Nexxim with the operator
+/// precedence of each
 #[derive(Parser)]
 #[command(name = "precedent", version, arg_required_else_help = true)]
 #[command(
-    after_help = "Exit status: 0 for success, 1 when your text has an error, 2 when the tool could not do its job.\n\n\
+    after_help = "Exit status: 0 for success, 1 when your text has an error, \
+    2 when the tool could not do its job.\n\n\
     Example:\n  precedent compare '-2 ^ 2'"
 )]
 pub struct Arguments {
@@ -47,12 +49,13 @@ pub enum Command {
     /// Read one text in every dialect, and show where they disagree
     #[command(after_help = "Example:\n  precedent compare '5 + 2 * 3'")]
     Compare(Compare),
-    /// Move a formula to another language without changing its value
+    /// Translate a formula to another language without changing its value
     #[command(after_help = "Example:\n  precedent translate --from sway --to python 'a + b * c'")]
     Translate(Translate),
     /// Derive columns and filter rows of a CSV table
     #[command(
-        after_help = "Example:\n  precedent table -d srl --derive 'total=price * count' --filter 'total > 10' orders.csv"
+        after_help = "Example:\n  precedent table -d srl --derive 'total=price * count' \
+        --filter 'total > 10' orders.csv"
     )]
     Table(Table),
     /// Print a dialect's precedence table
@@ -64,13 +67,12 @@ pub enum Command {
     /// Explain a diagnostic's code, or list them all
     #[command(after_help = "Example:\n  precedent rule negated-power")]
     Rule(Rule),
-    /// Serve an editor over the Language Server Protocol, on standard input and output
+    /// Run the language server on standard input and output
     #[command(after_help = "Example:\n  precedent lsp")]
     Lsp(Lsp),
     /// Print a script that completes commands and options in a shell
-    #[command(
-        after_help = "Example:\n  precedent completions bash > ~/.local/share/bash-completion/completions/precedent"
-    )]
+    #[command(after_help = "Example:\n  precedent completions bash > \
+        ~/.local/share/bash-completion/completions/precedent")]
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
     #[command(after_help = "Example:\n  precedent man > ~/.local/share/man/man1/precedent.1")]
@@ -101,10 +103,11 @@ pub enum ReferenceFormat {
 
 #[derive(Args)]
 pub struct Check {
-    /// Files or folders; `-` is standard input [default: standard input if it holds text, or else the current folder]
+    /// Files or folders; `-` is standard input [default: standard input if it holds text, or else
+    /// the current folder]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// The dialect, if a `precedent: dialect=NAME` comment or the extension should not decide
+    /// The dialect [default: from a `precedent: dialect=NAME` comment or the extension]
     #[arg(short, long, value_parser = dialect(), ignore_case = true)]
     pub dialect: Option<Dialect>,
     /// Read each file as one expression a line
@@ -131,7 +134,7 @@ pub struct Check {
     /// Exit with status 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,
-    /// The name of the file that standard input holds
+    /// The file name to use for standard input
     #[arg(long, value_name = "PATH")]
     pub stdin_filename: Option<PathBuf>,
 }
@@ -159,7 +162,8 @@ pub struct Eval {
     /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: Format,
-    /// `-` is standard input. With none: a prompt on a terminal, or one expression a line from a pipe
+    /// `-` is standard input. With none: a prompt on a terminal, or one expression a line from a
+    /// pipe
     #[arg(value_name = "EXPR", allow_hyphen_values = true)]
     pub expression: Option<String>,
 }
@@ -181,7 +185,7 @@ pub struct Explain {
 
 #[derive(Args)]
 pub struct Run {
-    /// The dialect, if a `precedent: dialect=NAME` comment or the extension should not decide
+    /// The dialect [default: from a `precedent: dialect=NAME` comment or the extension]
     #[arg(short, long, value_parser = dialect(), ignore_case = true)]
     pub dialect: Option<Dialect>,
     #[command(flatten)]
@@ -220,7 +224,7 @@ pub struct Translate {
     /// The type of a free name: int, real (the default), bool or string
     #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_name)]
     pub variables: Vec<(String, VariableType)>,
-    /// Match the source at the edges too, through the prelude, or refuse
+    /// Match the source in edge cases too, such as a zero divisor, or report an error
     #[arg(long)]
     pub exact: bool,
     /// EXPR is a file with one expression a line
@@ -263,22 +267,23 @@ pub struct Table {
     /// The type of a column: int, real, bool, string or date [default: from the first rows]
     #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_name)]
     pub variables: Vec<(String, VariableType)>,
-    /// What parts the cells: one character, or `tab` [default: from the first rows]
+    /// The delimiter: one character, or `tab` [default: from the first rows]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     pub delimiter: Option<u8>,
     /// The decimal mark, `.` or `,` [default: from the first rows]
     #[arg(long, value_name = "CHAR", value_parser = decimal_mark)]
     pub decimal: Option<DecimalMark>,
-    /// How dates are written: `dmy`, `mdy`, `ymd`, or a pattern such as `%d.%m.%Y` [default: from the first rows]
+    /// How dates are written: `dmy`, `mdy`, `ymd`, or a pattern such as `%d.%m.%Y` [default: from
+    /// the first rows]
     #[arg(long, value_name = "FORMAT")]
     pub date_format: Option<DateFormat>,
-    /// The line on which the header stands [default: from the first rows]
+    /// The line number of the header [default: from the first rows]
     #[arg(long, value_name = "N")]
     pub header_line: Option<NonZeroUsize>,
     /// The first row is data; the columns are named `column1`, `column2` and so on
     #[arg(long, conflicts_with = "header_line")]
     pub no_header: bool,
-    /// Take cells with this text as empty
+    /// Treat cells with this text as empty
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub missing: Vec<String>,
     /// The input's encoding, such as `windows-1251` [default: from the data]
@@ -326,7 +331,8 @@ pub fn parse() -> Arguments {
         .iter()
         .position(|word| word == "--")
         .unwrap_or(words.len());
-    // Since an expression may start with a minus, `-dlux` and a misspelt option would be taken for one.
+    // Since an expression may start with a minus, `-dlux` and a misspelt option would be taken for
+    // one.
     if let Some(at) = words[..options_end].iter().position(|word| {
         word.to_str()
             .and_then(|word| word.strip_prefix("-d"))

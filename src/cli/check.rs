@@ -7,9 +7,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::arguments::{Check, CheckFormat};
-use super::console::{Console, Failure, Status, reason, unless_closed};
+use super::console::{
+    CliError, Console, Status, failing_severity, ignore_closed_pipe, io_error_text,
+};
 use super::diff::{self, Revision};
-use super::files::{self, Disk};
+use super::files::{self, DiskIncludes};
 use super::inputs::{self, Input, Inputs};
 use super::option_values::Codes;
 use super::output_file;
@@ -29,13 +31,13 @@ struct Checked {
     note: Option<String>,
 }
 
-pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> {
+pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, CliError> {
     if arguments.diff && arguments.format != CheckFormat::Human {
         return Err("`--diff` prints a diff, so it takes no `--format`"
             .to_owned()
             .into());
     }
-    let mut checker = Checker::new(Arc::new(Disk::default()));
+    let mut checker = Checker::new(Arc::new(DiskIncludes::default()));
     checker.input_mode = if arguments.lines {
         InputMode::Lines
     } else {
@@ -48,7 +50,7 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
         errors,
     } = inputs::gather(arguments, console)?;
     for message in errors {
-        console.complain(&message);
+        console.eprint_error(&message);
         status = Status::Incomplete;
     }
 
@@ -62,20 +64,21 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
     for result in results {
         match result {
             Ok(Some(checked)) => {
-                unless_closed(console.write(&checked.output))?;
+                ignore_closed_pipe(console.write(&checked.output))?;
                 if let Some(message) = checked.write_error {
-                    console.complain(&message);
+                    console.eprint_error(&message);
                     status = Status::Incomplete;
                 }
                 if let Some(note) = checked.note {
-                    console.remark(&format!("note: {note}"));
+                    console.eprint_line(&format!("note: {note}"));
                 }
                 all.extend(checked.diagnostics);
-                (files, fixes) = (files + 1, fixes + checked.fixes);
+                files += 1;
+                fixes += checked.fixes;
             }
             Ok(None) => {}
-            Err(Failure::Message(message)) => {
-                console.complain(&message);
+            Err(CliError::Message(message)) => {
+                console.eprint_error(&message);
                 status = Status::Incomplete;
             }
             Err(closed) => return Err(closed),
@@ -94,12 +97,12 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
     let prints_text =
         arguments.diff || arguments.fix && inputs.iter().any(|input| files::is_stdin(&input.path));
     if prints_text {
-        console.warn(&all)?
+        console.eprint_diagnostics(&all)?
     } else {
-        unless_closed(report(arguments.format, &all, console))?
+        ignore_closed_pipe(report(arguments.format, &all, console))?
     }
     if files == 0 && status == Status::Success {
-        console.remark(
+        console.eprint_line(
             "warning: found no files of a known dialect, hidden and ignored ones aside; \
             name a file, or give `-d DIALECT`",
         );
@@ -110,9 +113,9 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, Failure> 
         });
     }
     if arguments.format == CheckFormat::Human && files > 0 {
-        console.remark(&summary(arguments, &all, files, fixes));
+        console.eprint_line(&summary(arguments, &all, files, fixes));
     }
-    Ok(status.max(Status::of(&all, arguments.deny_warnings)))
+    Ok(status.max(Status::of(&all, failing_severity(arguments.deny_warnings))))
 }
 
 fn selection(arguments: &Check) -> Selection {
@@ -136,20 +139,19 @@ fn check_file(
     arguments: &Check,
     checker: &Checker,
     input: &Input,
-) -> Result<Option<Checked>, Failure> {
+) -> Result<Option<Checked>, CliError> {
     let is_stdin = files::is_stdin(&input.path);
-    let path = arguments
-        .stdin_filename
-        .as_ref()
-        .filter(|_| is_stdin)
-        .unwrap_or(&input.path);
+    let path = match &arguments.stdin_filename {
+        Some(name) if is_stdin => name,
+        _ => &input.path,
+    };
     let bytes = input
         .bytes
         .clone()
         .map_or_else(|| files::read_bytes(&input.path), Ok)?;
     let original = (arguments.fix || arguments.diff).then(|| bytes.clone());
     let decoded = files::decode(path, bytes);
-    if input.is_doubtful
+    if input.needs_directive
         && !decoded
             .as_ref()
             .is_ok_and(|source| declared_dialect(source).is_some())
@@ -160,13 +162,13 @@ fn check_file(
         Ok(source) => {
             files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect))
         }
-        Err(refusal) => Err(refusal),
+        Err(diagnostic) => Err(diagnostic),
     };
     let (source, dialect) = match identified {
         Ok(identified) => identified,
-        Err(refusal) => {
+        Err(diagnostic) => {
             return Ok(Some(Checked {
-                diagnostics: vec![refusal],
+                diagnostics: vec![diagnostic],
                 ..Checked::default()
             }));
         }
@@ -196,7 +198,7 @@ fn check_file(
         if patchable.is_none() {
             let name = old.source.name();
             checked.note = Some(format!(
-                "`{name}` lies outside this folder, so `patch -p0` may refuse it"
+                "`{name}` is outside this folder, so `patch -p0` may refuse it"
             ));
         }
         let path = patchable.as_deref().unwrap_or(path);
@@ -219,7 +221,7 @@ fn check_file(
         checked.write_error = Some(format!(
             "cannot write `{}`: {}",
             old.source.name(),
-            reason(&error)
+            io_error_text(&error)
         ));
         checked.fixes = 0;
     }
@@ -231,11 +233,11 @@ fn check_file(
     Ok(Some(checked))
 }
 
-/// Applies safe fixes until none is left, since one can bring another to light.
+/// Applies safe fixes until none is left, since one can expose another.
 fn fix(checker: &Checker, dialect: Dialect, original: &Revision) -> (Revision, usize) {
-    const MOST_ROUNDS: usize = 50;
+    const MAX_ROUNDS: usize = 50;
     let (mut bytes, mut source, mut total) = (original.bytes.clone(), original.source.clone(), 0);
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let (edits, fixes) = safe_edits(
             checker,
             dialect.check_config(),
@@ -257,16 +259,16 @@ fn fix(checker: &Checker, dialect: Dialect, original: &Revision) -> (Revision, u
     (Revision { bytes, source }, total)
 }
 
-fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Result<(), Failure> {
+fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Result<(), CliError> {
     match format {
-        CheckFormat::Human => console.draw(all),
-        CheckFormat::Short => console.say(
+        CheckFormat::Human => console.print_diagnostics(all),
+        CheckFormat::Short => console.print(
             &all.iter()
                 .map(diagnostics::render_short)
                 .collect::<String>(),
         ),
         CheckFormat::Github => {
-            console.say(&all.iter().map(diagnostics::github).collect::<String>())
+            console.print(&all.iter().map(diagnostics::github).collect::<String>())
         }
         CheckFormat::Json => console.json(&diagnostics::json(all)),
         CheckFormat::Sarif => console.json(&diagnostics::sarif(all)),
@@ -274,27 +276,26 @@ fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Res
 }
 
 fn summary(arguments: &Check, all: &[Diagnostic], files: usize, fixes: usize) -> String {
-    let counts = [Severity::Error, Severity::Warning].map(|severity| {
-        (
-            all.iter()
-                .filter(|diagnostic| diagnostic.severity() == severity)
-                .count(),
-            severity,
-        )
-    });
-    let found: Vec<String> = counts
-        .iter()
-        .filter(|(number, _)| *number > 0)
-        .map(|(number, severity)| count(*number, severity.name()))
-        .collect();
+    let mut found = Vec::new();
+    for severity in [Severity::Error, Severity::Warning] {
+        let number = all
+            .iter()
+            .filter(|diagnostic| diagnostic.severity() == severity)
+            .count();
+        if number > 0 {
+            found.push(count(number, severity.name()));
+        }
+    }
     let fixable = all
         .iter()
-        .filter(|diagnostic| diagnostic.0.fix.is_some())
+        .filter(|diagnostic| diagnostic.fix().is_some())
         .count();
-    let fixing = match (arguments.fix, fixable) {
-        (true, _) => format!("; fixed {fixes}"),
-        (false, 0) => String::new(),
-        (false, _) => format!("; `--fix` spells out the meaning of {fixable}"),
+    let fixing = if arguments.fix {
+        format!("; fixed {fixes}")
+    } else if fixable > 0 {
+        format!("; {fixable} fixable with `--fix`")
+    } else {
+        String::new()
     };
     format!(
         "checked {}: {}{fixing}",

@@ -1,64 +1,61 @@
 //! `precedent compare`.
 
 use super::arguments::{Compare, Format};
-use super::console::{Console, Failure, Status, columns};
+use super::console::{CliError, Console, Status, columns};
 use super::files;
-use super::results::Answer;
+use super::results::EvalJson;
 use crate::api::comparison::{DialectResult, compare};
 use crate::api::{Error, ErrorKind};
 use crate::diagnostics::Code;
 use crate::source::excerpt;
 
-pub fn run(arguments: &Compare, console: &mut Console) -> Result<Status, Failure> {
-    let answers = match files::expression(&arguments.expression)? {
+pub fn run(arguments: &Compare, console: &mut Console) -> Result<Status, CliError> {
+    let results = match files::expression(&arguments.expression)? {
         Ok(source) => compare(&source, &arguments.set),
-        Err(refusal) => return console.fail(arguments.format, &refusal.into()),
+        Err(diagnostic) => return console.report_error(arguments.format, &diagnostic.into()),
     };
-    // Disagreement is the answer, not an error. Only a text that no dialect can read is one.
-    let status = if answers.iter().any(|answer| answer.grouping.is_some()) {
+    // Disagreement is not an error. A text that no dialect can parse is.
+    let status = if results.iter().any(|result| result.grouping.is_some()) {
         Status::Success
     } else {
         Status::TextHasErrors
     };
     match arguments.format {
-        Format::Human => console.say(&table(&answers))?,
-        Format::Json => console.json(&answers.into_iter().map(to_answer).collect::<Vec<_>>())?,
+        Format::Human => console.print(&table(&results))?,
+        Format::Json => console.json(&results.into_iter().map(to_json).collect::<Vec<_>>())?,
     }
     Ok(status)
 }
 
-fn to_answer(answer: DialectResult) -> Answer {
-    Answer::new(
-        answer.result.map(|(evaluation, _)| evaluation),
-        &answer.output,
-    )
-    .with("dialect", answer.dialect.name())
-    .with("grouping", answer.grouping)
-    .with("differs", answer.cause.is_some())
-    .with("cause", answer.cause)
+fn to_json(result: DialectResult) -> EvalJson {
+    EvalJson::new(result.result.map(|shown| shown.evaluation), &result.output)
+        .with("dialect", result.dialect.name())
+        .with("grouping", result.grouping)
+        .with("differs", result.cause.is_some())
+        .with("cause", result.cause)
 }
 
-fn table(answers: &[DialectResult]) -> String {
+fn table(results: &[DialectResult]) -> String {
     let lacks_name = |error: &Error| {
         error
             .first_error()
-            .is_some_and(|first| first.0.code == Code::UnknownName)
+            .is_some_and(|first| first.code_id() == Code::UnknownName)
     };
-    let row = |answer: &DialectResult| {
-        let value = match &answer.result {
-            Ok((_, shown)) => excerpt(shown),
+    let row = |result: &DialectResult| {
+        let value = match &result.result {
+            Ok(shown) => excerpt(&shown.text),
             Err(error) if error.kind() == ErrorKind::Syntax => "syntax error".to_owned(),
             Err(error) if lacks_name(error) => "unknown".to_owned(),
             Err(_) => "error".to_owned(),
         };
-        let cause = answer
+        let cause = result
             .cause
             .as_ref()
             .map(|cause| format!("≠ {cause}"))
             .unwrap_or_default();
         vec![
-            answer.dialect.to_string(),
-            answer.grouping.as_deref().map_or("-".to_owned(), excerpt),
+            result.dialect.to_string(),
+            result.grouping.as_deref().map_or("-".to_owned(), excerpt),
             value,
             cause,
         ]
@@ -69,22 +66,23 @@ fn table(answers: &[DialectResult]) -> String {
     let mut table = columns(
         &[heading]
             .into_iter()
-            .chain(answers.iter().map(row))
+            .chain(results.iter().map(row))
             .collect::<Vec<_>>(),
     );
-    let shared_error = answers
+    let shared_error = results
         .iter()
-        .filter(|answer| answer.cause.is_none())
-        .find_map(|answer| answer.result.as_ref().err());
-    match shared_error.and_then(|error| Some((lacks_name(error), error.first_error()?.message()))) {
-        Some((true, message)) => {
-            table += &format!("{message}; give it a value with --set NAME=NUMBER\n")
+        .filter(|result| result.cause.is_none())
+        .find_map(|result| result.result.as_ref().err());
+    if let Some(error) = shared_error
+        && let Some(first) = error.first_error()
+    {
+        table += first.message();
+        if lacks_name(error) {
+            table += "; give it a value with --set NAME=NUMBER";
         }
-        Some((false, message)) => table += &format!("{message}\n"),
-        None if answers.iter().all(|answer| answer.cause.is_none()) => {
-            table += "all dialects agree\n"
-        }
-        None => {}
+        table += "\n";
+    } else if results.iter().all(|result| result.cause.is_none()) {
+        table += "all dialects agree\n";
     }
     table
 }

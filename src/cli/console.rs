@@ -1,4 +1,4 @@
-//! Standard output and error, and how a command ends.
+//! Standard output and error, and the exit status.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 
@@ -8,23 +8,19 @@ use serde_json::{Value as Json, json};
 
 use super::arguments::Format;
 use crate::api::Error;
-use crate::diagnostics::{self, Diagnostic, Severity, visible};
+use crate::diagnostics::{self, Colour, Diagnostic, Severity, visible};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Success,
     TextHasErrors,
-    /// A part of the job could not be done, and that has been said.
+    /// Part of the job could not be done. The reason has been printed.
     Incomplete,
 }
 
 impl Status {
-    pub fn of(diagnostics: &[Diagnostic], denies_warnings: bool) -> Self {
-        let failing = if denies_warnings {
-            Severity::Warning
-        } else {
-            Severity::Error
-        };
+    /// Fails if a diagnostic is at least as severe as `failing`.
+    pub fn of(diagnostics: &[Diagnostic], failing: Severity) -> Self {
         if diagnostics
             .iter()
             .any(|diagnostic| diagnostic.severity() >= failing)
@@ -36,38 +32,50 @@ impl Status {
     }
 }
 
+/// The least severity that gives status 1.
+pub fn failing_severity(deny_warnings: bool) -> Severity {
+    if deny_warnings {
+        Severity::Warning
+    } else {
+        Severity::Error
+    }
+}
+
 /// The tool could not do its job.
 #[derive(Debug)]
-pub enum Failure {
+pub enum CliError {
     Message(String),
     ClosedPipe,
 }
 
-impl From<io::Error> for Failure {
+impl From<io::Error> for CliError {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::Message(format!("cannot write the output: {}", reason(&error))),
+            _ => Self::Message(format!(
+                "cannot write the output: {}",
+                io_error_text(&error)
+            )),
         }
     }
 }
 
-impl From<String> for Failure {
+impl From<String> for CliError {
     fn from(message: String) -> Self {
         Self::Message(message)
     }
 }
 
-/// A reader that has gone away is no failure, and must not hide the status of work that is done.
-pub fn unless_closed(written: Result<(), Failure>) -> Result<(), Failure> {
+/// A closed pipe is not a failure, and must not hide the status of finished work.
+pub fn ignore_closed_pipe(written: Result<(), CliError>) -> Result<(), CliError> {
     match written {
-        Err(Failure::ClosedPipe) => Ok(()),
+        Err(CliError::ClosedPipe) => Ok(()),
         other => other,
     }
 }
 
 /// An operating system's error without its number.
-pub fn reason(error: &io::Error) -> String {
+pub fn io_error_text(error: &io::Error) -> String {
     error
         .to_string()
         .split(" (os error")
@@ -89,26 +97,29 @@ impl Console {
         }
     }
 
-    fn has_colour(&self, stream: &impl IsTerminal) -> bool {
-        let is_refused = || {
+    fn colour_for(&self, stream: &impl IsTerminal) -> Colour {
+        let is_disabled = || {
             std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
                 || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
         };
-        self.colour == ColorChoice::Always
-            || self.colour == ColorChoice::Auto && stream.is_terminal() && !is_refused()
+        match self.colour {
+            ColorChoice::Always => Colour::Ansi,
+            ColorChoice::Auto if stream.is_terminal() && !is_disabled() => Colour::Ansi,
+            ColorChoice::Auto | ColorChoice::Never => Colour::Off,
+        }
     }
 
-    /// Writes text for people. No control character of the user's gets through.
-    pub fn say(&mut self, text: &str) -> Result<(), Failure> {
+    /// Writes human-readable text, with control characters made visible.
+    pub fn print(&mut self, text: &str) -> Result<(), CliError> {
         Ok(self.out.write_all(visible(text).as_bytes())?)
     }
 
-    /// Writes data, which only a terminal must be protected from.
-    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Failure> {
-        Ok(Guarded::new(&mut self.out).write_all(bytes)?)
+    /// Writes data. Control characters are replaced only on a terminal.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), CliError> {
+        Ok(TerminalSafe::new(&mut self.out).write_all(bytes)?)
     }
 
-    pub fn json(&mut self, document: &impl Serialize) -> Result<(), Failure> {
+    pub fn json(&mut self, document: &impl Serialize) -> Result<(), CliError> {
         let mut serializer =
             serde_json::Serializer::with_formatter(&mut self.out, EscapingControls);
         document
@@ -117,52 +128,52 @@ impl Console {
         Ok(self.out.write_all(b"\n")?)
     }
 
-    /// Draws diagnostics that are a command's result.
-    pub fn draw(&mut self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
-        let colour = self.has_colour(&io::stdout());
+    /// Prints diagnostics that are a command's result to standard output.
+    pub fn print_diagnostics(&mut self, diagnostics: &[Diagnostic]) -> Result<(), CliError> {
+        let colour = self.colour_for(&io::stdout());
         Ok(diagnostics.iter().try_for_each(|diagnostic| {
             self.out
                 .write_all(diagnostics::render(diagnostic, colour).as_bytes())
         })?)
     }
 
-    /// Draws diagnostics that accompany a result, or stand in for it.
-    pub fn warn(&mut self, diagnostics: &[Diagnostic]) -> Result<(), Failure> {
-        unless_closed(self.flush())?;
-        let colour = self.has_colour(&io::stderr());
-        diagnostics
-            .iter()
-            .for_each(|diagnostic| to_stderr(&diagnostics::render(diagnostic, colour)));
+    /// Prints diagnostics that accompany or replace a result to standard error.
+    pub fn eprint_diagnostics(&mut self, diagnostics: &[Diagnostic]) -> Result<(), CliError> {
+        ignore_closed_pipe(self.flush())?;
+        let colour = self.colour_for(&io::stderr());
+        for diagnostic in diagnostics {
+            to_stderr(&diagnostics::render(diagnostic, colour));
+        }
         Ok(())
     }
 
     /// Reports that the user's text failed.
-    pub fn fail(&mut self, format: Format, error: &Error) -> Result<Status, Failure> {
+    pub fn report_error(&mut self, format: Format, error: &Error) -> Result<Status, CliError> {
         match format {
-            Format::Human => self.warn(error.diagnostics())?,
-            Format::Json => unless_closed(self.json(&error_json(error)))?,
+            Format::Human => self.eprint_diagnostics(error.diagnostics())?,
+            Format::Json => ignore_closed_pipe(self.json(&error_json(error)))?,
         }
         Ok(Status::TextHasErrors)
     }
 
-    pub fn remark(&mut self, message: &str) {
+    pub fn eprint_line(&mut self, message: &str) {
         // If standard output has failed, the end of the command reports that.
-        drop(self.out.flush());
+        let _ = self.out.flush();
         to_stderr(&format!("{}\n", visible(message)));
     }
 
-    pub fn complain(&mut self, message: &str) {
-        self.remark(&format!("error: {message}"));
+    pub fn eprint_error(&mut self, message: &str) {
+        self.eprint_line(&format!("error: {message}"));
     }
 
-    pub fn flush(&mut self) -> Result<(), Failure> {
+    pub fn flush(&mut self) -> Result<(), CliError> {
         Ok(self.out.flush()?)
     }
 }
 
-/// If standard error is gone, there is nobody left to tell.
+/// A failure to write to standard error cannot be reported.
 fn to_stderr(text: &str) {
-    drop(io::stderr().write_all(text.as_bytes()));
+    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 pub fn error_json(error: &Error) -> Json {
@@ -170,12 +181,12 @@ pub fn error_json(error: &Error) -> Json {
 }
 
 /// Standard output that shows control characters as pictures if it is a terminal.
-pub struct Guarded<W> {
+pub struct TerminalSafe<W> {
     inner: W,
     is_terminal: bool,
 }
 
-impl<W: Write> Guarded<W> {
+impl<W: Write> TerminalSafe<W> {
     pub fn new(inner: W) -> Self {
         Self {
             inner,
@@ -184,7 +195,7 @@ impl<W: Write> Guarded<W> {
     }
 }
 
-impl<W: Write> Write for Guarded<W> {
+impl<W: Write> Write for TerminalSafe<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if !self.is_terminal {
             return self.inner.write(bytes);
@@ -199,7 +210,8 @@ impl<W: Write> Write for Guarded<W> {
     }
 }
 
-/// JSON need only escape the first 32 control characters, but the others can steer a terminal too.
+/// JSON need only escape the first 32 control characters, but the others can control a terminal
+/// too.
 struct EscapingControls;
 
 impl serde_json::ser::Formatter for EscapingControls {
@@ -222,12 +234,12 @@ impl serde_json::ser::Formatter for EscapingControls {
 
 /// Rows as aligned columns.
 pub fn columns(rows: &[Vec<String>]) -> String {
-    const WIDEST: usize = 60;
+    const MAX_WIDTH: usize = 60;
     let width = |column: usize| {
         rows.iter()
             .filter_map(|row| row.get(column))
             .map(|cell| cell.chars().count())
-            .filter(|&width| width <= WIDEST)
+            .filter(|&width| width <= MAX_WIDTH)
             .max()
             .unwrap_or(0)
     };

@@ -21,7 +21,7 @@ impl Revision {
     }
 }
 
-/// The diff of the bytes. Where people could not read that, comments show the change as text first.
+/// The diff of the bytes. If that is not legible, comments show the change as text first.
 pub fn patch(path: &Path, old: &Revision, new: &Revision) -> Vec<u8> {
     let mut patch = Vec::new();
     if !old.is_legible() {
@@ -43,7 +43,7 @@ pub fn text(path: &Path, old: &Revision, new: &Revision) -> Vec<u8> {
     )
 }
 
-/// A name by which `patch` takes the file: it refuses links, and names that leave its folder.
+/// A path that `patch` accepts: it refuses links, and paths outside its folder.
 pub fn patchable_path(path: &Path) -> Option<PathBuf> {
     let here = Path::new(".").canonicalize().ok()?;
     let real = path.canonicalize().ok()?;

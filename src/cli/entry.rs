@@ -7,30 +7,31 @@ use crate::eval::Value;
 use crate::source::Source;
 use crate::syntax::Mode;
 
-/// The readings of an entry, in the order in which they are tried. At a prompt, a last `;` may be left out.
-fn readings(dialect: Dialect, source: &Source) -> Vec<(Source, Mode)> {
-    let mut readings = vec![(source.clone(), Mode::Expression)];
+/// The ways to parse an entry, in the order in which they are tried. At a prompt, a last `;` may be
+/// left out.
+fn candidates(dialect: Dialect, source: &Source) -> Vec<(Source, Mode)> {
+    let mut candidates = vec![(source.clone(), Mode::Expression)];
     if dialect.grammar().has_statements {
         let bare = source.text().trim_end().trim_end_matches(';');
         let variants =
             [bare.to_owned(), format!("{bare};")].map(|text| Source::new(source.name(), text));
-        readings.extend(
+        candidates.extend(
             [source.clone()]
                 .into_iter()
                 .chain(variants)
                 .map(|variant| (variant, Mode::Statements)),
         );
     }
-    readings
+    candidates
 }
 
-/// The first reading that parses, or else the errors of the one that got furthest.
-pub fn interpret(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Error> {
-    // Where any words make an element, only a dot shows that a statement is meant.
+/// The first candidate that parses, or else the errors of the one that got furthest.
+pub fn choose_parse(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Error> {
+    // In a netlist any words parse as an element, so only a leading dot marks a statement.
     let takes_any_words =
         dialect.language().elaborate.is_some() && !source.text().trim_start().starts_with('.');
     let mut failures = Vec::new();
-    for (source, mode) in readings(dialect, source)
+    for (source, mode) in candidates(dialect, source)
         .into_iter()
         .take(if takes_any_words { 1 } else { usize::MAX })
     {
@@ -43,7 +44,7 @@ pub fn interpret(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Er
     let reach = |error: &Error| {
         error
             .first_error()
-            .map(|first| (is_cut_short(first), first.span().start))
+            .map(|first| (is_incomplete(first), first.span().start))
     };
     Err(failures
         .into_iter()
@@ -52,18 +53,18 @@ pub fn interpret(dialect: Dialect, source: &Source) -> Result<(Source, Mode), Er
         .unwrap_or_else(|| Error::new(ErrorKind::Syntax, Vec::new())))
 }
 
-pub fn is_cut_short(error: &Diagnostic) -> bool {
+pub fn is_incomplete(error: &Diagnostic) -> bool {
     let is_at_end = error.span().end as usize >= error.source().text().trim_end().len();
-    matches!(error.0.code, Code::UnclosedBracket | Code::UnclosedText)
+    matches!(error.code_id(), Code::UnclosedBracket | Code::UnclosedText)
         || is_at_end
-            && (error.0.code == Code::ExpectedOperand
+            && (error.code_id() == Code::ExpectedOperand
                 || error.source().text().ends_with('\\')
                 || error.message().contains("too early"))
 }
 
 /// Runs one entry. A statement has no value.
-pub fn enter(session: &mut Session, source: &Source) -> Result<Option<Value>, Error> {
-    let (source, mode) = interpret(session.dialect, source)?;
+pub fn run_entry(session: &mut Session, source: &Source) -> Result<Option<Value>, Error> {
+    let (source, mode) = choose_parse(session.dialect, source)?;
     let env = session.prepare(&source, mode)?;
     if mode == Mode::Expression {
         return session.compute(&env).map(Some);

@@ -7,28 +7,31 @@ use serde::Serialize;
 use serde_json::{Value as Json, json};
 
 use super::arguments::{Bindings, Eval, Explain, Format};
-use super::console::{Console, Failure, Status};
-use super::files::{self, Disk};
-use super::results::{Answer, describe, print_result};
+use super::console::{CliError, Console, Status};
+use super::files::{self, DiskIncludes};
+use super::results::{EvalJson, describe, print_result};
 use super::{entry, prompt};
-use crate::api::{Error, Session, Value, explanation};
+use crate::api::explanation::{self, Explanation};
+use crate::api::{Error, Session, Value};
 use crate::dialects::Dialect;
 use crate::eval;
 use crate::limits;
 use crate::source::Source;
 
 /// A session with the files of `--load` run and the names of `--set` bound.
-pub fn open(dialect: Dialect, bindings: &Bindings) -> Result<Result<Session, Error>, Failure> {
+pub fn open_session(
+    dialect: Dialect,
+    bindings: &Bindings,
+) -> Result<Result<Session, Error>, CliError> {
     let sources = bindings
         .load
         .iter()
         .map(|path| files::read(path))
         .collect::<Result<Vec<_>, _>>()?;
-    let mut session = Session::with_includes(dialect, Arc::new(Disk::default()));
-    bindings
-        .max_steps
-        .into_iter()
-        .for_each(|steps| session.limit_steps(steps));
+    let mut session = Session::with_includes(dialect, Arc::new(DiskIncludes::default()));
+    if let Some(steps) = bindings.max_steps {
+        session.limit_steps(steps);
+    }
     let set = |session: &mut Session| {
         bindings
             .set
@@ -40,17 +43,18 @@ pub fn open(dialect: Dialect, bindings: &Bindings) -> Result<Result<Session, Err
             .into_iter()
             .try_for_each(|source| session.load(&source?))
     };
-    let result = match session.is_declarative() {
-        true => set(&mut session).and_then(|()| load(&mut session)),
-        false => load(&mut session).and_then(|()| set(&mut session)),
+    let result = if session.is_declarative() {
+        set(&mut session).and_then(|()| load(&mut session))
+    } else {
+        load(&mut session).and_then(|()| set(&mut session))
     };
     Ok(result.map(|()| session))
 }
 
-pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, Failure> {
-    let mut session = match open(arguments.dialect, &arguments.bindings)? {
+pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, CliError> {
+    let mut session = match open_session(arguments.dialect, &arguments.bindings)? {
         Ok(session) => session,
-        Err(error) => return console.fail(arguments.format, &error),
+        Err(error) => return console.report_error(arguments.format, &error),
     };
     let source = match arguments
         .expression
@@ -59,7 +63,7 @@ pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, Failure> 
         .transpose()?
     {
         Some(Ok(source)) => source,
-        Some(Err(refusal)) => return console.fail(arguments.format, &refusal.into()),
+        Some(Err(diagnostic)) => return console.report_error(arguments.format, &diagnostic.into()),
         None if std::io::stdin().is_terminal() => return prompt::run(session, console),
         None => return each_line(&mut session, arguments.format, console),
     };
@@ -67,7 +71,7 @@ pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, Failure> 
     match arguments.format {
         Format::Human => print_result(&mut session, &source, result.map(Some), console),
         Format::Json => {
-            let answer = Answer::new(
+            let answer = EvalJson::new(
                 result.and_then(|value| session.export(&source, &value)),
                 &session.take_output(),
             );
@@ -76,32 +80,30 @@ pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, Failure> 
     }
 }
 
-/// Reads standard input as one expression or statement a line. As JSON, the answers make one array.
+/// Reads standard input as one expression or statement a line. As JSON, the results form one array.
 fn each_line(
     session: &mut Session,
     format: Format,
     console: &mut Console,
-) -> Result<Status, Failure> {
-    let unreadable = |error| files::unreadable("-".as_ref(), &error);
+) -> Result<Status, CliError> {
+    let read_error = |error| files::read_error("-".as_ref(), &error);
     let mut input = std::io::stdin().lock();
-    let is_utf16 = crate::source::Encoding::utf16(input.fill_buf().map_err(unreadable)?).is_some();
+    let is_utf16 = crate::source::Encoding::utf16(input.fill_buf().map_err(read_error)?).is_some();
     let (mut status, mut answers, mut number) = (Status::Success, Vec::new(), 0);
     loop {
         let mut bytes = Vec::new();
         let mut limited = input.by_ref().take(limits::FILE_BYTES as u64 + 1);
-        if if is_utf16 {
+        let length = if is_utf16 {
             limited.read_to_end(&mut bytes)
         } else {
             limited.read_until(b'\n', &mut bytes)
-        }
-        .map_err(unreadable)?
-            == 0
-        {
+        };
+        if length.map_err(read_error)? == 0 {
             break;
         }
         let chunk = match files::decode("-".as_ref(), bytes) {
             Ok(chunk) => chunk,
-            Err(refusal) => return console.fail(format, &refusal.into()),
+            Err(diagnostic) => return console.report_error(format, &diagnostic.into()),
         };
         for line in chunk.text().lines() {
             number += 1;
@@ -109,13 +111,13 @@ fn each_line(
                 continue;
             }
             let source = Source::new(&format!("<line {number}>"), line);
-            let result = entry::enter(session, &source);
+            let result = entry::run_entry(session, &source);
             if format == Format::Human {
                 status = status.max(print_result(session, &source, result, console)?);
                 console.flush()?;
                 continue;
             }
-            let answer = Answer::new(
+            let answer = EvalJson::new(
                 result
                     .and_then(|value| session.export(&source, &value.unwrap_or(eval::Value::Null))),
                 &session.take_output(),
@@ -130,51 +132,62 @@ fn each_line(
     Ok(status)
 }
 
-pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, Failure> {
-    let (session, source) = (
-        open(arguments.dialect, &arguments.bindings)?,
-        files::expression(&arguments.expression)?,
-    );
-    let explained = session.and_then(|mut session| {
-        let source = source?;
-        Ok((
-            explanation::explain(&mut session, &source)?,
-            session,
-            source,
-        ))
-    });
-    match (explained, arguments.format) {
-        (Err(error), format) => return console.fail(format, &error),
-        (Ok((explanation, session, source)), Format::Human) => {
-            console.say(&describe(&explanation, &session, &source))?
-        }
-        (Ok((explanation, session, source)), Format::Json) => {
-            #[derive(Serialize)]
-            struct Document {
-                #[serde(flatten)]
-                explanation: Json,
-                #[serde(skip_serializing_if = "Option::is_none")]
-                value: Option<Value>,
-            }
-            let result = explanation
-                .result
-                .ok()
-                .and_then(|value| session.export(&source, &value).ok());
-            let mut fields = json!({
-                "grouping": explanation.grouping,
-                "tree": explanation.outline,
-                "rules": explanation.reasons.iter().map(|reason| reason.text.as_str()).collect::<Json>(),
-                "steps": explanation.steps.iter().map(|(step, value)| json!({ "expression": step, "result": value })).collect::<Json>(),
-                "diagnostics": [],
-            });
-            if let Some(result) = &result {
-                fields["type"] = result.type_name.into();
-            }
-            console.json(&Document {
-                explanation: fields,
-                value: result.map(|result| result.value),
-            })?;
-        }
+pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, CliError> {
+    let session = open_session(arguments.dialect, &arguments.bindings)?;
+    let source = files::expression(&arguments.expression)?;
+    let (mut session, source) = match (session, source) {
+        (Ok(session), Ok(source)) => (session, source),
+        (Err(error), _) => return console.report_error(arguments.format, &error),
+        (_, Err(diagnostic)) => return console.report_error(arguments.format, &diagnostic.into()),
+    };
+    let explanation = match explanation::explain(&mut session, &source) {
+        Ok(explanation) => explanation,
+        Err(error) => return console.report_error(arguments.format, &error),
+    };
+    match arguments.format {
+        Format::Human => console.print(&describe(&explanation, &session, &source))?,
+        Format::Json => console.json(&explanation_json(explanation, &session, &source))?,
     }
     Ok(Status::Success)
+}
+
+#[derive(Serialize)]
+struct ExplanationJson {
+    #[serde(flatten)]
+    fields: Json,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Value>,
+}
+
+fn explanation_json(
+    explanation: Explanation,
+    session: &Session,
+    source: &Source,
+) -> ExplanationJson {
+    let result = explanation
+        .result
+        .ok()
+        .and_then(|value| session.export(source, &value).ok());
+    let rules = explanation
+        .reasons
+        .iter()
+        .map(|reason| reason.text.as_str());
+    let steps = explanation
+        .steps
+        .iter()
+        .map(|step| json!({ "expression": step.expression, "result": step.value }));
+    let mut fields = json!({
+        "grouping": explanation.grouping,
+        "tree": explanation.outline,
+        "rules": rules.collect::<Json>(),
+        "steps": steps.collect::<Json>(),
+        "diagnostics": [],
+    });
+    if let Some(result) = &result {
+        fields["type"] = result.type_name.into();
+    }
+    ExplanationJson {
+        fields,
+        value: result.map(|result| result.value),
+    }
 }

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::console::{Failure, reason};
+use super::console::{CliError, io_error_text};
 use crate::api::{EXPRESSION, detect_dialect};
 use crate::diagnostics::Diagnostic;
 use crate::dialects::Dialect;
@@ -15,7 +15,7 @@ use crate::limits;
 use crate::source::{Includes, Source};
 
 pub const STDIN: &str = "<stdin>";
-/// The name of the netlist that `--lib` stands for.
+/// The name of the netlist that is generated for `--lib`.
 const LIBRARY_OPTION: &str = "<--lib>";
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -29,8 +29,8 @@ pub fn shortened(path: &Path) -> &Path {
         .unwrap_or(path)
 }
 
-/// A path for people. A byte that is not UTF-8 is shown as `\xE9`, and no two paths share a name.
-pub fn name_of(path: &Path) -> String {
+/// A path for display. A byte that is not UTF-8 is shown as `\xE9`, and no two paths share a name.
+pub fn display_name(path: &Path) -> String {
     if is_stdin(path) {
         return STDIN.to_owned();
     }
@@ -46,44 +46,44 @@ pub fn name_of(path: &Path) -> String {
     name
 }
 
-pub fn unreadable(path: &Path, error: &io::Error) -> Failure {
-    Failure::Message(format!(
+pub fn read_error(path: &Path, error: &io::Error) -> CliError {
+    CliError::Message(format!(
         "cannot read `{}`: {}",
-        name_of(path),
-        reason(error)
+        display_name(path),
+        io_error_text(error)
     ))
 }
 
-/// Up to one byte more than a source may have, which is enough to know that it has too many.
+/// Reads at most one byte over the size limit, which is enough to detect an oversized source.
 fn read_limited(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     let limit = limits::FILE_BYTES as u64 + 1;
     let mut bytes = Vec::with_capacity(expected.min(limit) as usize + 1);
     reader.take(limit).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, CliError> {
     let from_file = |file: File| read_limited(&file, file.metadata()?.len());
     let bytes = if is_stdin(path) {
         read_limited(io::stdin().lock(), 0)
     } else {
         File::open(path).and_then(from_file)
     };
-    bytes.map_err(|error| unreadable(path, &error))
+    bytes.map_err(|error| read_error(path, &error))
 }
 
 pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
-    let name = name_of(path);
+    let name = display_name(path);
     Source::decode(&name, shortened(path), bytes)
         .map_err(|error| Diagnostic::undecodable(&name, error))
 }
 
 /// The outer error is the tool's; the inner one is about the user's text.
-pub fn read(path: &Path) -> Result<Result<Source, Diagnostic>, Failure> {
+pub fn read(path: &Path) -> Result<Result<Source, Diagnostic>, CliError> {
     Ok(decode(path, read_bytes(path)?))
 }
 
 /// An expression from the command line, where `-` is standard input.
-pub fn expression(argument: &str) -> Result<Result<Source, Diagnostic>, Failure> {
+pub fn expression(argument: &str) -> Result<Result<Source, Diagnostic>, CliError> {
     if argument != "-" {
         return Ok(Ok(Source::new(EXPRESSION, argument)));
     }
@@ -94,10 +94,11 @@ pub fn expression(argument: &str) -> Result<Result<Source, Diagnostic>, Failure>
 pub fn dialect_of(
     source: &Source,
     chosen: Option<Dialect>,
-) -> Result<Result<Dialect, Diagnostic>, Failure> {
+) -> Result<Result<Dialect, Diagnostic>, CliError> {
     let unknown = || {
         format!(
-            "cannot tell the dialect of `{}`: give `-d DIALECT`, or add a `precedent: dialect=NAME` comment",
+            "cannot tell the dialect of `{}`: give `-d DIALECT`, \
+             or add a `precedent: dialect=NAME` comment",
             source.name()
         )
     };
@@ -108,9 +109,9 @@ pub fn dialect_of(
 }
 
 /// A netlist that only loads the block `section` of the library at `path`.
-pub fn library_block(path: &Path, section: &str) -> Result<Source, Failure> {
-    File::open(path).map_err(|error| unreadable(path, &error))?;
-    let shown = name_of(path).replace(['"', '\n', '\r'], "?");
+pub fn library_block(path: &Path, section: &str) -> Result<Source, CliError> {
+    File::open(path).map_err(|error| read_error(path, &error))?;
+    let shown = display_name(path).replace(['"', '\n', '\r'], "?");
     Ok(Source::of_file(
         LIBRARY_OPTION,
         path,
@@ -120,11 +121,11 @@ pub fn library_block(path: &Path, section: &str) -> Result<Source, Failure> {
 
 /// Includes from the disk: beside the including file, or else in the working directory.
 #[derive(Default)]
-pub struct Disk(Mutex<FxHashMap<PathBuf, Source>>);
+pub struct DiskIncludes(Mutex<FxHashMap<PathBuf, Source>>);
 
-impl Disk {
+impl DiskIncludes {
     fn locate(from: &Source, path: &str) -> Result<(PathBuf, u64), String> {
-        // Not every path can be spelt in a netlist, so that of `--lib` comes with the source.
+        // Not every path can be written in a netlist, so that of `--lib` comes with the source.
         let beside = if from.name() == LIBRARY_OPTION {
             from.path().to_owned()
         } else {
@@ -135,7 +136,7 @@ impl Disk {
             .or_else(|error| {
                 fs::metadata(path)
                     .map(|metadata| (path.into(), metadata))
-                    .map_err(|_| reason(&error))
+                    .map_err(|_| io_error_text(&error))
             })?;
         if metadata.is_file() {
             Ok((found, metadata.len()))
@@ -145,10 +146,10 @@ impl Disk {
     }
 }
 
-impl Includes for Disk {
+impl Includes for DiskIncludes {
     fn open(&self, from: &Source, path: &str) -> Result<Source, String> {
         let (found, length) = Self::locate(from, path)?;
-        let identity = fs::canonicalize(&found).map_err(|error| reason(&error))?;
+        let identity = fs::canonicalize(&found).map_err(|error| io_error_text(&error))?;
         let cache = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(source) = cache().get(&identity) {
             return Ok(source.clone());
@@ -156,15 +157,15 @@ impl Includes for Disk {
         // No more is read than the file says it has, since some system files never end.
         let bytes = File::open(&found)
             .and_then(|file| read_limited(file.take(length), length))
-            .map_err(|error| reason(&error))?;
-        let short = tidy(&found);
+            .map_err(|error| io_error_text(&error))?;
+        let short = normalized(&found);
         let path = if fs::canonicalize(&short).is_ok_and(|same| same == identity) {
             &short
         } else {
             &found
         };
         let source =
-            Source::decode(&name_of(path), path, bytes).map_err(|error| error.to_string())?;
+            Source::decode(&display_name(path), path, bytes).map_err(|error| error.to_string())?;
         Ok(cache().entry(identity).or_insert(source).clone())
     }
 
@@ -174,14 +175,16 @@ impl Includes for Disk {
 }
 
 /// `a/b/../c` as `a/c`.
-fn tidy(path: &Path) -> PathBuf {
-    path.components()
-        .fold(PathBuf::new(), |mut tidy, component| {
-            match (component, tidy.components().next_back()) {
-                (Component::ParentDir, Some(Component::Normal(_))) => drop(tidy.pop()),
-                (Component::CurDir, _) => {}
-                _ => tidy.push(component),
+fn normalized(path: &Path) -> PathBuf {
+    let mut normalized = PathBuf::new();
+    for component in path.components() {
+        match (component, normalized.components().next_back()) {
+            (Component::ParentDir, Some(Component::Normal(_))) => {
+                normalized.pop();
             }
-            tidy
-        })
+            (Component::CurDir, _) => {}
+            _ => normalized.push(component),
+        }
+    }
+    normalized
 }

@@ -8,14 +8,15 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 
 use super::arguments::Check;
-use super::console::{Console, Failure, reason};
+use super::console::{CliError, Console, io_error_text};
 use super::files;
 use crate::dialects::Dialect;
 
 pub struct Input {
     pub path: PathBuf,
-    /// Found in a folder under an extension that other files have too, so only a comment can claim it.
-    pub is_doubtful: bool,
+    /// Found in a folder under an extension that other files have too, so it is checked only if a
+    /// comment names its dialect.
+    pub needs_directive: bool,
     /// The bytes, if they had to be read to choose this input.
     pub bytes: Option<Vec<u8>>,
 }
@@ -24,7 +25,7 @@ impl Input {
     fn named(path: &Path) -> Self {
         Self {
             path: path.to_owned(),
-            is_doubtful: false,
+            needs_directive: false,
             bytes: None,
         }
     }
@@ -37,7 +38,7 @@ pub struct Inputs {
     pub errors: Vec<String>,
 }
 
-pub fn gather(arguments: &Check, console: &mut Console) -> Result<Inputs, Failure> {
+pub fn gather(arguments: &Check, console: &mut Console) -> Result<Inputs, CliError> {
     let (mut inputs, stdin) = (Inputs::default(), Path::new("-"));
     if arguments.paths.is_empty() {
         if arguments.stdin_filename.is_some() {
@@ -59,25 +60,25 @@ pub fn gather(arguments: &Check, console: &mut Console) -> Result<Inputs, Failur
         let before = inputs.found.len();
         inputs.walk(path, arguments.dialect, console);
         if inputs.found.len() == before && arguments.paths.len() > 1 {
-            console.remark(&format!(
+            console.eprint_line(&format!(
                 "note: found nothing to check in `{}`",
-                files::name_of(path)
+                files::display_name(path)
             ));
         }
     }
-    inputs.drop_repeats(arguments);
+    inputs.deduplicate(arguments);
     Ok(inputs)
 }
 
 /// What standard input holds, unless that is blank. CI systems give every command an empty pipe.
-fn piped_text(arguments: &Check, console: &mut Console) -> Result<Option<Vec<u8>>, Failure> {
+fn piped_text(arguments: &Check, console: &mut Console) -> Result<Option<Vec<u8>>, CliError> {
     if io::stdin().is_terminal() {
         return Ok(None);
     }
     // With `-d` a pipe is probably meant. Otherwise it may be one that the caller never closes.
-    let is_awaited = arguments.dialect.is_some() && !is_stdin_a_socket();
-    if !is_awaited && !stdin_answers() {
-        console.remark(
+    let should_wait = arguments.dialect.is_some() && !is_stdin_a_socket();
+    if !should_wait && !is_stdin_ready() {
+        console.eprint_line(
             "note: nothing came on standard input, so the folder is checked; `-` waits for it",
         );
         return Ok(None);
@@ -89,12 +90,12 @@ fn piped_text(arguments: &Check, console: &mut Console) -> Result<Option<Vec<u8>
 }
 
 /// Whether standard input soon has data or ends. Nothing is consumed.
-fn stdin_answers() -> bool {
-    const PATIENCE: Duration = Duration::from_secs(2);
+fn is_stdin_ready() -> bool {
+    const TIMEOUT: Duration = Duration::from_secs(2);
     let (sender, receiver) = mpsc::channel();
     let waiter = std::thread::Builder::new()
         .spawn(move || sender.send(io::stdin().lock().fill_buf().is_ok()));
-    waiter.is_err() || receiver.recv_timeout(PATIENCE).is_ok()
+    waiter.is_err() || receiver.recv_timeout(TIMEOUT).is_ok()
 }
 
 #[cfg(unix)]
@@ -118,7 +119,7 @@ impl Inputs {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) => {
-                    self.errors.push(unlisted(folder, &error));
+                    self.errors.push(walk_error(folder, &error));
                     continue;
                 }
             };
@@ -127,67 +128,63 @@ impl Inputs {
                 continue;
             }
             if entry.path_is_symlink() && path.is_dir() {
-                let name = files::name_of(path);
-                console.remark(&format!(
+                let name = files::display_name(path);
+                console.eprint_line(&format!(
                     "note: `{name}` is a link to a folder; name it to have it checked"
                 ));
                 continue;
             }
-            let Some(input) = claim(dialect, path) else {
+            let Some(input) = input_by_extension(dialect, path) else {
                 continue;
             };
             if entry.file_type().is_some_and(|kind| kind.is_file()) || path.is_file() {
                 self.found.push(input);
-            } else if !input.is_doubtful {
+            } else if !input.needs_directive {
                 let cause = if path.exists() {
                     "it is not a regular file"
                 } else {
                     "it is a broken link"
                 };
-                self.errors
-                    .push(format!("cannot read `{}`: {cause}", files::name_of(path)));
+                self.errors.push(format!(
+                    "cannot read `{}`: {cause}",
+                    files::display_name(path)
+                ));
             }
         }
     }
 
     /// A file is checked once under each name, but edited only once under all of them.
-    fn drop_repeats(&mut self, arguments: &Check) {
+    fn deduplicate(&mut self, arguments: &Check) {
         let mut seen = FxHashSet::default();
-        self.found.retain(
-            |Input {
-                 path, is_doubtful, ..
-             }| {
-                let is_edited = (arguments.fix || arguments.diff) && !files::is_stdin(path);
-                let real = if is_edited {
-                    path.canonicalize().ok()
-                } else {
-                    None
-                };
-                seen.insert((
-                    real.unwrap_or_else(|| files::shortened(path).to_owned()),
-                    *is_doubtful,
-                ))
-            },
-        );
+        self.found.retain(|input| {
+            let is_edited = (arguments.fix || arguments.diff) && !files::is_stdin(&input.path);
+            let real = if is_edited {
+                input.path.canonicalize().ok()
+            } else {
+                None
+            };
+            let path = real.unwrap_or_else(|| files::shortened(&input.path).to_owned());
+            seen.insert((path, input.needs_directive))
+        });
     }
 }
 
-fn unlisted(folder: &Path, error: &ignore::Error) -> String {
+fn walk_error(folder: &Path, error: &ignore::Error) -> String {
     if let (ignore::Error::WithPath { path, .. }, Some(cause)) = (error, error.io_error()) {
         return format!(
             "cannot read `{}`: {}",
-            files::name_of(path),
-            reason(&cause.kind().into())
+            files::display_name(path),
+            io_error_text(&cause.kind().into())
         );
     }
     format!(
         "cannot read a part of `{}`: {error}",
-        files::name_of(folder)
+        files::display_name(folder)
     )
 }
 
-/// Whether a file in a folder is ours, to judge by its extension.
-fn claim(chosen: Option<Dialect>, path: &Path) -> Option<Input> {
+/// The input for a file in a folder, if its extension belongs to a dialect.
+fn input_by_extension(chosen: Option<Dialect>, path: &Path) -> Option<Input> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();
     let candidates = || {
         Dialect::ALL
@@ -199,7 +196,7 @@ fn claim(chosen: Option<Dialect>, path: &Path) -> Option<Input> {
     let is_shared =
         candidates().any(|language| language.shared_extensions.contains(&extension.as_str()));
     (is_own || is_shared).then(|| Input {
-        is_doubtful: !is_own && chosen.is_none(),
+        needs_directive: !is_own && chosen.is_none(),
         ..Input::named(path)
     })
 }

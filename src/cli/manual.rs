@@ -4,16 +4,16 @@ use clap::CommandFactory;
 use clap_mangen::Man;
 
 use super::arguments::Arguments;
-use super::console::{Console, Failure, Status};
+use super::console::{CliError, Console, Status};
 
-pub fn completions(shell: clap_complete::Shell, console: &mut Console) -> Result<Status, Failure> {
+pub fn completions(shell: clap_complete::Shell, console: &mut Console) -> Result<Status, CliError> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "precedent", &mut script);
     console.write(&script).map(|()| Status::Success)
 }
 
 /// One page, with a section for each command.
-pub fn page(console: &mut Console) -> Result<Status, Failure> {
+pub fn page(console: &mut Console) -> Result<Status, CliError> {
     let mut command = Arguments::command().disable_help_subcommand(true);
     command.build();
     let mut page = Vec::new();

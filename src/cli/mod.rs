@@ -1,4 +1,5 @@
-//! The command line. With `lsp`, this is the only code that touches files, terminals or the process.
+//! The command line. With `lsp`, this is the only code that touches files, terminals or the
+//! process.
 
 mod arguments;
 mod check;
@@ -23,26 +24,26 @@ mod translate;
 use std::process::ExitCode;
 
 use arguments::Command;
-use console::{Console, Failure, Status, unless_closed};
+use console::{CliError, Console, Status, ignore_closed_pipe};
 
-/// The whole of the `precedent` binary. It is not part of the library's interface.
+/// The entry point of the `precedent` binary. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     let arguments = arguments::parse();
     let mut console = Console::new(arguments.color);
     let result = dispatch(arguments.command, &mut console)
-        .and_then(|status| unless_closed(console.flush()).map(|()| status));
+        .and_then(|status| ignore_closed_pipe(console.flush()).map(|()| status));
     match result {
-        Ok(Status::Success) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Status::Success) | Err(CliError::ClosedPipe) => ExitCode::SUCCESS,
         Ok(Status::TextHasErrors) => ExitCode::from(1),
         Ok(Status::Incomplete) => ExitCode::from(2),
-        Err(Failure::Message(message)) => {
-            console.complain(&message);
+        Err(CliError::Message(message)) => {
+            console.eprint_error(&message);
             ExitCode::from(2)
         }
     }
 }
 
-fn dispatch(command: Command, console: &mut Console) -> Result<Status, Failure> {
+fn dispatch(command: Command, console: &mut Console) -> Result<Status, CliError> {
     match command {
         Command::Check(arguments) => check::run(&arguments, console),
         Command::Eval(arguments) => evaluate::eval(&arguments, console),
@@ -53,7 +54,7 @@ fn dispatch(command: Command, console: &mut Console) -> Result<Status, Failure> 
         Command::Table(arguments) => table::run(&arguments, console),
         Command::Rule(arguments) => rule::run(&arguments, console),
         Command::Lsp(_) => Ok(
-            match crate::lsp::serve(|| std::sync::Arc::new(files::Disk::default()))? {
+            match crate::lsp::serve(|| std::sync::Arc::new(files::DiskIncludes::default()))? {
                 crate::lsp::Ending::Orderly => Status::Success,
                 // The protocol asks for status 1 here.
                 crate::lsp::Ending::WithoutShutdown => Status::TextHasErrors,

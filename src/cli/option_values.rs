@@ -66,8 +66,8 @@ pub fn named_number(text: &str) -> Result<(String, Value), &'static str> {
 }
 
 pub fn typed_name(text: &str) -> Result<(String, VariableType), &'static str> {
-    let (name, kind) = split_name(text, ':').ok_or("expected NAME:TYPE")?;
-    let kind = match kind.trim().to_ascii_lowercase().as_str() {
+    let (name, ty) = split_name(text, ':').ok_or("expected NAME:TYPE")?;
+    let ty = match ty.trim().to_ascii_lowercase().as_str() {
         "int" => VariableType::Int,
         "real" => VariableType::Real,
         "bool" => VariableType::Bool,
@@ -75,7 +75,7 @@ pub fn typed_name(text: &str) -> Result<(String, VariableType), &'static str> {
         "date" => VariableType::Date,
         _ => return Err("the types are int, real, bool, string and date"),
     };
-    Ok((name, kind))
+    Ok((name, ty))
 }
 
 pub fn code(name: &str) -> Result<Code, String> {

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::arguments::Format;
-use super::console::{Console, Failure, Status};
-use super::entry::{enter, interpret, is_cut_short};
+use super::console::{CliError, Console, Status};
+use super::entry::{choose_parse, is_incomplete, run_entry};
 use super::results::{describe, print_result};
 use crate::api::{Session, explanation};
 use crate::dialects::Dialect;
@@ -15,9 +14,10 @@ use crate::source::Source;
 
 const NAME: &str = "<prompt>";
 const HELP: &str = "\
-Type an expression or a statement. Unfinished input goes on in the next line; an empty line ends it.
+Type an expression or a statement. Unfinished input continues on the next line;
+an empty line ends it.
   :explain EXPR   show how EXPR is grouped, and why
-  :dialect NAME   start afresh in another dialect
+  :dialect NAME   start a new session in another dialect
   :quit           leave (also Ctrl-D)
 ";
 
@@ -29,16 +29,16 @@ fn history_file() -> Option<PathBuf> {
     Some(state.join("precedent/history"))
 }
 
-pub fn run(mut session: Session, console: &mut Console) -> Result<Status, Failure> {
-    let broken =
-        |error: ReadlineError| Failure::Message(format!("cannot read from the terminal: {error}"));
-    let mut editor = DefaultEditor::new().map_err(broken)?;
+pub fn run(mut session: Session, console: &mut Console) -> Result<Status, CliError> {
+    let terminal_error =
+        |error: ReadlineError| CliError::Message(format!("cannot read from the terminal: {error}"));
+    let mut editor = DefaultEditor::new().map_err(terminal_error)?;
     let history = history_file();
-    // History is a convenience, so a file that cannot be read or written is no reason to stop.
-    history
-        .iter()
-        .for_each(|file| drop(editor.load_history(file)));
-    console.say(&format!(
+    // History is a convenience, so a file that cannot be read or written is ignored.
+    if let Some(file) = &history {
+        let _ = editor.load_history(file);
+    }
+    console.print(&format!(
         "{}. Type :help for help, Ctrl-D to leave.\n",
         session.dialect.title()
     ))?;
@@ -50,36 +50,36 @@ pub fn run(mut session: Session, console: &mut Console) -> Result<Status, Failur
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(Status::Success),
-            Err(error) => return Err(broken(error)),
+            Err(error) => return Err(terminal_error(error)),
         };
-        drop(editor.add_history_entry(&entry));
-        history
-            .iter()
-            .for_each(|file| drop(editor.append_history(file)));
+        let _ = editor.add_history_entry(&entry);
+        if let Some(file) = &history {
+            let _ = editor.append_history(file);
+        }
         let (word, rest) = entry
             .trim()
             .split_once(char::is_whitespace)
             .unwrap_or((entry.trim(), ""));
         match word {
             ":quit" | ":q" => return Ok(Status::Success),
-            ":help" => console.say(HELP)?,
-            ":dialect" if rest.is_empty() => console.say(&format!("{}\n", session.dialect))?,
+            ":help" => console.print(HELP)?,
+            ":dialect" if rest.is_empty() => console.print(&format!("{}\n", session.dialect))?,
             ":dialect" => match rest.trim().parse() {
                 Ok(dialect) => {
                     session = Session::with_includes(dialect, session.interpreter.includes.clone())
                 }
-                Err(unknown) => console.complain(&unknown.0),
+                Err(unknown) => console.eprint_error(&unknown.0),
             },
             ":explain" => {
                 let source = Source::new(NAME, rest.trim());
                 match explanation::explain(&mut session, &source) {
-                    Ok(explained) => console.say(&describe(&explained, &session, &source))?,
-                    Err(error) => drop(console.fail(Format::Human, &error)?),
+                    Ok(explained) => console.print(&describe(&explained, &session, &source))?,
+                    Err(error) => console.eprint_diagnostics(error.diagnostics())?,
                 }
             }
             _ => {
                 let source = Source::new(NAME, entry);
-                let result = enter(&mut session, &source);
+                let result = run_entry(&mut session, &source);
                 print_result(&mut session, &source, result, console)?;
             }
         }
@@ -88,11 +88,11 @@ pub fn run(mut session: Session, console: &mut Console) -> Result<Status, Failur
 
 fn read_entry(editor: &mut DefaultEditor, dialect: Dialect) -> rustyline::Result<String> {
     let first_error = |text: &str| {
-        interpret(dialect, &Source::new(NAME, text))
+        choose_parse(dialect, &Source::new(NAME, text))
             .err()
             .and_then(|error| error.first_error().cloned())
     };
-    let is_unfinished = |text: &str| first_error(text).is_some_and(|error| is_cut_short(&error));
+    let is_unfinished = |text: &str| first_error(text).is_some_and(|error| is_incomplete(&error));
     let mut entry = editor.readline(&format!("{dialect}> "))?;
     let is_command = [":explain", ":dialect", ":help", ":quit", ":q"]
         .contains(&entry.split_whitespace().next().unwrap_or_default());
@@ -101,25 +101,25 @@ fn read_entry(editor: &mut DefaultEditor, dialect: Dialect) -> rustyline::Result
         if line.trim().is_empty() {
             break;
         }
-        // Where a line break would end the statement, a blank stands in for it.
-        let [broken, joined] = ["\n", " "].map(|gap| format!("{entry}{gap}{line}"));
-        let can_go_on = |text: &str| {
+        // Where a line break would end the statement, a blank replaces it.
+        let [with_newline, with_blank] = ["\n", " "].map(|gap| format!("{entry}{gap}{line}"));
+        let can_continue = |text: &str| {
             first_error(text).is_none_or(|error| {
-                is_cut_short(&error) && error.span().end as usize > entry.len()
+                is_incomplete(&error) && error.span().end as usize > entry.len()
                     || text[error.span().range()].starts_with(['{', '"'])
             })
         };
-        entry = if can_go_on(&broken)
+        entry = if can_continue(&with_newline)
             || dialect
                 .check_config()
                 .comment_marks
                 .iter()
                 .any(|mark| entry.contains(mark))
-                && first_error(&joined).is_some()
+                && first_error(&with_blank).is_some()
         {
-            broken
+            with_newline
         } else {
-            joined
+            with_blank
         };
     }
     Ok(entry)

@@ -3,9 +3,9 @@
 use serde_json::{Value as Json, json};
 
 use super::arguments::{Reference, ReferenceFormat};
-use super::console::{Console, Failure, Status, columns};
+use super::console::{CliError, Console, Status, columns};
 use crate::eval::{Builtin, Namespace};
-use crate::syntax::OperatorKind;
+use crate::syntax::{Operator, OperatorKind};
 
 /// Text as Markdown code inside a table's cell.
 fn code(text: &str) -> String {
@@ -28,10 +28,10 @@ pub fn print_table(
     heading: &[&str],
     mut rows: Vec<Vec<String>>,
     console: &mut Console,
-) -> Result<Status, Failure> {
+) -> Result<Status, CliError> {
     rows.insert(0, heading.iter().map(|&title| title.to_owned()).collect());
     console
-        .say(&if format == ReferenceFormat::Markdown {
+        .print(&if format == ReferenceFormat::Markdown {
             markdown_table(&rows)
         } else {
             columns(&rows)
@@ -39,7 +39,7 @@ pub fn print_table(
         .map(|()| Status::Success)
 }
 
-pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status, Failure> {
+pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status, CliError> {
     let table = arguments.dialect.grammar().operators;
     let tiers = || table.0.iter().enumerate().rev();
     if arguments.format == ReferenceFormat::Json {
@@ -50,9 +50,20 @@ pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status,
             _ if op_kind.is_infix() => "infix",
             _ => "postfix",
         };
+        let operator_json = |operator: &Operator| {
+            json!({
+                "spellings": operator.spellings,
+                "form": form(operator.op_kind),
+                "meaning": operator.op_kind.description(),
+            })
+        };
         let tiers = tiers().map(|(level, tier)| {
-            let operators = tier.operators.iter().map(|operator| json!({ "spellings": operator.spellings, "form": form(operator.op_kind), "meaning": operator.op_kind.description() }));
-            json!({ "tier": table.number(level), "name": tier.name, "associativity": tier.associativity.name(), "operators": operators.collect::<Json>() })
+            json!({
+                "tier": table.number(level),
+                "name": tier.name,
+                "associativity": tier.associativity.name(),
+                "operators": tier.operators.iter().map(operator_json).collect::<Json>(),
+            })
         });
         return console
             .json(&tiers.collect::<Json>())
@@ -92,7 +103,7 @@ pub fn operators(arguments: &Reference, console: &mut Console) -> Result<Status,
     )
 }
 
-pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status, Failure> {
+pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status, CliError> {
     let library = arguments.dialect.semantics().library;
     let mut builtins: Vec<&Builtin> = library
         .described()
@@ -106,9 +117,9 @@ pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status,
         Namespace::Macro => format!("{} (macro)", builtin.arity),
     };
     if arguments.format == ReferenceFormat::Json {
-        let rows = builtins.iter().map(
-            |builtin| json!({ "name": builtin.name, "arguments": arguments_of(builtin), "doc": builtin.doc }),
-        );
+        let rows = builtins.iter().map(|builtin| {
+            json!({ "name": builtin.name, "arguments": arguments_of(builtin), "doc": builtin.doc })
+        });
         return console
             .json(&rows.collect::<Json>())
             .map(|()| Status::Success);

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value as Json, json};
 
 use super::arguments::Format;
-use super::console::{Console, Failure, Status, error_json};
+use super::console::{CliError, Console, Status, error_json};
 use crate::api::explanation::Explanation;
 use crate::api::{Error, Evaluation, Session, Value};
 use crate::diagnostics::Code;
@@ -13,14 +13,14 @@ use crate::source::Source;
 
 /// The JSON of `eval`. A value can be huge, so it is written without first being copied.
 #[derive(Serialize)]
-pub struct Answer {
+pub struct EvalJson {
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<Value>,
     #[serde(flatten)]
     rest: Json,
 }
 
-impl Answer {
+impl EvalJson {
     pub fn new(result: Result<Evaluation, Error>, output: &str) -> Self {
         let (value, mut rest) = match result {
             Ok(Evaluation { value, type_name }) => {
@@ -54,13 +54,13 @@ pub fn print_result(
     source: &Source,
     result: Result<Option<eval::Value>, Error>,
     console: &mut Console,
-) -> Result<Status, Failure> {
+) -> Result<Status, CliError> {
     console.write(session.take_output().as_bytes())?;
     match result.and_then(|value| value.map(|value| session.show(source, &value)).transpose()) {
         Ok(shown) => console
-            .say(&shown.map(|shown| shown + "\n").unwrap_or_default())
+            .print(&shown.map(|shown| shown + "\n").unwrap_or_default())
             .map(|()| Status::Success),
-        Err(error) => console.fail(Format::Human, &error),
+        Err(error) => console.report_error(Format::Human, &error),
     }
 }
 
@@ -81,7 +81,7 @@ pub fn describe(explanation: &Explanation, session: &Session, source: &Source) -
     let steps = explanation
         .steps
         .iter()
-        .map(|(step, value)| format!("{step}  →  {value}"))
+        .map(|step| format!("{}  →  {}", step.expression, step.value))
         .collect();
     let ending = match explanation
         .result
@@ -93,9 +93,9 @@ pub fn describe(explanation: &Explanation, session: &Session, source: &Source) -
                 session.interpreter.semantics.type_of(value),
             ))
         }) {
-        Ok((shown, kind)) => format!("value: {shown} ({kind})"),
+        Ok((shown, ty)) => format!("value: {shown} ({ty})"),
         Err(error) => match error.first_error() {
-            Some(error) if error.0.code == Code::UnknownName => {
+            Some(error) if error.code_id() == Code::UnknownName => {
                 format!("no value: {}; give it one with --set", error.message())
             }
             error => format!(

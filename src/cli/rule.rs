@@ -3,15 +3,15 @@
 use serde_json::{Value as Json, json};
 
 use super::arguments::{self, ReferenceFormat};
-use super::console::{Console, Failure, Status};
+use super::console::{CliError, Console, Status};
 use super::reference::print_table;
 use crate::rulebook::{self, Rule};
 
-pub fn run(arguments: &arguments::Rule, console: &mut Console) -> Result<Status, Failure> {
+pub fn run(arguments: &arguments::Rule, console: &mut Console) -> Result<Status, CliError> {
     let chosen = rulebook::all().find(|rule| Some(rule.code) == arguments.code);
     match (chosen, arguments.format) {
         (Some(rule), ReferenceFormat::Json) => console.json(&document(rule))?,
-        (Some(rule), _) => console.say(&describe(rule))?,
+        (Some(rule), _) => console.print(&describe(rule))?,
         (None, ReferenceFormat::Json) => {
             console.json(&rulebook::all().map(document).collect::<Json>())?
         }
@@ -78,7 +78,8 @@ fn describe(rule: &Rule) -> String {
         String::new()
     };
     format!(
-        "{} ({}, {})\n\n{}.\n{}\n\nWrong{times}:\n{}\nRight:\n{}\nBoth as input to `precedent {}`.\n",
+        "{} ({}, {})\n\n{}.\n{}\n\nWrong{times}:\n{}\nRight:\n{}\n\
+         Both as input to `precedent {}`.\n",
         rule.code.name(),
         rule.code.category().name(),
         level(rule.code),

@@ -6,34 +6,34 @@ use rustc_hash::FxHashSet;
 use serde_json::{Value as Json, json};
 
 use super::arguments::{Format, Run};
-use super::console::{Console, Failure, Guarded, Status, columns};
-use super::evaluate::open;
+use super::console::{CliError, Console, Status, TerminalSafe, columns};
+use super::evaluate::open_session;
 use super::files;
 use crate::api::parameters::{self, Parameter};
 use crate::api::{Error, Session, Value};
-use crate::diagnostics::{self, Code, Diagnostic};
+use crate::diagnostics::{self, Code, Diagnostic, Severity};
 use crate::dialects::Elaborate;
 use crate::eval::{self, Output};
 use crate::source::Source;
 use crate::syntax::{Mode, NodeKind};
 
-pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
+pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, CliError> {
     let identified = match files::read(&arguments.file)? {
         Ok(source) => {
             files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect))
         }
-        Err(refusal) => Err(refusal),
+        Err(diagnostic) => Err(diagnostic),
     };
     let (source, dialect) = match identified {
         Ok(identified) => identified,
-        Err(refusal) => return console.fail(arguments.format, &refusal.into()),
+        Err(diagnostic) => return console.report_error(arguments.format, &diagnostic.into()),
     };
-    let mut session = match open(dialect, &arguments.bindings)? {
+    let mut session = match open_session(dialect, &arguments.bindings)? {
         Ok(session) => session,
-        Err(error) => return console.fail(arguments.format, &error),
+        Err(error) => return console.report_error(arguments.format, &error),
     };
     session.interpreter.survives_errors = true;
-    // The process is about to end, and taking a runaway program's values apart would take seconds.
+    // The process is about to end, and dropping a runaway program's values would take seconds.
     let mut session = std::mem::ManuallyDrop::new(session);
     match (dialect.language().elaborate, &arguments.lib) {
         (Some(elaborate), Some(block)) => list_parameters(
@@ -47,7 +47,7 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, Failure> {
             list_parameters(&mut session, &source, elaborate, arguments.format, console)
         }
         (None, Some(_)) => Err(
-            "`--lib` chooses a block of a netlist library, and this is no netlist"
+            "`--lib` chooses a block of a netlist library, and this is not a netlist"
                 .to_owned()
                 .into(),
         ),
@@ -60,12 +60,12 @@ fn run_program(
     source: &Source,
     format: Format,
     console: &mut Console,
-) -> Result<Status, Failure> {
+) -> Result<Status, CliError> {
     if format == Format::Human {
         console.write(session.take_output().as_bytes())?;
         console.flush()?;
         session.interpreter.output =
-            Output::Stream(Box::new(Guarded::new(BufWriter::new(io::stdout()))));
+            Output::Stream(Box::new(TerminalSafe::new(BufWriter::new(io::stdout()))));
     }
     let failure = session.load(source).err();
     if let Output::Stream(stream) = &mut session.interpreter.output {
@@ -77,9 +77,9 @@ fn run_program(
     let mut all = std::mem::take(&mut session.interpreter.survived);
     all.extend(failure.iter().flat_map(Error::diagnostics).cloned());
     diagnostics::cap(&mut all);
-    let status = Status::of(&all, false);
+    let status = Status::of(&all, Severity::Error);
     if format == Format::Human {
-        return console.warn(&all).map(|()| status);
+        return console.eprint_diagnostics(&all).map(|()| status);
     }
     let mut document =
         json!({ "output": session.take_output(), "diagnostics": diagnostics::json(&all) });
@@ -95,26 +95,29 @@ fn list_parameters(
     elaborate: Elaborate,
     format: Format,
     console: &mut Console,
-) -> Result<Status, Failure> {
+) -> Result<Status, CliError> {
     let listed = match parameters::resolve(session, source, elaborate) {
         Ok(listed) => listed,
-        Err(error) => return console.fail(format, &error),
+        Err(error) => return console.report_error(format, &error),
     };
-    // Every parameter that rests on a broken one fails with the same error.
+    // Every parameter that depends on a broken one fails with the same error.
     let mut seen = FxHashSet::default();
     let errors = listed
         .iter()
         .filter_map(|parameter| parameter.value.as_ref().err()?.place())
-        .filter(|error| error.0.code != Code::SimulationOnly);
+        .filter(|error| error.code_id() != Code::SimulationOnly);
     let mut all: Vec<Diagnostic> = errors
         .filter(|error| seen.insert((error.source().name(), error.span())))
         .cloned()
         .collect();
     all.append(&mut session.interpreter.survived);
     diagnostics::cap(&mut all);
-    let status = Status::of(&all, false);
+    let status = Status::of(&all, Severity::Error);
     if format == Format::Json {
-        let mut document = json!({ "parameters": listed.iter().map(parameter_json).collect::<Json>(), "diagnostics": diagnostics::json(&all) });
+        let mut document = json!({
+            "parameters": listed.iter().map(parameter_json).collect::<Json>(),
+            "diagnostics": diagnostics::json(&all),
+        });
         if status != Status::Success {
             let is_syntax = all
                 .iter()
@@ -131,8 +134,8 @@ fn list_parameters(
                     eval::show(session.interpreter.semantics, value).unwrap_or_default()
                 )
             }
-            Err(why) if why.code() == Code::SimulationOnly => {
-                format!("has no value: {}", why.message())
+            Err(error) if error.code() == Code::SimulationOnly => {
+                format!("has no value: {}", error.message())
             }
             Err(_) => "has an error".to_owned(),
         };
@@ -142,9 +145,9 @@ fn list_parameters(
             format!("{}:{}", parameter.file, parameter.position.line),
         ]
     };
-    console.say(&columns(&listed.iter().map(row).collect::<Vec<_>>()))?;
-    console.warn(&all)?;
-    remark_on_blocks(session, source, listed.len(), console);
+    console.print(&columns(&listed.iter().map(row).collect::<Vec<_>>()))?;
+    console.eprint_diagnostics(&all)?;
+    explain_empty_listing(session, source, listed.len(), console);
     Ok(status)
 }
 
@@ -152,9 +155,9 @@ fn parameter_json(parameter: &Parameter) -> Json {
     let mut object = json!({ "name": parameter.name });
     match &parameter.value {
         Ok(value) => object["value"] = json!(value.single().map(Value::of_scalar)),
-        Err(why) => {
-            (object["value"], object["reason"]) =
-                (Json::Null, crate::source::excerpt(why.message()).into())
+        Err(error) => {
+            object["value"] = Json::Null;
+            object["reason"] = crate::source::excerpt(error.message()).into();
         }
     }
     object["expression"] = json!(parameter.expression);
@@ -164,8 +167,8 @@ fn parameter_json(parameter: &Parameter) -> Json {
     object
 }
 
-/// A library's blocks are not loaded unasked, which would otherwise look like a file with no parameters.
-fn remark_on_blocks(session: &Session, source: &Source, listed: usize, console: &mut Console) {
+/// Explains an empty listing: a library's blocks are loaded only on request.
+fn explain_empty_listing(session: &Session, source: &Source, listed: usize, console: &mut Console) {
     let tree = session.dialect.grammar().parse(source, Mode::File).tree;
     let blocks: Vec<&str> = tree
         .ids()
@@ -179,8 +182,8 @@ fn remark_on_blocks(session: &Session, source: &Source, listed: usize, console: 
         .take(12)
         .collect();
     match (blocks.as_slice(), listed) {
-        ([], 0) => console.remark("the netlist has no parameters"),
-        ([_, ..], 0) => console.remark(&format!(
+        ([], 0) => console.eprint_line("the netlist has no parameters"),
+        ([_, ..], 0) => console.eprint_line(&format!(
             "the parameters are in library blocks; load one with `--lib NAME`, such as {}",
             diagnostics::list(&blocks, "or")
         )),

@@ -9,30 +9,30 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use same_file::Handle;
 
 use super::arguments::{Format, Table};
-use super::console::{Console, Failure, Guarded, Status, reason};
+use super::console::{CliError, Console, Status, TerminalSafe, io_error_text};
 use super::files;
 use super::output_file::{OutputFile, identity};
 use crate::table::{self, Formulas, Settings, Summary};
 
-pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> {
+pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, CliError> {
     let formulas = match Formulas::parse(
         arguments.dialect,
         &arguments.derive,
         arguments.filter.as_deref(),
     ) {
         Ok(formulas) => formulas,
-        Err(error) => return console.fail(Format::Human, &error),
+        Err(error) => return console.report_error(Format::Human, &error),
     };
     if files::is_stdin(&arguments.data) && io::stdin().is_terminal() {
         return Err("name a CSV file, or pipe one in".to_owned().into());
     }
-    console.warn(&formulas.warnings())?;
+    console.eprint_diagnostics(&formulas.warnings())?;
     let output = arguments
         .output
         .as_deref()
         .filter(|path| !files::is_stdin(path));
     let mut settings = Settings {
-        name: files::name_of(&arguments.data),
+        name: files::display_name(&arguments.data),
         delimiter: arguments.delimiter,
         decimal: arguments.decimal,
         date_format: arguments.date_format.clone(),
@@ -52,19 +52,19 @@ pub fn run(arguments: &Table, console: &mut Console) -> Result<Status, Failure> 
     ) {
         (Ok(Summary { notes }), _) => {
             for note in notes {
-                console.remark(&format!("note: {note}"));
+                console.eprint_line(&format!("note: {note}"));
             }
             Ok(Status::Success)
         }
-        (Err(table::Failure::Text(error)), _) => console.fail(Format::Human, &error),
-        (Err(table::Failure::Read(error)), _) => Err(files::unreadable(&arguments.data, &error)),
+        (Err(table::Failure::Text(error)), _) => console.report_error(Format::Human, &error),
+        (Err(table::Failure::Read(error)), _) => Err(files::read_error(&arguments.data, &error)),
         (Err(table::Failure::Write(error)), Some(path))
             if error.kind() != io::ErrorKind::BrokenPipe =>
         {
             Err(format!(
                 "cannot write `{}`: {}",
-                files::name_of(path),
-                reason(&error)
+                files::display_name(path),
+                io_error_text(&error)
             )
             .into())
         }
@@ -122,7 +122,7 @@ fn apply(
             formulas,
             settings,
             input,
-            &mut Guarded::new(io::stdout().lock()),
+            &mut TerminalSafe::new(io::stdout().lock()),
         );
     };
     // This closes the input, which Windows may otherwise refuse to replace.
@@ -146,7 +146,7 @@ fn is_same_file(input: Option<&File>, output: Option<&OutputFile>) -> bool {
     })
 }
 
-/// A reader that draws how far it has come, once the work has proved to be long.
+/// A reader that shows a progress bar once it has run for half a second.
 struct Progress<R> {
     inner: R,
     bar: ProgressBar,
@@ -161,9 +161,9 @@ impl<R> Progress<R> {
             "{spinner} {bytes} read"
         };
         let bar = ProgressBar::with_draw_target(length, ProgressDrawTarget::hidden());
-        ProgressStyle::with_template(template)
-            .into_iter()
-            .for_each(|style| bar.set_style(style));
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style);
+        }
         Self {
             inner,
             bar,

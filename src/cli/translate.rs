@@ -6,16 +6,16 @@ use std::sync::Arc;
 use serde_json::{Value as Json, json};
 
 use super::arguments::{Format, Translate};
-use super::console::{Console, Failure, Status};
-use super::files::{self, Disk};
+use super::console::{CliError, Console, Status, failing_severity};
+use super::files::{self, DiskIncludes};
 use crate::api::{self, Error, Session, TranslateOptions, Translation, parameters};
 use crate::diagnostics::{self, Severity};
 use crate::dialects::Dialect;
 
-pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, Failure> {
+pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, CliError> {
     let translation = match translate(arguments)? {
         Ok(translation) => translation,
-        Err(error) => return console.fail(arguments.format, &error),
+        Err(error) => return console.report_error(arguments.format, &error),
     };
     let Translation {
         text,
@@ -24,7 +24,11 @@ pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, Failu
         diagnostics,
     } = &translation;
     if arguments.format == Format::Json {
-        let mut document = json!({ "text": text, "prelude": prelude, "diagnostics": diagnostics::json(diagnostics) });
+        let mut document = json!({
+            "text": text,
+            "prelude": prelude,
+            "diagnostics": diagnostics::json(diagnostics),
+        });
         if !renamed.is_empty() {
             document["renamed"] = renamed
                 .iter()
@@ -34,36 +38,32 @@ pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, Failu
         console.json(&document)?;
     } else {
         console.write(format!("{prelude}{text}\n").as_bytes())?;
-        // A note is about inputs that may never come, so one line is enough for it.
+        // A note is about inputs that may never occur, so one line is enough for it.
         let (notes, warnings): (Vec<_>, Vec<_>) = diagnostics
             .iter()
             .cloned()
             .partition(|diagnostic| diagnostic.severity() == Severity::Note);
-        console.warn(&warnings)?;
-        notes
-            .iter()
-            .for_each(|note| console.remark(&format!("note[{}]: {}", note.code(), note.message())));
+        console.eprint_diagnostics(&warnings)?;
+        for note in notes {
+            console.eprint_line(&format!("note[{}]: {}", note.code(), note.message()));
+        }
     }
-    Ok(Status::of(diagnostics, arguments.deny_warnings))
+    Ok(Status::of(
+        diagnostics,
+        failing_severity(arguments.deny_warnings),
+    ))
 }
 
-fn translate(arguments: &Translate) -> Result<Result<Translation, Error>, Failure> {
-    let options = arguments
-        .variables
-        .iter()
-        .fold(TranslateOptions::default(), |options, (name, kind)| {
-            options.variable(name, *kind)
-        });
-    let options = if arguments.exact {
-        options.exact()
-    } else {
-        options
-    };
-    let (from, to, path) = (
-        arguments.from,
-        arguments.to,
-        Path::new(&arguments.expression),
-    );
+fn translate(arguments: &Translate) -> Result<Result<Translation, Error>, CliError> {
+    let mut options = TranslateOptions::default();
+    for (name, ty) in &arguments.variables {
+        options = options.variable(name, *ty);
+    }
+    if arguments.exact {
+        options = options.exact();
+    }
+    let (from, to) = (arguments.from, arguments.to);
+    let path = Path::new(&arguments.expression);
     let has_netlists = from.language().elaborate.is_some();
     let names_netlist = has_netlists
         && path
@@ -82,13 +82,13 @@ fn translate(arguments: &Translate) -> Result<Result<Translation, Error>, Failur
             .and_then(|source| api::translate(from, &source, to, &options)));
     }
     if !has_netlists {
-        return Err(format!("`--netlist` needs a netlist dialect, and {from} is none").into());
+        return Err(format!("`--netlist` needs a netlist dialect, and {from} is not one").into());
     }
     let source = match &arguments.lib {
         Some(block) => Ok(files::library_block(path, block)?),
         None => files::read(path)?,
     };
-    let mut session = Session::with_includes(from, Arc::new(Disk::default()));
+    let mut session = Session::with_includes(from, Arc::new(DiskIncludes::default()));
     Ok(source
         .map_err(Error::from)
         .and_then(|source| session.load(&source))

@@ -1,8 +1,8 @@
-//! The registry of diagnostic codes. A released code keeps its name for good.
+//! The registry of diagnostic codes. A released code is never renamed.
 
 use super::Severity;
 
-/// The stage of reading that a diagnostic belongs to.
+/// The stage that a diagnostic belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Category {
@@ -25,7 +25,9 @@ impl Category {
 }
 
 macro_rules! codes {
-    ($($category:ident { $($variant:ident $name:literal $severity:ident $summary:literal,)* })*) => {
+    ($($category:ident {
+        $($variant:ident $name:literal $severity:ident $summary:literal,)*
+    })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Code { $($($variant,)*)* }
 
@@ -40,7 +42,7 @@ macro_rules! codes {
                 match self { $($(Self::$variant => Category::$category,)*)* }
             }
 
-            /// The severity that it has unless the place where it is raised knows better.
+            /// The default severity, which a single diagnostic may override.
             pub const fn severity(self) -> Severity {
                 match self { $($(Self::$variant => Severity::$severity,)*)* }
             }
@@ -55,21 +57,27 @@ macro_rules! codes {
 codes! {
     Syntax {
         ExpectedOperand "expected-operand" Error "An operator or a list lacks an operand",
-        ExpectedOperator "expected-operator" Error "Two operands stand side by side",
-        UnexpectedToken "unexpected-token" Error "Something stands where the language allows no such thing",
+        ExpectedOperator "expected-operator" Error "Two operands have no operator between them",
+        UnexpectedToken "unexpected-token" Error "A token is not allowed at this place",
         UnclosedBracket "unclosed-bracket" Error "A bracket or block is never closed",
-        UnmatchedBracket "unmatched-bracket" Error "A closing bracket or word has no opener",
+        UnmatchedBracket "unmatched-bracket" Error
+            "A closing bracket or keyword has no opening one",
         UnclosedText "unclosed-text" Error "A string, quoted expression or comment is never closed",
         InvalidCharacter "invalid-character" Error "A character has no meaning in the language",
-        LookalikeCharacter "lookalike-character" Error "A typeset character stands for a plain one",
+        LookalikeCharacter "lookalike-character" Error
+            "A typographic character is used in place of an ASCII one",
         InvalidLiteral "invalid-literal" Error "A number, date or string is malformed",
         InvalidName "invalid-name" Error "A name breaks the language's rules",
-        ChainedComparison "chained-comparison" Error "Comparisons are chained where they do not associate",
+        ChainedComparison "chained-comparison" Error
+            "Comparisons are chained where they do not associate",
         ForeignSyntax "foreign-syntax" Error "A form belongs to another language",
         MissingBlank "missing-blank" Error "An operator touches a number where blanks are needed",
-        MisplacedStatement "misplaced-statement" Error "A statement or definition is not allowed at this place",
-        InvalidTarget "invalid-target" Error "The left side of an assignment has a form that is not allowed",
-        InvalidStatement "invalid-statement" Error "A netlist statement or macro header is malformed",
+        MisplacedStatement "misplaced-statement" Error
+            "A statement or definition is not allowed at this place",
+        InvalidTarget "invalid-target" Error
+            "The left side of an assignment has a form that is not allowed",
+        InvalidStatement "invalid-statement" Error
+            "A netlist statement or macro header is malformed",
         BinaryFile "binary-file" Error "A file holds binary data",
         InputLimit "input-limit" Error "A text is too large or too deeply nested",
     }
@@ -77,19 +85,23 @@ codes! {
         UnknownName "unknown-name" Error "A variable, parameter or member is not defined",
         UnknownFunction "unknown-function" Error "A function, subroutine or macro is not defined",
         ArgumentCount "argument-count" Error "A call has too many or too few arguments",
-        TypeMismatch "type-mismatch" Error "An operation is given a type that it refuses",
+        TypeMismatch "type-mismatch" Error "An operation does not accept the type of its operand",
         NotAssignable "not-assignable" Error "The target of an assignment cannot be assigned",
-        ParameterCycle "parameter-cycle" Error "Parameters depend on one another in a circle",
+        ParameterCycle "parameter-cycle" Error "Parameters depend on one another in a cycle",
         MissingInclude "missing-include" Error "An included file or library block cannot be read",
         IncludeCycle "include-cycle" Error "A file or library block includes itself",
-        DivisionByZero "division-by-zero" Error "A divisor is zero where the language has no answer",
+        DivisionByZero "division-by-zero" Error
+            "A divisor is zero where the language has no answer",
         NoRealResult "no-real-result" Error "A result is out of range or not a real number",
         ShapeMismatch "shape-mismatch" Error "The shapes of arrays do not fit the operation",
         BadSubscript "bad-subscript" Error "A subscript is out of range or of the wrong kind",
         InvalidArgument "invalid-argument" Error "A function cannot use the value that it is given",
-        ControlFlow "control-flow" Error "A jump has nowhere to go, a function returns no value, or a loop exceeds its language's passes",
+        ControlFlow "control-flow" Error
+            "A jump has no target, a function returns no value, or a loop exceeds its iteration \
+             limit",
         RaisedError "raised-error" Error "The program raised an error of its own",
-        NotImplemented "not-implemented" Error "A real built-in is not implemented, or is never run",
+        NotImplemented "not-implemented" Error
+            "A built-in of the language is not implemented, or is never run",
         SimulationOnly "simulation-only" Error "A value is random or known only during simulation",
         RunLimit "run-limit" Error "A program needs too much time, depth or memory",
         BadCell "bad-cell" Error "A table's row or cell does not fit its columns",
@@ -101,40 +113,53 @@ codes! {
         EdgeInteger "edge-integer" Note "The target's integers have another range or do not wrap",
         EdgePrecision "edge-precision" Note "The target rounds at another precision",
         EdgeMissing "edge-missing" Note "The target treats missing values differently",
-        RenamedName "renamed-name" Note "A name is changed because the target cannot spell it",
+        RenamedName "renamed-name" Note "A name is changed because it is not valid in the target",
     }
     Lint {
-        FlatArithmetic "flat-arithmetic" Warning "Arithmetic runs left to right where algebra would not",
-        MixedLogic "mixed-logic" Warning "Logical operators share a tier where C ranks them",
+        FlatArithmetic "flat-arithmetic" Warning
+            "Arithmetic runs left to right where algebra would not",
+        MixedLogic "mixed-logic" Warning
+            "Logical operators share a tier where C gives them different ones",
         NegatedPower "negated-power" Warning "A minus sign is applied before a power",
         ChainedPower "chained-power" Warning "Powers group from the left",
-        NotPrecedence "not-precedence" Warning "A negation takes less or more than it seems to",
+        NotPrecedence "not-precedence" Warning
+            "A negation applies to less or more than it appears to",
         ComparisonChain "comparison-chain" Warning "A comparison compares the result of another",
-        AssignmentAsTest "assignment-as-test" Warning "An assignment stands where a comparison was probably meant",
-        TestAsAssignment "test-as-assignment" Warning "A comparison stands where an assignment was probably meant",
+        AssignmentAsTest "assignment-as-test" Warning
+            "An assignment is used where a comparison was probably meant",
+        TestAsAssignment "test-as-assignment" Warning
+            "A comparison is used where an assignment was probably meant",
         AmbiguousArrow "ambiguous-arrow" Warning "A sign touches the assignment arrow",
-        AssignmentReach "assignment-reach" Warning "An assignment takes less or more than it seems to",
+        AssignmentReach "assignment-reach" Warning
+            "An assignment covers less or more than it appears to",
         MinmaxAsTest "minmax-as-test" Warning "A minimum or maximum is used as a test",
         IntegerDivision "integer-division" Warning "A division of integers drops its fraction",
-        WrappedLiteral "wrapped-literal" Warning "An integer literal does not fit its type, and wraps around",
+        WrappedLiteral "wrapped-literal" Warning
+            "An integer literal does not fit its type, and wraps around",
         OperatorInName "operator-in-name" Warning "What looks like a formula is one name",
         MissingSemicolon "missing-semicolon" Warning "A missing semicolon joins two statements",
         DiscardedText "discarded-text" Warning "A comment mark discards text that looks like code",
-        UnclosedEntry "unclosed-entry" Warning "A macro, string or skipped section lacks its end mark",
+        UnclosedEntry "unclosed-entry" Warning
+            "A macro, string or skipped section lacks its end mark",
         SuspiciousScale "suspicious-scale" Warning "A scale factor is probably not the one meant",
         StatementAsTitle "statement-as-title" Warning "A statement is lost as the title line",
-        OverriddenParameter "overridden-parameter" Warning "A later definition silently replaces a parameter",
+        OverriddenParameter "overridden-parameter" Warning
+            "A later definition silently replaces a parameter",
         UnknownStatement "unknown-statement" Warning "A netlist keyword looks misspelt",
-        SurprisingFunction "surprising-function" Warning "A function does not mean what its use suggests",
-        PastedArgument "pasted-argument" Warning "A macro argument is regrouped when it is pasted in",
-        UndocumentedForm "undocumented-form" Warning "The language's manual does not document a form",
-        UnknownDirective "unknown-directive" Warning "A `precedent:` comment names no known code or dialect",
+        SurprisingFunction "surprising-function" Warning
+            "A function does not mean what its use suggests",
+        PastedArgument "pasted-argument" Warning
+            "A macro argument is regrouped when it is pasted in",
+        UndocumentedForm "undocumented-form" Warning
+            "The language's manual does not document a form",
+        UnknownDirective "unknown-directive" Warning
+            "A `precedent:` comment names no known code or dialect",
         TooManyDiagnostics "too-many-diagnostics" Note "Further diagnostics in a file are left out",
     }
 }
 
 impl Code {
-    /// Whether `check` reports it without being asked.
+    /// Whether `check` reports it by default.
     pub const fn is_on_by_default(self) -> bool {
         !matches!(self, Self::UndocumentedForm)
     }

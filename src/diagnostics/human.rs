@@ -1,4 +1,4 @@
-//! Diagnostics for people. codespan draws them, from a copy of only the lines they touch.
+//! Human-readable diagnostics. codespan renders them from a copy of the labelled lines.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -15,18 +15,18 @@ use crate::source::{Source, Span};
 const LONG_LINE: u32 = 200;
 const WINDOW_MARGIN: u32 = 40;
 
-/// `text` with every character that could steer a terminal replaced by a visible one.
+/// `text` with control and bidirectional characters replaced by visible ones.
 pub fn visible(text: &str) -> Cow<'_, str> {
     if text
         .chars()
-        .all(|character| harmless(character) == character)
+        .all(|character| printable(character) == character)
     {
         return Cow::Borrowed(text);
     }
-    Cow::Owned(text.chars().map(harmless).collect())
+    Cow::Owned(text.chars().map(printable).collect())
 }
 
-fn harmless(character: char) -> char {
+fn printable(character: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match character {
         '\t' | '\n' => character,
@@ -55,7 +55,13 @@ pub fn render_short(diagnostic: &Diagnostic) -> String {
     one_line(&line) + "\n"
 }
 
-pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
+#[derive(Clone, Copy)]
+pub enum Colour {
+    Off,
+    Ansi,
+}
+
+pub fn render(diagnostic: &Diagnostic, colour: Colour) -> String {
     let details = &diagnostic.0;
     if diagnostic.source().text().is_empty() {
         return render_short(diagnostic);
@@ -89,19 +95,18 @@ pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
         Severity::Warning => drawn::Severity::Warning,
         Severity::Note => drawn::Severity::Note,
     };
-    let picture = drawn::Diagnostic::new(severity)
+    let report = drawn::Diagnostic::new(severity)
         .with_code(diagnostic.code())
         .with_message(one_line(&details.message))
         .with_labels(drawn_labels.collect())
         .with_notes(notes.chain(help).collect());
 
     excerpts.0[0].headline = Some(diagnostic.span().start);
-    let mut buffer = if colour {
-        Buffer::ansi()
-    } else {
-        Buffer::no_color()
+    let mut buffer = match colour {
+        Colour::Ansi => Buffer::ansi(),
+        Colour::Off => Buffer::no_color(),
     };
-    match term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpts, &picture) {
+    match term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpts, &report) {
         Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
         Err(_) => render_short(diagnostic),
     }
@@ -111,12 +116,18 @@ pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
 struct Excerpt {
     source: Source,
     text: String,
-    /// For each shown line, its index in the source and its range in `text`.
-    lines: Vec<(usize, Range<usize>)>,
+    lines: Vec<ShownLine>,
     /// Label ends, as an offset in the source and one in `text`.
     offsets: BTreeMap<u32, usize>,
     /// The offset that the `file:line:column` heading names.
     headline: Option<u32>,
+}
+
+struct ShownLine {
+    /// Its index in the source.
+    index: usize,
+    /// Its range in the excerpt's text.
+    range: Range<usize>,
 }
 
 impl Excerpt {
@@ -143,17 +154,17 @@ impl Excerpt {
         };
         for (line, mut points) in points_by_line {
             points.sort_unstable();
-            if let Some(&(previous, _)) = excerpt.lines.last()
-                && previous + 1 < line
+            if let Some(previous) = excerpt.lines.last()
+                && previous.index + 1 < line
             {
-                excerpt.push_gap(previous + 1, line);
+                excerpt.push_gap(previous.index + 1, line);
             }
             excerpt.push_line(line, &points);
         }
         excerpt
     }
 
-    /// Stands in for the lines `from..to`: the first and last two, around one that is never drawn.
+    /// Adds the first and last few of the lines `from..to`. codespan elides the rest.
     fn push_gap(&mut self, from: usize, to: usize) {
         const KEPT: usize = 4;
         for line in from..to {
@@ -180,7 +191,8 @@ impl Excerpt {
         }
         self.push_between(Span::new(from, line.end), margin, 0);
         self.text.push('\n');
-        self.lines.push((index, start..self.text.len()));
+        let range = start..self.text.len();
+        self.lines.push(ShownLine { index, range });
     }
 
     /// Copies `span`, keeping only `head` and `tail` bytes of it when it is longer than both.
@@ -202,7 +214,7 @@ impl Excerpt {
         self.offsets.get(&in_source).copied().unwrap_or_default()
     }
 
-    fn line(&self, index: usize) -> Result<&(usize, Range<usize>), Error> {
+    fn line(&self, index: usize) -> Result<&ShownLine, Error> {
         self.lines.get(index).ok_or(Error::LineTooLarge {
             given: index,
             max: self.lines.len(),
@@ -246,13 +258,13 @@ impl<'a> Files<'a> for Excerpts {
     fn line_index(&'a self, file: usize, offset: usize) -> Result<usize, Error> {
         let lines = &self.get(file)?.lines;
         Ok(lines
-            .partition_point(|(_, range)| range.start <= offset)
+            .partition_point(|line| line.range.start <= offset)
             .saturating_sub(1))
     }
 
     fn line_number(&'a self, file: usize, index: usize) -> Result<usize, Error> {
         let excerpt = self.get(file)?;
-        Ok(excerpt.source.line_number(excerpt.line(index)?.0))
+        Ok(excerpt.source.line_number(excerpt.line(index)?.index))
     }
 
     fn column_number(&'a self, file: usize, _line: usize, offset: usize) -> Result<usize, Error> {
@@ -263,6 +275,6 @@ impl<'a> Files<'a> for Excerpts {
     }
 
     fn line_range(&'a self, file: usize, index: usize) -> Result<Range<usize>, Error> {
-        Ok(self.get(file)?.line(index)?.1.clone())
+        Ok(self.get(file)?.line(index)?.range.clone())
     }
 }

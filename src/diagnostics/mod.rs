@@ -1,4 +1,4 @@
-//! What the tool has to say about a text, as data, and the ways to print it.
+//! Diagnostics as data, and their output formats.
 
 mod codes;
 mod human;
@@ -8,7 +8,7 @@ mod structured;
 use std::fmt;
 
 pub use codes::{Category, Code};
-pub use human::{render, render_short, visible};
+pub use human::{Colour, render, render_short, visible};
 pub use spelling::{count, list, nearest};
 pub use structured::{github, json, sarif};
 
@@ -84,7 +84,7 @@ pub struct Details {
     pub help: Option<String>,
     /// Edits that keep the meaning.
     pub fix: Option<Fix>,
-    /// Edits towards the likely intent. They are offered, never applied unasked.
+    /// Edits towards the likely intent. They are offered, and `--fix` does not apply them.
     pub suggestion: Option<Fix>,
 }
 
@@ -164,6 +164,19 @@ impl Diagnostic {
             Span::default(),
             error.to_string(),
         )
+    }
+
+    /// The code as an enum, where [`Self::code`] gives its name.
+    pub(crate) fn code_id(&self) -> Code {
+        self.0.code
+    }
+
+    pub(crate) fn fix(&self) -> Option<&Fix> {
+        self.0.fix.as_ref()
+    }
+
+    pub(crate) fn suggestion(&self) -> Option<&Fix> {
+        self.0.suggestion.as_ref()
     }
 
     pub(crate) fn span(&self) -> Span {
@@ -252,20 +265,20 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&render(self, false))
+        f.write_str(&render(self, Colour::Off))
     }
 }
 
 impl std::error::Error for Diagnostic {}
 
-/// Cuts one file's diagnostics to the limit, and says so. Errors are kept first, and among them
-/// those that tell why the work stopped.
+/// Truncates one file's diagnostics to the limit, and adds a note. Errors are kept first, and
+/// among them those that report an exceeded limit.
 pub fn cap(diagnostics: &mut Vec<Diagnostic>) {
     if diagnostics.len() <= limits::DIAGNOSTICS {
         return;
     }
     diagnostics.sort_by_key(|diagnostic| {
-        let is_limit = matches!(diagnostic.0.code, Code::InputLimit | Code::RunLimit);
+        let is_limit = matches!(diagnostic.code_id(), Code::InputLimit | Code::RunLimit);
         std::cmp::Reverse((diagnostic.severity(), is_limit))
     });
     let first_cut = diagnostics[limits::DIAGNOSTICS].clone();

@@ -1,10 +1,10 @@
-//! Small pieces of wording that many messages share.
+//! Helpers for the text of messages.
 
-/// The known name that `name` is most likely a slip for.
+/// The known name of which `name` is most likely a misspelling.
 pub fn nearest<'n>(name: &str, known: impl IntoIterator<Item = &'n str>) -> Option<&'n str> {
-    const LONGEST: usize = 200;
+    const MAX_LENGTH: usize = 200;
     let length = name.chars().count();
-    if length > LONGEST {
+    if length > MAX_LENGTH {
         return None;
     }
     let allowed = (length / 3).min(3);

@@ -1,6 +1,6 @@
-//! Diagnostics for programs: our JSON, GitHub's workflow commands and SARIF.
+//! Machine-readable diagnostics: JSON, GitHub's workflow commands and SARIF.
 //!
-//! Field names are a promise to scripts, so they are spelled here and derived from no struct.
+//! Field names are a stable interface, so they are written out and not derived from a struct.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 use super::{Diagnostic, Fix, Label, Severity, visible};
 use crate::source::{Source, Span};
 
-fn place(source: &Source, span: Span, into: &mut Json) {
+fn add_position(source: &Source, span: Span, into: &mut Json) {
     let (start, end) = (source.position(span.start), source.position(span.end));
     into["line"] = start.line.into();
     into["column"] = start.column.into();
@@ -19,14 +19,14 @@ fn place(source: &Source, span: Span, into: &mut Json) {
 
 fn label_json(label: &Label) -> Json {
     let mut object = json!({ "message": label.text, "file": label.source.name() });
-    place(&label.source, label.span, &mut object);
+    add_position(&label.source, label.span, &mut object);
     object
 }
 
 fn fix_json(source: &Source, fix: &Fix) -> Json {
     let edits = fix.edits.iter().map(|edit| {
         let mut object = json!({ "text": edit.text });
-        place(source, edit.span, &mut object);
+        add_position(source, edit.span, &mut object);
         object
     });
     json!({ "message": fix.title, "edits": edits.collect::<Json>() })
@@ -41,7 +41,7 @@ fn diagnostic_json(diagnostic: &Diagnostic) -> Json {
         "message": diagnostic.message(),
         "file": source.name(),
     });
-    place(source, diagnostic.span(), &mut object);
+    add_position(source, diagnostic.span(), &mut object);
     if !details.secondary.is_empty() {
         object["related"] = details.secondary.iter().map(label_json).collect();
     }
@@ -51,7 +51,10 @@ fn diagnostic_json(diagnostic: &Diagnostic) -> Json {
     if let Some(help) = &details.help {
         object["help"] = json!(help);
     }
-    for (field, fix) in [("fix", &details.fix), ("suggestion", &details.suggestion)] {
+    for (field, fix) in [
+        ("fix", diagnostic.fix()),
+        ("suggestion", diagnostic.suggestion()),
+    ] {
         if let Some(fix) = fix {
             object[field] = fix_json(source, fix);
         }
@@ -147,7 +150,7 @@ fn sarif_result(diagnostic: &Diagnostic) -> Json {
             "region": sarif_region(source, diagnostic.span()),
         } }],
     });
-    if let Some(fix) = &diagnostic.0.fix {
+    if let Some(fix) = diagnostic.fix() {
         let replacements = fix.edits.iter().map(|edit| {
             let region = sarif_region(source, edit.span);
             json!({ "deletedRegion": region, "insertedContent": { "text": edit.text } })
@@ -167,7 +170,7 @@ fn sarif_result(diagnostic: &Diagnostic) -> Json {
 pub fn sarif(diagnostics: &[Diagnostic]) -> Json {
     let codes: BTreeSet<_> = diagnostics
         .iter()
-        .map(|diagnostic| diagnostic.0.code)
+        .map(|diagnostic| diagnostic.code_id())
         .collect();
     let rules = codes.iter().map(|code| {
         json!({

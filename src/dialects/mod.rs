@@ -1,4 +1,4 @@
-//! The languages. Each folder has all that is peculiar to one; nothing outside names any of them.
+//! The languages. Each folder holds everything specific to one, and shared code names none.
 
 use std::fmt;
 use std::str::FromStr;
@@ -50,7 +50,7 @@ dialects! {
 /// Resolves a file of definitions, and gives each scope in it under its path.
 pub type Elaborate = fn(&mut Interpreter, &Env) -> EvalResult<Vec<(String, Scope)>>;
 
-/// All that a dialect supplies.
+/// Everything that a dialect supplies.
 pub struct Language {
     pub extensions: &'static [&'static str],
     /// Extensions that other kinds of file have too, and that count only once the dialect is known.
@@ -62,7 +62,7 @@ pub struct Language {
     pub row_names: Option<RowNames>,
 }
 
-/// The names by which a formula asks where in a table it is.
+/// The names that give a formula its row number and the row count.
 #[derive(Clone, Copy)]
 pub struct RowNames {
     /// The current row, from 1.
@@ -111,7 +111,7 @@ impl fmt::Display for Dialect {
     }
 }
 
-/// A name that is no dialect or target.
+/// A name that is not a dialect or target.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownName(pub(crate) String);
 

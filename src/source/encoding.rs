@@ -1,4 +1,4 @@
-//! From a file's bytes to text, and edits back onto the bytes.
+//! Decodes a file's bytes, and applies edits to them.
 
 use std::fmt;
 
@@ -39,7 +39,7 @@ impl fmt::Display for DecodeError {
 }
 
 impl Encoding {
-    /// UTF-16 shows in its byte-order mark or, without one, in the zero halves of ASCII text.
+    /// Detects UTF-16 by its byte-order mark, or by the zero bytes of ASCII text.
     pub fn utf16(bytes: &[u8]) -> Option<Self> {
         let sample = &bytes[..bytes.len().min(512)];
         let zeros = |first| {
@@ -97,7 +97,7 @@ impl Encoding {
     }
 }
 
-/// The length of a byte-order mark, which may stand before bytes of another encoding.
+/// The length of a byte-order mark, which may precede bytes of another encoding.
 fn mark_length(bytes: &[u8]) -> usize {
     encoding_rs::Encoding::for_bom(bytes).map_or(0, |(_, length)| length)
 }

@@ -1,8 +1,8 @@
 use super::Source;
 
-/// Opens the files that a text includes. Only the outermost layer has one that reads a disk.
+/// Opens the files that a text includes. Only the command line reads the disk.
 pub trait Includes: Send + Sync {
-    /// The file that `path` names when it is written in `from`, or why it cannot be had.
+    /// The file that `path` names when it is written in `from`, or why it cannot be read.
     /// One file always gives one shared `Source`, which is how cycles are recognised.
     fn open(&self, from: &Source, path: &str) -> Result<Source, String>;
 
@@ -11,7 +11,7 @@ pub trait Includes: Send + Sync {
         self.open(from, path).map(drop)
     }
 
-    /// Whether a file that is not found is really not there.
+    /// Whether a failure to open a file proves that it is missing.
     fn is_complete(&self) -> bool {
         true
     }

@@ -1,4 +1,4 @@
-//! Decoded text, and places in it.
+//! Decoded text, and positions in it.
 
 mod encoding;
 mod includes;
@@ -18,7 +18,7 @@ pub struct Source(Arc<Contents>);
 
 struct Contents {
     name: Box<str>,
-    /// Where it is on the disk. The name is for people, and may not spell that exactly.
+    /// The path on disk. The name is for display, and may differ from it.
     path: Option<PathBuf>,
     text: String,
     /// The number of its first line, where it is a part of a file.
@@ -65,7 +65,7 @@ impl Source {
         encoding::decode(bytes).map(|text| Self::of_file(name, path, text))
     }
 
-    /// The file beside which its includes are sought.
+    /// The path to which its includes are relative.
     pub(crate) fn path(&self) -> &Path {
         self.0
             .path
@@ -161,10 +161,10 @@ impl fmt::Debug for Source {
 
 /// The start of `text`, on one line and short enough for a message.
 pub fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 72;
-    let head = &text[..text.floor_char_boundary(4 * LONGEST)];
+    const MAX_LENGTH: usize = 72;
+    let head = &text[..text.floor_char_boundary(4 * MAX_LENGTH)];
     let words = head.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-    match words.char_indices().nth(LONGEST) {
+    match words.char_indices().nth(MAX_LENGTH) {
         Some((cut, _)) => format!("{}…", &words[..cut]),
         None if head.len() < text.len() => format!("{words}…"),
         None => words,

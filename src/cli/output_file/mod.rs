@@ -1,4 +1,4 @@
-//! The one way to write a user's file.
+//! Writes a user's file safely.
 //!
 //! A regular file is replaced atomically, or left as it was with an error that says why.
 //! Anything else is written through.
@@ -23,7 +23,7 @@ pub enum OutputFile {
 
 pub struct Replacement {
     temporary: TemporaryFile,
-    /// No symbolic link, so that the links to it stay.
+    /// Symbolic links are resolved, so that they are kept.
     destination: PathBuf,
     original: Option<Original>,
 }
@@ -57,9 +57,9 @@ enum Destination {
 
 impl Destination {
     fn of(path: &Path) -> io::Result<Self> {
-        const MOST_LINKS: usize = 40;
+        const MAX_LINKS: usize = 40;
         let mut path = path.to_owned();
-        for _ in 0..MOST_LINKS {
+        for _ in 0..MAX_LINKS {
             if lists_descriptors(folder_of(&path)) {
                 return Ok(Self::Descriptor(path));
             }
@@ -111,7 +111,7 @@ fn is_regular(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.is_file())
 }
 
-/// What tells a regular file from all others, under whatever name it was opened.
+/// The identity of a regular file, whatever name it was opened by.
 pub fn identity(handle: io::Result<Handle>) -> Option<Handle> {
     handle.ok().filter(|handle| is_regular(handle.as_file()))
 }
@@ -133,7 +133,7 @@ impl OutputFile {
         {
             return Err(io::Error::other("it is read-only"));
         }
-        // Renaming asks only for the right to the folder, so this asks for the right to the file.
+        // Renaming needs only permission on the folder, so this checks permission on the file.
         let original = match File::options().write(true).open(&destination) {
             Ok(file) if !is_regular(&file) => return Ok(Self::Stream(file)),
             Ok(file) => Some(Original {
@@ -144,7 +144,7 @@ impl OutputFile {
             Err(error) => return Err(error),
         };
         let temporary = TemporaryFile::create(folder_of(&destination), |path| match original {
-            Some(_) => attributes::create_successor(&destination, path),
+            Some(_) => attributes::create_replacement(&destination, path),
             None => File::create_new(path),
         })?;
         // Tried now as well as at the end, so that a refusal comes before the work.
@@ -189,7 +189,8 @@ impl OutputFile {
         temporary.rename(&destination)
     }
 
-    /// Commits what was made from the file's own contents, unless somebody has changed them meanwhile.
+    /// Commits what was made from the file's own contents, unless somebody has changed them
+    /// meanwhile.
     pub fn commit_edit(self) -> io::Result<()> {
         if let Self::Replacement(Replacement {
             temporary,
@@ -197,7 +198,7 @@ impl OutputFile {
             original: Some(original),
         }) = &self
         {
-            // The only other copy is about to go.
+            // The only other copy is about to be replaced.
             temporary.file().sync_all()?;
             if !destination
                 .metadata()

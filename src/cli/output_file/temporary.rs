@@ -22,7 +22,7 @@ static REGISTRY: Mutex<Registry> = Mutex::new(Registry {
     is_watched: false,
 });
 
-/// Ctrl-C also ends the program that feeds us, and input that was cut short must not pass for the whole.
+/// Ctrl-C also ends the program that feeds us, and truncated input must not be committed.
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 fn registry() -> MutexGuard<'static, Registry> {
@@ -74,7 +74,7 @@ impl Drop for TemporaryFile {
     fn drop(&mut self) {
         let mut registry = registry();
         if let Some(index) = registry.paths.iter().position(|path| *path == self.path) {
-            drop(fs::remove_file(registry.paths.swap_remove(index)));
+            let _ = fs::remove_file(registry.paths.swap_remove(index));
         }
     }
 }
@@ -83,7 +83,7 @@ impl Drop for TemporaryFile {
 fn remove_all() -> MutexGuard<'static, Registry> {
     let registry = registry();
     for path in &registry.paths {
-        drop(fs::remove_file(path));
+        let _ = fs::remove_file(path);
     }
     registry
 }
@@ -104,13 +104,13 @@ fn watch_signals() -> io::Result<()> {
     std::thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().next() {
             let _registry = remove_all();
-            drop(signal_hook::low_level::emulate_default_handler(signal));
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     })?;
     Ok(())
 }
 
-/// Whether the caller has shielded us from `signal`, as `nohup` does.
+/// Whether the caller has set `signal` to be ignored, as `nohup` does.
 #[cfg(unix)]
 fn is_ignored(signal: i32) -> bool {
     use std::io::IsTerminal;
@@ -118,7 +118,7 @@ fn is_ignored(signal: i32) -> bool {
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
         Some(mask) => mask & (1 << (signal - 1)) != 0,
-        // Only Linux tells. Elsewhere the sign of `nohup` is that it takes the terminal away.
+        // Only Linux reports this. Elsewhere, `nohup` is recognised by the lack of a terminal.
         None => signal == signal_hook::consts::SIGHUP && !io::stderr().is_terminal(),
     }
 }

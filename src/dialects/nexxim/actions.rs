@@ -17,7 +17,8 @@ pub fn split_suffix(number: &str) -> (&str, &str) {
     )
 }
 
-/// The power of ten that a suffix starts with. Letters after a scale factor, or with none, are a unit.
+/// The power of ten that a suffix starts with. Letters after a scale factor, or with none, are a
+/// unit.
 pub fn scale(suffix: &str) -> Option<i32> {
     #[rustfmt::skip]
     const FACTORS: [(&str, i32); 11] = [

@@ -32,7 +32,8 @@ pub fn parse_standalone(source: &Source, span: Span) -> Parsed {
 }
 
 pub fn parse(builder: &mut Builder<'_>, span: Span) -> NodeId {
-    // The parser takes a frame for each symbol that it holds, which is at most four for a level of nesting.
+    // The parser takes a frame for each symbol that it holds, which is at most four for a level of
+    // nesting.
     const FRAME: usize = if cfg!(debug_assertions) {
         16 << 10
     } else {
@@ -62,7 +63,7 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
         let diagnostic = context.error(
             Code::InvalidCharacter,
             context.span(0),
-            format!("`{found}` cannot stand inside an expression"),
+            format!("`{found}` is not allowed inside an expression"),
         );
         return Some(diagnostic.with_help(
             "quotes or braces go around the whole expression, once; inside it, use parentheses",
@@ -81,17 +82,13 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
             "a number has one point, and its scale factor comes last: `1.5k`, not `1k5`",
         ));
     }
-    (actions::scale(found).is_some() && (found.len() == 1 || found.eq_ignore_ascii_case("meg")))
-        .then(|| {
-            context
-                .error(
-                    Code::InvalidLiteral,
-                    both,
-                    "a blank parts this scale factor from its number",
-                )
-                .with_suggestion(
-                    format!("write `{previous}{found}`"),
-                    vec![Edit::replace(context.span(-1).until(context.span(0)), "")],
-                )
-        })
+    let is_scale_factor =
+        actions::scale(found).is_some() && (found.len() == 1 || found.eq_ignore_ascii_case("meg"));
+    if !is_scale_factor {
+        return None;
+    }
+    let message = "a blank separates this scale factor from its number";
+    let edit = Edit::replace(context.span(-1).until(context.span(0)), "");
+    let diagnostic = context.error(Code::InvalidLiteral, both, message);
+    Some(diagnostic.with_suggestion(format!("write `{previous}{found}`"), vec![edit]))
 }

@@ -35,7 +35,7 @@ pub enum Token {
     Invalid,
 }
 
-/// How many `?` still wait for their `:`.
+/// The number of `?` whose `:` has not been seen.
 #[derive(Default)]
 pub struct OpenConditionals(usize);
 
@@ -68,7 +68,7 @@ fn name(lexer: &mut Lexer<'_, Token>) -> Token {
     Token::Name
 }
 
-/// `!` and `:` are name characters, except in `!=` and where a `?` waits for its `:`.
+/// `!` and `:` are name characters, except in `!=` and inside an open conditional.
 fn extend_name(lexer: &mut Lexer<'_, Token>) {
     loop {
         match lexer.remainder().as_bytes() {

@@ -26,5 +26,7 @@ pub static OPERATORS: OperatorTable = OperatorTable(&[
         Op::unary(&["+"], U::Plus),
         Op::unary(&["!"], U::Not),
     ]),
-    Tier::new("call", Associativity::Postfix, &[Op::new(&["(a,b)"], OperatorKind::Postfix(Postfix::Call))]),
+    Tier::new("call", Associativity::Postfix, &[
+        Op::new(&["(a,b)"], OperatorKind::Postfix(Postfix::Call)),
+    ]),
 ]);

@@ -22,8 +22,8 @@ pub fn has_title(source: &Source) -> bool {
 
 fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
     match mode {
-        Mode::File if has_title(source) => netlist::read(source, netlist::Title::FirstLine),
-        Mode::File | Mode::Statements => netlist::read(source, netlist::Title::None),
+        Mode::File if has_title(source) => netlist::parse(source, netlist::Title::FirstLine),
+        Mode::File | Mode::Statements => netlist::parse(source, netlist::Title::None),
         Mode::Expression | Mode::Expansion => expression::parse_standalone(source, span),
     }
 }

@@ -14,35 +14,35 @@ pub enum Quoting {
 
 /// A field's text, without its quotes.
 #[derive(Clone, Copy, Debug)]
-pub struct Text {
+pub struct FieldText {
     pub span: Span,
     pub quoting: Quoting,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Field {
-    Plain(Text),
+    Plain(FieldText),
     Labelled {
         label: Span,
         parameters: Option<Span>,
-        value: Text,
+        value: FieldText,
     },
 }
 
-/// How far a value without quotes reaches.
+/// Where an unquoted value ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
-    /// To the next blank that no operator or parenthesis bridges.
+pub enum ValueExtent {
+    /// At the next blank that is not beside an operator or inside parentheses.
     Word,
-    /// To the next label. A label may have parameters.
+    /// At the next label. A label may have parameters.
     Definition,
 }
 
-pub struct Fields<'b, 't> {
+pub struct FieldSplitter<'b, 't> {
     builder: &'b Builder<'t>,
     bytes: &'t [u8],
     at: usize,
-    reach: Reach,
+    extent: ValueExtent,
     /// Parentheses around lists, which only separate fields.
     open: Vec<usize>,
     pub imbalance: Option<Diagnostic>,
@@ -55,14 +55,14 @@ const fn is_operator(byte: u8) -> bool {
     )
 }
 
-impl<'b, 't> Fields<'b, 't> {
-    pub fn new(builder: &'b Builder<'t>, span: Span, reach: Reach) -> Self {
+impl<'b, 't> FieldSplitter<'b, 't> {
+    pub fn new(builder: &'b Builder<'t>, span: Span, extent: ValueExtent) -> Self {
         let bytes = &builder.text().as_bytes()[..span.end as usize];
         Self {
             builder,
             bytes,
             at: span.start as usize,
-            reach,
+            extent,
             open: Vec::new(),
             imbalance: None,
         }
@@ -75,7 +75,7 @@ impl<'b, 't> Fields<'b, 't> {
             match self.bytes.get(self.at) {
                 None => break,
                 Some(b',') => self.at += 1,
-                Some(b'(' | b')') if self.reach == Reach::Word => self.parenthesis(),
+                Some(b'(' | b')') if self.extent == ValueExtent::Word => self.parenthesis(),
                 Some(b'\'' | b'"' | b'{') => fields.push(Field::Plain(self.quoted()?)),
                 Some(_) => fields.push(self.word_or_pair()?),
             }
@@ -106,7 +106,7 @@ impl<'b, 't> Fields<'b, 't> {
         self.at += 1;
     }
 
-    fn quoted(&mut self) -> Result<Text, Diagnostic> {
+    fn quoted(&mut self) -> Result<FieldText, Diagnostic> {
         let opener = self.at;
         let (closer, quoting, code, what) = match self.bytes[opener] {
             b'\'' => (b'\'', Quoting::Single, Code::UnclosedText, "quote"),
@@ -117,7 +117,7 @@ impl<'b, 't> Fields<'b, 't> {
         let length = length
             .ok_or_else(|| self.error(code, opener, format!("this {what} is never closed")))?;
         self.at = opener + length + 2;
-        Ok(Text {
+        Ok(FieldText {
             span: Span::of(opener + 1..self.at - 1),
             quoting,
         })
@@ -139,7 +139,7 @@ impl<'b, 't> Fields<'b, 't> {
     fn label_rest(&self, word_end: usize) -> Option<(Option<Span>, usize)> {
         let mut at = self.skip_blanks(word_end);
         let mut parameters = None;
-        if self.reach == Reach::Definition && self.bytes.get(at) == Some(&b'(') {
+        if self.extent == ValueExtent::Definition && self.bytes.get(at) == Some(&b'(') {
             let close = at + 1 + memchr::memchr2(b'(', b')', &self.bytes[at + 1..])?;
             parameters = Some(Span::of(at + 1..close));
             at = self.skip_blanks(close + 1);
@@ -160,7 +160,7 @@ impl<'b, 't> Fields<'b, 't> {
         let (start, end) = (self.at, self.word_end(self.at));
         let Some((parameters, equals)) = self.label_rest(end) else {
             self.at = end.max(start + 1);
-            return Ok(Field::Plain(Text {
+            return Ok(Field::Plain(FieldText {
                 span: Span::of(start..self.at),
                 quoting: Quoting::None,
             }));
@@ -186,17 +186,17 @@ impl<'b, 't> Fields<'b, 't> {
     }
 
     #[inline]
-    fn unquoted(&mut self) -> Text {
+    fn unquoted(&mut self) -> FieldText {
         let (start, mut depth) = (self.at, 0usize);
         while let Some(&byte) = self.bytes.get(self.at) {
             match byte {
                 b'(' => depth += 1,
                 b')' if depth > 0 => depth -= 1,
-                b')' if self.reach == Reach::Word => break,
+                b')' if self.extent == ValueExtent::Word => break,
                 b',' if depth == 0 => break,
                 _ if byte.is_ascii_whitespace() => {
                     let next = self.skip_blanks(self.at);
-                    if next == self.bytes.len() || depth == 0 && !self.bridges(next) {
+                    if next == self.bytes.len() || depth == 0 && !self.value_continues(next) {
                         break;
                     }
                     self.at = next - 1;
@@ -205,21 +205,21 @@ impl<'b, 't> Fields<'b, 't> {
             }
             self.at += 1;
         }
-        Text {
+        FieldText {
             span: Span::of(start..self.at),
             quoting: Quoting::None,
         }
     }
 
-    /// Whether the value goes on at `next`, after the blanks at which we stand.
+    /// Whether the value continues at `next`, after the blanks at the current offset.
     #[inline]
-    fn bridges(&self, next: usize) -> bool {
+    fn value_continues(&self, next: usize) -> bool {
         let is_spaced_operator = is_operator(self.bytes[next])
             && self
                 .bytes
                 .get(next + 1)
                 .is_none_or(|byte| *byte <= b' ' || is_operator(*byte));
-        (self.reach == Reach::Definition
+        (self.extent == ValueExtent::Definition
             || is_spaced_operator
             || is_operator(self.bytes[self.at - 1]))
             && !self.starts_label(next)

@@ -5,12 +5,12 @@ pub const ANALYSES: &[&str] = &[
     "model", "tran", "dc", "ac", "lna", "noise", "temp", "ic", "nodeset", "print", "probe", "plot",
     "meas", "measure", "csparam", "sub",
 ];
-/// Keywords that shape the file. Without its dot, each would be taken for an element.
+/// Keywords that structure the file. Without its dot, each would be taken for an element.
 pub const STRUCTURAL: &[&str] = &[
     "param", "params", "subckt", "ends", "include", "inc", "lib", "endl", "option", "options",
     "elseif", "else", "endif", "end", "alter", "model",
 ];
-/// Other real keywords that a misspelling could be confused with.
+/// Other valid keywords, which must not be reported as misspellings.
 pub const OTHERS: &[&str] = &[
     "title",
     "global",

@@ -9,22 +9,22 @@ pub struct Statements {
     pub text: String,
     pub spans: Vec<Span>,
     /// Comments that a blank and `*` opened after some code, and that may have been a product.
-    pub starred: Vec<Span>,
+    pub star_comments: Vec<Span>,
 }
 
-/// What the previous line's end asked for.
+/// How the previous line continues into this one.
 #[derive(Clone, Copy, PartialEq)]
 enum Join {
     None,
     KeepingBlanks,
-    /// The next line's first token goes on from this offset.
+    /// The next line's first token continues from this offset.
     Touching(usize),
 }
 
 struct Joiner {
     bytes: Vec<u8>,
     spans: Vec<Span>,
-    starred: Vec<Span>,
+    star_comments: Vec<Span>,
     /// The closer of the quotes or braces that are open.
     closer: Option<u8>,
     join: Join,
@@ -34,7 +34,7 @@ pub fn join(text: &str, from: usize) -> Statements {
     let mut joiner = Joiner {
         bytes: text.into(),
         spans: Vec::new(),
-        starred: Vec::new(),
+        star_comments: Vec::new(),
         closer: None,
         join: Join::None,
     };
@@ -50,7 +50,7 @@ pub fn join(text: &str, from: usize) -> Statements {
     Statements {
         text: String::from_utf8(joiner.bytes).unwrap_or_default(),
         spans: joiner.spans,
-        starred: joiner.starred,
+        star_comments: joiner.star_comments,
     }
 }
 
@@ -61,8 +61,8 @@ fn opens_comment(text: &[u8]) -> bool {
 impl Joiner {
     fn line(&mut self, start: usize, end: usize) {
         let mut first = end - self.bytes[start..end].trim_ascii_start().len();
-        let goes_on_in_quotes = self.join != Join::None && self.closer.is_some();
-        if first == end || opens_comment(&self.bytes[first..end]) && !goes_on_in_quotes {
+        let continues_quote = self.join != Join::None && self.closer.is_some();
+        if first == end || opens_comment(&self.bytes[first..end]) && !continues_quote {
             return self.bytes[first..end].fill(b' ');
         }
         if self.join == Join::None && self.bytes[first] == b'+' && !self.spans.is_empty() {
@@ -72,9 +72,9 @@ impl Joiner {
             self.closer = None;
             self.spans.push(Span::of(first..first));
         }
-        let code_end = self.cut_comment(first, end);
+        let code_end = self.blank_comment(first, end);
         if let Join::Touching(offset) = self.join {
-            self.pull_back(first, code_end, offset);
+            self.join_to_previous(first, code_end, offset);
         }
         let length = self.bytes[first..code_end].trim_ascii_end().len();
         let (join, marks) = match &self.bytes[first..first + length] {
@@ -93,7 +93,7 @@ impl Joiner {
     }
 
     /// Blanks the line's comment, and gives the offset at which the code ends.
-    fn cut_comment(&mut self, first: usize, end: usize) -> usize {
+    fn blank_comment(&mut self, first: usize, end: usize) -> usize {
         const fn table() -> [bool; 256] {
             let (mut table, special, mut index) = ([false; 256], b"'\"{};*$/", 0);
             while index < special.len() {
@@ -116,7 +116,7 @@ impl Joiner {
                 (None, b'{') => self.closer = Some(b'}'),
                 (None, byte) if self.is_comment(at, end) => {
                     if byte == b'*' {
-                        self.starred.push(Span::of(at..end));
+                        self.star_comments.push(Span::of(at..end));
                     }
                     self.bytes[at..end].fill(b' ');
                     return at;
@@ -150,8 +150,9 @@ impl Joiner {
                 && !(self.bytes[at] == b'*' && in_test())
     }
 
-    /// Moves the line's first token, or all of a path, back to touch the text that ends at `offset`.
-    fn pull_back(&mut self, first: usize, code_end: usize, offset: usize) {
+    /// Moves the line's first token, or all of a path, back to touch the text that ends at
+    /// `offset`.
+    fn join_to_previous(&mut self, first: usize, code_end: usize, offset: usize) {
         let line = &self.bytes[first..code_end];
         let statement = &self.bytes[self
             .spans

@@ -1,4 +1,4 @@
-//! Warns of code that the line rules throw away: a statement as the title, a product as a comment.
+//! Warns of code that the line rules discard: a statement as the title, a product as a comment.
 
 use std::cell::LazyCell;
 
@@ -47,9 +47,9 @@ pub fn title(builder: &mut Builder<'_>, line: Span) {
     }
 }
 
-/// A comment is taken for a product if it starts with an expression of numbers and known parameters,
-/// and holds nothing else but further `name=value` fields.
-pub fn starred(builder: &mut Builder<'_>, comments: &[Span]) {
+/// A comment is taken for a product if it starts with an expression of numbers and known
+/// parameters, and holds nothing else but further `name=value` fields.
+pub fn star_comments(builder: &mut Builder<'_>, comments: &[Span]) {
     let (source, tree) = (builder.source(), builder.tree());
     let defined = LazyCell::new(|| {
         let names = tree.ids().filter_map(|node| {
@@ -71,25 +71,35 @@ pub fn starred(builder: &mut Builder<'_>, comments: &[Span]) {
                 || names
                     .all(|name| defined.contains(&name.to_ascii_lowercase()) || name.len() == 1))
     };
-    let cuts = comments.iter().filter_map(|&comment| {
-        let text = source.slice(comment).trim_start_matches('*').split([';', '$']).next()?;
-        let before_label = text
-            .find('=')
-            .map_or(Some(text), |equals| Some(text[..equals].trim_end().rsplit_once(' ')?.0))?;
-        let factor = before_label.trim().trim_matches(['\'', '"']);
+    let mut diagnostics = Vec::new();
+    for &comment in comments {
+        let Some(factor) = leading_factor(source.slice(comment)) else {
+            continue;
+        };
         let is_unbalanced = factor.matches(')').count() > factor.matches('(').count();
-        (is_unbalanced || is_operand(factor)).then(|| {
-            let message = format!(
-                "a blank before `*` starts a comment, so `{}` is lost",
-                excerpt(source.slice(comment))
+        if is_unbalanced || is_operand(factor) {
+            let lost = excerpt(source.slice(comment));
+            let message = format!("a blank before `*` starts a comment, so `{lost}` is lost");
+            let help = "for a product, put the whole expression in quotes; \
+                        for a comment, start it with `;`";
+            let span = comment.trim(source.text());
+            diagnostics.push(
+                builder
+                    .diagnostic(Code::DiscardedText, span, message)
+                    .with_help(help),
             );
-            let diagnostic = builder.diagnostic(Code::DiscardedText, comment.trim(source.text()), message);
-            diagnostic.with_help(
-                "for a product, put the whole expression in quotes; for a comment, start it with `;`",
-            )
-        })
-    });
-    cuts.collect::<Vec<_>>()
-        .into_iter()
-        .for_each(|diagnostic| builder.report(diagnostic));
+        }
+    }
+    for diagnostic in diagnostics {
+        builder.report(diagnostic);
+    }
+}
+
+/// The text of a `*` comment up to its first `name=value` field.
+fn leading_factor(comment: &str) -> Option<&str> {
+    let mut text = comment.trim_start_matches('*').split([';', '$']).next()?;
+    if let Some((before_equals, _)) = text.split_once('=') {
+        (text, _) = before_equals.trim_end().rsplit_once(' ')?;
+    }
+    Some(text.trim().trim_matches(['\'', '"']))
 }

@@ -1,4 +1,4 @@
-//! The netlist container: lines become statements, statements fields, and fields nodes.
+//! Parses a netlist: joins lines into statements, splits those into fields, and builds nodes.
 
 mod fields;
 mod keywords;
@@ -14,7 +14,7 @@ use crate::diagnostics::{Code, Diagnostic, Edit, nearest};
 use crate::limits;
 use crate::source::{Source, Span};
 use crate::syntax::{Builder, Inclusion, NodeId, NodeKind, Parsed, lookalike};
-use fields::{Field, Fields, Quoting, Reach, Text};
+use fields::{Field, FieldSplitter, FieldText, Quoting, ValueExtent};
 use keywords::{ANALYSES, OTHERS, STRUCTURAL};
 use nesting::{Construct, Nesting};
 use values::Strictness;
@@ -25,7 +25,7 @@ pub enum Title {
     None,
 }
 
-pub fn read(source: &Source, title: Title) -> Parsed {
+pub fn parse(source: &Source, title: Title) -> Parsed {
     let title_line = if title == Title::FirstLine {
         source.line_span(0)
     } else {
@@ -42,7 +42,7 @@ pub fn read(source: &Source, title: Title) -> Parsed {
         last_section_end: OnceCell::new(),
         title,
     };
-    let mut starred = statements.starred.iter().copied().peekable();
+    let mut star_comments = statements.star_comments.iter().copied().peekable();
     let mut comments_on_code = Vec::new();
     for (index, &span) in statements.spans.iter().enumerate() {
         parser.statement(span.trim(&statements.text));
@@ -50,8 +50,12 @@ pub fn read(source: &Source, title: Title) -> Parsed {
             .spans
             .get(index + 1)
             .map_or(u32::MAX, |next| next.start);
-        let comments = std::iter::from_fn(|| starred.next_if(|comment| comment.start < next));
-        comments_on_code.extend(comments.filter(|_| parser.skipping_to.is_none()));
+        let comments = std::iter::from_fn(|| star_comments.next_if(|comment| comment.start < next));
+        for comment in comments {
+            if parser.skipping_to.is_none() {
+                comments_on_code.push(comment);
+            }
+        }
         if parser.nesting.is_too_deep() || parser.builder.tree().node_count() > limits::NODES {
             let message = format!(
                 "the netlist is over the limit of {} levels or {} nodes",
@@ -72,15 +76,22 @@ pub fn read(source: &Source, title: Title) -> Parsed {
         skipping_to,
         ..
     } = parser;
-    if let Some((closer, opener)) = skipping_to {
-        let message =
-            format!("no `.{closer}` follows this, so the rest of the file is passed over");
+    if let Some(SkippedBlock { closer, opener }) = skipping_to {
+        let message = format!("no `.{closer}` follows this, so the rest of the file is skipped");
         builder.report(builder.diagnostic(Code::UnclosedEntry, opener, message));
     }
     lost_text::title(&mut builder, title_line);
-    lost_text::starred(&mut builder, &comments_on_code);
+    lost_text::star_comments(&mut builder, &comments_on_code);
     let root = nesting.finish(&mut builder);
     builder.finish(root)
+}
+
+/// A block that is not netlist text, such as `.control`.
+#[derive(Clone, Copy)]
+struct SkippedBlock {
+    opener: Span,
+    /// The keyword that ends it.
+    closer: &'static str,
 }
 
 struct NetlistParser<'t> {
@@ -88,10 +99,9 @@ struct NetlistParser<'t> {
     nesting: Nesting,
     /// The current statement's fields.
     fields: Vec<Field>,
-    /// The keyword that ends a stretch which is not netlist text, and the one that began it.
-    skipping_to: Option<(&'static str, Span)>,
+    skipping_to: Option<SkippedBlock>,
     has_ended: bool,
-    /// Where the last `.endl` stands.
+    /// The offset of the last `.endl`.
     last_section_end: OnceCell<Option<usize>>,
     title: Title,
 }
@@ -109,10 +119,10 @@ impl NetlistParser<'_> {
             .slice(head)
             .strip_prefix('.')
             .map(str::to_ascii_lowercase);
-        if let Some((closer, _)) = self.skipping_to {
-            self.skipping_to = self
-                .skipping_to
-                .filter(|_| keyword.as_deref() != Some(closer));
+        if let Some(block) = self.skipping_to {
+            if keyword.as_deref() == Some(block.closer) {
+                self.skipping_to = None;
+            }
             return;
         }
         if !text.is_ascii()
@@ -120,7 +130,7 @@ impl NetlistParser<'_> {
                 keyword.as_deref(),
                 Some("title" | "alter" | "include" | "inc" | "lib")
             )
-            && self.refuse_typeset(span)
+            && self.reject_lookalike(span)
         {
             return;
         }
@@ -129,14 +139,13 @@ impl NetlistParser<'_> {
             None if text.starts_with(char::is_alphabetic) => self.element(head, rest),
             None if text.is_empty() => {}
             None => {
-                let message = match text.starts_with('+') {
-                    true => "this `+` has no statement to continue".to_owned(),
-                    false => format!(
-                        "a statement starts with a letter or a dot, not `{}`",
-                        text.chars().next().unwrap_or(' ')
-                    ),
+                let message = if text.starts_with('+') {
+                    "this `+` has no statement to continue".to_owned()
+                } else {
+                    let first = text.chars().next().unwrap_or(' ');
+                    format!("a statement starts with a letter or a dot, not `{first}`")
                 };
-                self.refuse(
+                self.push_error(
                     span,
                     self.builder
                         .diagnostic(Code::InvalidStatement, head, message),
@@ -145,50 +154,53 @@ impl NetlistParser<'_> {
         }
     }
 
-    fn refuse(&mut self, statement: Span, diagnostic: Diagnostic) {
+    fn push_error(&mut self, statement: Span, diagnostic: Diagnostic) {
         let node = self.builder.refuse(statement, diagnostic);
         self.nesting.push(node);
     }
 
-    fn refuse_typeset(&mut self, span: Span) -> bool {
+    fn reject_lookalike(&mut self, span: Span) -> bool {
         let mut in_string = false;
-        let found = self
-            .builder
-            .slice(span)
-            .char_indices()
-            .find_map(|(offset, character)| {
-                in_string ^= character == '"';
-                lookalike(character).filter(|_| !in_string).map(|found| {
-                    found.diagnostic(self.builder.source(), span.start + offset as u32)
-                })
-            });
-        // A construct must still open, or its end would seem stray. Its own errors then name the character.
+        let mut found = None;
+        for (offset, character) in self.builder.slice(span).char_indices() {
+            in_string ^= character == '"';
+            if !in_string && let Some(lookalike) = lookalike(character) {
+                let at = span.start + offset as u32;
+                found = Some(lookalike.diagnostic(self.builder.source(), at));
+                break;
+            }
+        }
+        // A construct must still open, or its end would be unmatched. Its own errors then report
+        // the character.
         let opens = [".subckt", ".if", ".elseif"].iter().any(|word| {
             self.builder
                 .slice(span)
                 .to_ascii_lowercase()
                 .starts_with(word)
         });
-        found
-            .filter(|_| !opens)
-            .map(|diagnostic| self.refuse(span, diagnostic))
-            .is_some()
+        if !opens && let Some(diagnostic) = found {
+            self.push_error(span, diagnostic);
+            return true;
+        }
+        false
     }
 
     /// Splits `span` into `self.fields`, and reports what is malformed.
-    fn split(&mut self, span: Span, reach: Reach, strictness: Strictness) {
+    fn split(&mut self, span: Span, extent: ValueExtent, strictness: Strictness) {
         self.fields.clear();
-        let mut splitter = Fields::new(&self.builder, span, reach);
+        let mut splitter = FieldSplitter::new(&self.builder, span, extent);
         let error = splitter
             .read_into(&mut self.fields)
             .err()
             .or(splitter.imbalance);
-        if let Some(diagnostic) = error.filter(|_| strictness == Strictness::Strict) {
-            self.refuse(span, diagnostic);
+        if strictness == Strictness::Strict
+            && let Some(diagnostic) = error
+        {
+            self.push_error(span, diagnostic);
         }
     }
 
-    fn plain_fields(&self) -> Vec<Text> {
+    fn plain_fields(&self) -> Vec<FieldText> {
         self.fields
             .iter()
             .map_while(|field| {
@@ -213,12 +225,12 @@ impl NetlistParser<'_> {
                 .close(&mut self.builder, nesting::SECTION, head),
             "endif" => self.nesting.close(&mut self.builder, nesting::IF, head),
             "if" => {
-                let arms = vec![self.test(head, rest)];
+                let arms = vec![self.condition(head, rest)];
                 self.nesting
                     .open(&mut self.builder, head, Construct::If { arms });
             }
             "elseif" | "elif" | "else" => {
-                let test = (keyword != "else").then(|| self.test(head, rest));
+                let test = (keyword != "else").then(|| self.condition(head, rest));
                 self.nesting.branch(&mut self.builder, head, test);
             }
             "include" | "inc" | "incl" | "lib" | "del" => self.inclusion(keyword, head, rest),
@@ -227,18 +239,24 @@ impl NetlistParser<'_> {
                 .nesting
                 .open(&mut self.builder, head, Construct::Alternative),
             "end" => self.has_ended = self.title == Title::FirstLine,
-            "control" => self.skipping_to = Some(("endc", head)),
+            "control" => {
+                self.skipping_to = Some(SkippedBlock {
+                    opener: head,
+                    closer: "endc",
+                })
+            }
             "data" => {
                 let table = self
                     .builder
                     .node(head.to(rest), NodeKind::Verbatim { parsed: None });
                 self.nesting.push(table);
-                self.skipping_to = (!self
-                    .builder
-                    .slice(rest)
-                    .to_ascii_lowercase()
-                    .ends_with(".enddata"))
-                .then_some(("enddata", head));
+                let rest = self.builder.slice(rest).to_ascii_lowercase();
+                if !rest.ends_with(".enddata") {
+                    self.skipping_to = Some(SkippedBlock {
+                        opener: head,
+                        closer: "enddata",
+                    });
+                }
             }
             "title" => {}
             "sub" if !self.builder.slice(rest).contains('(') => self.subcircuit(head, rest),
@@ -252,8 +270,9 @@ impl NetlistParser<'_> {
 
     fn warn_of_misspelling(&mut self, keyword: &str, head: Span) {
         let known = || STRUCTURAL.iter().chain(ANALYSES).copied();
-        if let Some(meant) =
-            nearest(keyword, known()).filter(|_| !OTHERS.contains(&keyword) && keyword.len() > 3)
+        if keyword.len() > 3
+            && !OTHERS.contains(&keyword)
+            && let Some(meant) = nearest(keyword, known())
         {
             let diagnostic = self.builder.diagnostic(
                 Code::UnknownStatement,
@@ -267,26 +286,23 @@ impl NetlistParser<'_> {
         }
     }
 
-    fn test(&mut self, head: Span, rest: Span) -> NodeId {
+    fn condition(&mut self, head: Span, rest: Span) -> NodeId {
         let test = rest.trim(self.builder.text());
         let is_quoted = self.builder.slice(test).len() > 1
             && self.builder.slice(test).starts_with(['\'', '"', '{']);
-        match () {
-            () if test.is_empty() => self.builder.broken(
-                Code::ExpectedOperand,
-                head,
-                "expected a test in parentheses after this",
-            ),
-            () if is_quoted && self.builder.slice(test).ends_with(['\'', '"', '}']) => {
-                expression::parse(&mut self.builder, test.inset(1, 1))
-            }
-            () => expression::parse(&mut self.builder, test),
+        if test.is_empty() {
+            let message = "expected a test in parentheses after this";
+            self.builder.broken(Code::ExpectedOperand, head, message)
+        } else if is_quoted && self.builder.slice(test).ends_with(['\'', '"', '}']) {
+            expression::parse(&mut self.builder, test.inset(1, 1))
+        } else {
+            expression::parse(&mut self.builder, test)
         }
     }
 
     fn parameters(&mut self, head: Span, rest: Span) {
-        self.split(rest, Reach::Definition, Strictness::Strict);
-        // Of a run of stray words, only the first is worth a message.
+        self.split(rest, ValueExtent::Definition, Strictness::Strict);
+        // Only the first of several stray words in a row is reported.
         self.fields.dedup_by(|next, previous| {
             matches!((next, previous), (Field::Plain(_), Field::Plain(_)))
         });
@@ -313,7 +329,7 @@ impl NetlistParser<'_> {
     }
 
     fn subcircuit(&mut self, head: Span, rest: Span) {
-        self.split(rest, Reach::Word, Strictness::Strict);
+        self.split(rest, ValueExtent::Word, Strictness::Strict);
         let name = match self.plain_fields().first() {
             Some(name) => self.builder.label(name.span),
             None => self
@@ -330,7 +346,7 @@ impl NetlistParser<'_> {
     }
 
     fn options(&mut self, head: Span, rest: Span) {
-        self.split(rest, Reach::Word, Strictness::Lenient);
+        self.split(rest, ValueExtent::Word, Strictness::Lenient);
         let options = self.fields.iter().map(|field| match *field {
             Field::Plain(flag) => self.builder.label(flag.span),
             Field::Labelled { label, value, .. } => {
@@ -348,9 +364,9 @@ impl NetlistParser<'_> {
     }
 
     fn inclusion(&mut self, keyword: &str, head: Span, rest: Span) {
-        self.split(rest, Reach::Word, Strictness::Strict);
+        self.split(rest, ValueExtent::Word, Strictness::Strict);
         let is_unquoted_path =
-            |text: &Text| text.quoting == Quoting::None && keyword.starts_with("inc");
+            |text: &FieldText| text.quoting == Quoting::None && keyword.starts_with("inc");
         let (what, path, section) = match (keyword, self.plain_fields().as_slice()) {
             ("lib", &[name]) if self.opens_section(name) => {
                 let name = self.builder.label(name.span);
@@ -363,7 +379,7 @@ impl NetlistParser<'_> {
             ("del", _) => return,
             (_, [first, ..]) if is_unquoted_path(first) => (
                 Inclusion::Whole,
-                Text {
+                FieldText {
                     span: rest.trim(self.builder.text()),
                     ..*first
                 },
@@ -372,12 +388,12 @@ impl NetlistParser<'_> {
             (_, &[path, ..]) => (Inclusion::Whole, path, None),
             (_, []) if !rest.is_empty() => return,
             (_, []) => {
-                return self.refuse(
+                return self.push_error(
                     head,
                     self.builder.diagnostic(
                         Code::InvalidStatement,
                         head,
-                        "expected a file's name after this",
+                        "expected a file name after this",
                     ),
                 );
             }
@@ -395,7 +411,7 @@ impl NetlistParser<'_> {
     }
 
     /// `.lib x` opens a block, but some simulators also take it for a whole file.
-    fn opens_section(&self, name: Text) -> bool {
+    fn opens_section(&self, name: FieldText) -> bool {
         let text = self.builder.text().as_bytes();
         let is_end = |&dot: &usize| {
             text.get(dot..dot + 5)
@@ -434,7 +450,7 @@ impl NetlistParser<'_> {
                 head,
                 "a statement cannot start with `name=value`",
             );
-            return self.refuse(
+            return self.push_error(
                 head.to(rest),
                 diagnostic.with_help(
                     "start the line with `+` to continue the one before, or with `.param`",
@@ -443,10 +459,10 @@ impl NetlistParser<'_> {
         }
         if !name.starts_with(['x', 'X']) {
             self.card(head, rest, Strictness::Strict);
-            return values::warn_of_parted_scale(&mut self.builder, &self.fields);
+            return values::warn_of_detached_scale(&mut self.builder, &self.fields);
         }
-        self.split(rest, Reach::Word, Strictness::Strict);
-        let is_marker = |text: &Text| self.builder.slice(text.span).ends_with(':');
+        self.split(rest, ValueExtent::Word, Strictness::Strict);
+        let is_marker = |text: &FieldText| self.builder.slice(text.span).ends_with(':');
         let Some(subcircuit) = self
             .plain_fields()
             .into_iter()
@@ -471,7 +487,7 @@ impl NetlistParser<'_> {
     }
 
     fn card(&mut self, head: Span, rest: Span, strictness: Strictness) {
-        self.split(rest, Reach::Word, strictness);
+        self.split(rest, ValueExtent::Word, strictness);
         // An element's first two fields are nodes, and a model's are its name and its type.
         let is_named = !self.builder.slice(head).starts_with('.')
             || self.builder.slice(head).eq_ignore_ascii_case(".model");

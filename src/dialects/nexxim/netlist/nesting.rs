@@ -13,7 +13,7 @@ pub enum Construct {
     Section {
         name: NodeId,
     },
-    /// The tests and bodies so far. A last test still waits for its body.
+    /// The tests and bodies so far. The last test may not have its body yet.
     If {
         arms: Vec<NodeId>,
     },
@@ -21,12 +21,28 @@ pub enum Construct {
 }
 
 /// The keywords that open and close a construct.
-pub type Keywords = [&'static str; 2];
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Keywords {
+    open: &'static str,
+    close: &'static str,
+}
 
-pub const SUBCIRCUIT: Keywords = [".subckt", ".ends"];
-pub const SECTION: Keywords = [".lib", ".endl"];
-pub const IF: Keywords = [".if", ".endif"];
-const ALTERNATIVE: Keywords = [".alter", ".end"];
+pub const SUBCIRCUIT: Keywords = Keywords {
+    open: ".subckt",
+    close: ".ends",
+};
+pub const SECTION: Keywords = Keywords {
+    open: ".lib",
+    close: ".endl",
+};
+pub const IF: Keywords = Keywords {
+    open: ".if",
+    close: ".endif",
+};
+const ALTERNATIVE: Keywords = Keywords {
+    open: ".alter",
+    close: ".end",
+};
 
 impl Construct {
     fn keywords(&self) -> Keywords {
@@ -39,7 +55,7 @@ impl Construct {
     }
 }
 
-struct Open {
+struct OpenConstruct {
     construct: Construct,
     keyword: Span,
     /// The statements around it, set aside until it closes.
@@ -48,7 +64,7 @@ struct Open {
 
 #[derive(Default)]
 pub struct Nesting {
-    open: Vec<Open>,
+    open: Vec<OpenConstruct>,
     statements: Vec<NodeId>,
 }
 
@@ -65,15 +81,16 @@ impl Nesting {
         if matches!(construct, Construct::Alternative) {
             self.close_down_to(builder, 0, Span::at(keyword.start));
         }
-        self.open.push(Open {
+        self.open.push(OpenConstruct {
             construct,
             keyword,
             outer: std::mem::take(&mut self.statements),
         });
     }
 
-    /// Closes whatever is still open inside the innermost construct of this kind. False if there is none.
-    fn reach(&mut self, builder: &mut Builder<'_>, wanted: Keywords, keyword: Span) -> bool {
+    /// Closes whatever is still open inside the innermost construct of this kind. False if there is
+    /// none.
+    fn close_nested(&mut self, builder: &mut Builder<'_>, wanted: Keywords, keyword: Span) -> bool {
         let Some(depth) = self
             .open
             .iter()
@@ -82,7 +99,7 @@ impl Nesting {
             let message = format!(
                 "this `{}` has no `{}` before it",
                 builder.slice(keyword),
-                wanted[0]
+                wanted.open
             );
             builder.report(builder.diagnostic(Code::UnmatchedBracket, keyword, message));
             return false;
@@ -92,17 +109,17 @@ impl Nesting {
     }
 
     pub fn close(&mut self, builder: &mut Builder<'_>, wanted: Keywords, keyword: Span) {
-        if self.reach(builder, wanted, keyword) {
+        if self.close_nested(builder, wanted, keyword) {
             self.close_innermost(builder, keyword);
         }
     }
 
     /// Starts the next arm of the innermost `.if`; with no test, the last.
     pub fn branch(&mut self, builder: &mut Builder<'_>, keyword: Span, test: Option<NodeId>) {
-        if !self.reach(builder, IF, keyword) {
+        if !self.close_nested(builder, IF, keyword) {
             return;
         }
-        let Some(Open {
+        let Some(OpenConstruct {
             construct: Construct::If { arms },
             ..
         }) = self.open.last_mut()
@@ -118,12 +135,15 @@ impl Nesting {
     }
 
     fn close_down_to(&mut self, builder: &mut Builder<'_>, depth: usize, end: Span) {
-        while let Some(open) = self.open.last().filter(|_| self.open.len() > depth) {
+        while self.open.len() > depth
+            && let Some(open) = self.open.last()
+        {
             if !matches!(open.construct, Construct::Alternative) {
                 let message = format!("this `{}` is never closed", builder.slice(open.keyword));
                 let diagnostic = builder.diagnostic(Code::UnclosedBracket, open.keyword, message);
                 builder.report(
-                    diagnostic.with_help(format!("end it with `{}`", open.construct.keywords()[1])),
+                    diagnostic
+                        .with_help(format!("end it with `{}`", open.construct.keywords().close)),
                 );
             }
             self.close_innermost(builder, end);
@@ -131,7 +151,7 @@ impl Nesting {
     }
 
     fn close_innermost(&mut self, builder: &mut Builder<'_>, closer: Span) {
-        let Some(Open {
+        let Some(OpenConstruct {
             construct,
             keyword,
             outer,

@@ -2,7 +2,7 @@
 
 use super::super::lexer::{self, Token};
 use super::super::{actions, expression};
-use super::fields::{Field, Quoting, Text};
+use super::fields::{Field, FieldText, Quoting};
 use crate::diagnostics::{Code, Edit};
 use crate::source::{Span, excerpt};
 use crate::syntax::{Builder, NodeId, NodeKind, Routine, RoutineKind};
@@ -14,12 +14,12 @@ pub enum Strictness {
     Lenient,
 }
 
-pub fn string(builder: &mut Builder<'_>, text: Text) -> NodeId {
+pub fn string(builder: &mut Builder<'_>, text: FieldText) -> NodeId {
     builder.string(text.span, builder.slice(text.span))
 }
 
 /// The value of a parameter.
-fn definition_value(builder: &mut Builder<'_>, value: Text) -> NodeId {
+fn definition_value(builder: &mut Builder<'_>, value: FieldText) -> NodeId {
     let text = builder.slice(value.span);
     let is_array =
         value.quoting == Quoting::Braces && (text.contains('"') || has_top_level(text, b","));
@@ -31,7 +31,7 @@ fn definition_value(builder: &mut Builder<'_>, value: Text) -> NodeId {
     }
 }
 
-/// Whether one of `bytes` stands outside all parentheses.
+/// Whether one of `bytes` occurs outside all parentheses.
 fn has_top_level(text: &str, bytes: &[u8]) -> bool {
     let mut depth = 0;
     text.bytes().any(|byte| {
@@ -140,7 +140,7 @@ pub fn card_field(
 pub fn setting(
     builder: &mut Builder<'_>,
     label: Span,
-    text: Text,
+    text: FieldText,
     strictness: Strictness,
 ) -> NodeId {
     let name = builder.label(label);
@@ -164,17 +164,19 @@ fn is_plain_number(text: &str) -> bool {
             .all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-'))
 }
 
-/// A number with letters after it, which is kept so that its scale factor can be judged.
+/// A number with letters after it, which is kept so that its scale factor can be checked.
 fn scaled_number(builder: &mut Builder<'_>, span: Span) -> Option<NodeId> {
     let text = builder.slice(span);
-    (text.ends_with(char::is_alphabetic) && lexer::is(Token::Number, text))
-        .then(|| builder.attempt(|builder| actions::number(builder, span)))?
+    if !text.ends_with(char::is_alphabetic) || !lexer::is(Token::Number, text) {
+        return None;
+    }
+    builder.attempt(|builder| actions::number(builder, span))
 }
 
 fn card_value(
     builder: &mut Builder<'_>,
     label: &str,
-    value: Text,
+    value: FieldText,
     strictness: Strictness,
 ) -> Option<NodeId> {
     let text = builder.slice(value.span);
@@ -212,7 +214,7 @@ fn card_value(
 }
 
 /// `100 Meg` is the number 100 and a word.
-pub fn warn_of_parted_scale(builder: &mut Builder<'_>, fields: &[Field]) {
+pub fn warn_of_detached_scale(builder: &mut Builder<'_>, fields: &[Field]) {
     let [
         ..,
         Field::Plain(number) | Field::Labelled { value: number, .. },
@@ -226,7 +228,8 @@ pub fn warn_of_parted_scale(builder: &mut Builder<'_>, fields: &[Field]) {
         .iter()
         .any(|known| known.eq_ignore_ascii_case(factor));
     if is_factor && is_plain_number(digits) && fields.len() > 3 {
-        let message = format!("a blank parts `{factor}` from `{digits}`, so it is no scale factor");
+        let message =
+            format!("a blank separates `{factor}` from `{digits}`, so it is not a scale factor");
         let diagnostic =
             builder.diagnostic(Code::SuspiciousScale, number.span.to(word.span), message);
         let help = if factor == "M" {
