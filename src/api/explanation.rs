@@ -327,6 +327,8 @@ fn caption(tree: &Tree, node: NodeId) -> String {
         (NodeKind::Verbatim { parsed: None } | NodeKind::Shell, _) => {
             format!("text: {}", tree.excerpt(node))
         }
+        (NodeKind::ForRange { .. }, _) => "count".to_owned(),
+        (NodeKind::ForEach { .. }, _) => "each".to_owned(),
         // The variants are named for what they mean, so their names serve as captions.
         (kind, _) => format!("{kind:?}")
             .split(|c: char| !c.is_alphabetic())
