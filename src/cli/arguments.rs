@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use super::option_values::{
     Codes, code, codes, decimal_mark, delimiter, dialect, encoding, named, named_number, target,
@@ -77,6 +77,19 @@ pub enum Command {
     /// Print the manual page
     #[command(after_help = "Example:\n  precedent man > ~/.local/share/man/man1/precedent.1")]
     Man,
+}
+
+impl Command {
+    /// The `EXPR` argument, if the command has one.
+    pub fn expression(&self) -> Option<&str> {
+        match self {
+            Self::Eval(arguments) => arguments.expression.as_deref(),
+            Self::Explain(arguments) => Some(&arguments.expression),
+            Self::Compare(arguments) => Some(&arguments.expression),
+            Self::Translate(arguments) => Some(&arguments.expression),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -215,7 +228,7 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Translate {
-    /// The dialect that the formula is in
+    /// The dialect that the formula is in; `-d` works too
     #[arg(long, value_name = "DIALECT", value_parser = dialect(), ignore_case = true)]
     pub from: Dialect,
     /// The language to write it in
@@ -322,78 +335,4 @@ pub struct Reference {
     /// How to print the result
     #[arg(long, default_value = "human")]
     pub format: ReferenceFormat,
-}
-
-/// Parses the process's arguments, or ends it with a usage message.
-pub fn parse() -> Arguments {
-    let mut words: Vec<_> = std::env::args_os().collect();
-    let options_end = words
-        .iter()
-        .position(|word| word == "--")
-        .unwrap_or(words.len());
-    // Since an expression may start with a minus, `-dlux` and a misspelt option would be taken for
-    // one.
-    if let Some(at) = words[..options_end].iter().position(|word| {
-        word.to_str()
-            .and_then(|word| word.strip_prefix("-d"))
-            .is_some_and(|name| name.parse::<Dialect>().is_ok())
-    }) {
-        words[at] = format!("--dialect={}", &words[at].to_string_lossy()[2..]).into();
-    }
-    let looks_like_option = |word: &str| {
-        let name = word
-            .strip_prefix("--")
-            .and_then(|rest| rest.split('=').next())
-            .unwrap_or_default();
-        name.len() > 3
-            && name
-                .split('-')
-                .all(|part| part.len() > 1 && part.bytes().all(|byte| byte.is_ascii_lowercase()))
-    };
-    let parsed = Arguments::try_parse_from(&words);
-    let expression = match parsed.as_ref().map(|arguments| &arguments.command) {
-        Ok(
-            Command::Eval(Eval {
-                expression: Some(text),
-                ..
-            })
-            | Command::Explain(Explain {
-                expression: text, ..
-            }),
-        ) => Some(text),
-        Ok(
-            Command::Compare(Compare {
-                expression: text, ..
-            })
-            | Command::Translate(Translate {
-                expression: text, ..
-            }),
-        ) => Some(text),
-        _ => None,
-    };
-    if parsed.is_err()
-        || options_end == words.len() && expression.is_some_and(|text| looks_like_option(text))
-    {
-        let mut strict = Arguments::command().mut_subcommands(|command| {
-            command.mut_args(|argument| {
-                if argument.is_positional() {
-                    argument.allow_hyphen_values(false)
-                } else {
-                    argument
-                }
-            })
-        });
-        let unknown = strict
-            .try_get_matches_from_mut(&words)
-            .err()
-            .filter(|error| {
-                error
-                    .get(clap::error::ContextKind::InvalidArg)
-                    .is_some_and(|word| looks_like_option(&word.to_string()))
-            });
-        if let Some(error) = unknown {
-            error.exit()
-        }
-    }
-    parsed.unwrap_or_else(|error| error.exit())
 }

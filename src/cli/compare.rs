@@ -10,7 +10,7 @@ use crate::diagnostics::Code;
 use crate::source::excerpt;
 
 pub fn run(arguments: &Compare, console: &mut Console) -> Result<Status, CliError> {
-    let results = match files::expression(&arguments.expression)? {
+    let results = match files::expression("compare", &arguments.expression, console)? {
         Ok(source) => compare(&source, &arguments.set),
         Err(diagnostic) => return console.report_error(arguments.format, &diagnostic.into()),
     };

@@ -59,7 +59,7 @@ pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, CliError>
     let source = match arguments
         .expression
         .as_deref()
-        .map(files::expression)
+        .map(|expression| files::expression("eval", expression, console))
         .transpose()?
     {
         Some(Ok(source)) => source,
@@ -134,7 +134,7 @@ fn each_line(
 
 pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, CliError> {
     let session = open_session(arguments.dialect, &arguments.bindings)?;
-    let source = files::expression(&arguments.expression)?;
+    let source = files::expression("explain", &arguments.expression, console)?;
     let (mut session, source) = match (session, source) {
         (Ok(session), Ok(source)) => (session, source),
         (Err(error), _) => return console.report_error(arguments.format, &error),

@@ -7,7 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::console::{CliError, io_error_text};
+use super::console::{CliError, Console, io_error_text};
+use super::usage;
 use crate::api::{EXPRESSION, detect_dialect};
 use crate::diagnostics::Diagnostic;
 use crate::dialects::Dialect;
@@ -68,7 +69,14 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, CliError> {
     } else {
         File::open(path).and_then(from_file)
     };
-    bytes.map_err(|error| read_error(path, &error))
+    bytes.map_err(
+        |error| match (read_error(path, &error), usage::missing_file(path)) {
+            (CliError::Message(message), Some(tip)) if !path.exists() => {
+                format!("{message}; {tip}").into()
+            }
+            (error, _) => error,
+        },
+    )
 }
 
 pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
@@ -82,9 +90,16 @@ pub fn read(path: &Path) -> Result<Result<Source, Diagnostic>, CliError> {
     Ok(decode(path, read_bytes(path)?))
 }
 
-/// An expression from the command line, where `-` is standard input.
-pub fn expression(argument: &str) -> Result<Result<Source, Diagnostic>, CliError> {
+/// The expression given to `command`, where `-` is standard input.
+pub fn expression(
+    command: &str,
+    argument: &str,
+    console: &mut Console,
+) -> Result<Result<Source, Diagnostic>, CliError> {
     if argument != "-" {
+        if let Some(tip) = usage::file_as_expression(command, argument) {
+            console.eprint_line(&format!("note: {tip}"));
+        }
         return Ok(Ok(Source::new(EXPRESSION, argument)));
     }
     Ok(read(Path::new(argument))?
@@ -98,8 +113,9 @@ pub fn dialect_of(
     let unknown = || {
         format!(
             "cannot tell the dialect of `{}`: give `-d DIALECT`, \
-             or add a `precedent: dialect=NAME` comment",
-            source.name()
+             or add a `precedent: dialect=NAME` comment; {}",
+            source.name(),
+            usage::dialect_list()
         )
     };
     Ok(chosen

@@ -20,6 +20,7 @@ mod rule;
 mod run;
 mod table;
 mod translate;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -28,7 +29,7 @@ use console::{CliError, Console, Status, ignore_closed_pipe};
 
 /// The entry point of the `precedent` binary. It is not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
-    let arguments = arguments::parse();
+    let arguments = usage::parse();
     let mut console = Console::new(arguments.color);
     let result = dispatch(arguments.command, &mut console)
         .and_then(|status| ignore_closed_pipe(console.flush()).map(|()| status));

@@ -13,7 +13,7 @@ use crate::diagnostics::{self, Severity};
 use crate::dialects::Dialect;
 
 pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, CliError> {
-    let translation = match translate(arguments)? {
+    let translation = match translate(arguments, console)? {
         Ok(translation) => translation,
         Err(error) => return console.report_error(arguments.format, &error),
     };
@@ -54,7 +54,10 @@ pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, CliEr
     ))
 }
 
-fn translate(arguments: &Translate) -> Result<Result<Translation, Error>, CliError> {
+fn translate(
+    arguments: &Translate,
+    console: &mut Console,
+) -> Result<Result<Translation, Error>, CliError> {
     let mut options = TranslateOptions::default();
     for (name, ty) in &arguments.variables {
         options = options.variable(name, *ty);
@@ -77,9 +80,11 @@ fn translate(arguments: &Translate) -> Result<Result<Translation, Error>, CliErr
             .and_then(|source| api::translate_lines(from, &source, to, &options)));
     }
     if !arguments.netlist && !names_netlist {
-        return Ok(files::expression(&arguments.expression)?
-            .map_err(Error::from)
-            .and_then(|source| api::translate(from, &source, to, &options)));
+        return Ok(
+            files::expression("translate", &arguments.expression, console)?
+                .map_err(Error::from)
+                .and_then(|source| api::translate(from, &source, to, &options)),
+        );
     }
     if !has_netlists {
         return Err(format!("`--netlist` needs a netlist dialect, and {from} is not one").into());

@@ -137,6 +137,78 @@ fn what_the_tool_cannot_do_is_status_two() {
 }
 
 #[test]
+fn the_dialect_option_works_in_every_command_that_takes_a_dialect() {
+    for option in ["-d sway", "-dsway", "--dialect sway", "--dialect=Sway"] {
+        let translated = run(&format!("translate {option} --to r 'a + b * c'"));
+        assert_eq!(translated.ok(), "(a + b) * c\n");
+        assert_eq!(run(&format!("eval {option} '5 + 2 * 3'")).ok(), "21\n");
+        for table in ["operators", "functions"] {
+            assert_eq!(
+                run(&format!("{table} {option}")).ok(),
+                run(&format!("{table} sway")).ok()
+            );
+        }
+    }
+    assert_eq!(run("translate --from nexxim --to r -d").ok(), "-d\n");
+}
+
+#[test]
+fn a_usage_error_says_what_to_type() {
+    const DIALECTS: &str = "the dialects are macanova, lux, srl, sway and nexxim";
+    let folder = Folder::with(&[("a.lux", "t, 1"), ("a.dat", "1")]);
+    let cases: &[(&str, &[&str])] = &[
+        (
+            "eval 1+2",
+            &["add `-d DIALECT`", DIALECTS, "compare \"1+2\""],
+        ),
+        ("eval --color never -2^2", &["compare \"-2^2\""]),
+        ("explain 1+2", &["add `-d DIALECT`", DIALECTS]),
+        ("table a.csv", &["add `-d DIALECT`", DIALECTS]),
+        ("operators", &["`precedent operators DIALECT`", DIALECTS]),
+        ("check a.dat", &[DIALECTS]),
+        ("translate -d lux x", &["add `--to TARGET`", "python, r"]),
+        ("translate --to r x", &["add `--from DIALECT`", DIALECTS]),
+        ("translate lux python x", &["`--from lux`", "`--to python`"]),
+        ("eval lux 1+2", &["write `-d lux`"]),
+        ("run lux a.lux", &["write `-d lux`"]),
+        ("check lux a.lux", &["write `-d lux`"]),
+        ("eval -d lux 1 + 2", &["one argument: \"1 + 2\""]),
+        ("eval -d lux -x + 2", &["one argument: \"-x + 2\""]),
+        (r"eval -d lux \'1 + 2\'", &["one argument: \"1 + 2\""]),
+        ("table -d srl --derive y=a + b a.csv", &["in quotes"]),
+        ("eval -d lux -f json 1", &["'-f'", "--format"]),
+        ("check --lang lux", &["--dialect"]),
+        ("compare -d lux 1", &["`precedent eval -d DIALECT`"]),
+        ("explain negated-power", &["`precedent rule negated-power`"]),
+        ("eval a.lux", &["`precedent run a.lux`"]),
+        ("run -d lux 1+2", &["`precedent eval -d DIALECT \"1+2\"`"]),
+        ("a.lux", &["`precedent check a.lux`"]),
+        ("-d lux eval 1", &["a command comes first"]),
+        ("lint", &["the commands are check, eval"]),
+    ];
+    for (line, parts) in cases {
+        folder.run(line).fails_with(2, parts);
+    }
+}
+
+#[test]
+fn a_file_given_as_an_expression_is_pointed_out() {
+    let folder = Folder::with(&[("a.lux", "t, 1"), ("a.txt", "x"), ("x", ""), ("1.5", "")]);
+    folder
+        .run("eval -d lux a.lux")
+        .fails_with(1, &["`precedent run a.lux`"]);
+    let translated = folder.run("translate -d nexxim --to r a.txt");
+    assert!(translated.err.contains("add `--lines`"), "{translated:?}");
+    for line in [
+        "eval -d lux 1.5",
+        "eval -d lux --set x=1 x",
+        "translate -d nexxim --to r --lines a.txt",
+    ] {
+        assert_eq!(folder.run(line).err, "", "{line}");
+    }
+}
+
+#[test]
 fn colour_comes_only_when_asked_for_off_a_terminal() {
     assert!(!pipe("check -d srl -", "1 +").out.contains('\u{1b}'));
     assert!(
