@@ -18,31 +18,23 @@ static DIALECT: LazyLock<Dialect> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (dialect, text) = (*DIALECT, String::from_utf8_lossy(bytes));
     let source = Source::new("input", &*text);
-    check(dialect, &source)
-        .iter()
-        .take(3)
-        .for_each(|diagnostic| drop(diagnostic.to_string()));
+    // Results are discarded: only a panic, a hang or exhausted memory is a finding.
+    for diagnostic in check(dialect, &source).iter().take(3) {
+        let _ = diagnostic.to_string();
+    }
     let mut session = Session::new(dialect);
     session.limit_steps(2000);
-    drop(session.load(&source));
+    let _ = session.load(&source);
     let parsed = parse_expression(dialect, &source);
-    drop((parsed.grouping(), parsed.outline()));
+    let _ = parsed.grouping();
+    let _ = parsed.outline();
     if parsed.is_valid() {
-        drop(session.evaluate(&text));
+        let _ = session.evaluate(&text);
         let other = Dialect::ALL[bytes.len() % Dialect::ALL.len()];
+        let options = TranslateOptions::default();
         for target in [dialect.into(), other.into(), Target::R] {
-            drop(translate(
-                dialect,
-                &source,
-                target,
-                &TranslateOptions::default(),
-            ));
+            let _ = translate(dialect, &source, target, &options);
         }
-        drop(translate(
-            dialect,
-            &source,
-            Target::PYTHON,
-            &TranslateOptions::default().exact(),
-        ));
+        let _ = translate(dialect, &source, Target::PYTHON, &options.exact());
     }
 });

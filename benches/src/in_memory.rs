@@ -7,7 +7,7 @@ use fasteval::{Compiler, Evaler};
 use fastrand::Rng;
 use precedent::{Dialect, Formula, Source, parse_expression};
 
-use crate::{Outcome, race, report};
+use crate::{BenchResult, best_times, report};
 
 pub const FORMULA: &str = "(a + b) * (a - c) / (b + 2.5) + a * b - c / 4.0 + (c + 1.5) * a";
 
@@ -33,13 +33,13 @@ fn expression(rng: &mut Rng, operators: usize) -> String {
     }
 }
 
-pub fn parsing() -> Outcome {
+pub fn parsing() -> BenchResult {
     let mut rng = Rng::with_seed(1);
     let texts: Vec<String> = (0..20_000).map(|_| expression(&mut rng, 12)).collect();
     let sources: Vec<Source> = texts.iter().map(|text| Source::new("", text)).collect();
     let (parser, mut slab) = (fasteval::Parser::new(), fasteval::Slab::new());
     for &dialect in Dialect::ALL {
-        let ours = |sources: &[Source]| -> Outcome {
+        let ours = |sources: &[Source]| -> BenchResult {
             let all_parse = sources
                 .iter()
                 .all(|source| black_box(parse_expression(dialect, source)).is_valid());
@@ -49,7 +49,7 @@ pub fn parsing() -> Outcome {
                 Err("an expression did not parse".into())
             }
         };
-        let [whole, tenth, evalexpr, fasteval] = race(
+        let [whole, tenth, evalexpr, fasteval] = best_times(
             15,
             [
                 &mut || ours(&sources),
@@ -79,7 +79,7 @@ pub fn parsing() -> Outcome {
     Ok(())
 }
 
-pub fn columns() -> Outcome {
+pub fn columns() -> BenchResult {
     const ROWS: usize = 1_000_000;
     let mut rng = Rng::with_seed(2);
     let [a, b, c]: [Vec<f64>; 3] =
@@ -118,7 +118,7 @@ pub fn columns() -> Outcome {
     {
         return Err("the results differ from exmex's".into());
     }
-    let [whole, tenth, exmex, fasteval] = race(
+    let [whole, tenth, exmex, fasteval] = best_times(
         15,
         [
             &mut || Ok(black_box(ours.evaluate(&[&a, &b, &c])).map(drop)?),

@@ -7,13 +7,13 @@ mod processes;
 
 use std::time::Instant;
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+type BenchResult<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-/// The best time of each job in seconds. Jobs take turns, so that a busy moment hits them alike.
-fn race<const N: usize>(
+/// The best time of each job in seconds. Jobs take turns, so that load affects them equally.
+fn best_times<const N: usize>(
     rounds: usize,
-    mut jobs: [&mut dyn FnMut() -> Outcome; N],
-) -> Outcome<[f64; N]> {
+    mut jobs: [&mut dyn FnMut() -> BenchResult; N],
+) -> BenchResult<[f64; N]> {
     let mut best = [f64::INFINITY; N];
     for _ in 0..rounds {
         for (job, best) in jobs.iter_mut().zip(&mut best) {
@@ -37,7 +37,7 @@ fn report(work: &str, ours: f64, tenth: Option<f64>, peers: &[(&str, f64)]) {
     );
 }
 
-fn main() -> Outcome {
+fn main() -> BenchResult {
     println!("| Work | Time | Against peers | Time for 10× the input |\n|---|---|---|---|");
     in_memory::parsing()?;
     in_memory::columns()?;

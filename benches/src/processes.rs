@@ -8,11 +8,11 @@ use std::process::{Command, Stdio};
 use fastrand::Rng;
 
 use crate::in_memory::FORMULA;
-use crate::{Outcome, race, report};
+use crate::{BenchResult, best_times, report};
 
-pub fn build() -> Outcome<PathBuf> {
+pub fn build() -> BenchResult<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    quietly(
+    run_silently(
         Command::new(env!("CARGO"))
             .args(["build", "--release", "--target-dir", "target"])
             .current_dir(&root),
@@ -21,7 +21,7 @@ pub fn build() -> Outcome<PathBuf> {
 }
 
 /// Status 1 only means that `check` found something.
-fn quietly(command: &mut Command) -> Outcome {
+fn run_silently(command: &mut Command) -> BenchResult {
     let status = command
         .stdout(Stdio::null())
         .stderr(Stdio::null())
@@ -33,7 +33,7 @@ fn quietly(command: &mut Command) -> Outcome {
     }
 }
 
-fn peak_megabytes(command: &Command) -> Outcome<u64> {
+fn peak_megabytes(command: &Command) -> BenchResult<u64> {
     let output = Command::new("time")
         .args(["-f", "%M"])
         .arg(command.get_program())
@@ -47,7 +47,7 @@ fn peak_megabytes(command: &Command) -> Outcome<u64> {
         / 1024)
 }
 
-fn netlists_under(folder: &Path) -> Outcome<Vec<PathBuf>> {
+fn netlists_under(folder: &Path) -> BenchResult<Vec<PathBuf>> {
     let mut found = Vec::new();
     for entry in folder.read_dir()? {
         match entry?.path() {
@@ -59,7 +59,7 @@ fn netlists_under(folder: &Path) -> Outcome<Vec<PathBuf>> {
     Ok(found)
 }
 
-fn write_netlists(folder: &Path) -> Outcome {
+fn write_netlists(folder: &Path) -> BenchResult {
     let mut rng = Rng::with_seed(3);
     for file in 0..1000 {
         let mut text = ".param scale=1.05\n.model fet nmos\n".to_owned();
@@ -77,7 +77,7 @@ fn write_netlists(folder: &Path) -> Outcome {
     Ok(())
 }
 
-pub fn check(binary: &Path, folder: Option<PathBuf>) -> Outcome {
+pub fn check(binary: &Path, folder: Option<PathBuf>) -> BenchResult {
     let scratch = tempfile::tempdir()?;
     let folder = folder.map_or_else(
         || write_netlists(scratch.path()).map(|()| scratch.path().to_owned()),
@@ -94,12 +94,12 @@ pub fn check(binary: &Path, folder: Option<PathBuf>) -> Outcome {
     let (all_bytes, some_bytes) = (bytes(&mut files.iter()), bytes(&mut some.iter().copied()));
     let mut ours = Command::new(binary);
     ours.arg("check").args(&files);
-    let [whole, part, words] = race(
+    let [whole, part, words] = best_times(
         9,
         [
-            &mut || quietly(&mut ours),
-            &mut || quietly(Command::new(binary).arg("check").args(&some)),
-            &mut || quietly(Command::new("wc").env("LC_ALL", "C").arg("-w").args(&files)),
+            &mut || run_silently(&mut ours),
+            &mut || run_silently(Command::new(binary).arg("check").args(&some)),
+            &mut || run_silently(Command::new("wc").env("LC_ALL", "C").arg("-w").args(&files)),
         ],
     )?;
     let work = format!(
@@ -117,10 +117,10 @@ pub fn check(binary: &Path, folder: Option<PathBuf>) -> Outcome {
     Ok(())
 }
 
-pub fn table(binary: &Path) -> Outcome {
+pub fn table(binary: &Path) -> BenchResult {
     let scratch = tempfile::tempdir()?;
     let output = scratch.path().join("out.csv");
-    let prepare = |rows: usize| -> Outcome<(PathBuf, Command)> {
+    let prepare = |rows: usize| -> BenchResult<(PathBuf, Command)> {
         let (mut rng, mut text, input) = (
             Rng::with_seed(4),
             "id,a,b,c\n".to_owned(),
@@ -155,7 +155,7 @@ pub fn table(binary: &Path) -> Outcome {
         input.display(),
         output.display()
     );
-    let python = |script: &str| -> Outcome {
+    let python = |script: &str| -> BenchResult {
         let status = Command::new("python3")
             .args(["-c", script, &query])
             .stdout(Stdio::null())
@@ -166,11 +166,11 @@ pub fn table(binary: &Path) -> Outcome {
             Err("DuckDB failed; is it installed?".into())
         }
     };
-    let [whole, tenth, duckdb, start] = race(
+    let [whole, tenth, duckdb, start] = best_times(
         5,
         [
-            &mut || quietly(&mut ours),
-            &mut || quietly(&mut smaller),
+            &mut || run_silently(&mut ours),
+            &mut || run_silently(&mut smaller),
             &mut || python("import duckdb, sys; duckdb.execute(sys.argv[1])"),
             &mut || python("import duckdb"),
         ],
@@ -183,13 +183,15 @@ pub fn table(binary: &Path) -> Outcome {
     Ok(())
 }
 
-pub fn start_up(binary: &Path) -> Outcome {
+pub fn start_up(binary: &Path) -> BenchResult {
     for dialect in precedent::Dialect::ALL {
-        let [ours, nothing] = race(
+        let [ours, nothing] = best_times(
             300,
             [
-                &mut || quietly(Command::new(binary).args(["eval", "-d", dialect.name(), "1 + 1"])),
-                &mut || quietly(&mut Command::new("/bin/true")),
+                &mut || {
+                    run_silently(Command::new(binary).args(["eval", "-d", dialect.name(), "1 + 1"]))
+                },
+                &mut || run_silently(&mut Command::new("/bin/true")),
             ],
         )?;
         report(
