@@ -13,19 +13,29 @@
 //!
 //! Start from [`parse_expression`], [`check`], [`Session`], [`Formula`] or [`translate`]. The
 //! library reads no files and runs no commands.
+//!
+//! The default feature `cli` builds the `precedent` binary. Turn it off with
+//! `default-features = false`: the library's interface is the same without it.
+
+// Some shared code serves only the command line. The default build still reports unused code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
 mod diagnostics;
 mod dialects;
 mod eval;
 mod limits;
+#[cfg(feature = "cli")]
 mod lsp;
+#[cfg(feature = "cli")]
 mod rulebook;
 mod sema;
 mod source;
 mod syntax;
+#[cfg(feature = "cli")]
 mod table;
 mod translate;
 
@@ -33,6 +43,7 @@ pub use api::{
     Error, ErrorKind, Evaluation, Formula, Parsed, Session, Target, TranslateOptions, Translation,
     Value, check, parse_expression, parse_file, translate,
 };
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use diagnostics::{Category, Diagnostic, Severity};

@@ -3,6 +3,7 @@
 mod codes;
 mod human;
 mod spelling;
+#[cfg(feature = "cli")]
 mod structured;
 
 use std::fmt;
@@ -10,6 +11,7 @@ use std::fmt;
 pub use codes::{Category, Code};
 pub use human::{Colour, render, render_short, visible};
 pub use spelling::{count, list, nearest};
+#[cfg(feature = "cli")]
 pub use structured::{github, json, sarif};
 
 use crate::limits;
