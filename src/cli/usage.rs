@@ -276,10 +276,7 @@ impl CommandLine {
                 .filter_map(|option| Some(format!("--{}", option.get_long()?)))
                 .collect();
             if !options.is_empty() {
-                tips.push(format!(
-                    "the options of `{name}` are {}",
-                    list(&options, "and")
-                ));
+                tips.push(format!("`{name}` accepts {}", list(&options, "and")));
             }
             if takes_expression {
                 tips.push(format!("if `{word}` is the expression, put `--` before it"));
