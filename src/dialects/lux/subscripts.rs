@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::SEMANTICS;
 use crate::eval::{
     Access, Assignment, Elements, Interpreter, Modifier, RangeEnd, Record, RuntimeError, Scalar,
-    Selection, Selector, Shapes, Subscript, Value, common, strides,
+    Selection, Selector, Semantics, Shapes, Subscript, Value, common, strides,
 };
 use crate::syntax::{BinaryOp, Type};
 
@@ -17,12 +16,12 @@ pub const ACCESS: Access = Access {
 
 const SHAPES: Shapes = Shapes::Axes;
 
-fn index_of(index: &Scalar) -> Result<i64, RuntimeError> {
+fn index_of(semantics: &Semantics, index: &Scalar) -> Result<i64, RuntimeError> {
     match (index.ty(), index.to_i64()) {
         (Type::Int(_) | Type::Real(_), Some(number)) => Ok(number),
         (ty, _) => Err(RuntimeError::subscript(format!(
             "a subscript must be a real number, not {}",
-            SEMANTICS.type_name(ty)
+            semantics.type_name(ty)
         ))),
     }
 }
@@ -38,9 +37,13 @@ fn within(index: i64, size: usize) -> Result<usize, RuntimeError> {
     })
 }
 
-fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, RuntimeError> {
+fn positions(
+    semantics: &Semantics,
+    item: Option<&Value>,
+    size: usize,
+) -> Result<Vec<usize>, RuntimeError> {
     let end = |end: &RangeEnd| {
-        let index = index_of(&end.value)?;
+        let index = index_of(semantics, &end.value)?;
         within(
             if end.from_end {
                 (size as i64).saturating_sub(index)
@@ -65,7 +68,7 @@ fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, RuntimeErr
             indices
                 .data
                 .iter()
-                .map(|index| within(index_of(index)?, size))
+                .map(|index| within(index_of(semantics, index)?, size))
                 .collect()
         }
     }
@@ -73,12 +76,13 @@ fn positions(item: Option<&Value>, size: usize) -> Result<Vec<usize>, RuntimeErr
 
 /// The items of a subscript list, and the keywords among them.
 struct SubscriptList<'s> {
+    semantics: &'s Semantics,
     items: Vec<&'s Subscript>,
     keywords: Vec<&'s str>,
 }
 
 impl<'s> SubscriptList<'s> {
-    fn new(subscripts: &'s [Subscript]) -> Result<Self, RuntimeError> {
+    fn new(semantics: &'s Semantics, subscripts: &'s [Subscript]) -> Result<Self, RuntimeError> {
         let is_set = |item: &&Subscript| {
             item.value
                 .as_ref()
@@ -108,7 +112,11 @@ impl<'s> SubscriptList<'s> {
                 "a variable needs at least one subscript",
             ));
         }
-        Ok(Self { items, keywords })
+        Ok(Self {
+            semantics,
+            items,
+            keywords,
+        })
     }
 
     fn has(&self, keyword: &str) -> bool {
@@ -122,7 +130,9 @@ impl<'s> SubscriptList<'s> {
     /// The positions that the only item picks among `size`.
     fn single_axis(&self, size: usize) -> Result<Vec<usize>, RuntimeError> {
         match self.items.as_slice() {
-            [only] if only.modifier.is_none() => positions(only.value.as_ref(), size),
+            [only] if only.modifier.is_none() => {
+                positions(self.semantics, only.value.as_ref(), size)
+            }
             _ => Err(RuntimeError::subscript("this takes one plain subscript")),
         }
     }
@@ -144,7 +154,7 @@ impl<'s> SubscriptList<'s> {
             if axis >= given && self.has("zero") {
                 Ok(vec![0])
             } else {
-                positions(self.value(axis), size)
+                positions(self.semantics, self.value(axis), size)
             }
         });
         let axes = axes.collect::<Result<Vec<_>, _>>()?;
@@ -172,7 +182,8 @@ impl<'s> SubscriptList<'s> {
             let mut dims = elements.dims.to_vec();
             dims[axis] = 1;
             let sum = |run: &[Scalar]| {
-                Ok(common::fold(&SEMANTICS, BinaryOp::Add, run)?.unwrap_or_else(|| run[0].clone()))
+                Ok(common::fold(self.semantics, BinaryOp::Add, run)?
+                    .unwrap_or_else(|| run[0].clone()))
             };
             picked = SHAPES.reduce(elements, axis, dims, sum)?;
         }
@@ -201,7 +212,7 @@ impl<'s> SubscriptList<'s> {
         if dims == elements.dims {
             Ok(picked)
         } else {
-            common::reshape(&SEMANTICS, elements, dims)
+            common::reshape(self.semantics, elements, dims)
         }
     }
 
@@ -214,7 +225,7 @@ impl<'s> SubscriptList<'s> {
             let position = position
                 .single()
                 .ok_or_else(|| RuntimeError::subscript("`>` needs one axis number"))?;
-            if order[within(index_of(position)?, rank)?]
+            if order[within(index_of(self.semantics, position)?, rank)?]
                 .replace(axis)
                 .is_some()
             {
@@ -253,19 +264,28 @@ fn paired(sizes: &[usize], axes: &[Vec<usize>]) -> Result<Selection, RuntimeErro
     })
 }
 
-fn members(record: &Record, selector: &Selector) -> Result<Vec<usize>, RuntimeError> {
+fn members(
+    semantics: &Semantics,
+    record: &Record,
+    selector: &Selector,
+) -> Result<Vec<usize>, RuntimeError> {
     match selector {
         Selector::Member(tag) => Ok(vec![record.find(tag, "member")?]),
         Selector::Subscripts(subscripts) => {
-            SubscriptList::new(subscripts)?.single_axis(record.fields.len())
+            SubscriptList::new(semantics, subscripts)?.single_axis(record.fields.len())
         }
-        Selector::Component(index) => positions(Some(index), record.fields.len()),
+        Selector::Component(index) => positions(semantics, Some(index), record.fields.len()),
     }
 }
 
-fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value, RuntimeError> {
+fn read(
+    interpreter: &mut Interpreter,
+    whole: &Value,
+    selector: &Selector,
+) -> Result<Value, RuntimeError> {
+    let semantics = interpreter.semantics;
     if let Value::Record(record) = whole {
-        return match members(record, selector)?.as_slice() {
+        return match members(semantics, record, selector)?.as_slice() {
             &[only] => Ok(record.fields[only].value.clone()),
             several => Value::record(
                 several
@@ -278,11 +298,11 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
     let Selector::Subscripts(subscripts) = selector else {
         let message = format!(
             "a value of type {} has no members",
-            SEMANTICS.type_of(whole)
+            semantics.type_of(whole)
         );
         return Err(RuntimeError::mismatch(message));
     };
-    let subscript_list = SubscriptList::new(subscripts)?;
+    let subscript_list = SubscriptList::new(semantics, subscripts)?;
     match whole {
         Value::Scalar(Scalar::Text(text)) => {
             let bytes: Vec<u8> = subscript_list
@@ -300,7 +320,7 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
         _ => {
             let elements = whole
                 .elements()
-                .ok_or_else(|| SEMANTICS.not_subscriptable(whole))?;
+                .ok_or_else(|| semantics.not_subscriptable(whole))?;
             subscript_list.finish(
                 subscript_list
                     .select(elements)?
@@ -311,19 +331,20 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
 }
 
 fn write(
-    _: &mut Interpreter,
+    interpreter: &mut Interpreter,
     whole: &mut Value,
     selector: &Selector,
     value: Value,
 ) -> Result<Value, RuntimeError> {
+    let semantics = interpreter.semantics;
     match (&mut *whole, selector) {
         (Value::Record(record), _) if record.fields.iter().any(|field| !field.name.is_empty()) => {
-            for index in members(record, selector)? {
+            for index in members(semantics, record, selector)? {
                 Rc::make_mut(record).fields[index].value = value.clone();
             }
         }
         (Value::Array(_), Selector::Subscripts(subscripts)) => {
-            insert(whole, &SubscriptList::new(subscripts)?, &value)?
+            insert(whole, &SubscriptList::new(semantics, subscripts)?, &value)?
         }
         _ => {
             return Err(RuntimeError::mismatch(
@@ -339,11 +360,12 @@ fn insert(
     subscript_list: &SubscriptList<'_>,
     value: &Value,
 ) -> Result<(), RuntimeError> {
+    let semantics = subscript_list.semantics;
     let type_error = || {
         RuntimeError::mismatch(format!(
             "{} cannot be stored among {} elements",
-            SEMANTICS.type_of(value),
-            SEMANTICS.type_of(array)
+            semantics.type_of(value),
+            semantics.type_of(array)
         ))
     };
     let (target, source) = array
@@ -374,7 +396,7 @@ fn insert(
         ([_], Some(range @ Value::Range(_)), &[size, _, ..])
             if subscript_list.keywords.is_empty() =>
         {
-            Selection::grid(&[size], &[positions(Some(range), size)?])?
+            Selection::grid(&[size], &[positions(semantics, Some(range), size)?])?
         }
         _ => subscript_list.select(target)?,
     };

@@ -1,9 +1,8 @@
 //! MacAnova's subscripts and components. They count from 1, and no dimension is ever dropped.
 
-use super::SEMANTICS;
 use crate::eval::{
     Access, Assignment, Elements, Interpreter, Record, RuntimeError, Scalar, Selection, Selector,
-    Shapes, Subscript, Value, strides,
+    Semantics, Shapes, Subscript, Value, strides,
 };
 use crate::syntax::Type;
 
@@ -168,14 +167,19 @@ fn components(record: &Record, selector: &Selector) -> Result<Vec<usize>, Runtim
     }
 }
 
-fn not_a_structure(value: &Value) -> RuntimeError {
+fn not_a_structure(semantics: &Semantics, value: &Value) -> RuntimeError {
     RuntimeError::mismatch(format!(
         "only a structure has components, and this is {}",
-        SEMANTICS.type_of(value)
+        semantics.type_of(value)
     ))
 }
 
-fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value, RuntimeError> {
+fn read(
+    interpreter: &mut Interpreter,
+    whole: &Value,
+    selector: &Selector,
+) -> Result<Value, RuntimeError> {
+    let semantics = interpreter.semantics;
     match (whole, selector, whole.elements()) {
         (Value::Record(record), ..) => match components(record, selector)?.as_slice() {
             [] => Ok(Value::Null),
@@ -195,17 +199,18 @@ fn read(_: &mut Interpreter, whole: &Value, selector: &Selector) -> Result<Value
         (_, Selector::Subscripts(subscripts), Some(elements)) => {
             select(elements, subscripts)?.gather(Shapes::Columns, elements.data)
         }
-        (_, Selector::Subscripts(_), None) => Err(SEMANTICS.not_subscriptable(whole)),
-        _ => Err(not_a_structure(whole)),
+        (_, Selector::Subscripts(_), None) => Err(semantics.not_subscriptable(whole)),
+        _ => Err(not_a_structure(semantics, whole)),
     }
 }
 
 fn write(
-    _: &mut Interpreter,
+    interpreter: &mut Interpreter,
     whole: &mut Value,
     selector: &Selector,
     value: Value,
 ) -> Result<Value, RuntimeError> {
+    let semantics = interpreter.semantics;
     if let Value::Record(record) = whole {
         let chosen = components(record, selector)?;
         let fields = &mut std::rc::Rc::make_mut(record).fields;
@@ -220,11 +225,11 @@ fn write(
         return Ok(value);
     }
     let Selector::Subscripts(subscripts) = selector else {
-        return Err(not_a_structure(whole));
+        return Err(not_a_structure(semantics, whole));
     };
     let target = whole
         .elements()
-        .ok_or_else(|| SEMANTICS.not_subscriptable(whole))?;
+        .ok_or_else(|| semantics.not_subscriptable(whole))?;
     let selection = select(target, subscripts)?;
     if selection.offsets.is_empty() && matches!(value, Value::Null) {
         return Ok(Value::Null);
@@ -235,8 +240,8 @@ fn write(
         .ok_or_else(|| {
             RuntimeError::mismatch(format!(
                 "{} cannot be stored among {} elements",
-                SEMANTICS.type_of(&value),
-                SEMANTICS.type_of(whole)
+                semantics.type_of(&value),
+                semantics.type_of(whole)
             ))
         })?;
     let data = whole.elements_mut()?;

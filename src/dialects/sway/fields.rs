@@ -1,10 +1,10 @@
 //! What the dot and square brackets reach: fields of objects, functions, thunks and errors, and
 //! elements of arrays and lists.
 
-use super::SEMANTICS;
 use crate::diagnostics::Code;
 use crate::eval::{
-    Access, Assignment, Interpreter, RuntimeError, Scalar, Selector, Thunk, Unwind, Value,
+    Access, Assignment, Interpreter, RuntimeError, Scalar, Selector, Semantics, Thunk, Unwind,
+    Value,
 };
 
 pub const ACCESS: Access = Access {
@@ -27,24 +27,25 @@ pub fn error_kind(error: &RuntimeError) -> &str {
         })
 }
 
-fn no_field(whole: &Value, name: &str) -> RuntimeError {
+fn no_field(semantics: &Semantics, whole: &Value, name: &str) -> RuntimeError {
     RuntimeError::new(
         Code::UnknownName,
         format!(
             "a value of type {} has no field `{name}`",
-            SEMANTICS.type_of(whole)
+            semantics.type_of(whole)
         ),
     )
 }
 
 fn field(interpreter: &mut Interpreter, whole: &Value, name: &str) -> Result<Value, RuntimeError> {
+    let semantics = interpreter.semantics;
     Ok(match (whole, name) {
         (Value::Object(scope), _) => {
             let symbol = interpreter.variable_symbol(name);
             match interpreter.read(scope, symbol) {
                 Ok(value) => value,
                 Err(Unwind::Error(error)) => return Err(error),
-                Err(_) => return Err(no_field(whole, name)),
+                Err(_) => return Err(no_field(semantics, whole, name)),
             }
         }
         (Value::Function(function), "name") => Value::text(function.name()),
@@ -73,12 +74,16 @@ fn field(interpreter: &mut Interpreter, whole: &Value, name: &str) -> Result<Val
                 .replace('`', "")
                 .replace("is not defined", "is undefined"),
         ),
-        _ => return Err(no_field(whole, name)),
+        _ => return Err(no_field(semantics, whole, name)),
     })
 }
 
 /// Finds the selected element: an array or string with an index, or the list that starts there.
-fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), RuntimeError> {
+fn locate(
+    semantics: &Semantics,
+    whole: &Value,
+    selector: &Selector,
+) -> Result<(Value, usize), RuntimeError> {
     let index = match selector {
         Selector::Subscripts(subscripts) => subscripts
             .first()
@@ -109,7 +114,7 @@ fn locate(whole: &Value, selector: &Selector) -> Result<(Value, usize), RuntimeE
             Value::Sequence(_) | Value::Null | Value::Scalar(Scalar::Text(_)) => {
                 return Err(out_of_range());
             }
-            other => return Err(SEMANTICS.not_subscriptable(other)),
+            other => return Err(semantics.not_subscriptable(other)),
         }
     }
 }
@@ -119,10 +124,11 @@ fn read(
     whole: &Value,
     selector: &Selector,
 ) -> Result<Value, RuntimeError> {
+    let semantics = interpreter.semantics;
     if let Selector::Member(name) = selector {
         return field(interpreter, whole, name);
     }
-    Ok(match locate(whole, selector)? {
+    Ok(match locate(semantics, whole, selector)? {
         (Value::Sequence(sequence), index) => sequence.get(index).unwrap_or(Value::Null),
         (Value::Scalar(Scalar::Text(text)), index) => {
             Value::text(text.chars().skip(index).take(1).collect::<String>())
@@ -137,6 +143,7 @@ fn write(
     selector: &Selector,
     value: Value,
 ) -> Result<Value, RuntimeError> {
+    let semantics = interpreter.semantics;
     match (&*whole, selector, &value) {
         (Value::Object(scope), Selector::Member(name), _) => {
             let symbol = interpreter.variable_symbol(name);
@@ -155,11 +162,11 @@ fn write(
         (_, Selector::Member(name), _) => {
             let message = format!(
                 "changing the field `{name}` of a {} is not implemented",
-                SEMANTICS.type_of(whole)
+                semantics.type_of(whole)
             );
             return Err(RuntimeError::new(Code::NotImplemented, message));
         }
-        _ => match locate(whole, selector)? {
+        _ => match locate(semantics, whole, selector)? {
             (Value::Sequence(sequence), index) => {
                 sequence.replace(index, value.clone());
             }

@@ -1,7 +1,8 @@
 //! How Sway writes values and code.
 
-use super::SEMANTICS;
-use crate::eval::{RuntimeError, Scalar, Value, descend, display_unquoted, memory, scientific};
+use crate::eval::{
+    RuntimeError, Scalar, Semantics, Value, descend, display_unquoted, memory, scientific,
+};
 use crate::syntax::{Literal, NodeId, NodeKind, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,22 +22,30 @@ pub fn real(number: f64) -> String {
     }
 }
 
-pub fn text(value: &Value, style: Style) -> Result<String, RuntimeError> {
+pub fn text(semantics: &Semantics, value: &Value, style: Style) -> Result<String, RuntimeError> {
     let mut text = String::new();
-    write(&mut text, value, style, 0).map(|()| text)
+    write(semantics, &mut text, value, style, 0).map(|()| text)
 }
 
-fn write(text: &mut String, value: &Value, style: Style, depth: usize) -> Result<(), RuntimeError> {
+fn write(
+    semantics: &Semantics,
+    text: &mut String,
+    value: &Value,
+    style: Style,
+    depth: usize,
+) -> Result<(), RuntimeError> {
     let colon = if style == Style::Inspect { ":" } else { "" };
     let plain = match value {
         Value::Scalar(Scalar::Text(string)) if style == Style::Inspect => format!("\"{string}\""),
         Value::Scalar(symbol @ (Scalar::Symbol(_) | Scalar::Bool(_))) => {
-            format!("{colon}{}", display_unquoted(&SEMANTICS, symbol))
+            format!("{colon}{}", display_unquoted(semantics, symbol))
         }
-        Value::Scalar(scalar) => display_unquoted(&SEMANTICS, scalar),
+        Value::Scalar(scalar) => display_unquoted(semantics, scalar),
         Value::Null => format!("{colon}null"),
         Value::Sequence(_) | Value::Pair(_) => {
-            return descend(depth, || write_items(text, value, style, depth + 1));
+            return descend(depth, || {
+                write_items(semantics, text, value, style, depth + 1)
+            });
         }
         Value::Function(function) => format!("<function {}>", function.signature()),
         Value::Builtin(builtin) => {
@@ -48,17 +57,24 @@ fn write(text: &mut String, value: &Value, style: Style, depth: usize) -> Result
         }
         Value::Code(thunk) => match thunk.env.tree().kind(thunk.node) {
             NodeKind::Literal(literal) => {
-                return write(text, &literal.value(thunk.env.tree()), style, depth);
+                return write(
+                    semantics,
+                    text,
+                    &literal.value(thunk.env.tree()),
+                    style,
+                    depth,
+                );
             }
             _ => code(thunk.env.tree(), thunk.node),
         },
         Value::Error(error) => format!("<ERROR :{}>", super::fields::error_kind(error)),
-        other => format!("<{}>", SEMANTICS.type_of(other)),
+        other => format!("<{}>", semantics.type_of(other)),
     };
     memory::append(text, &plain)
 }
 
 fn write_items(
+    semantics: &Semantics,
     text: &mut String,
     collection: &Value,
     style: Style,
@@ -72,12 +88,12 @@ fn write_items(
             break;
         }
         memory::append(text, std::mem::replace(&mut separator, ","))?;
-        write(text, &item, style, depth)?;
+        write(semantics, text, &item, style, depth)?;
         rest = rest.split_first().map_or(Value::Null, |(_, tail)| tail);
     }
     if !matches!(rest, Value::Null) {
         memory::append(text, " # ")?;
-        write(text, &rest, style, depth)?;
+        write(semantics, text, &rest, style, depth)?;
     }
     memory::append(text, if is_list { ")" } else { "]" })
 }

@@ -1,11 +1,12 @@
 //! Operators on single values, with a dialect's rules for missing values and edge cases.
 
-use super::{Method, Signature, binary_signature, kernels, unary_type};
+use super::{kernels, matrix};
 use crate::diagnostics::Code;
 use crate::eval::{
     IntegerOverflow, MissingValues, NonFinite, RuntimeError, Scalar, Semantics, ZeroDivisor,
     format, memory,
 };
+use crate::sema::{Method, Signature, binary_signature, unary_type};
 use crate::syntax::{BinaryOp, OperatorKind, Precision, Type, UnaryOp, Width};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
@@ -177,8 +178,8 @@ pub fn apply(
         }
         Method::Calendar => on_dates(op, left, right),
         Method::Matrix => {
-            let (a, b) = (crate::eval::Value::from(left.clone()), right.clone().into());
-            let product = super::binary(semantics, op, &a, &b)?;
+            let (a, b) = (left.as_elements(), right.as_elements());
+            let product = matrix::apply(semantics, op, a, b)?;
             Ok(product
                 .single()
                 .cloned()

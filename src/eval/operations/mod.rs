@@ -16,7 +16,7 @@ pub use shapes::{Selection, shape_text, strides, transpose};
 use super::{
     MixedTypeEquality, Range, RangeEnd, Record, Records, RuntimeError, Semantics, Sign, Value,
 };
-use crate::sema::{Method, Signature, binary_signature, unary_type};
+use crate::sema::{Method, binary_signature};
 use crate::syntax::{BinaryOp, OperatorKind, Type, UnaryOp};
 
 impl Semantics {

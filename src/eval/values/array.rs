@@ -22,6 +22,16 @@ pub struct Elements<'v> {
     pub data: &'v [Scalar],
 }
 
+impl Scalar {
+    pub fn as_elements(&self) -> Elements<'_> {
+        Elements {
+            dims: &[],
+            element: self.ty(),
+            data: std::slice::from_ref(self),
+        }
+    }
+}
+
 impl Shapes {
     /// The value that holds `data` in the shape `dims`. No elements make the null value.
     pub fn pack(self, dims: Vec<usize>, mut data: Vec<Scalar>) -> Value {

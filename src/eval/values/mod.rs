@@ -155,11 +155,7 @@ impl Value {
     /// A scalar or an array, seen the same way.
     pub fn elements(&self) -> Option<Elements<'_>> {
         match self {
-            Self::Scalar(scalar) => Some(Elements {
-                dims: &[],
-                element: scalar.ty(),
-                data: std::slice::from_ref(scalar),
-            }),
+            Self::Scalar(scalar) => Some(scalar.as_elements()),
             Self::Array(array) => Some(Elements {
                 dims: &array.dims,
                 element: array.element,

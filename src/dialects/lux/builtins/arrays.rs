@@ -1,6 +1,6 @@
 //! Functions that make arrays, reshape them, and ask about values.
 
-use super::{SHAPES, axes, real_elements, scalar_if_single};
+use super::arguments::{SHAPES, axes, real_elements, scalar_if_single};
 use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Namespace, RuntimeError, Scalar,
     Selection, Str, Value, binary, common, matrix, memory, strides,

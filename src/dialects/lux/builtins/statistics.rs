@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{SHAPES, axes, real_elements, scalar_if_single};
+use super::arguments::{SHAPES, axes, real_elements, scalar_if_single};
 use crate::eval::common::SortOrder;
 use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, RuntimeError, Scalar, Selection, Value, arithmetic,

@@ -3,7 +3,7 @@
 use crate::diagnostics::Code;
 use crate::eval::{
     Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, Namespace, RangeEnd, RuntimeError,
-    Scalar, Value, common, descend, display_unquoted, general, memory,
+    Scalar, Semantics, Value, common, descend, display_unquoted, general, memory,
 };
 use crate::syntax::Type;
 
@@ -130,7 +130,7 @@ fn print(call: &mut Call<'_>) -> EvalResult {
     let conversion = |index: usize| call.value(index).as_text()?.strip_prefix('%');
     let spec = (0..call.count().saturating_sub(1)).find(|&index| conversion(index).is_some());
     for value in call.values().take(spec.unwrap_or(usize::MAX)) {
-        write(&mut line, value, 0)?;
+        write(call.semantics, &mut line, value, 0)?;
     }
     if let Some(spec) = spec {
         if !matches!(conversion(spec).and_then(Conversion::read), Some((_, ""))) {
@@ -141,7 +141,7 @@ fn print(call: &mut Call<'_>) -> EvalResult {
     call.interpreter.print(&(line + "\n")).map(|()| Value::Null)
 }
 
-fn padded(scalar: &Scalar) -> String {
+fn padded(semantics: &Semantics, scalar: &Scalar) -> String {
     match scalar {
         Scalar::Int(number, _) => format!("{number:10}"),
         Scalar::Real(number, _) => format!("{:>14}", general(*number, DIGITS)),
@@ -156,23 +156,27 @@ fn padded(scalar: &Scalar) -> String {
                 )
             )
         }
-        other => display_unquoted(&super::super::SEMANTICS, other),
+        other => display_unquoted(semantics, other),
     }
 }
 
-fn write(line: &mut String, value: &Value, depth: usize) -> Result<(), RuntimeError> {
+fn write(
+    semantics: &Semantics,
+    line: &mut String,
+    value: &Value,
+    depth: usize,
+) -> Result<(), RuntimeError> {
     let end = |end: &RangeEnd| {
         format!(
             "{}{}",
             if end.from_end { "*-" } else { "" },
-            padded(&end.value)
+            padded(semantics, &end.value)
         )
     };
     match value {
-        Value::Record(record) => record
-            .fields
-            .iter()
-            .try_for_each(|field| descend(depth, || write(line, &field.value, depth + 1))),
+        Value::Record(record) => record.fields.iter().try_for_each(|field| {
+            descend(depth, || write(semantics, line, &field.value, depth + 1))
+        }),
         Value::Range(range) => {
             memory::append(line, &format!("({}:{})", end(&range.low), end(&range.high)))
         }
@@ -180,6 +184,6 @@ fn write(line: &mut String, value: &Value, depth: usize) -> Result<(), RuntimeEr
             .elements()
             .iter()
             .flat_map(|elements| elements.data)
-            .try_for_each(|item| memory::append(line, &padded(item))),
+            .try_for_each(|item| memory::append(line, &padded(semantics, item))),
     }
 }

@@ -1,7 +1,7 @@
 //! Functions that put vectors, matrices and structures together.
 
 use super::super::MOST_DIMENSIONS;
-use super::{SHAPES, matrix_size, name_of};
+use super::arguments::{SHAPES, matrix_size, name_of};
 use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, RuntimeError, Scalar, Str, Value,
     common, descend, display_unquoted, memory,

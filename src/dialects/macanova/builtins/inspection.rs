@@ -1,8 +1,8 @@
 //! Functions that ask about a value's type, shape and properties.
 
 use super::super::subscripts::dims;
+use super::arguments::{SHAPES, by_component, on_arrays};
 use super::building::flatten;
-use super::{SHAPES, by_component, on_arrays};
 use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Record, RuntimeError, Scalar,
     Str, Value,

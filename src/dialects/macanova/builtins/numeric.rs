@@ -1,7 +1,8 @@
 //! Mathematics: element by element, down columns, and on matrices.
 
 use super::super::subscripts::dims;
-use super::{SHAPES, building, by_component, on_arrays, real_elements};
+use super::arguments::{SHAPES, by_component, on_arrays, real_elements};
+use super::building;
 use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value,
     common, kernels, matrix, unary,

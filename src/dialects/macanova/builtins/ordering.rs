@@ -1,7 +1,7 @@
 //! Sorting, ranking and searching.
 
 use super::super::subscripts::dims;
-use super::{SHAPES, on_arrays};
+use super::arguments::{SHAPES, on_arrays};
 use crate::eval::common::{SortOrder, sorted_order};
 use crate::eval::{Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, memory};
 use crate::syntax::Type;

@@ -1,7 +1,7 @@
 //! `paste` and `print`, whose keywords set how the arguments after them are written.
 
 use super::super::printing::{self, DEFAULT_DIGITS, with_digits};
-use super::name_of;
+use super::arguments::name_of;
 use crate::diagnostics::Code;
 use crate::eval::{
     Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, RuntimeError, Scalar, Value,

@@ -202,7 +202,7 @@ fn throw(call: &mut Call<'_>) -> EvalResult {
         (Value::Scalar(Scalar::Symbol(kind)), 2) => {
             let error = RuntimeError::new(
                 Code::RaisedError,
-                printing::text(call.value(1), Style::Print)?,
+                printing::text(call.semantics, call.value(1), Style::Print)?,
             )
             .tagged(kind.clone());
             error.at_with(call.env.source(), call.span, |diagnostic| {
@@ -257,9 +257,11 @@ fn include(call: &mut Call<'_>) -> EvalResult {
 }
 
 fn include_once(call: &mut Call<'_>) -> EvalResult {
-    let marker = call
-        .interpreter
-        .variable_symbol(&printing::text(&call.arguments[0].value, Style::Print)?);
+    let marker = call.interpreter.variable_symbol(&printing::text(
+        call.semantics,
+        &call.arguments[0].value,
+        Style::Print,
+    )?);
     if call.interpreter.slot(&call.env.scope, marker).is_some() {
         return Ok(Value::Null);
     }

@@ -8,7 +8,11 @@ const ONE: Arity = Arity::exactly(1);
 
 pub const ROWS: &[Builtin] = &[
     Builtin::unary("string", "The printed form, as a string", |call| {
-        Ok(Value::text(printing::text(call.value(0), Style::Print)?))
+        Ok(Value::text(printing::text(
+            call.semantics,
+            call.value(0),
+            Style::Print,
+        )?))
     })
     .intrinsic(Intrinsic::ToText),
     Builtin::unary("symbol", "A string as a symbol", symbol),
@@ -49,8 +53,11 @@ fn symbol(call: &mut Call<'_>) -> EvalResult {
 
 fn print(call: &mut Call<'_>, end: &str) -> EvalResult {
     for index in 0..call.count() {
-        call.interpreter
-            .print(&printing::text(&call.arguments[index].value, Style::Print)?)?;
+        call.interpreter.print(&printing::text(
+            call.semantics,
+            &call.arguments[index].value,
+            Style::Print,
+        )?)?;
     }
     call.interpreter.print(end)?;
     Ok(call.values().last().cloned().unwrap_or(Value::Null))
@@ -58,7 +65,7 @@ fn print(call: &mut Call<'_>, end: &str) -> EvalResult {
 
 fn inspect(call: &mut Call<'_>) -> EvalResult {
     let value = call.force(0)?;
-    let shown = printing::text(&value, Style::Inspect)?;
+    let shown = printing::text(call.semantics, &value, Style::Inspect)?;
     let expression = call.node(0).map_or_else(
         || shown.clone(),
         |node| printing::code(call.env.tree(), node),
@@ -87,7 +94,7 @@ fn pretty_print(call: &mut Call<'_>) -> EvalResult {
                 printing::code(function.env.tree(), function.routine.body)
             )
         }
-        value => printing::text(value, Style::Inspect)?,
+        value => printing::text(call.semantics, value, Style::Inspect)?,
     };
     call.interpreter.print(&(text + "\n")).map(|()| Value::Null)
 }
@@ -101,7 +108,7 @@ fn format(call: &mut Call<'_>) -> EvalResult {
         parts.ok_or_else(|| call.needs(0, "a conversion such as \"%6d\""))?;
     let converted = match call.value(1) {
         value if conversion.is_for_text() => {
-            conversion.text(&printing::text(value, Style::Print)?)?
+            conversion.text(&printing::text(call.semantics, value, Style::Print)?)?
         }
         value
             if conversion.is_for_integers() && !matches!(value, Value::Scalar(Scalar::Int(..))) =>
