@@ -65,10 +65,19 @@ fn echo(interpreter: &mut Interpreter, env: &Env, statement: NodeId) -> EvalResu
         ),
     };
     match tree.kind(statement) {
-        NodeKind::Loop { body, .. } | NodeKind::ForEach { body, .. }
-            if !is_invisible(env, body) =>
-        {
-            interpreter.run_loop(env, statement, &mut print)?;
+        NodeKind::Loop { when, test, body } if !is_invisible(env, body) => {
+            interpreter.run_loop(env, statement, |interpreter| {
+                interpreter.conditional_loop(env, when, test, body, &mut print)
+            })?;
+        }
+        NodeKind::ForEach {
+            variable,
+            over,
+            body,
+        } if !is_invisible(env, body) => {
+            interpreter.run_loop(env, statement, |interpreter| {
+                interpreter.vector_loop(env, variable, tree.list(over), body, &mut print)
+            })?;
         }
         kind if matches!(kind, NodeKind::Assign { .. }) || is_invisible(env, statement) => {
             interpreter.evaluate(env, statement)?;

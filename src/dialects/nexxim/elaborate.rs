@@ -233,7 +233,51 @@ impl<'m> Elaborator<'m> {
                 }
                 Err(error) => return Err(env.place(error, scoped.node).into()),
             },
-            _ => {}
+            // These define no parameter. A section counts only where it is included.
+            NodeKind::Include {
+                what: Inclusion::Definitions | Inclusion::Withdrawn,
+                ..
+            }
+            | NodeKind::Error
+            | NodeKind::Omitted
+            | NodeKind::Literal(_)
+            | NodeKind::Name(_)
+            | NodeKind::Ident(_)
+            | NodeKind::Placeholder
+            | NodeKind::Simulated
+            | NodeKind::Indirect(_)
+            | NodeKind::Reference(_)
+            | NodeKind::Paren(_)
+            | NodeKind::Unary { .. }
+            | NodeKind::Binary { .. }
+            | NodeKind::Assign { .. }
+            | NodeKind::Conditional { .. }
+            | NodeKind::Call { .. }
+            | NodeKind::Verbatim { .. }
+            | NodeKind::Keyword { .. }
+            | NodeKind::Index { .. }
+            | NodeKind::Component { .. }
+            | NodeKind::Member { .. }
+            | NodeKind::Concatenation(_)
+            | NodeKind::Record(_)
+            | NodeKind::Range { .. }
+            | NodeKind::FromEnd(_)
+            | NodeKind::SumOver(_)
+            | NodeKind::MoveAxis { .. }
+            | NodeKind::Line(_)
+            | NodeKind::Case { .. }
+            | NodeKind::Switch { .. }
+            | NodeKind::Loop { .. }
+            | NodeKind::ForRange { .. }
+            | NodeKind::ForEach { .. }
+            | NodeKind::Jump(_)
+            | NodeKind::Return(_)
+            | NodeKind::Invoke { .. }
+            | NodeKind::Macro { .. }
+            | NodeKind::Section { .. }
+            | NodeKind::Card { .. }
+            | NodeKind::Alternative(_)
+            | NodeKind::Shell => {}
         }
         Ok(())
     }

@@ -88,7 +88,49 @@ impl Compiler<'_> {
             NodeKind::Call { callee, arguments } => {
                 self.call(self.tree.name(callee)?, self.tree.list(arguments))
             }
-            _ => None,
+            // These are left to the scalar evaluator.
+            NodeKind::Error
+            | NodeKind::Omitted
+            | NodeKind::Ident(_)
+            | NodeKind::Placeholder
+            | NodeKind::Simulated
+            | NodeKind::Indirect(_)
+            | NodeKind::Reference(_)
+            | NodeKind::Assign { .. }
+            | NodeKind::Verbatim { .. }
+            | NodeKind::Keyword { .. }
+            | NodeKind::Index { .. }
+            | NodeKind::Component { .. }
+            | NodeKind::Member { .. }
+            | NodeKind::Concatenation(_)
+            | NodeKind::Record(_)
+            | NodeKind::Range { .. }
+            | NodeKind::FromEnd(_)
+            | NodeKind::SumOver(_)
+            | NodeKind::MoveAxis { .. }
+            | NodeKind::Block(_)
+            | NodeKind::Line(_)
+            | NodeKind::If { .. }
+            | NodeKind::Case { .. }
+            | NodeKind::Switch { .. }
+            | NodeKind::Loop { .. }
+            | NodeKind::ForRange { .. }
+            | NodeKind::ForEach { .. }
+            | NodeKind::Jump(_)
+            | NodeKind::Return(_)
+            | NodeKind::Invoke { .. }
+            | NodeKind::Define { .. }
+            | NodeKind::Definitions(_)
+            | NodeKind::Routine(_)
+            | NodeKind::Macro { .. }
+            | NodeKind::Include { .. }
+            | NodeKind::Section { .. }
+            | NodeKind::Subcircuit { .. }
+            | NodeKind::Instance { .. }
+            | NodeKind::Card { .. }
+            | NodeKind::Options(_)
+            | NodeKind::Alternative(_)
+            | NodeKind::Shell => None,
         }
     }
 

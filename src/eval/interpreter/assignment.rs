@@ -40,6 +40,22 @@ impl Selector {
 }
 
 impl Interpreter {
+    /// An assignment node, whose operator the program may have replaced.
+    pub(super) fn assignment(
+        &mut self,
+        env: &Env,
+        node: NodeId,
+        op: Option<BinaryOp>,
+        op_span: Span,
+        target: NodeId,
+        source: NodeId,
+    ) -> EvalResult {
+        match self.replacement(env, node)? {
+            Some(function) => self.call_with_nodes(env, &function, &[target, source], op_span),
+            None => self.assign(env, op, op_span, target, source),
+        }
+    }
+
     pub(super) fn assign(
         &mut self,
         env: &Env,

@@ -38,6 +38,7 @@ impl Interpreter {
         self.call_with_nodes(env, &function, arguments, tree.span(node))
     }
 
+    #[inline(never)]
     pub(super) fn invoke(
         &mut self,
         env: &Env,
@@ -100,14 +101,14 @@ impl Interpreter {
         }
     }
 
-    /// For syntax that is another spelling of a built-in.
-    pub(super) fn call_named_builtin(
+    #[inline(never)]
+    pub(super) fn concatenation(
         &mut self,
         env: &Env,
         node: NodeId,
-        name: &str,
         arguments: &[NodeId],
     ) -> EvalResult {
+        let name = "concat";
         let builtin = self
             .semantics
             .library

@@ -1,4 +1,4 @@
-//! The dispatch on node kinds, and the nodes that compute a value from their operands.
+//! The nodes that compute a value from their operands.
 
 use std::rc::Rc;
 
@@ -7,11 +7,11 @@ use num_complex::Complex64;
 use super::{Env, Interpreter, Operand, Operator, Selector};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Calls, EvalResult, Field, Macro, Range, RangeEnd, RuntimeError, Scalar, Shapes, Str, Truth,
-    Unavailable, Value, binary, unary,
+    Calls, EvalResult, Field, Range, RangeEnd, RuntimeError, Scalar, Shapes, Str, Truth, Value,
+    binary, unary,
 };
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, RoutineKind, Tree, Type, UnaryOp};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Tree, Type, UnaryOp};
 
 const ATTO: f64 = 1e-18;
 
@@ -45,131 +45,37 @@ impl Literal {
 }
 
 impl Interpreter {
-    pub(super) fn evaluate_kind(&mut self, env: &Env, node: NodeId) -> EvalResult {
-        let tree = env.tree();
-        match tree.kind(node) {
-            NodeKind::Literal(literal) => Ok(literal.scaled(self.unit_is_atto).value(tree)),
-            NodeKind::Name(_) => {
-                let symbol = self.symbol(env, node);
-                self.read(&env.scope, symbol)
-            }
-            NodeKind::Paren(inner) | NodeKind::Reference(inner) => self.evaluate(env, inner),
-            NodeKind::Unary {
-                op,
-                op_span,
-                operand,
-            } => self.unary(env, op, op_span, operand),
-            NodeKind::Binary { .. } => self.chain(env, node),
-            NodeKind::Assign {
-                op,
-                op_span,
-                target,
-                value,
-            } => match self.replacement(env, node)? {
-                Some(function) => self.call_with_nodes(env, &function, &[target, value], op_span),
-                None => self.assign(env, op, op_span, target, value),
-            },
-            NodeKind::Call { callee, arguments } => {
-                self.call(env, node, callee, tree.list(arguments))
-            }
-            NodeKind::Conditional {
-                test,
-                then,
-                otherwise,
-                ..
-            } => {
-                let branch = if self.test(env, test)? {
-                    then
-                } else {
-                    otherwise
-                };
-                self.evaluate(env, branch)
-            }
-            NodeKind::Index { base, .. }
-            | NodeKind::Component { base, .. }
-            | NodeKind::Member { base, .. } => {
-                let whole = self.evaluate(env, base)?;
-                self.select(env, node, &whole)
-            }
-            _ => self.evaluate_rarer_kind(env, node),
-        }
+    pub(super) fn conditional(
+        &mut self,
+        env: &Env,
+        test: NodeId,
+        then: NodeId,
+        otherwise: NodeId,
+    ) -> EvalResult {
+        let branch = if self.test(env, test)? {
+            then
+        } else {
+            otherwise
+        };
+        self.evaluate(env, branch)
     }
 
-    /// Kept apart so that the common kinds recurse with a small stack frame.
+    pub(super) fn selection(&mut self, env: &Env, node: NodeId, base: NodeId) -> EvalResult {
+        let whole = self.evaluate(env, base)?;
+        self.select(env, node, &whole)
+    }
+
     #[inline(never)]
-    fn evaluate_rarer_kind(&mut self, env: &Env, node: NodeId) -> EvalResult {
-        let tree = env.tree();
-        match tree.kind(node) {
-            NodeKind::Indirect(text) => {
-                let text = self.evaluate_text(env, text)?;
-                self.run_text(env, &text, "<<…>>", tree.span(node))
-            }
-            NodeKind::Verbatim {
-                parsed: Some(parsed),
-            } => self.evaluate(env, parsed),
-            NodeKind::Omitted => Err(RuntimeError::argument("an argument is left empty").into()),
-            NodeKind::Simulated => Err(Unavailable::Simulation.error(&tree.excerpt(node)).into()),
-            NodeKind::Shell => Err(Unavailable::Outside.error(&tree.excerpt(node)).into()),
-            NodeKind::Concatenation(items) => {
-                self.call_named_builtin(env, node, "concat", tree.list(items))
-            }
-            NodeKind::Record(members) => {
-                let fields = self.arguments(env, tree.list(members))?.into_iter();
-                let unnamed = Str::new("");
-                let fields = fields.map(|member| Field {
-                    name: member.keyword.unwrap_or_else(|| unnamed.clone()),
-                    value: member.value,
-                });
-                Ok(Value::record(fields.collect())?)
-            }
-            NodeKind::Range { low, high } => self.range(env, low, high),
-            NodeKind::FromEnd(None) => {
-                let low = RangeEnd {
-                    value: Scalar::whole(0, self.semantics.numbers.whole),
-                    from_end: false,
-                };
-                Ok(Value::Range(Rc::new(Range {
-                    low,
-                    high: self.range_end(env, node)?,
-                })))
-            }
-            NodeKind::FromEnd(Some(_)) => {
-                let end = self.range_end(env, node)?;
-                Ok(Value::Range(Rc::new(Range {
-                    low: end.clone(),
-                    high: end,
-                })))
-            }
-            NodeKind::Invoke {
-                kind: RoutineKind::Block,
-                name,
-                ..
-            } => self.run_block_routine(env, name),
-            NodeKind::Invoke {
-                name, arguments, ..
-            } => self.invoke(env, node, name, tree.list(arguments)),
-            NodeKind::Routine(routine) => self.define_routine(env, node, routine),
-            NodeKind::Macro {
-                name,
-                text,
-                private_temporaries,
-                ..
-            } => {
-                let text = Str::new(tree.text(text));
-                let value = Value::Macro(Rc::new(Macro {
-                    text,
-                    private_temporaries,
-                }));
-                let symbol = self.symbol(env, name);
-                self.define(&env.scope, symbol, value);
-                Ok(Value::Null)
-            }
-            NodeKind::Include { what, path, .. } => {
-                let path = self.evaluate_text(env, path)?;
-                self.include(env, &path, what)
-            }
-            _ => self.execute(env, node),
-        }
+    pub(super) fn record_literal(&mut self, env: &Env, members: &[NodeId]) -> EvalResult {
+        let unnamed = Str::new("");
+        let fields = self
+            .arguments(env, members)?
+            .into_iter()
+            .map(|member| Field {
+                name: member.keyword.unwrap_or_else(|| unnamed.clone()),
+                value: member.value,
+            });
+        Ok(Value::record(fields.collect())?)
     }
 
     pub fn evaluate_text(&mut self, env: &Env, node: NodeId) -> EvalResult<Str> {
@@ -186,7 +92,13 @@ impl Interpreter {
             .ok_or_else(|| env.place(type_error(), node))?)
     }
 
-    fn unary(&mut self, env: &Env, op: UnaryOp, op_span: Span, operand: NodeId) -> EvalResult {
+    pub(super) fn unary(
+        &mut self,
+        env: &Env,
+        op: UnaryOp,
+        op_span: Span,
+        operand: NodeId,
+    ) -> EvalResult {
         let value = self.evaluate(env, operand)?;
         let result = unary(self.semantics, op, &value).map_err(|error| {
             self.operator_error(
@@ -228,7 +140,7 @@ impl Interpreter {
     }
 
     /// Evaluates `a op b op c …` in a loop, since its tree is as deep as it is long.
-    fn chain(&mut self, env: &Env, top: NodeId) -> EvalResult {
+    pub(super) fn chain(&mut self, env: &Env, top: NodeId) -> EvalResult {
         let outer = self.pending_operators.len();
         let result = self.descend_and_fold(env, top, outer);
         self.pending_operators.truncate(outer);
@@ -411,11 +323,29 @@ impl Interpreter {
         Ok(part)
     }
 
-    fn range(&mut self, env: &Env, low: NodeId, high: NodeId) -> EvalResult {
+    #[inline(never)]
+    pub(super) fn range(&mut self, env: &Env, low: NodeId, high: NodeId) -> EvalResult {
         Ok(Value::Range(Rc::new(Range {
             low: self.range_end(env, low)?,
             high: self.range_end(env, high)?,
         })))
+    }
+
+    #[inline(never)]
+    pub(super) fn whole_axis(&mut self, env: &Env, node: NodeId) -> EvalResult {
+        let low = RangeEnd {
+            value: Scalar::whole(0, self.semantics.numbers.whole),
+            from_end: false,
+        };
+        let high = self.range_end(env, node)?;
+        Ok(Value::Range(Rc::new(Range { low, high })))
+    }
+
+    #[inline(never)]
+    pub(super) fn position_from_end(&mut self, env: &Env, node: NodeId) -> EvalResult {
+        let high = self.range_end(env, node)?;
+        let low = high.clone();
+        Ok(Value::Range(Rc::new(Range { low, high })))
     }
 
     fn range_end(&mut self, env: &Env, node: NodeId) -> EvalResult<RangeEnd> {

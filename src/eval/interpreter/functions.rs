@@ -108,6 +108,7 @@ impl Routine {
 }
 
 impl Interpreter {
+    #[inline(never)]
     pub(super) fn define_routine(
         &mut self,
         env: &Env,
@@ -178,6 +179,7 @@ impl Interpreter {
         }))
     }
 
+    #[inline(never)]
     pub(super) fn run_block_routine(&mut self, env: &Env, name: NodeId) -> EvalResult {
         match self.routine(env, Namespace::Subroutine, name)? {
             Value::Function(block) if block.routine.kind == RoutineKind::Block => {

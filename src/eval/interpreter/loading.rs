@@ -1,8 +1,10 @@
 //! Text that becomes code while a program runs: macros, evaluated strings and included files.
 
+use std::rc::Rc;
+
 use super::{Env, Interpreter};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{EvalResult, Macro, RuntimeError, Scoping, Unwind, Value};
+use crate::eval::{EvalResult, Macro, RuntimeError, Scoping, Str, Unwind, Value};
 use crate::limits;
 use crate::source::{Source, Span, excerpt};
 use crate::syntax::{Inclusion, Mode, NodeId, NodeKind, Tree};
@@ -20,6 +22,29 @@ impl Interpreter {
     pub fn is_valid_name(&self, text: &str) -> bool {
         let tree = self.parse(&Source::new("", text), Mode::Expression);
         tree.is_ok_and(|tree| matches!(tree.kind(tree.root()), NodeKind::Name(_)))
+    }
+
+    #[inline(never)]
+    pub(super) fn indirect(&mut self, env: &Env, node: NodeId, text: NodeId) -> EvalResult {
+        let text = self.evaluate_text(env, text)?;
+        self.run_text(env, &text, "<<…>>", env.tree().span(node))
+    }
+
+    #[inline(never)]
+    pub(super) fn define_macro(
+        &mut self,
+        env: &Env,
+        name: NodeId,
+        text: &str,
+        private_temporaries: bool,
+    ) -> EvalResult {
+        let body = Macro {
+            text: Str::new(text),
+            private_temporaries,
+        };
+        let symbol = self.symbol(env, name);
+        self.define(&env.scope, symbol, Value::Macro(Rc::new(body)));
+        Ok(Value::Null)
     }
 
     pub(super) fn expand(
@@ -102,6 +127,17 @@ impl Interpreter {
             )));
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn include_statement(
+        &mut self,
+        env: &Env,
+        path: NodeId,
+        what: Inclusion,
+    ) -> EvalResult {
+        let path = self.evaluate_text(env, path)?;
+        self.include(env, &path, what)
     }
 
     pub fn include(&mut self, env: &Env, path: &str, what: Inclusion) -> EvalResult {

@@ -4,6 +4,7 @@ mod assignment;
 mod builtin_call;
 mod calls;
 mod deferred;
+mod dispatch;
 mod expressions;
 mod functions;
 mod loading;

@@ -27,58 +27,34 @@ impl Tree {
 }
 
 impl Interpreter {
-    pub(super) fn execute(&mut self, env: &Env, node: NodeId) -> EvalResult {
-        let tree = env.tree();
-        match tree.kind(node) {
-            NodeKind::Block(statements) => {
-                let statements = tree.list(statements);
-                let is_lexical = matches!(self.semantics.names.scoping, Scoping::Lexical);
-                if !is_lexical
-                    || !statements
-                        .first()
-                        .is_some_and(|&first| tree.is_definition(first))
-                {
-                    return self.sequence(env, statements);
-                }
-                let inner = env.with_scope(env.scope.child());
-                let result = self.sequence(&inner, statements);
-                inner.scope.release();
-                result
-            }
-            NodeKind::Line(statements) | NodeKind::Definitions(statements) => {
-                self.sequence(env, tree.list(statements))
-            }
-            NodeKind::If { arms, otherwise } => {
-                self.run_first_true_arm(env, tree.list(arms), otherwise, Self::test)
-            }
-            NodeKind::Case { arms, otherwise } => {
-                self.run_first_true_arm(env, tree.list(arms), otherwise, Self::loop_test)
-            }
-            NodeKind::Switch {
-                selector,
-                arms,
-                otherwise,
-            } => {
-                let number = self
-                    .number(env, selector)?
-                    .to_i64()
-                    .and_then(|number| usize::try_from(number).ok());
-                let arm = number.and_then(|number| tree.list(arms).get(number).copied());
-                arm.or(otherwise)
-                    .map_or(Ok(Value::Null), |arm| self.evaluate(env, arm))
-            }
-            NodeKind::Loop { .. } | NodeKind::ForRange { .. } | NodeKind::ForEach { .. } => {
-                self.run_loop(env, node, &mut |_, _| Ok(()))
-            }
-            NodeKind::Jump(jump) => Err(self.jump(jump)),
-            NodeKind::Return(value) => self.evaluate_return(env, value),
-            NodeKind::Define { name, value } => self.define_variable(env, node, name, value),
-            _ => Err(RuntimeError::new(
-                Code::InvalidArgument,
-                format!("`{}` has no value", tree.excerpt(node)),
-            )
-            .into()),
+    #[inline(never)]
+    pub(super) fn block(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
+        let has_scope = matches!(self.semantics.names.scoping, Scoping::Lexical)
+            && statements
+                .first()
+                .is_some_and(|&first| env.tree().is_definition(first));
+        if !has_scope {
+            return self.sequence(env, statements);
         }
+        let inner = env.with_scope(env.scope.child());
+        let result = self.sequence(&inner, statements);
+        inner.scope.release();
+        result
+    }
+
+    #[inline(never)]
+    pub(super) fn switch(
+        &mut self,
+        env: &Env,
+        selector: NodeId,
+        arms: &[NodeId],
+        otherwise: Option<NodeId>,
+    ) -> EvalResult {
+        let number = self.number(env, selector)?.to_i64();
+        let index = number.and_then(|number| usize::try_from(number).ok());
+        let arm = index.and_then(|index| arms.get(index).copied());
+        arm.or(otherwise)
+            .map_or(Ok(Value::Null), |arm| self.evaluate(env, arm))
     }
 
     /// Runs a block's statements in the scope that `env` already has.
@@ -103,7 +79,8 @@ impl Interpreter {
         Ok(value)
     }
 
-    fn sequence(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
+    #[inline(never)]
+    pub(super) fn sequence(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
         let Some((&last, others)) = statements.split_last() else {
             return Ok(Value::Null);
         };
@@ -113,7 +90,8 @@ impl Interpreter {
         self.evaluate(env, last)
     }
 
-    fn run_first_true_arm(
+    #[inline(never)]
+    pub(super) fn run_first_true_arm(
         &mut self,
         env: &Env,
         arms: &[NodeId],
@@ -128,7 +106,8 @@ impl Interpreter {
         otherwise.map_or(Ok(Value::Null), |body| self.evaluate(env, body))
     }
 
-    fn define_variable(
+    #[inline(never)]
+    pub(super) fn define_variable(
         &mut self,
         env: &Env,
         node: NodeId,
@@ -164,7 +143,8 @@ impl Interpreter {
         }
     }
 
-    fn evaluate_return(&mut self, env: &Env, value: Option<NodeId>) -> EvalResult {
+    #[inline(never)]
+    pub(super) fn evaluate_return(&mut self, env: &Env, value: Option<NodeId>) -> EvalResult {
         let call = env.scope.enclosing_call().cloned();
         let nothing = match self.semantics.names.scoping {
             Scoping::Lexical => Value::symbol("void"),
@@ -198,38 +178,23 @@ impl Interpreter {
             .ok_or_else(|| env.place(type_error(), node))?)
     }
 
-    fn loop_test(&mut self, env: &Env, node: NodeId) -> EvalResult<bool> {
+    pub(super) fn loop_test(&mut self, env: &Env, node: NodeId) -> EvalResult<bool> {
         match self.semantics.flow.loop_test {
             LoopTruth::AsIf => self.test(env, node),
             LoopTruth::Truncated => Ok(self.number(env, node)?.to_i64() != Some(0)),
         }
     }
 
-    /// Runs a loop of any kind. A loop has no value.
+    /// Runs the `iterations` of the loop at `node`, and handles jumps out of them.
+    #[inline(never)]
     pub fn run_loop(
         &mut self,
         env: &Env,
         node: NodeId,
-        on_iteration: IterationCallback<'_>,
+        iterations: impl FnOnce(&mut Self) -> EvalResult<()>,
     ) -> EvalResult {
-        let tree = env.tree();
         self.loop_depth += 1;
-        let result = match tree.kind(node) {
-            NodeKind::Loop { when, test, body } => {
-                self.conditional_loop(env, when, test, body, on_iteration)
-            }
-            NodeKind::ForRange {
-                variable,
-                bounds,
-                body,
-            } => self.counted_loop(env, variable, tree.list(bounds), body),
-            NodeKind::ForEach {
-                variable,
-                over,
-                body,
-            } => self.vector_loop(env, variable, tree.list(over), body, on_iteration),
-            _ => Ok(()),
-        };
+        let result = iterations(self);
         self.loop_depth -= 1;
         match result {
             Ok(()) | Err(Unwind::Break(Some(1))) => Ok(Value::Null),
@@ -253,7 +218,7 @@ impl Interpreter {
         }
     }
 
-    fn conditional_loop(
+    pub fn conditional_loop(
         &mut self,
         env: &Env,
         when: LoopTest,
@@ -278,7 +243,7 @@ impl Interpreter {
         Ok(())
     }
 
-    fn counted_loop(
+    pub(super) fn counted_loop(
         &mut self,
         env: &Env,
         variable: NodeId,
@@ -319,7 +284,7 @@ impl Interpreter {
         }
     }
 
-    fn vector_loop(
+    pub fn vector_loop(
         &mut self,
         env: &Env,
         variable: NodeId,
