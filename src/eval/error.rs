@@ -35,9 +35,18 @@ struct ErrorData {
     code: Code,
     message: String,
     help: Option<String>,
-    /// The kind that a program gave to an error of its own.
-    tag: Option<Str>,
+    cause: Option<Cause>,
     diagnostic: Option<Diagnostic>,
+}
+
+/// What a program that catches an error can tell about it, beyond its code.
+#[derive(Clone, Debug)]
+pub enum Cause {
+    NotCallable,
+    /// A variable was declared, but has no value yet.
+    Uninitialized,
+    /// The program raised the error itself, with this tag.
+    Raised(Str),
 }
 
 impl RuntimeError {
@@ -47,7 +56,7 @@ impl RuntimeError {
             code,
             message: message.into(),
             help: None,
-            tag: None,
+            cause: None,
             diagnostic: None,
         }))
     }
@@ -81,8 +90,8 @@ impl RuntimeError {
         self
     }
 
-    pub fn tagged(mut self, tag: Str) -> Self {
-        self.data_mut().tag = Some(tag);
+    pub fn with_cause(mut self, cause: Cause) -> Self {
+        self.data_mut().cause = Some(cause);
         self
     }
 
@@ -94,8 +103,8 @@ impl RuntimeError {
         &self.0.message
     }
 
-    pub fn tag(&self) -> Option<&Str> {
-        self.0.tag.as_ref()
+    pub fn cause(&self) -> Option<&Cause> {
+        self.0.cause.as_ref()
     }
 
     pub fn place(&self) -> Option<&Diagnostic> {

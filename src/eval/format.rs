@@ -59,7 +59,7 @@ pub fn display_unquoted(semantics: &Semantics, scalar: &Scalar) -> String {
     match scalar {
         Scalar::Missing(_) => semantics.words.missing.to_owned(),
         Scalar::Bool(truth) => semantics.words.truth[usize::from(*truth)]
-            .trim_start_matches(':')
+            .trim_start_matches(semantics.words.spellings.symbol_prefix)
             .to_owned(),
         Scalar::Int(number, _) => number.to_string(),
         Scalar::Real(number, precision) => (semantics.words.real_text)(*number, *precision),
@@ -117,7 +117,9 @@ impl ValueWriter<'_> {
     fn scalar(&mut self, scalar: &Scalar) -> Result<(), RuntimeError> {
         self.push(&match scalar {
             Scalar::Text(text) => format!("{text:?}"),
-            Scalar::Symbol(name) => format!(":{name}"),
+            Scalar::Symbol(name) => {
+                format!("{}{name}", self.semantics.words.spellings.symbol_prefix)
+            }
             Scalar::Bool(truth) => self.semantics.words.truth[usize::from(*truth)].to_owned(),
             Scalar::Real(number, precision) => {
                 let digits = shortest(*number, *precision);
@@ -168,7 +170,9 @@ impl ValueWriter<'_> {
     }
 
     fn range_end(&mut self, end: &RangeEnd) -> Result<(), RuntimeError> {
-        self.push(if end.from_end { "*-" } else { "" })?;
+        if end.from_end {
+            self.push(self.semantics.words.spellings.from_end_prefix)?;
+        }
         self.scalar(&end.value)
     }
 
@@ -200,7 +204,10 @@ impl ValueWriter<'_> {
             }),
             Value::Sequence(_) => self.each(["[", "]"], &value.items()?, inner),
             Value::Pair(_) => self.each(["(", ")"], &value.items()?, inner),
-            Value::Macro(text) => self.push(&format!("macro({:?})", text.text)),
+            Value::Macro(text) => {
+                let constructor = self.semantics.words.spellings.macro_constructor;
+                self.push(&format!("{constructor}({:?})", text.text))
+            }
             Value::Function(function) => self.push(&format!("<function {}>", function.signature())),
             Value::Builtin(builtin) => self.push(&format!("<built-in {}>", builtin.name)),
             Value::Code(thunk) => self.push(thunk.env.tree().source_text(thunk.node)),

@@ -20,7 +20,7 @@ pub use crate::sema::{
 };
 pub use columns::{Plan, UNDECIDED};
 pub use conversion::Conversion;
-pub use error::{EvalResult, ReturnValue, RuntimeError, Unwind};
+pub use error::{Cause, EvalResult, ReturnValue, RuntimeError, Unwind};
 pub use format::{descend, display_unquoted, general, scientific, shortest, show};
 pub use interpreter::{
     Call, Deferred, Env, Function, Interpreter, Modifier, Output, Scope, Selector, Subscript,

@@ -16,6 +16,9 @@ pub struct Semantics {
     pub numbers: Numbers,
     pub operands: Operands,
     pub names: Names,
+    pub variables: Variables,
+    pub routines: Routines,
+    pub operations: Operations,
     pub flow: Flow,
     pub access: Access,
 }
@@ -33,6 +36,131 @@ pub struct Vocabulary {
     pub variable: &'static str,
     /// How a real is written when it is joined to a string.
     pub real_text: fn(f64, Precision) -> String,
+    pub spellings: Spellings,
+}
+
+/// How messages and printed values write the constructs that only some languages have.
+pub struct Spellings {
+    /// The name of a function that has none.
+    pub anonymous_function: &'static str,
+    /// The origin that messages give for a string that is run as a name.
+    pub indirection: &'static str,
+    /// Written before a symbol. A truth value that is a symbol has it too.
+    pub symbol_prefix: &'static str,
+    /// Written before a position that counts back from the end of an axis.
+    pub from_end_prefix: &'static str,
+    /// The function that makes a macro from its text.
+    pub macro_constructor: &'static str,
+}
+
+impl Spellings {
+    pub const NONE: Self = Self {
+        anonymous_function: "",
+        indirection: "",
+        symbol_prefix: "",
+        from_end_prefix: "",
+        macro_constructor: "",
+    };
+}
+
+/// What variables do at run time, beyond the scoping rules in [`Names`].
+pub struct Variables {
+    /// Whether assigning from a variable without a value undefines the target, and is no error.
+    pub copies_undefined: bool,
+    /// Whether a program can reach a scope around its top level.
+    pub has_outer_scope: bool,
+    /// Whether a block that starts with a definition has a scope of its own.
+    pub blocks_have_scopes: bool,
+}
+
+impl Variables {
+    pub const PLAIN: Self = Self {
+        copies_undefined: false,
+        has_outer_scope: false,
+        blocks_have_scopes: false,
+    };
+}
+
+/// The routines that a program defines.
+pub struct Routines {
+    /// How the parameter with this name takes its argument.
+    pub parameter_mode: fn(&str) -> ParameterMode,
+    /// Whether only a return gives a call its value. If not, the last statement does too.
+    pub must_return: bool,
+    /// The value of a return without an operand.
+    pub bare_return: fn() -> Value,
+    /// Whether a return outside any routine or macro ends the program, and is no error.
+    pub allows_top_level_return: bool,
+    /// Whether functions and subroutines are defined before the top-level statement that contains
+    /// them runs, however deeply they are nested in it.
+    pub are_hoisted: bool,
+    /// Whether a routine is visible everywhere, wherever it is defined.
+    pub are_global: bool,
+}
+
+impl Routines {
+    pub const PLAIN: Self = Self {
+        parameter_mode: |_| ParameterMode::PLAIN,
+        must_return: false,
+        bare_return: || Value::Null,
+        allows_top_level_return: false,
+        are_hoisted: false,
+        are_global: false,
+    };
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ParameterMode {
+    /// Whether the argument is passed unevaluated, as a thunk.
+    pub is_lazy: bool,
+    /// Whether the parameter takes all remaining arguments if it is the last one.
+    pub is_variadic: bool,
+}
+
+impl ParameterMode {
+    pub const PLAIN: Self = Self {
+        is_lazy: false,
+        is_variadic: false,
+    };
+}
+
+/// What operations do with values, beyond the type rules in [`Operands`].
+pub struct Operations {
+    pub short_circuit: ShortCircuitResult,
+    /// Whether equality compares values other than scalars by identity, and not by element.
+    pub compares_identity: bool,
+    /// Set if a program can replace operators and definitions by binding variables.
+    pub replaceable: Option<Replaceable>,
+    /// The built-in function that a concatenation calls.
+    pub concatenate: Option<&'static str>,
+    /// Whether a math function returns this label unchanged, under [`TextInMath::Label`].
+    pub is_automatic_label: fn(&str) -> bool,
+}
+
+impl Operations {
+    pub const PLAIN: Self = Self {
+        short_circuit: ShortCircuitResult::Truth,
+        compares_identity: false,
+        replaceable: None,
+        concatenate: None,
+        is_automatic_label: |_| false,
+    };
+}
+
+/// The value of a short-circuit operator whose left operand does not decide it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ShortCircuitResult {
+    /// The right operand must be a test, and the result is its truth.
+    Truth,
+    /// The right operand, whatever it is.
+    RightOperand,
+}
+
+/// The variables that replace definitions. An operator's variable is its own spelling.
+#[derive(Clone, Copy, Debug)]
+pub struct Replaceable {
+    pub variable_definition: &'static str,
+    pub routine_definition: &'static str,
 }
 
 pub type Hook<T = Value> = fn(&mut Interpreter, &Env, NodeId) -> EvalResult<T>;
@@ -54,6 +182,7 @@ pub struct Flow {
     pub sequence: Option<MakeSequence>,
     /// Added to an included path that has no dot.
     pub include_extension: Option<&'static str>,
+    pub included_definitions: IncludedDefinitions,
     /// The files in which an undefined routine is sought.
     pub routine_file: Option<RoutineFile>,
 }
@@ -65,6 +194,14 @@ pub enum LoopTruth {
     Truncated,
 }
 
+/// Which definitions of a file an [`Inclusion::Definitions`] takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IncludedDefinitions {
+    All,
+    /// Those before the first other statement.
+    Leading,
+}
+
 impl Flow {
     pub const PLAIN: Self = Self {
         program: Interpreter::run_statements,
@@ -73,6 +210,7 @@ impl Flow {
         expand: None,
         sequence: None,
         include_extension: None,
+        included_definitions: IncludedDefinitions::All,
         routine_file: None,
     };
 }
@@ -80,6 +218,8 @@ impl Flow {
 /// Subscripts and members.
 pub struct Access {
     pub assignment: Assignment,
+    /// Whether a target may be in parentheses, or be a call that gives a variable's symbol.
+    pub has_computed_targets: bool,
     pub read: fn(&mut Interpreter, &Value, &Selector) -> Result<Value, RuntimeError>,
     /// Stores into a part of a value, and gives what that part then holds.
     pub write: fn(&mut Interpreter, &mut Value, &Selector, Value) -> Result<Value, RuntimeError>,
@@ -87,16 +227,47 @@ pub struct Access {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Assignment {
+    /// A variable owns its value, so storing into a part changes only that variable.
     Copies,
+    /// Variables share collections, so storing into a part changes the collection itself.
     Shares,
 }
 
 impl Access {
     pub const NONE: Self = Self {
         assignment: Assignment::Copies,
+        has_computed_targets: false,
         read: |interpreter, value, _| Err(interpreter.semantics.not_subscriptable(value)),
         write: |interpreter, value, _, _| Err(interpreter.semantics.not_subscriptable(value)),
     };
+}
+
+impl Calls {
+    pub fn functions_are_values(self) -> bool {
+        self == Self::Values
+    }
+
+    /// Whether a variable can be called, so that it may be what a misspelt function name meant.
+    pub fn variables_are_callable(self) -> bool {
+        matches!(self, Self::Values | Self::BuiltinOrMacro)
+    }
+
+    /// Whether a variable followed by an argument list is subscripted.
+    pub fn can_subscript(self) -> bool {
+        self == Self::VariableFirst
+    }
+
+    /// Whether the names of built-in functions cannot be assigned.
+    pub fn reserves_builtins(self) -> bool {
+        self == Self::BuiltinOrMacro
+    }
+}
+
+impl Shapes {
+    /// Whether a vector of one element is the same value as a scalar.
+    pub fn scalars_are_vectors(self) -> bool {
+        self == Self::Columns
+    }
 }
 
 impl StaticSemantics for Semantics {
@@ -131,6 +302,7 @@ impl Semantics {
                 record_type: "RECORD",
                 variable: "variable",
                 real_text: super::shortest,
+                spellings: Spellings::NONE,
             },
             numbers: Numbers {
                 whole: Type::DOUBLE,
@@ -161,6 +333,9 @@ impl Semantics {
                 passing: Passing::ByValue,
                 hint: |_| None,
             },
+            variables: Variables::PLAIN,
+            routines: Routines::PLAIN,
+            operations: Operations::PLAIN,
             flow: Flow::PLAIN,
             access: Access::NONE,
         }

@@ -17,6 +17,10 @@ pub static SEMANTICS: Semantics = Semantics {
         record_type: "LIST",
         variable: "variable",
         real_text: |number, _| general(number, builtins::DIGITS),
+        spellings: Spellings {
+            from_end_prefix: "*-",
+            ..Spellings::NONE
+        },
     },
     numbers: Numbers {
         whole: Type::INT32,
@@ -48,6 +52,22 @@ pub static SEMANTICS: Semantics = Semantics {
         passing: Passing::ByReference,
         hint,
     },
+    variables: Variables {
+        copies_undefined: true,
+        ..Variables::PLAIN
+    },
+    routines: Routines {
+        parameter_mode,
+        must_return: true,
+        bare_return: || Value::Undefined,
+        allows_top_level_return: false,
+        are_hoisted: true,
+        are_global: true,
+    },
+    operations: Operations {
+        concatenate: Some("concat"),
+        ..Operations::PLAIN
+    },
     flow: Flow {
         loop_test: LoopTruth::Truncated,
         include_extension: Some("lux"),
@@ -76,6 +96,13 @@ fn readonly_reason(name: &str, is_predefined: bool) -> Option<&'static str> {
         '#' if is_predefined => Some("is a constant"),
         '!' if !is_predefined => Some("is not one of the fixed set of `!` names"),
         _ => None,
+    }
+}
+
+fn parameter_mode(name: &str) -> ParameterMode {
+    ParameterMode {
+        is_lazy: false,
+        is_variadic: name == "...",
     }
 }
 

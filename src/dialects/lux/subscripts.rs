@@ -10,6 +10,7 @@ use crate::syntax::{BinaryOp, Type};
 
 pub const ACCESS: Access = Access {
     assignment: Assignment::Copies,
+    has_computed_targets: false,
     read,
     write,
 };

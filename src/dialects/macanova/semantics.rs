@@ -21,6 +21,11 @@ pub static SEMANTICS: Semantics = Semantics {
         record_type: "STRUCTURE",
         variable: "variable",
         real_text,
+        spellings: Spellings {
+            indirection: "<<…>>",
+            macro_constructor: "macro",
+            ..Spellings::NONE
+        },
     },
     numbers: Numbers {
         whole: Type::DOUBLE,
@@ -51,6 +56,12 @@ pub static SEMANTICS: Semantics = Semantics {
         passing: Passing::ByValue,
         hint,
     },
+    variables: Variables::PLAIN,
+    routines: Routines::PLAIN,
+    operations: Operations {
+        is_automatic_label,
+        ..Operations::PLAIN
+    },
     flow: Flow {
         program: printing::run_script,
         while_limit: Some(1000),
@@ -67,6 +78,11 @@ fn real_text(number: f64, _: Precision) -> String {
     } else {
         general(number, printing::DEFAULT_DIGITS)
     }
+}
+
+/// A blank label, or one that stands for a running number.
+fn is_automatic_label(label: &str) -> bool {
+    label.is_empty() || label.starts_with(['@', '(', '[', '{', '<', '/', '\\'])
 }
 
 fn outside_domain(math: Math, x: f64) -> bool {

@@ -8,6 +8,7 @@ use crate::syntax::Type;
 
 pub const ACCESS: Access = Access {
     assignment: Assignment::Copies,
+    has_computed_targets: false,
     read,
     write,
 };

@@ -23,6 +23,7 @@ pub static SEMANTICS: Semantics = Semantics {
         record_type: "RECORD",
         variable: "column",
         real_text: |number, precision| shortest(number + 0.0, precision),
+        spellings: Spellings::NONE,
     },
     numbers: Numbers {
         whole: Type::INT64,
@@ -53,6 +54,9 @@ pub static SEMANTICS: Semantics = Semantics {
         passing: Passing::ByValue,
         hint,
     },
+    variables: Variables::PLAIN,
+    routines: Routines::PLAIN,
+    operations: Operations::PLAIN,
     flow: Flow {
         program: print_value,
         ..Flow::PLAIN

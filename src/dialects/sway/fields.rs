@@ -3,28 +3,31 @@
 
 use crate::diagnostics::Code;
 use crate::eval::{
-    Access, Assignment, Interpreter, RuntimeError, Scalar, Selector, Semantics, Thunk, Unwind,
-    Value,
+    Access, Assignment, Cause, Interpreter, RuntimeError, Scalar, Selector, Semantics, Thunk,
+    Unwind, Value,
 };
 
 pub const ACCESS: Access = Access {
     assignment: Assignment::Shares,
+    has_computed_targets: true,
     read,
     write,
 };
 
 /// The symbol that `catch` shows as an error's type.
 pub fn error_kind(error: &RuntimeError) -> &str {
-    error
-        .tag()
-        .map(|tag| &**tag)
-        .unwrap_or_else(|| match error.code() {
+    match error.cause() {
+        Some(Cause::Raised(tag)) => tag,
+        Some(Cause::NotCallable) => "nonFunction",
+        Some(Cause::Uninitialized) => "uninitializedVariable",
+        None => match error.code() {
             Code::DivisionByZero | Code::NoRealResult => "mathError",
             Code::UnknownName | Code::UnknownFunction => "undefinedVariable",
             Code::NotAssignable => "assignError",
             Code::ArgumentCount => "argumentCountError",
             _ => "evaluationError",
-        })
+        },
+    }
 }
 
 fn no_field(semantics: &Semantics, whole: &Value, name: &str) -> RuntimeError {

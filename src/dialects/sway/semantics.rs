@@ -22,6 +22,11 @@ pub static SEMANTICS: Semantics = Semantics {
         record_type: "OBJECT",
         variable: "variable",
         real_text: |number, _| printing::real(number),
+        spellings: Spellings {
+            anonymous_function: "anonymous",
+            symbol_prefix: ":",
+            ..Spellings::NONE
+        },
     },
     numbers: Numbers {
         whole: Type::INT32,
@@ -50,9 +55,39 @@ pub static SEMANTICS: Semantics = Semantics {
         passing: Passing::Sigils,
         hint,
     },
-    flow: Flow::PLAIN,
+    variables: Variables {
+        copies_undefined: false,
+        has_outer_scope: true,
+        blocks_have_scopes: true,
+    },
+    routines: Routines {
+        parameter_mode,
+        bare_return: || Value::symbol("void"),
+        allows_top_level_return: true,
+        ..Routines::PLAIN
+    },
+    operations: Operations {
+        short_circuit: ShortCircuitResult::RightOperand,
+        compares_identity: true,
+        replaceable: Some(Replaceable {
+            variable_definition: "var",
+            routine_definition: "function",
+        }),
+        ..Operations::PLAIN
+    },
+    flow: Flow {
+        included_definitions: IncludedDefinitions::Leading,
+        ..Flow::PLAIN
+    },
     access: fields::ACCESS,
 };
+
+fn parameter_mode(name: &str) -> ParameterMode {
+    ParameterMode {
+        is_lazy: name.starts_with('$'),
+        is_variadic: matches!(name, "@" | "$"),
+    }
+}
 
 fn hint(name: &str) -> Option<String> {
     let has_operator = |c| super::lexer::OPERATOR_CHARACTERS.contains(c) || c == '.';

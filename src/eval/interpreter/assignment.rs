@@ -5,9 +5,7 @@ use std::rc::Rc;
 use super::scope::Slot;
 use super::{Env, Interpreter, Operand, Operator, Symbol};
 use crate::diagnostics::Code;
-use crate::eval::{
-    Assignment, Calls, EvalResult, Passing, RuntimeError, Scalar, Scoping, Str, Value,
-};
+use crate::eval::{Assignment, EvalResult, RuntimeError, Scalar, Str, Value};
 use crate::source::Span;
 use crate::syntax::{BinaryOp, NodeId, NodeKind};
 
@@ -73,8 +71,7 @@ impl Interpreter {
                 .make_pointer(env, pointer, slot)
                 .map_err(|error| env.place(error, target))?);
         }
-        let copies_undefined =
-            matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. }) && op.is_none();
+        let copies_undefined = self.semantics.variables.copies_undefined && op.is_none();
         let mut value = if copies_undefined {
             self.evaluate_or_undefined(env, source)?
         } else {
@@ -124,13 +121,29 @@ impl Interpreter {
 
     /// Stores `value` in whatever `target` names, and gives the assignment's value.
     pub fn store(&mut self, env: &Env, target: NodeId, value: Value) -> EvalResult {
-        let stored = self.nested(
-            |interpreter| match interpreter.semantics.access.assignment {
-                Assignment::Copies => interpreter.store_in_variable(env, target, value),
-                Assignment::Shares => interpreter.store_in_shared(env, target, value),
-            },
-        );
+        let stored = self.nested(|interpreter| interpreter.store_in_target(env, target, value));
         stored.map_err(|unwind| unwind.map_error(|error| env.place(error, target)))
+    }
+
+    fn store_in_target(&mut self, env: &Env, target: NodeId, value: Value) -> EvalResult {
+        if let Some(thunk) = self.lazy_argument(env, target) {
+            return self.store(&thunk.current_env(), thunk.node, value);
+        }
+        let access = &self.semantics.access;
+        match env.tree().kind(target) {
+            NodeKind::Paren(inner) if access.has_computed_targets => self.store(env, inner, value),
+            NodeKind::Call { .. } if access.has_computed_targets => {
+                let Value::Scalar(Scalar::Symbol(name)) = self.evaluate(env, target)? else {
+                    return Err(not_assignable(env, target).into());
+                };
+                let symbol = self.variable_symbol(&name);
+                self.set(env, symbol, value)
+            }
+            _ => match access.assignment {
+                Assignment::Copies => self.store_in_variable(env, target, value),
+                Assignment::Shares => self.store_in_shared(env, target, value),
+            },
+        }
     }
 
     fn set(&mut self, env: &Env, symbol: Symbol, value: Value) -> EvalResult {
@@ -161,7 +174,7 @@ impl Interpreter {
         | NodeKind::Call { .. } = env.tree().kind(root)
         {
             if matches!(env.tree().kind(root), NodeKind::Call { .. })
-                && self.semantics.names.calls != Calls::VariableFirst
+                && !self.semantics.names.calls.can_subscript()
             {
                 break;
             }
@@ -204,11 +217,7 @@ impl Interpreter {
 
     fn store_in_shared(&mut self, env: &Env, target: NodeId, value: Value) -> EvalResult {
         let (mut whole, selector) = match env.tree().kind(target) {
-            NodeKind::Paren(inner) => return self.store(env, inner, value),
             NodeKind::Name(_) => {
-                if let Some(thunk) = self.lazy_argument(env, target) {
-                    return self.store(&thunk.current_env(), thunk.node, value);
-                }
                 let symbol = self.symbol(env, target);
                 return self.set(env, symbol, value);
             }
@@ -225,13 +234,7 @@ impl Interpreter {
             NodeKind::Index { base, .. } => {
                 (self.evaluate(env, base)?, self.selector(env, target)?.1)
             }
-            NodeKind::Call { .. } => {
-                let Value::Scalar(Scalar::Symbol(name)) = self.evaluate(env, target)? else {
-                    return Err(not_assignable(env, target).into());
-                };
-                let symbol = self.variable_symbol(&name);
-                return self.set(env, symbol, value);
-            }
+
             _ => return Err(not_assignable(env, target).into()),
         };
         Ok((self.semantics.access.write)(
@@ -241,9 +244,8 @@ impl Interpreter {
 
     /// The thunk that `node` names, if it is a lazy parameter.
     pub fn lazy_argument(&mut self, env: &Env, node: NodeId) -> Option<Rc<super::Thunk>> {
-        if self.semantics.names.passing != Passing::Sigils
-            || !env.tree().name(node)?.starts_with('$')
-        {
+        let mode = (self.semantics.routines.parameter_mode)(env.tree().name(node)?);
+        if !mode.is_lazy {
             return None;
         }
         let symbol = self.symbol(env, node);

@@ -2,7 +2,7 @@
 
 use super::{Argument, Env, Interpreter};
 use crate::diagnostics::Code;
-use crate::eval::{Calls, EvalResult, Namespace, RuntimeError, Str, Value};
+use crate::eval::{Calls, Cause, EvalResult, Namespace, RuntimeError, Str, Value};
 use crate::source::Span;
 use crate::syntax::{NodeId, NodeKind};
 
@@ -33,7 +33,7 @@ impl Interpreter {
                 let whole = self.evaluate(env, callee)?;
                 return self.select(env, node, &whole);
             }
-            _ => self.evaluate(env, callee)?,
+            (Calls::Functions | Calls::Values, _) => self.evaluate(env, callee)?,
         };
         self.call_with_nodes(env, &function, arguments, tree.span(node))
     }
@@ -108,11 +108,11 @@ impl Interpreter {
         node: NodeId,
         arguments: &[NodeId],
     ) -> EvalResult {
-        let name = "concat";
-        let builtin = self
-            .semantics
-            .library
-            .find(Namespace::Function, name)
+        let semantics = self.semantics;
+        let builtin = semantics
+            .operations
+            .concatenate
+            .and_then(|name| semantics.library.find(Namespace::Function, name))
             .map_or(Value::Undefined, Value::Builtin);
         self.call_with_nodes(env, &builtin, arguments, env.tree().span(node))
     }
@@ -162,7 +162,7 @@ impl Interpreter {
             "a value of type {} cannot be called",
             self.semantics.type_of(value)
         );
-        RuntimeError::new(Code::TypeMismatch, message).tagged(Str::new("nonFunction"))
+        RuntimeError::new(Code::TypeMismatch, message).with_cause(Cause::NotCallable)
     }
 
     /// Evaluates a list of arguments or members.

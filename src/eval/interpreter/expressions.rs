@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::{Env, Interpreter, Operand, Operator, Selector};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Calls, EvalResult, Field, Range, RangeEnd, RuntimeError, Scalar, Shapes, Str, Truth, Value,
+    EvalResult, Field, Range, RangeEnd, RuntimeError, Scalar, ShortCircuitResult, Str, Value,
     binary, unary,
 };
 use crate::source::Span;
@@ -118,7 +118,7 @@ impl Interpreter {
     /// What the program has put in place of the operator or definition at `node`, if anything.
     #[inline]
     pub(super) fn replacement(&mut self, env: &Env, node: NodeId) -> EvalResult<Option<Value>> {
-        if self.semantics.names.calls != Calls::Values {
+        if self.semantics.operations.replaceable.is_none() {
             return Ok(None);
         }
         let symbol = self.symbol(env, node);
@@ -211,7 +211,7 @@ impl Interpreter {
                 return Ok(self.semantics.truth(decided).into());
             }
             let b = self.evaluate(env, right)?;
-            if self.semantics.operands.truth == Truth::Strict {
+            if self.semantics.operations.short_circuit == ShortCircuitResult::RightOperand {
                 return Ok(b);
             }
             let truth = self.operand_truth(
@@ -264,7 +264,7 @@ impl Interpreter {
     pub fn scalar_of<'v>(&self, value: &'v Value) -> Option<&'v Scalar> {
         match value {
             Value::Scalar(scalar) => Some(scalar),
-            _ if self.semantics.operands.shapes == Shapes::Columns => value.single(),
+            _ if self.semantics.operands.shapes.scalars_are_vectors() => value.single(),
             _ => None,
         }
     }

@@ -7,7 +7,7 @@ use super::scope::CallRecord;
 use super::{Argument, Env, Interpreter, Scope};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Calls, EvalResult, Namespace, Passing, RuntimeError, Scoping, Unwind, Value,
+    Arity, Calls, EvalResult, Namespace, Passing, RuntimeError, Scoping, Semantics, Unwind, Value,
 };
 use crate::limits;
 use crate::syntax::{NodeId, NodeKind, Routine, RoutineKind, Tree, UnaryOp};
@@ -18,6 +18,8 @@ pub struct Function {
     pub env: Env,
     /// The inherited function that this one overrides.
     pub prior: RefCell<Option<Value>>,
+    /// Stands in for the name if the routine has none.
+    anonymous_name: &'static str,
 }
 
 /// An argument that is not yet evaluated.
@@ -52,7 +54,7 @@ impl Function {
     pub fn name(&self) -> &str {
         self.routine
             .name
-            .map_or("anonymous", |name| self.env.tree().spelling(name))
+            .map_or(self.anonymous_name, |name| self.env.tree().spelling(name))
     }
 
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
@@ -89,7 +91,7 @@ impl Function {
 impl Routine {
     pub fn namespace(&self, calls: Calls) -> Namespace {
         match self.kind {
-            _ if calls == Calls::Values => Namespace::Variable,
+            _ if calls.functions_are_values() => Namespace::Variable,
             RoutineKind::Function => Namespace::Function,
             RoutineKind::Subroutine | RoutineKind::Block => Namespace::Subroutine,
         }
@@ -107,6 +109,25 @@ impl Routine {
     }
 }
 
+impl Semantics {
+    /// The numbers of arguments that `routine` accepts.
+    pub fn arity_of(&self, tree: &Tree, routine: Routine) -> Arity {
+        let parameters = tree.list(routine.parameters);
+        let is_variadic = parameters
+            .last()
+            .is_some_and(|&last| (self.routines.parameter_mode)(tree.spelling(last)).is_variadic);
+        let required = match self.names.passing {
+            Passing::ByReference => 0,
+            Passing::ByValue | Passing::Sigils => parameters.len() - usize::from(is_variadic),
+        };
+        if is_variadic {
+            Arity::at_least(required)
+        } else {
+            Arity::between(required, parameters.len())
+        }
+    }
+}
+
 impl Interpreter {
     #[inline(never)]
     pub(super) fn define_routine(
@@ -115,7 +136,7 @@ impl Interpreter {
         node: NodeId,
         routine: Routine,
     ) -> EvalResult {
-        if self.has_own_variables(routine) {
+        if self.is_hoisted(routine) {
             return Ok(Value::Null);
         }
         if let Some(name) = routine.name
@@ -136,15 +157,18 @@ impl Interpreter {
             && routine.kind != RoutineKind::Block
     }
 
-    /// Routines with variables of their own are defined as their top-level statement is read,
-    /// however deeply they are nested, and not again when it runs.
+    fn is_hoisted(&self, routine: Routine) -> bool {
+        self.semantics.routines.are_hoisted && routine.kind != RoutineKind::Block
+    }
+
+    /// Defines the hoisted routines in a top-level statement. They are skipped when it runs.
     pub(super) fn hoist_routines(&mut self, env: &Env, statement: NodeId) {
-        if !matches!(self.semantics.names.scoping, Scoping::PerRoutine { .. }) {
+        if !self.semantics.routines.are_hoisted {
             return;
         }
         env.tree().walk(statement, |node| {
             if let NodeKind::Routine(routine) = env.tree().kind(node)
-                && self.has_own_variables(routine)
+                && self.is_hoisted(routine)
             {
                 self.make_routine(env, routine);
             }
@@ -176,6 +200,7 @@ impl Interpreter {
             routine,
             env: env.clone(),
             prior: RefCell::new(None),
+            anonymous_name: self.semantics.words.spellings.anonymous_function,
         }))
     }
 
@@ -209,8 +234,8 @@ impl Interpreter {
                 .into());
         }
         let (routine, passing) = (function.routine, self.semantics.names.passing);
-        routine
-            .arity(function.env.tree(), passing)
+        self.semantics
+            .arity_of(function.env.tree(), routine)
             .check(function.name(), arguments.len())?;
         let record = CallRecord {
             function: function.clone(),
@@ -235,7 +260,7 @@ impl Interpreter {
         self.call_depth -= 1;
         self.loop_depth = outer_loops;
 
-        let must_return = passing == Passing::ByReference;
+        let must_return = self.semantics.routines.must_return;
         let result = match result {
             Err(Unwind::Return(returned))
                 if returned
@@ -287,17 +312,15 @@ impl Interpreter {
         parameters: &[NodeId],
         arguments: Vec<Argument>,
     ) -> EvalResult<()> {
-        let has_sigils = self.semantics.names.passing == Passing::Sigils;
         let mut arguments = arguments.into_iter();
         for (index, &parameter) in parameters.iter().enumerate() {
-            let name = env.tree().spelling(parameter);
-            let pass = if has_sigils && name.starts_with('$') {
+            let mode = (self.semantics.routines.parameter_mode)(env.tree().spelling(parameter));
+            let pass = if mode.is_lazy {
                 Self::lazy
             } else {
                 Self::eager
             };
-            let value = if has_sigils && matches!(name, "@" | "$") && index + 1 == parameters.len()
-            {
+            let value = if mode.is_variadic && index + 1 == parameters.len() {
                 let rest = arguments
                     .by_ref()
                     .map(|argument| pass(self, caller, argument));

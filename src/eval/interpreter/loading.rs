@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Env, Interpreter};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{EvalResult, Macro, RuntimeError, Scoping, Str, Unwind, Value};
+use crate::eval::{EvalResult, IncludedDefinitions, Macro, RuntimeError, Str, Unwind, Value};
 use crate::limits;
 use crate::source::{Source, Span, excerpt};
 use crate::syntax::{Inclusion, Mode, NodeId, NodeKind, Tree};
@@ -27,7 +27,12 @@ impl Interpreter {
     #[inline(never)]
     pub(super) fn indirect(&mut self, env: &Env, node: NodeId, text: NodeId) -> EvalResult {
         let text = self.evaluate_text(env, text)?;
-        self.run_text(env, &text, "<<…>>", env.tree().span(node))
+        self.run_text(
+            env,
+            &text,
+            self.semantics.words.spellings.indirection,
+            env.tree().span(node),
+        )
     }
 
     #[inline(never)]
@@ -158,11 +163,11 @@ impl Interpreter {
         let mut statements = inner.tree().statements(inner.tree().root());
         if what == Inclusion::Definitions {
             let is_definition = |statement: &NodeId| inner.tree().is_definition(*statement);
-            match self.semantics.names.scoping {
-                Scoping::Lexical => {
+            match self.semantics.flow.included_definitions {
+                IncludedDefinitions::Leading => {
                     statements.truncate(statements.iter().take_while(|s| is_definition(s)).count())
                 }
-                _ => statements.retain(is_definition),
+                IncludedDefinitions::All => statements.retain(is_definition),
             }
         }
         self.including.push(source);

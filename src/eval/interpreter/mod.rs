@@ -148,12 +148,10 @@ impl Drop for Interpreter {
 
 impl Interpreter {
     pub fn new(semantics: &'static Semantics, includes: Arc<dyn Includes>) -> Self {
-        // Built-ins live in an outer scope, which a program can name as its own context.
-        let has_outer_scope = semantics.names.calls == super::Calls::Values;
         let outermost = Scope::new(None, None);
         Self {
             semantics,
-            globals: if has_outer_scope {
+            globals: if semantics.variables.has_outer_scope {
                 outermost.child()
             } else {
                 outermost

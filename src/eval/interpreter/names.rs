@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::scope::Slot;
 use super::{Env, Interpreter, Scope, Symbol};
 use crate::diagnostics::{Code, nearest};
-use crate::eval::{Action, Calls, EvalResult, Namespace, RuntimeError, Scoping, Str, Value};
+use crate::eval::{Action, Cause, EvalResult, Namespace, RuntimeError, Scoping, Value};
 use crate::source::excerpt;
 use crate::syntax::{NodeId, NodeKind};
 
@@ -27,18 +27,18 @@ impl Interpreter {
         self.symbols.info(symbol).namespace
     }
 
-    /// The variable that a name, a label or an operator spells.
+    /// The variable that a name spells, or that can replace an operator or a definition.
     #[inline]
     pub fn symbol(&mut self, env: &Env, node: NodeId) -> Symbol {
         let cached = &env.unit.symbols[node.index()];
         cached.get().unwrap_or_else(|| {
             let tree = env.tree();
-            let text = match tree.kind(node) {
-                NodeKind::Binary { op_span, .. } | NodeKind::Assign { op_span, .. } => {
+            let text = match (tree.kind(node), self.semantics.operations.replaceable) {
+                (NodeKind::Binary { op_span, .. } | NodeKind::Assign { op_span, .. }, _) => {
                     tree.source().slice(op_span)
                 }
-                NodeKind::Define { .. } => "var",
-                NodeKind::Routine(_) => "function",
+                (NodeKind::Define { .. }, Some(names)) => names.variable_definition,
+                (NodeKind::Routine(_), Some(names)) => names.routine_definition,
                 _ => tree.spelling(node),
             };
             let symbol = self.variable_symbol(text);
@@ -107,9 +107,7 @@ impl Interpreter {
             Scoping::PerRoutine {
                 readonly_reason, ..
             } if let Some(why) = readonly_reason(&name, is_builtin) => refuse(why),
-            Scoping::Global { .. } if self.is_reserved_function(&name) => {
-                refuse("is a built-in function")
-            }
+            _ if self.is_reserved_function(&name) => refuse("is a built-in function"),
             _ => {
                 let outermost = scope.chain().last().unwrap_or(scope);
                 Ok(self.define(outermost, symbol, Value::Undefined))
@@ -118,7 +116,7 @@ impl Interpreter {
     }
 
     fn is_reserved_function(&self, name: &str) -> bool {
-        self.semantics.names.calls == Calls::BuiltinOrMacro
+        self.semantics.names.calls.reserves_builtins()
             && self
                 .semantics
                 .library
@@ -179,7 +177,7 @@ impl Interpreter {
         let name = excerpt(&info.text);
         if self.slot(scope, symbol).is_some() {
             let error = RuntimeError::new(Code::UnknownName, format!("`{name}` has no value yet"));
-            return error.tagged(Str::new("uninitializedVariable"));
+            return error.with_cause(Cause::Uninitialized);
         }
         let (code, noun) = self.semantics.undefined_kind(info.namespace);
         self.with_nearest(
@@ -194,23 +192,20 @@ impl Interpreter {
         if let Some(hint) = (self.semantics.names.hint)(&info.text) {
             return error.with_help(hint);
         }
-        let one_namespace = matches!(
-            self.semantics.names.calls,
-            Calls::Values | Calls::BuiltinOrMacro
-        );
+        let any_namespace = self.semantics.names.calls.variables_are_callable();
         let visible = scope
             .chain()
             .flat_map(Scope::entries)
             .map(|(symbol, _)| self.symbols.info(symbol));
         let own = visible
-            .filter(|other| one_namespace || other.namespace == info.namespace)
+            .filter(|other| any_namespace || other.namespace == info.namespace)
             .map(|other| &*other.text);
         let builtins = self
             .semantics
             .library
             .all()
             .iter()
-            .filter(|row| one_namespace || row.namespace == info.namespace);
+            .filter(|row| any_namespace || row.namespace == info.namespace);
         match nearest(&info.text, own.chain(builtins.map(|row| row.name))) {
             Some(nearest) => error.with_help(format!("did you mean `{nearest}`?")),
             None => error,

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Function;
 use crate::eval::memory::{self, Charge};
-use crate::eval::{Builtin, Calls, Namespace, Scoping, Semantics, Value};
+use crate::eval::{Builtin, Namespace, Scoping, Semantics, Value};
 use crate::limits;
 
 /// A name in one namespace, interned by one interpreter.
@@ -45,14 +45,13 @@ impl Symbols {
             return symbol;
         }
         let mut builtin = semantics.library.find(namespace, text);
-        if builtin.is_none() && semantics.names.calls == Calls::Values {
+        if builtin.is_none() && semantics.names.calls.functions_are_values() {
             builtin = semantics.library.find(Namespace::Function, text);
         }
         let is_shared = match semantics.names.scoping {
-            Scoping::PerRoutine { is_shared, .. } => {
-                namespace != Namespace::Variable || is_shared(text)
-            }
-            _ => false,
+            _ if namespace != Namespace::Variable => semantics.routines.are_global,
+            Scoping::PerRoutine { is_shared, .. } => is_shared(text),
+            Scoping::Global { .. } | Scoping::Lexical | Scoping::Declarative => false,
         };
         let symbol = Symbol(self.infos.len() as u32);
         self.infos.push(NameInfo {

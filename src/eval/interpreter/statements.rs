@@ -3,7 +3,7 @@
 use super::{Env, Interpreter};
 use crate::diagnostics::Code;
 use crate::eval::{
-    EvalResult, LoopTruth, ReturnValue, RuntimeError, Scalar, Scoping, Unwind, Value, arithmetic,
+    EvalResult, LoopTruth, ReturnValue, RuntimeError, Scalar, Unwind, Value, arithmetic,
 };
 use crate::syntax::{BinaryOp, Jump, LoopTest, NodeId, NodeKind, Tree, Type};
 
@@ -29,7 +29,7 @@ impl Tree {
 impl Interpreter {
     #[inline(never)]
     pub(super) fn block(&mut self, env: &Env, statements: &[NodeId]) -> EvalResult {
-        let has_scope = matches!(self.semantics.names.scoping, Scoping::Lexical)
+        let has_scope = self.semantics.variables.blocks_have_scopes
             && statements
                 .first()
                 .is_some_and(|&first| env.tree().is_definition(first));
@@ -146,19 +146,15 @@ impl Interpreter {
     #[inline(never)]
     pub(super) fn evaluate_return(&mut self, env: &Env, value: Option<NodeId>) -> EvalResult {
         let call = env.scope.enclosing_call().cloned();
-        let nothing = match self.semantics.names.scoping {
-            Scoping::Lexical => Value::symbol("void"),
-            _ if call.is_none() && self.macro_depth == 0 => {
-                return Err(RuntimeError::new(
-                    Code::ControlFlow,
-                    "`return` is not inside a routine or a macro",
-                )
-                .into());
-            }
-            Scoping::PerRoutine { .. } => Value::Undefined,
-            Scoping::Global { .. } | Scoping::Declarative => Value::Null,
+        let routines = &self.semantics.routines;
+        if call.is_none() && self.macro_depth == 0 && !routines.allows_top_level_return {
+            let message = "this return is not inside a routine or a macro";
+            return Err(RuntimeError::new(Code::ControlFlow, message).into());
+        }
+        let value = match value {
+            Some(value) => self.evaluate(env, value)?,
+            None => (routines.bare_return)(),
         };
-        let value = value.map_or(Ok(nothing), |value| self.evaluate(env, value))?;
         Err(Unwind::Return(Box::new(ReturnValue { value, call })))
     }
 
@@ -232,7 +228,7 @@ impl Interpreter {
         {
             if self.semantics.flow.while_limit == Some(iterations) {
                 let message =
-                    format!("a `while` loop may make only {iterations} passes in this language");
+                    format!("this loop may make only {iterations} passes in this language");
                 return Err(env
                     .place(RuntimeError::new(Code::ControlFlow, message), test)
                     .into());

@@ -114,6 +114,10 @@ impl Math {
                     semantics.type_name(rejected.ty())
                 ))
             })?;
+        let is_automatic_label = |label: &Scalar| match label {
+            Scalar::Text(text) => (semantics.operations.is_automatic_label)(text),
+            _ => false,
+        };
         match (result, x, x.to_f64().zip(y.to_f64())) {
             (_, &Scalar::Complex(number, precision), _)
                 if let Some(function) = self.of_complex() =>
@@ -173,12 +177,4 @@ impl Math {
             }
         }
     }
-}
-
-/// A blank label, or one that stands for a running number, passes through a function unchanged.
-fn is_automatic_label(label: &Scalar) -> bool {
-    let Scalar::Text(text) = label else {
-        return false;
-    };
-    text.is_empty() || text.starts_with(['@', '(', '[', '{', '<', '/', '\\'])
 }

@@ -13,9 +13,7 @@ use std::rc::Rc;
 
 pub use shapes::{Selection, shape_text, strides, transpose};
 
-use super::{
-    MixedTypeEquality, Range, RangeEnd, Record, Records, RuntimeError, Semantics, Sign, Value,
-};
+use super::{Range, RangeEnd, Record, Records, RuntimeError, Semantics, Sign, Value};
 use crate::sema::{Method, binary_signature};
 use crate::syntax::{BinaryOp, OperatorKind, Type, UnaryOp};
 
@@ -128,9 +126,7 @@ pub fn binary(
             sequence.replace(0, right.clone());
             Ok(right.clone())
         }
-        _ if op.is_equality()
-            && semantics.operands.mixed_equality == MixedTypeEquality::Unequal =>
-        {
+        _ if op.is_equality() && semantics.operations.compares_identity => {
             Ok(Value::bool(left.is(right) == (op == BinaryOp::Equal)))
         }
         _ => {
@@ -142,9 +138,10 @@ pub fn binary(
                 binary_signature(semantics, op, a.element, b.element).ok_or_else(type_error)?;
             match signature.method {
                 Method::Matrix => matrix::apply(semantics, op, a, b),
-                Method::Join => Err(RuntimeError::mismatch(
-                    "`+` joins single strings, not arrays of them",
-                )),
+                Method::Join => Err(RuntimeError::mismatch(format!(
+                    "`{}` joins single strings, not arrays of them",
+                    semantics.spelling(OperatorKind::Binary(op))
+                ))),
                 _ => semantics.operands.shapes.zip(a, b, |a, b| {
                     arithmetic::apply(semantics, op, signature, a, b)
                 }),

@@ -38,7 +38,7 @@ impl Shapes {
         let Some(element) = data.first().map(Scalar::ty) else {
             return Value::Null;
         };
-        if dims.is_empty() || self == Self::Columns && dims == [1] {
+        if dims.is_empty() || self.scalars_are_vectors() && dims == [1] {
             return Value::Scalar(data.swap_remove(0));
         }
         data.shrink_to_fit();

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::super::printing::{self, Style};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Builtin, Call, EvalResult, Intrinsic, RuntimeError, Scalar, Str, Unwind, Value, binary,
-    common,
+    Arity, Builtin, Call, Cause, EvalResult, Intrinsic, RuntimeError, Scalar, Str, Unwind, Value,
+    binary, common,
 };
 use crate::syntax::{BinaryOp, Inclusion, NodeKind};
 
@@ -204,7 +204,7 @@ fn throw(call: &mut Call<'_>) -> EvalResult {
                 Code::RaisedError,
                 printing::text(call.semantics, call.value(1), Style::Print)?,
             )
-            .tagged(kind.clone());
+            .with_cause(Cause::Raised(kind.clone()));
             error.at_with(call.env.source(), call.span, |diagnostic| {
                 diagnostic.with_label(format!("throws :{kind}"))
             })
