@@ -34,6 +34,8 @@ pub const EXPANSION_BYTES: usize = 4 << 20;
 pub const INCLUDE_DEPTH: usize = 64;
 /// Files and blocks included in one run, repeats counted.
 pub const INCLUSIONS: usize = 100_000;
+/// Nodes of included files that the checker reads for one file, repeats counted.
+pub const INCLUDED_NODES: usize = 64_000_000;
 /// Subcircuit instances resolved in one netlist.
 pub const INSTANCES: usize = 200_000;
 /// Parameters listed for one netlist, those of its instances counted.

@@ -6,31 +6,32 @@ mod calls;
 mod directives;
 mod fixes;
 mod integers;
+mod names;
 mod precedence;
 mod regions;
 mod selection;
 mod types;
-mod variables;
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
-pub use calls::{Callables, check_calls};
 pub use directives::declared_dialect;
 pub use fixes::safe_edits;
 pub use integers::check_integer_division;
+pub use names::Verdict;
 pub use regions::Regions;
 pub use selection::Selection;
 pub use types::{TypeEnv, infer_types};
-pub use variables::{Definitions, words};
 
 use crate::diagnostics::{self, Code, Diagnostic, Severity};
-use crate::eval::{Calls, Semantics};
+use crate::eval::Semantics;
 use crate::limits;
+use crate::sema::{Loader, Resolution, Scoping};
 use crate::source::{Includes, Source, Span};
 use crate::syntax::{Mode, NodeId, NodeKind, Parsed, Tree, Type};
 use directives::Allowances;
-use variables::Searches;
+use names::NameSearch;
 
 /// What a dialect tells the checker.
 pub struct CheckConfig {
@@ -43,7 +44,7 @@ pub struct CheckConfig {
     pub comment_marks: &'static [&'static str],
     /// Whether line 1 of a file is a title, and not code.
     pub has_title: fn(&Source) -> bool,
-    /// Its own lints, and its checks of names.
+    /// Its own lints, and its judgement of names that nothing defines.
     pub lints: fn(&mut LintContext<'_>),
 }
 
@@ -71,23 +72,23 @@ pub struct LintContext<'c> {
     pub checker: &'c Checker,
     /// Whether the tree is a whole file. A lone expression gets its names from outside.
     pub is_file: bool,
+    pub names: Rc<Resolution<'c>>,
     parents: OnceCell<Vec<Option<NodeId>>>,
-    caught: OnceCell<Regions>,
-    searches: Searches,
-    kept: Kept,
+    search: NameSearch,
+    collector: Collector,
     /// How many of the kept diagnostics are about earlier trees of the file.
     first_own: usize,
 }
 
 /// The diagnostics of one file. Each severity has room of its own, and one that is silenced takes none.
 #[derive(Default)]
-struct Kept {
+struct Collector {
     allowances: Allowances,
     diagnostics: Vec<Diagnostic>,
     counts: [usize; Severity::Error as usize + 1],
 }
 
-impl Kept {
+impl Collector {
     fn has_room(&self, severity: Severity) -> bool {
         self.counts[severity as usize] < limits::FINDINGS
     }
@@ -148,28 +149,28 @@ impl Checker {
                     .flat_map(|parsed| directives::strings_that_look_like_one(&parsed.tree))
                     .collect(),
             });
-        let mut kept = Kept {
+        let mut collector = Collector {
             allowances,
-            ..Kept::default()
+            ..Collector::default()
         };
         let is_file =
             self.input_mode == InputMode::File && check_config.semantics.grammar.has_statements;
         for Parsed { tree, diagnostics } in trees {
             let mut cx = LintContext {
-                first_own: kept.diagnostics.len(),
-                kept,
+                first_own: collector.diagnostics.len(),
+                collector,
                 ..self.lint_context(check_config, &tree, is_file)
             };
             diagnostics
                 .into_iter()
                 .for_each(|diagnostic| cx.report(diagnostic));
             cx.run_lints();
-            kept = cx.kept;
+            collector = cx.collector;
         }
         mistakes
             .into_iter()
-            .for_each(|mistake| kept.add(&self.selection, mistake));
-        let mut diagnostics = kept.diagnostics;
+            .for_each(|mistake| collector.add(&self.selection, mistake));
+        let mut diagnostics = collector.diagnostics;
         diagnostics
             .sort_by_key(|diagnostic| (!diagnostic.source().is(source), diagnostic.span().start));
         diagnostics
@@ -179,6 +180,28 @@ impl Checker {
         let mut diagnostics = self.check_fully(check_config, source);
         diagnostics::cap(&mut diagnostics);
         diagnostics
+    }
+
+    /// What the names in `tree` mean.
+    pub fn resolve<'t>(
+        &self,
+        check_config: &CheckConfig,
+        tree: &'t Tree,
+        is_file: bool,
+    ) -> Resolution<'t> {
+        let semantics = check_config.semantics;
+        if !is_file {
+            return Resolution::of_formula(semantics, tree);
+        }
+        // Where order is immaterial, any name in a library may come from the file that loads it.
+        let is_library = matches!(semantics.names.scoping, Scoping::Declarative)
+            && !(check_config.has_title)(tree.source());
+        let loader = Loader {
+            includes: &*self.includes,
+            trees: &self.library,
+            reads_files: !is_library,
+        };
+        Resolution::of_file(semantics, tree, Some(loader))
     }
 
     pub fn lint_context<'c>(
@@ -194,9 +217,9 @@ impl Checker {
             checker: self,
             is_file,
             parents: OnceCell::new(),
-            caught: OnceCell::new(),
-            searches: Searches::default(),
-            kept: Kept::default(),
+            names: Rc::new(self.resolve(check_config, tree, is_file)),
+            search: NameSearch::default(),
+            collector: Collector::default(),
             first_own: 0,
         }
     }
@@ -227,18 +250,37 @@ impl CheckConfig {
 impl<'c> LintContext<'c> {
     pub fn run_lints(&mut self) {
         precedence::check(self);
+        calls::check(self);
+        self.check_types();
         (self.check_config.lints)(self);
         // What was built from text that did not parse is a guess.
         let tree = self.tree;
         self.withhold_fixes(|| Regions::of(tree, |node| tree.kind(node) == NodeKind::Error));
     }
 
+    fn check_types(&mut self) {
+        if self.check_config.types.len() < 2 {
+            return;
+        }
+        let names = self.names.clone();
+        let defined: rustc_hash::FxHashSet<&str> = names
+            .symbols()
+            .map(|(_, symbol)| names.name(symbol.name))
+            .collect();
+        let type_env = TypeEnv {
+            sole_value: &|node| names.sole_value(node),
+            is_replaced: &|name| defined.contains(name),
+            ..TypeEnv::NONE
+        };
+        infer_types(self, &type_env);
+    }
+
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
-        self.kept.diagnostics
+        self.collector.diagnostics
     }
 
     pub fn wants(&self, code: Code) -> bool {
-        self.checker.selection.has(code) && self.kept.has_room(code.severity())
+        self.checker.selection.has(code) && self.collector.has_room(code.severity())
     }
 
     pub fn diagnostic(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -246,7 +288,7 @@ impl<'c> LintContext<'c> {
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.kept.add(&self.checker.selection, diagnostic);
+        self.collector.add(&self.checker.selection, diagnostic);
     }
 
     pub fn text(&self, span: Span) -> &'c str {
@@ -270,19 +312,12 @@ impl<'c> LintContext<'c> {
 
     /// An error that the program sets out to catch is no mistake.
     pub fn is_caught(&self, node: NodeId) -> bool {
-        let catches = |callee| {
-            self.semantics.names.calls == Calls::Values
-                && matches!(self.tree.name(callee), Some("catch" | "try"))
-        };
-        let is_catch = |outer| matches!(self.tree.kind(outer), NodeKind::Call { callee, .. } if catches(callee));
-        self.caught
-            .get_or_init(|| Regions::of(self.tree, is_catch))
-            .encloses(self.tree.span(node))
+        self.names.is_caught(node)
     }
 
-    /// Takes back each fix so far that edits a region where the spelling counts, and not only the tree.
+    /// Withdraws each fix so far that edits a region where the spelling counts, and not only the tree.
     pub fn withhold_fixes(&mut self, regions: impl FnOnce() -> Regions) {
-        let own = &mut self.kept.diagnostics[self.first_own..];
+        let own = &mut self.collector.diagnostics[self.first_own..];
         if own.iter().all(|diagnostic| diagnostic.0.fix.is_none()) {
             return;
         }

@@ -31,9 +31,4 @@ impl Regions {
     pub fn covers(&self, span: Span) -> bool {
         self.around(span).is_some()
     }
-
-    /// Whether `span` is a part of a chosen node, and less than the whole.
-    pub fn encloses(&self, span: Span) -> bool {
-        self.around(span).is_some_and(|region| region != span)
-    }
 }

@@ -112,7 +112,9 @@ pub fn functions(arguments: &Reference, console: &mut Console) -> Result<Status,
     builtins.sort_by_key(|builtin| builtin.name.to_lowercase());
     let arguments_of = |builtin: &Builtin| match builtin.namespace {
         Namespace::Variable => "variable".to_owned(),
-        Namespace::Function => builtin.arity.to_string(),
+        Namespace::Function | Namespace::Subcircuit | Namespace::Section => {
+            builtin.arity.to_string()
+        }
         Namespace::Subroutine => format!("{} (subroutine)", builtin.arity),
         Namespace::Macro => format!("{} (macro)", builtin.arity),
     };

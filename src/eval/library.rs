@@ -304,13 +304,6 @@ impl Library {
     pub fn all(&self) -> &[Builtin] {
         &self.index().rows
     }
-
-    pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = &'static str> {
-        self.all()
-            .iter()
-            .filter(move |row| row.namespace == namespace)
-            .map(|row| row.name)
-    }
 }
 
 fn parse_unavailable(line: &'static str) -> impl Iterator<Item = Builtin> {

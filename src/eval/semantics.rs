@@ -1,11 +1,13 @@
 //! The description that each dialect gives the evaluator. Every difference has a name here.
 
-use super::{Env, EvalResult, Interpreter, Library, Macro, RuntimeError, Selector, Str, Value};
+use super::{
+    Action, Env, EvalResult, Interpreter, Library, Macro, RuntimeError, Selector, Str, Value,
+};
 use crate::diagnostics::Code;
 use crate::sema::{
-    Bits, Calls, Case, IntegerOverflow, MissingValues, MixedTypeEquality, Names, Namespace,
-    NonFinite, Numbers, Operands, Passing, RealRemainder, Records, Scoping, Shapes, Sign,
-    StaticSemantics, TextAddition, TextInMath, Truth, ZeroDivisor,
+    Analysis, Bits, BuiltinInfo, Calls, Case, IntegerOverflow, MissingValues, MixedTypeEquality,
+    Names, Namespace, NonFinite, Numbers, Operands, Passing, RealRemainder, Records, Scoping,
+    Shapes, Sign, StaticSemantics, TextAddition, TextInMath, Truth, ZeroDivisor,
 };
 use crate::syntax::{Grammar, Inclusion, NodeId, Precision, Type};
 
@@ -280,6 +282,32 @@ impl StaticSemantics for Semantics {
     fn operands(&self) -> &Operands {
         &self.operands
     }
+
+    fn names(&self) -> &Names {
+        &self.names
+    }
+
+    fn grammar(&self) -> &Grammar {
+        self.grammar
+    }
+
+    fn builtin(&self, namespace: Namespace, name: &str) -> Option<BuiltinInfo> {
+        let builtin = self.library.find(namespace, name)?;
+        Some(BuiltinInfo {
+            name: builtin.name,
+            intrinsic: builtin.intrinsic,
+            parameters: builtin.parameters,
+            only_reads_arguments: namespace != Namespace::Subroutine
+                && matches!(
+                    builtin.action,
+                    Action::Math(_) | Action::Eager(_) | Action::Constant(_)
+                ),
+        })
+    }
+
+    fn included_file(&self, path: &str) -> String {
+        Self::included_file(self, path)
+    }
 }
 
 impl Semantics {
@@ -332,6 +360,7 @@ impl Semantics {
                 calls: Calls::Functions,
                 passing: Passing::ByValue,
                 hint: |_| None,
+                analysis: Analysis::PLAIN,
             },
             variables: Variables::PLAIN,
             routines: Routines::PLAIN,
@@ -390,6 +419,7 @@ impl Semantics {
     pub fn included_file(&self, path: &str) -> String {
         match self.flow.include_extension {
             Some(extension) if !path.contains('.') => format!("{path}.{extension}"),
+            _ if self.names.analysis.backslash_separates => path.replace('\\', "/"),
             _ => path.to_owned(),
         }
     }
@@ -400,6 +430,8 @@ impl Semantics {
             Namespace::Variable => (Code::UnknownName, self.words.variable),
             Namespace::Function | Namespace::Macro => (Code::UnknownFunction, "function"),
             Namespace::Subroutine => (Code::UnknownFunction, "subroutine"),
+            Namespace::Subcircuit => (Code::UnknownName, "subcircuit"),
+            Namespace::Section => (Code::MissingInclude, "library block"),
         }
     }
 

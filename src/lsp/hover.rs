@@ -101,6 +101,8 @@ fn kind(builtin: &Builtin) -> String {
         Namespace::Function => "function",
         Namespace::Subroutine => "subroutine",
         Namespace::Macro => "macro",
+        Namespace::Subcircuit => "subcircuit",
+        Namespace::Section => "library block",
     };
     format!("built-in {noun}; arguments: {}", builtin.full_arity)
 }

@@ -1,17 +1,42 @@
 //! Semantic analysis: what the names in a tree mean, and which types its nodes have.
 
+mod binder;
+mod includes;
 mod intrinsic;
 mod name_rules;
+mod resolution;
+mod resolver;
 mod signature;
 mod type_rules;
 
+pub use includes::sections;
 pub use intrinsic::{Intrinsic, Math};
 pub use name_rules::*;
+pub use resolution::*;
+pub use resolver::Loader;
 pub use signature::{Method, Signature, binary_signature, math_result_type, unary_type};
 pub use type_rules::*;
+
+use crate::syntax::{Grammar, Type};
+
+/// What can be known of a built-in without calling it.
+#[derive(Clone, Copy)]
+pub struct BuiltinInfo {
+    pub name: &'static str,
+    pub intrinsic: Option<Intrinsic>,
+    /// The types that its first arguments are meant to have, as far as `intrinsic` does not say.
+    pub parameters: &'static [Type],
+    /// Whether it is sure to assign none of its arguments.
+    pub only_reads_arguments: bool,
+}
 
 /// What can be known of a language without running it.
 pub trait StaticSemantics {
     fn numbers(&self) -> &Numbers;
     fn operands(&self) -> &Operands;
+    fn names(&self) -> &Names;
+    fn grammar(&self) -> &Grammar;
+    fn builtin(&self, namespace: Namespace, name: &str) -> Option<BuiltinInfo>;
+    /// The file that an include of `path` opens.
+    fn included_file(&self, path: &str) -> String;
 }

@@ -1,5 +1,7 @@
 //! The settings that say how a language scopes and binds its names.
 
+use crate::syntax::{NodeId, NodeKind, RoutineKind, Tree};
+
 /// Names of different kinds do not collide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
@@ -8,6 +10,9 @@ pub enum Namespace {
     Subroutine,
     /// Predefined macros, which give way to a variable of the same name.
     Macro,
+    Subcircuit,
+    /// The blocks of a library file.
+    Section,
 }
 
 pub struct Names {
@@ -17,6 +22,102 @@ pub struct Names {
     pub passing: Passing,
     /// What to tell someone who uses this undefined name.
     pub hint: fn(&str) -> Option<String>,
+    pub analysis: Analysis,
+}
+
+/// What the resolver must be told, since the tree does not show it.
+pub struct Analysis {
+    pub effect: fn(Namespace, &str) -> Option<NameEffect>,
+    /// The characters that a name may hold besides letters, digits and `_`.
+    pub name_characters: &'static str,
+    /// Whether a string looks like code that assigns variables.
+    pub may_assign: fn(&str) -> bool,
+    /// Whether a name belongs to one call of a text macro.
+    pub is_private: fn(&str) -> bool,
+    /// Whether a parameter gets its argument unevaluated.
+    pub is_lazy_parameter: Option<fn(&str) -> bool>,
+    /// The library that an include of this name loads if no file has the name.
+    pub standard_library: fn(&str) -> Option<StandardLibrary>,
+    /// Whether a backslash in an included path is a separator on every system.
+    pub backslash_separates: bool,
+}
+
+/// What a built-in does to names, besides reading its arguments' values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameEffect {
+    /// It assigns none of its arguments, although it could.
+    ReadsArguments,
+    /// It asks about its arguments, which need not be defined.
+    InspectsArguments,
+    /// It asks whether its argument is defined, or defines it.
+    TestsDefinition,
+    /// It runs text or loads a file, and so may use or define any name.
+    DefinesAnything,
+    /// It takes the definitions of the file that its last argument names.
+    Includes,
+    /// It brings an object's fields into the current scope.
+    Inherits,
+    /// Its second argument names a field of its first.
+    SelectsMember,
+    /// It is a scope, as a value.
+    ExposesScope,
+    /// An error in its arguments does not end the program.
+    Catches,
+}
+
+pub enum StandardLibrary {
+    Defines(&'static [&'static str]),
+    /// It exists, but what it defines is not known.
+    Unknown,
+}
+
+impl Analysis {
+    pub const PLAIN: Self = Self {
+        effect: |_, _| None,
+        name_characters: "",
+        may_assign: |_| false,
+        is_private: |_| false,
+        is_lazy_parameter: None,
+        standard_library: |_| None,
+        backslash_separates: false,
+    };
+
+    /// Whether a statement gives the scope around it a name.
+    pub fn is_definition(&self, tree: &Tree, statement: NodeId) -> bool {
+        match tree.kind(statement) {
+            NodeKind::Define { .. }
+            | NodeKind::Definitions(_)
+            | NodeKind::Routine(_)
+            | NodeKind::Include { .. } => true,
+            NodeKind::Call { callee, .. } => {
+                tree.name(callee)
+                    .and_then(|name| (self.effect)(Namespace::Function, name))
+                    == Some(NameEffect::Includes)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Names {
+    pub fn effect(&self, namespace: Namespace, name: &str) -> Option<NameEffect> {
+        (self.analysis.effect)(namespace, name)
+    }
+
+    pub fn is_definition(&self, tree: &Tree, statement: NodeId) -> bool {
+        self.analysis.is_definition(tree, statement)
+    }
+}
+
+impl Calls {
+    /// Where a routine of this kind is defined.
+    pub fn namespace_of(self, kind: RoutineKind) -> Namespace {
+        match kind {
+            _ if self == Self::Values => Namespace::Variable,
+            RoutineKind::Function => Namespace::Function,
+            RoutineKind::Subroutine | RoutineKind::Block => Namespace::Subroutine,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

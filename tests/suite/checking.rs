@@ -1,6 +1,7 @@
 //! `precedent check`: its rules, their control, its fixes and its formats.
 
 mod fixes;
+mod scopes;
 
 use precedent::{Dialect, Source, check, parse_expression};
 

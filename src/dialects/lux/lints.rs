@@ -133,7 +133,10 @@ fn constant_target(cx: &mut LintContext<'_>, target: NodeId) {
             readonly_reason, ..
         },
     ) = (cx.tree.name(target), SEMANTICS.names.scoping)
-        && let Some(reason) = readonly_reason(name, cx.is_predefined(Namespace::Variable, name))
+        && let Some(reason) = readonly_reason(
+            name,
+            SEMANTICS.library.find(Namespace::Variable, name).is_some(),
+        )
     {
         cx.refuse_target(target, reason);
     }

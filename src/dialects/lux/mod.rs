@@ -4,6 +4,7 @@ mod actions;
 mod builtins;
 mod lexer;
 mod lints;
+mod name_rules;
 mod names;
 mod operators;
 mod parse;

@@ -51,6 +51,7 @@ pub static SEMANTICS: Semantics = Semantics {
         calls: Calls::VariableFirst,
         passing: Passing::ByReference,
         hint,
+        analysis: super::name_rules::ANALYSIS,
     },
     variables: Variables {
         copies_undefined: true,

@@ -68,7 +68,12 @@ fn pasted_text(tree: &Tree) -> Regions {
                 .any(|child| holds_placeholder[child.index()]);
     }
     Regions::of(tree, |node| match tree.kind(node) {
-        NodeKind::Call { callee, .. } => !tree.name(callee).is_some_and(names::is_function),
+        NodeKind::Call { callee, .. } => !tree.name(callee).is_some_and(|name| {
+            SEMANTICS
+                .library
+                .find(crate::sema::Namespace::Function, name)
+                .is_some()
+        }),
         _ => holds_placeholder[node.index()] && operator_use(tree, node).is_some(),
     })
 }

@@ -9,6 +9,7 @@ mod lexer;
 mod lints;
 mod macro_syntax;
 mod macros;
+mod name_rules;
 mod names;
 mod operators;
 mod parse;

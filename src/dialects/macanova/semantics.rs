@@ -55,6 +55,7 @@ pub static SEMANTICS: Semantics = Semantics {
         calls: Calls::BuiltinOrMacro,
         passing: Passing::ByValue,
         hint,
+        analysis: super::name_rules::ANALYSIS,
     },
     variables: Variables::PLAIN,
     routines: Routines::PLAIN,

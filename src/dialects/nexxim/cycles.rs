@@ -2,122 +2,95 @@
 
 use rustc_hash::FxHashMap;
 
-use super::parameters::Site;
 use crate::check::LintContext;
 use crate::diagnostics::Diagnostic;
-use crate::syntax::{NodeId, NodeKind, Tree};
-
-/// What `w='w*2'` means.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum SelfUse {
-    Cycle,
-    /// Inside a subcircuit, the name may be one from outside.
-    Outer,
-}
-
-/// Functions and parameters do not share names.
-type Key = (bool, String);
+use crate::sema::{Access, Binding, Resolution, ScopeId, Site, SymbolId, SymbolKind};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
-    NotYet,
+    /// At this depth of the current path.
     OnPath(usize),
     Done,
 }
 
-pub fn check(cx: &mut LintContext<'_>, scope: &[Site], self_use: SelfUse) {
-    let own = cx.tree;
-    let is_function = |site: &Site| matches!(site.tree(own).kind(site.node), NodeKind::Routine(_));
-    let key = |site: &Site| {
-        (
-            is_function(site),
-            site.tree(own)
-                .spelling(site.label(own))
-                .to_ascii_lowercase(),
-        )
-    };
-    let last: FxHashMap<Key, usize> = scope
-        .iter()
-        .enumerate()
-        .map(|(index, site)| (key(site), index))
-        .collect();
-    // Which of several conditional definitions counts is not known here.
-    let uses = |index: usize| -> Vec<usize> {
-        let used = names_used(scope[index].tree(own), scope[index].node)
-            .into_iter()
-            .filter_map(|key| last.get(&key).copied());
-        used.filter(|&other| {
-            !scope[other].is_conditional && (other != index || self_use == SelfUse::Cycle)
-        })
-        .collect()
-    };
+/// The definition that counts, unless a condition decides that.
+fn last_definition(names: &Resolution<'_>, symbol: SymbolId) -> Option<Site> {
+    let last = names.symbol(symbol).definitions.last()?;
+    (!last.is_conditional).then_some(last.site)
+}
 
-    let mut visits = vec![Visit::NotYet; scope.len()];
-    for start in (0..scope.len()).filter(|&index| last.get(&key(&scope[index])) == Some(&index)) {
-        let mut path: Vec<(usize, Vec<usize>)> = Vec::new();
+/// For each definition, the symbols of its own scope that it uses.
+fn dependencies(names: &Resolution<'_>) -> FxHashMap<Site, Vec<SymbolId>> {
+    let mut uses = FxHashMap::<Site, Vec<SymbolId>>::default();
+    for reference in names.references() {
+        let (Some(user), Binding::Symbol(used)) = (reference.declaration, reference.binding) else {
+            continue;
+        };
+        let symbol = names.symbol(used);
+        // Inside a subcircuit, `w='w*2'` may mean a `w` from outside. An instance may replace a default.
+        let is_outer =
+            symbol.scope != ScopeId::GLOBAL && last_definition(names, used) == Some(user);
+        if reference.access != Access::Define && symbol.kind != SymbolKind::Parameter && !is_outer {
+            uses.entry(user).or_default().push(used);
+        }
+    }
+    uses
+}
+
+pub fn check(cx: &mut LintContext<'_>) {
+    let names = cx.names.clone();
+    let uses = dependencies(&names);
+    let uses_of = |symbol| {
+        last_definition(&names, symbol)
+            .and_then(|site| uses.get(&site))
+            .map(|used| used.iter())
+    };
+    let mut visits = FxHashMap::<SymbolId, Visit>::default();
+    for (start, _) in names.symbols() {
+        let mut path = Vec::new();
         let mut next = Some(start);
         loop {
-            match next.map(|index| (index, visits[index])) {
-                Some((index, Visit::NotYet)) => {
-                    visits[index] = Visit::OnPath(path.len());
-                    path.push((index, uses(index)));
+            match next.map(|symbol| (symbol, visits.get(&symbol).copied())) {
+                Some((symbol, None)) => {
+                    if let Some(used) = uses_of(symbol) {
+                        visits.insert(symbol, Visit::OnPath(path.len()));
+                        path.push((symbol, used));
+                    }
                 }
-                Some((_, Visit::OnPath(depth)))
-                    if !path[depth..]
+                // Functions alone may call one another.
+                Some((_, Some(Visit::OnPath(depth))))
+                    if path[depth..]
                         .iter()
-                        .all(|(index, _)| is_function(&scope[*index])) =>
+                        .any(|(symbol, _)| names.symbol(*symbol).kind != SymbolKind::Routine) =>
                 {
-                    report(cx, path[depth..].iter().map(|(index, _)| &scope[*index]));
+                    report(cx, path[depth..].iter().map(|(symbol, _)| *symbol));
                     // One report for a tangle is enough, however many ways lead round it.
-                    path.drain(..)
-                        .for_each(|(index, _)| visits[index] = Visit::Done);
+                    visits.extend(path.drain(..).map(|(symbol, _)| (symbol, Visit::Done)));
                 }
                 Some(_) => {}
-                None => path
-                    .pop()
-                    .into_iter()
-                    .for_each(|(index, _)| visits[index] = Visit::Done),
+                None => visits.extend(path.pop().map(|(symbol, _)| (symbol, Visit::Done))),
             }
             let Some((_, pending)) = path.last_mut() else {
                 break;
             };
-            next = pending.pop();
+            next = pending.next_back().copied();
         }
     }
 }
 
-fn report<'s>(cx: &mut LintContext<'_>, circle: impl Iterator<Item = &'s Site>) {
-    let own = cx.tree;
+fn report(cx: &mut LintContext<'_>, circle: impl Iterator<Item = SymbolId>) {
+    let names = cx.names.clone();
     let links: Vec<_> = circle
-        .map(|site| (site.tree(own), site.label(own)))
-        .map(|(tree, label)| (tree.spelling(label), tree.source(), tree.span(label)))
+        .filter_map(|symbol| last_definition(&names, symbol))
+        .map(|site| {
+            (
+                names.spelling(site),
+                names.tree(site.file).source(),
+                names.name_span(site),
+            )
+        })
         .collect();
-    Diagnostic::cycle(&links)
-        .into_iter()
-        .for_each(|diagnostic| cx.report(diagnostic));
-}
-
-fn names_used(tree: &Tree, definition: NodeId) -> Vec<Key> {
-    let own_parameters = if let NodeKind::Routine(routine) = tree.kind(definition) {
-        tree.list(routine.parameters)
-    } else {
-        &[]
-    };
-    let mut used = Vec::new();
-    let mut callee = None;
-    tree.walk(definition, |node| {
-        match tree.kind(node) {
-            NodeKind::Call { callee: name, .. } => callee = Some(name),
-            NodeKind::Name(name)
-                if !own_parameters
-                    .iter()
-                    .any(|&own| tree.spelling(own).eq_ignore_ascii_case(tree.text(name))) =>
-            {
-                used.push((callee == Some(node), tree.text(name).to_ascii_lowercase()));
-            }
-            _ => {}
-        }
-        true
-    });
-    used
+    if let Some(diagnostic) = Diagnostic::cycle(&links) {
+        cx.report(diagnostic);
+    }
 }

@@ -62,34 +62,12 @@ pub fn elaborate(interpreter: &mut Interpreter, env: &Env) -> EvalResult<Vec<(St
 }
 
 /// The body of the library block `name`.
-pub fn find_section(tree: &Tree, name: &str) -> Result<NodeId, RuntimeError> {
-    let sections = || {
-        tree.ids().filter_map(|node| {
-            if let NodeKind::Section { name, body } = tree.kind(node) {
-                Some((tree.spelling(name), body))
-            } else {
-                None
-            }
-        })
-    };
-    sections()
-        .find(|(known, _)| known.eq_ignore_ascii_case(name))
+fn find_section(tree: &Tree, name: &str) -> Result<NodeId, RuntimeError> {
+    let mut blocks = crate::sema::sections(tree);
+    let found = blocks.find(|(known, _)| known.eq_ignore_ascii_case(name));
+    found
         .map(|(_, body)| body)
-        .ok_or_else(|| {
-            let error = RuntimeError::new(
-                Code::MissingInclude,
-                format!("`{}` has no library block `{name}`", tree.source().name()),
-            );
-            let known: Vec<_> = sections().map(|(known, _)| known).take(12).collect();
-            if known.is_empty() {
-                error
-            } else {
-                error.with_help(format!(
-                    "its blocks include {}",
-                    crate::diagnostics::list(&known, "and")
-                ))
-            }
-        })
+        .ok_or_else(|| RuntimeError::missing_section(tree, name))
 }
 
 /// The value of an option in an `.option` statement, in lower case; empty for a flag.

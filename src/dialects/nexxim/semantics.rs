@@ -2,6 +2,7 @@
 
 use super::{builtins, elaborate, parse};
 use crate::eval::{Flow, Names, Scoping, Semantics, Vocabulary};
+use crate::sema::Analysis;
 
 const DOUBLES: Semantics = Semantics::of_doubles("Nexxim", &parse::GRAMMAR, &builtins::LIBRARY);
 
@@ -13,6 +14,10 @@ pub static SEMANTICS: Semantics = Semantics {
     names: Names {
         scoping: Scoping::Declarative,
         hint,
+        analysis: Analysis {
+            backslash_separates: true,
+            ..Analysis::PLAIN
+        },
         ..DOUBLES.names
     },
     flow: Flow {

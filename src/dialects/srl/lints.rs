@@ -1,7 +1,7 @@
 //! SRL's checks. Any name may be a column, and most of its functions are not known.
 
 use super::SEMANTICS;
-use crate::check::{Callables, CheckConfig, LintContext, TypeEnv, check_calls, infer_types};
+use crate::check::CheckConfig;
 use crate::syntax::Type;
 
 pub static CHECK_CONFIG: CheckConfig = CheckConfig {
@@ -16,10 +16,5 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     checks_types_first: true,
     comment_marks: &["/*"],
     has_title: |_| false,
-    lints,
+    lints: |_| {},
 };
-
-fn lints(cx: &mut LintContext<'_>) {
-    check_calls(cx, &Callables::default(), |_, _| false, |_, _, _, _| None);
-    infer_types(cx, &TypeEnv::NONE);
-}

@@ -53,6 +53,7 @@ pub static SEMANTICS: Semantics = Semantics {
         calls: Calls::Functions,
         passing: Passing::ByValue,
         hint,
+        analysis: crate::sema::Analysis::PLAIN,
     },
     variables: Variables::PLAIN,
     routines: Routines::PLAIN,

@@ -5,6 +5,7 @@ mod builtins;
 mod fields;
 mod lexer;
 mod lints;
+mod name_rules;
 mod names;
 mod operators;
 mod parse;

@@ -54,6 +54,7 @@ pub static SEMANTICS: Semantics = Semantics {
         calls: Calls::Values,
         passing: Passing::Sigils,
         hint,
+        analysis: super::name_rules::ANALYSIS,
     },
     variables: Variables {
         copies_undefined: false,

@@ -189,6 +189,24 @@ impl Interpreter {
 }
 
 impl RuntimeError {
+    pub fn missing_section(tree: &Tree, name: &str) -> Self {
+        const MOST_LISTED: usize = 12;
+        let message = format!("`{}` has no library block `{name}`", tree.source().name());
+        let error = Self::new(Code::MissingInclude, message);
+        let known: Vec<_> = crate::sema::sections(tree)
+            .map(|(known, _)| known)
+            .take(MOST_LISTED)
+            .collect();
+        if known.is_empty() {
+            error
+        } else {
+            error.with_help(format!(
+                "its blocks include {}",
+                crate::diagnostics::list(&known, "and")
+            ))
+        }
+    }
+
     pub fn missing_include(path: &str, why: &str) -> Self {
         Self::new(
             Code::MissingInclude,

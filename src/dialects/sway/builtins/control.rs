@@ -98,7 +98,7 @@ pub const ROWS: &[Builtin] = &[
 ];
 
 /// What `include("basics")` defines.
-pub static BASICS: &[Builtin] = &[
+static BASICS: &[Builtin] = &[
     Builtin::lazy(
         "for",
         Arity::exactly(4),
@@ -117,20 +117,6 @@ pub static BASICS: &[Builtin] = &[
 
 pub fn is_basic(name: &str) -> bool {
     BASICS.iter().any(|row| row.name == name)
-}
-
-pub fn is_standard_library(name: &str) -> bool {
-    [
-        "basics",
-        "debug",
-        "matrix",
-        "objects",
-        "style",
-        "draw",
-        "plot",
-        "polynomial",
-    ]
-    .contains(&name)
 }
 
 fn conditional(call: &mut Call<'_>) -> EvalResult {
@@ -239,7 +225,9 @@ fn place<'c>(call: &'c Call<'_>) -> Result<&'c crate::diagnostics::Diagnostic, R
 
 fn include(call: &mut Call<'_>) -> EvalResult {
     let name = call.text(call.count() - 1)?.clone();
-    if !is_standard_library(&name) || call.interpreter.open(call.env.source(), &name).is_ok() {
+    if super::super::name_rules::standard_library(&name).is_none()
+        || call.interpreter.open(call.env.source(), &name).is_ok()
+    {
         return call
             .interpreter
             .include(call.env, &name, Inclusion::Definitions);

@@ -5,7 +5,7 @@ mod data;
 mod objects;
 mod text;
 
-pub use control::{BASICS, is_basic, is_standard_library};
+pub use control::is_basic;
 
 use crate::eval::{Action, Arity, Builtin, Case, Library};
 use crate::syntax::{BinaryOp as B, OperatorKind};

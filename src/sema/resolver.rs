@@ -1,0 +1,933 @@
+//! The first pass of name resolution: one walk that records scopes, definitions and references.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::StaticSemantics;
+use super::name_rules::{Calls, NameEffect, Names, Namespace, Passing, Scoping};
+use super::resolution::{
+    Access, Binding, Definition, FileId, NameId, Reference, ReferenceId, Resolution, Scope,
+    ScopeId, ScopeKind, Site, Symbol, SymbolId, SymbolKind,
+};
+use crate::source::Includes;
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Routine, RoutineKind, Tree, TreeCache};
+
+/// Where included files come from.
+#[derive(Clone, Copy)]
+pub struct Loader<'l> {
+    pub includes: &'l dyn Includes,
+    pub trees: &'l TreeCache,
+    /// If not, it is only checked that each file and library block exists.
+    pub reads_files: bool,
+}
+
+/// What the walk knows about the place of a node.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub file: FileId,
+    pub scope: ScopeId,
+    pub callee: Option<ReferenceId>,
+    pub declaration: Option<Site>,
+    pub is_conditional: bool,
+    pub is_delayed: bool,
+    /// The include in the analysed file that led here.
+    pub via: Option<NodeId>,
+}
+
+pub(super) enum Task {
+    Visit(NodeId, Place),
+    /// Visits a whole argument of a call.
+    Argument(NodeId, Place, Access),
+    /// Defines a variable, once its value has been visited.
+    Define {
+        name: NodeId,
+        statement: NodeId,
+        value: Option<NodeId>,
+        place: Place,
+    },
+    LeaveInclude,
+}
+
+pub(super) struct Resolver<'r, 't> {
+    pub semantics: &'r dyn StaticSemantics,
+    pub rules: &'r Names,
+    pub loader: Option<Loader<'r>>,
+    pub tables: Resolution<'t>,
+    /// The next task is the last.
+    pub tasks: Vec<Task>,
+    /// Names that may be assigned in ways that no reference shows.
+    pub volatile_names: FxHashSet<NameId>,
+    /// The files and library blocks that are being included, outermost first.
+    pub include_stack: Vec<String>,
+    pub included: FxHashSet<(ScopeId, String)>,
+    pub file_ids: FxHashMap<*const crate::syntax::Parsed, FileId>,
+    pub included_nodes: usize,
+    /// Whether any object may get fields from another at run time.
+    pub has_inheritance: bool,
+}
+
+impl Place {
+    pub fn site(self, node: NodeId) -> Site {
+        Site {
+            file: self.file,
+            node,
+        }
+    }
+
+    fn inside(self, scope: ScopeId) -> Self {
+        Self { scope, ..self }
+    }
+
+    fn conditional(self) -> Self {
+        Self {
+            is_conditional: true,
+            ..self
+        }
+    }
+}
+
+/// The runs of name characters in `text`, which is code that could not be parsed or is not yet.
+fn words<'t>(text: &'t str, extra: &'t str) -> impl Iterator<Item = &'t str> {
+    text.split(move |c: char| !c.is_alphanumeric() && c != '_' && !extra.contains(c))
+        .filter(|word| !word.is_empty())
+}
+
+impl<'t> Resolution<'t> {
+    /// Resolves a file, and what it includes if there is a `loader`.
+    pub fn of_file(
+        semantics: &dyn StaticSemantics,
+        tree: &'t Tree,
+        loader: Option<Loader<'_>>,
+    ) -> Self {
+        Resolver::collect(semantics, tree, loader).bind_file()
+    }
+
+    /// Resolves one expression, whose free names come from outside.
+    ///
+    /// A name that is read before any assignment to it is free, since the outside supplies its first value.
+    pub fn of_formula(semantics: &dyn StaticSemantics, tree: &'t Tree) -> Self {
+        Resolver::collect(semantics, tree, None).bind_formula()
+    }
+}
+
+impl<'r, 't> Resolver<'r, 't> {
+    fn collect(
+        semantics: &'r dyn StaticSemantics,
+        tree: &'t Tree,
+        loader: Option<Loader<'r>>,
+    ) -> Self {
+        let rules = semantics.names();
+        let mut resolver = Self {
+            semantics,
+            rules,
+            loader,
+            tables: Resolution::empty(tree, rules.case),
+            tasks: Vec::new(),
+            volatile_names: FxHashSet::default(),
+            include_stack: Vec::new(),
+            included: FxHashSet::default(),
+            file_ids: FxHashMap::default(),
+            included_nodes: 0,
+            has_inheritance: false,
+        };
+        let root = Site {
+            file: FileId::MAIN,
+            node: tree.root(),
+        };
+        let scope = resolver.open_scope(ScopeKind::Global, None, root);
+        let top = Place {
+            file: FileId::MAIN,
+            scope,
+            callee: None,
+            declaration: None,
+            is_conditional: false,
+            is_delayed: false,
+            via: None,
+        };
+        for statement in tree.statements(tree.root()) {
+            let scope = match rules.scoping {
+                Scoping::Global { .. } => {
+                    resolver.open_scope(ScopeKind::Statement, Some(scope), top.site(statement))
+                }
+                Scoping::PerRoutine { .. } | Scoping::Lexical | Scoping::Declarative => scope,
+            };
+            resolver.visit(statement, top.inside(scope));
+            resolver.run(tree);
+        }
+        resolver
+    }
+
+    /// Works through the tasks with no recursion, since a chain of operators is as deep as it is long.
+    fn run(&mut self, main: &Tree) {
+        while let Some(task) = self.tasks.pop() {
+            let (Task::Visit(_, place) | Task::Argument(_, place, _) | Task::Define { place, .. }) =
+                task
+            else {
+                self.include_stack.pop();
+                continue;
+            };
+            let included = self.tables.parsed(place.file).cloned();
+            let tree = included.as_ref().map_or(main, |parsed| &parsed.tree);
+            // A task adds its followers in the order of the text.
+            let first_new = self.tasks.len();
+            match task {
+                Task::Visit(node, _) => self.node(tree, node, place),
+                Task::Argument(node, _, access) => self.argument(tree, node, place, access),
+                Task::Define {
+                    name,
+                    statement,
+                    value,
+                    ..
+                } => self.variable(tree, name, statement, value, place),
+                Task::LeaveInclude => {}
+            }
+            self.tasks[first_new..].reverse();
+        }
+    }
+
+    pub fn visit(&mut self, node: NodeId, place: Place) {
+        self.tasks.push(Task::Visit(node, place));
+    }
+
+    fn visit_all(&mut self, nodes: impl IntoIterator<Item = NodeId>, place: Place) {
+        self.tasks
+            .extend(nodes.into_iter().map(|node| Task::Visit(node, place)));
+    }
+
+    fn node(&mut self, tree: &Tree, node: NodeId, place: Place) {
+        let list = |list| tree.list(list).iter().copied();
+        match tree.kind(node) {
+            NodeKind::Name(_) => self.name(tree, node, place, Access::Read),
+            NodeKind::Literal(Literal::String(text) | Literal::Symbol(text)) => {
+                self.string(tree.text(text), place)
+            }
+            NodeKind::Literal(_)
+            | NodeKind::Omitted
+            | NodeKind::Ident(_)
+            | NodeKind::Simulated
+            | NodeKind::Options(_)
+            | NodeKind::Jump(_)
+            | NodeKind::Shell => {}
+            NodeKind::Error => {
+                self.tables.has_errors = true;
+                self.mention_words(tree.source_text(node), place);
+            }
+            NodeKind::Placeholder => self.mention_words(tree.source_text(node), place),
+            NodeKind::Verbatim { parsed } => {
+                self.mention_words(tree.source_text(node), place);
+                self.visit_all(
+                    parsed,
+                    Place {
+                        is_delayed: true,
+                        ..place
+                    },
+                );
+            }
+            NodeKind::Indirect(text) => {
+                self.tables.dynamic_sites.push(place.site(node));
+                self.visit(text, place);
+            }
+            // A pointer may lead to a routine, or to a variable that is set through it.
+            NodeKind::Reference(name) => self.tasks.push(Task::Define {
+                name,
+                statement: node,
+                value: None,
+                place,
+            }),
+            NodeKind::Paren(inner)
+            | NodeKind::Unary { operand: inner, .. }
+            | NodeKind::Keyword { value: inner, .. } => {
+                self.visit(inner, place);
+            }
+            NodeKind::Binary {
+                op, left, right, ..
+            } => self.binary(tree, node, op, [left, right], place),
+            NodeKind::Assign {
+                op, target, value, ..
+            } => self.assignment(tree, node, op, target, value, place),
+            NodeKind::Call { callee, arguments } => {
+                self.call(
+                    tree,
+                    node,
+                    callee,
+                    tree.list(arguments),
+                    Namespace::Function,
+                    place,
+                );
+            }
+            NodeKind::Invoke {
+                name, arguments, ..
+            } => {
+                self.call(
+                    tree,
+                    node,
+                    name,
+                    tree.list(arguments),
+                    Namespace::Subroutine,
+                    place,
+                );
+            }
+            NodeKind::Index { .. }
+            | NodeKind::Component { .. }
+            | NodeKind::Member { .. }
+            | NodeKind::Concatenation(_)
+            | NodeKind::Record(_)
+            | NodeKind::Range { .. }
+            | NodeKind::FromEnd(_)
+            | NodeKind::SumOver(_)
+            | NodeKind::MoveAxis { .. }
+            | NodeKind::Return(_) => self.visit_all(tree.children(node), place),
+            NodeKind::Conditional { .. }
+            | NodeKind::If { .. }
+            | NodeKind::Case { .. }
+            | NodeKind::Switch { .. }
+            | NodeKind::Loop { .. }
+            | NodeKind::Alternative(_) => self.visit_all(tree.children(node), place.conditional()),
+            NodeKind::Line(statements) | NodeKind::Definitions(statements) => {
+                self.visit_all(list(statements), place)
+            }
+            NodeKind::Block(statements) => {
+                let has_scope = matches!(self.rules.scoping, Scoping::Lexical)
+                    && list(statements)
+                        .next()
+                        .is_some_and(|first| self.rules.is_definition(tree, first));
+                let scope = if has_scope {
+                    self.open_scope(ScopeKind::Block, Some(place.scope), place.site(node))
+                } else {
+                    place.scope
+                };
+                self.visit_all(list(statements), place.inside(scope));
+            }
+            NodeKind::ForRange {
+                variable: name,
+                bounds: values,
+                body,
+            }
+            | NodeKind::ForEach {
+                variable: name,
+                over: values,
+                body,
+            } => {
+                self.visit_all(list(values), place);
+                self.tasks.push(Task::Define {
+                    name,
+                    statement: node,
+                    value: None,
+                    place,
+                });
+                self.visit(body, place.conditional());
+            }
+            NodeKind::Define { name, value } => {
+                self.visit_all(
+                    value,
+                    Place {
+                        declaration: Some(place.site(name)),
+                        ..place
+                    },
+                );
+                self.tasks.push(Task::Define {
+                    name,
+                    statement: node,
+                    value,
+                    place,
+                });
+            }
+            NodeKind::Routine(routine) => self.routine(tree, node, routine, place),
+            NodeKind::Macro { name, body, .. } => {
+                let top = place.inside(ScopeId::GLOBAL);
+                let scope = self.named_scope(
+                    tree,
+                    node,
+                    name,
+                    SymbolKind::Macro,
+                    Namespace::Variable,
+                    top,
+                );
+                self.visit(body, place.inside(scope));
+            }
+            NodeKind::Include {
+                what,
+                path,
+                section,
+            } => self.include(tree, node, what, path, section, place),
+            NodeKind::Section { name, body } if place.file == FileId::MAIN => {
+                let scope = self.named_scope(
+                    tree,
+                    node,
+                    name,
+                    SymbolKind::Section,
+                    Namespace::Section,
+                    place,
+                );
+                self.visit(
+                    body,
+                    Place {
+                        is_conditional: false,
+                        ..place.inside(scope)
+                    },
+                );
+            }
+            NodeKind::Subcircuit {
+                name,
+                defaults,
+                body,
+            } => {
+                let scope = self.named_scope(
+                    tree,
+                    node,
+                    name,
+                    SymbolKind::Subcircuit,
+                    Namespace::Subcircuit,
+                    place,
+                );
+                let inside = Place {
+                    is_conditional: false,
+                    ..place.inside(scope)
+                };
+                for default in list(defaults) {
+                    let NodeKind::Define { name, value } = tree.kind(default) else {
+                        continue;
+                    };
+                    let definition = self.definition(inside, name, default, value);
+                    self.declare(
+                        tree,
+                        scope,
+                        Namespace::Variable,
+                        SymbolKind::Parameter,
+                        definition,
+                        inside,
+                    );
+                    self.visit_all(
+                        value,
+                        Place {
+                            declaration: Some(place.site(name)),
+                            ..inside
+                        },
+                    );
+                }
+                self.visit(body, inside);
+            }
+            NodeKind::Instance {
+                subcircuit,
+                settings,
+                ..
+            } => {
+                let callee =
+                    self.refer(tree, subcircuit, Namespace::Subcircuit, Access::Call, place);
+                let place = Place {
+                    callee: Some(callee),
+                    ..place
+                };
+                for setting in list(settings) {
+                    let NodeKind::Define { name, value } = tree.kind(setting) else {
+                        continue;
+                    };
+                    self.refer(tree, name, Namespace::Variable, Access::Keyword, place);
+                    self.visit_all(value, place);
+                }
+            }
+            NodeKind::Card { fields, .. } if place.file == FileId::MAIN => {
+                self.visit_all(list(fields), place)
+            }
+            // These define nothing for the includer, and cards are the bulk of a model library.
+            NodeKind::Section { .. } | NodeKind::Card { .. } => {}
+        }
+    }
+
+    fn name(&mut self, tree: &Tree, node: NodeId, place: Place, access: Access) {
+        self.refer(tree, node, Namespace::Variable, access, place);
+        if self.rules.effect(Namespace::Variable, tree.spelling(node))
+            == Some(NameEffect::ExposesScope)
+        {
+            self.tables.scopes[place.scope.index()].is_object = true;
+            // A program that selects another object's outer scope may also replace it.
+            self.has_inheritance |= access == Access::Member;
+        }
+    }
+
+    fn string(&mut self, text: &str, place: Place) {
+        if (self.rules.analysis.may_assign)(text) {
+            self.mention_words(text, place);
+        } else if self.rules.calls == Calls::Values {
+            // A symbol or a string can name the variable that an assignment changes.
+            let name = self.intern(text);
+            self.volatile_names.insert(name);
+        }
+    }
+
+    fn binary(
+        &mut self,
+        tree: &Tree,
+        node: NodeId,
+        op: BinaryOp,
+        [left, right]: [NodeId; 2],
+        place: Place,
+    ) {
+        if self.rules.calls == Calls::Values {
+            let operator = self.refer(tree, node, Namespace::Variable, Access::Call, place);
+            if op == BinaryOp::Named {
+                let place = Place {
+                    callee: Some(operator),
+                    ..place
+                };
+                self.tasks.extend(
+                    [left, right].map(|side| Task::Argument(side, place, Access::Argument)),
+                );
+                return;
+            }
+        }
+        self.visit(left, place);
+        match op {
+            BinaryOp::Select => self
+                .tasks
+                .push(Task::Argument(right, place, Access::Member)),
+            _ if op.is_short_circuit() => self.visit(right, place.conditional()),
+            _ => self.visit(right, place),
+        }
+    }
+
+    fn assignment(
+        &mut self,
+        tree: &Tree,
+        node: NodeId,
+        op: Option<BinaryOp>,
+        target: NodeId,
+        value: NodeId,
+        place: Place,
+    ) {
+        if self.rules.calls == Calls::Values {
+            self.refer(tree, node, Namespace::Variable, Access::Call, place);
+        }
+        self.visit(value, place);
+        let creates_variable = op.is_none() && !matches!(self.rules.scoping, Scoping::Lexical);
+        match tree.kind(target) {
+            NodeKind::Name(_) | NodeKind::Ident(_) if creates_variable => {
+                self.tasks.push(Task::Define {
+                    name: target,
+                    statement: node,
+                    value: Some(value),
+                    place,
+                });
+            }
+            NodeKind::Indirect(_) => {
+                self.open_to_hidden_definitions(place);
+                self.visit(target, place);
+            }
+            NodeKind::Call { callee, arguments } if self.rules.calls == Calls::VariableFirst => {
+                self.visit(callee, place);
+                self.visit_all(tree.list(arguments).iter().copied(), place);
+            }
+            _ => self
+                .tasks
+                .push(Task::Argument(target, place, Access::Write)),
+        }
+    }
+
+    fn call(
+        &mut self,
+        tree: &Tree,
+        node: NodeId,
+        callee: NodeId,
+        arguments: &[NodeId],
+        namespace: Namespace,
+        place: Place,
+    ) {
+        let is_subscript = |&argument: &NodeId| {
+            matches!(
+                tree.kind(argument),
+                NodeKind::Range { .. }
+                    | NodeKind::FromEnd(_)
+                    | NodeKind::SumOver(_)
+                    | NodeKind::MoveAxis { .. }
+            )
+        };
+        let Some(name) = tree.name(callee) else {
+            self.visit(callee, place);
+            let place = Place {
+                callee: None,
+                ..place
+            };
+            return self.tasks.extend(
+                arguments
+                    .iter()
+                    .map(|&argument| Task::Argument(argument, place, Access::Argument)),
+            );
+        };
+        let effect = self.rules.effect(namespace, name);
+        let looked_up = match namespace {
+            _ if self.rules.calls == Calls::Values => Namespace::Variable,
+            Namespace::Function
+                if arguments.iter().any(is_subscript)
+                    && self.semantics.builtin(namespace, name).is_none() =>
+            {
+                Namespace::Variable
+            }
+            _ => namespace,
+        };
+        let reference = self.refer(tree, callee, looked_up, Access::Call, place);
+        let mut access = Access::Argument;
+        match effect {
+            Some(NameEffect::ReadsArguments) => access = Access::Read,
+            Some(NameEffect::InspectsArguments | NameEffect::TestsDefinition) => {
+                access = Access::Query
+            }
+            Some(NameEffect::DefinesAnything) => {
+                self.tables.dynamic_sites.push(place.site(node));
+                self.open_to_hidden_definitions(place);
+            }
+            Some(NameEffect::Inherits) => {
+                let scope = &mut self.tables.scopes[place.scope.index()];
+                (scope.is_object, scope.inherits) = (true, true);
+                self.has_inheritance = true;
+            }
+            Some(NameEffect::Catches) if place.file == FileId::MAIN => {
+                let span = tree.span(node);
+                if self
+                    .tables
+                    .caught
+                    .last()
+                    .is_none_or(|outer| outer.end < span.end)
+                {
+                    self.tables.caught.push(span);
+                }
+            }
+            Some(
+                NameEffect::Catches
+                | NameEffect::Includes
+                | NameEffect::ExposesScope
+                | NameEffect::SelectsMember,
+            )
+            | None => {}
+        }
+        let inside = Place {
+            callee: Some(reference),
+            ..place
+        };
+        for (position, &argument) in arguments.iter().enumerate() {
+            let is_private = tree
+                .name(argument)
+                .is_some_and(self.rules.analysis.is_private);
+            let access = match effect {
+                // Only the macro itself can have set a private name, so it has no need to ask for its type.
+                Some(NameEffect::InspectsArguments) if is_private => Access::Read,
+                Some(NameEffect::SelectsMember) if position == 1 => Access::Member,
+                _ => access,
+            };
+            self.tasks.push(Task::Argument(argument, inside, access));
+        }
+        if effect == Some(NameEffect::Includes)
+            && let Some(&path) = arguments.last()
+        {
+            self.include(
+                tree,
+                node,
+                crate::syntax::Inclusion::Definitions,
+                path,
+                None,
+                place,
+            );
+        }
+    }
+
+    fn argument(&mut self, tree: &Tree, node: NodeId, place: Place, access: Access) {
+        match tree.kind(node) {
+            NodeKind::Name(_) => {
+                if access == Access::Query {
+                    self.mention(tree.spelling(node), place);
+                }
+                self.name(tree, node, place, access);
+            }
+            NodeKind::Paren(inner) if access != Access::Member => {
+                self.tasks.push(Task::Argument(inner, place, access))
+            }
+            NodeKind::Keyword { name, value } => {
+                if self.rules.passing == Passing::ByReference && tree.name(name).is_some() {
+                    self.refer(tree, name, Namespace::Variable, Access::Keyword, place);
+                }
+                self.tasks.push(Task::Argument(value, place, access));
+            }
+            _ => self.node(tree, node, place),
+        }
+    }
+
+    fn routine(&mut self, tree: &Tree, node: NodeId, routine: Routine, place: Place) {
+        let namespace = self.rules.calls.namespace_of(routine.kind);
+        let home = match self.rules.scoping {
+            Scoping::PerRoutine { .. } | Scoping::Global { .. } => place.inside(ScopeId::GLOBAL),
+            Scoping::Lexical | Scoping::Declarative => place,
+        };
+        let scope = match routine.name {
+            Some(name) if routine.kind == RoutineKind::Block => {
+                let definition = self.definition(place, name, node, None);
+                self.declare(
+                    tree,
+                    home.scope,
+                    namespace,
+                    SymbolKind::Routine,
+                    definition,
+                    place,
+                );
+                return self.visit(routine.body, place.conditional());
+            }
+            Some(name) => self.named_scope(tree, node, name, SymbolKind::Routine, namespace, home),
+            None => self.open_scope(ScopeKind::Routine, Some(place.scope), place.site(node)),
+        };
+        let declaration = routine
+            .name
+            .map(|name| place.site(name))
+            .or(place.declaration);
+        let inside = Place {
+            scope,
+            declaration,
+            is_conditional: false,
+            ..place
+        };
+        for &parameter in tree.list(routine.parameters) {
+            let definition = self.definition(inside, parameter, parameter, None);
+            let home = self.home(tree.spelling(parameter), scope);
+            self.declare(
+                tree,
+                home,
+                Namespace::Variable,
+                SymbolKind::Parameter,
+                definition,
+                inside,
+            );
+        }
+        // The body runs in the scope of the parameters.
+        self.visit_all(tree.statements(routine.body), inside);
+    }
+
+    /// Defines `name` in `place`, and opens the scope that it names.
+    fn named_scope(
+        &mut self,
+        tree: &Tree,
+        node: NodeId,
+        name: NodeId,
+        kind: SymbolKind,
+        namespace: Namespace,
+        place: Place,
+    ) -> ScopeId {
+        let scope_kind = match kind {
+            SymbolKind::Macro => ScopeKind::Macro,
+            SymbolKind::Subcircuit => ScopeKind::Subcircuit,
+            SymbolKind::Section => ScopeKind::Section,
+            SymbolKind::Routine | SymbolKind::Variable | SymbolKind::Parameter => {
+                ScopeKind::Routine
+            }
+        };
+        let scope = self.open_scope(scope_kind, Some(place.scope), place.site(node));
+        let definition = Definition {
+            body: Some(scope),
+            ..self.definition(place, name, node, None)
+        };
+        self.tables.scopes[scope.index()].owner =
+            self.declare(tree, place.scope, namespace, kind, definition, place);
+        scope
+    }
+
+    fn open_scope(&mut self, kind: ScopeKind, parent: Option<ScopeId>, site: Site) -> ScopeId {
+        self.tables.scopes.push(Scope {
+            kind,
+            parent,
+            site,
+            owner: None,
+            symbols: Vec::new(),
+            is_object: false,
+            inherits: false,
+        });
+        ScopeId::new(self.tables.scopes.len() - 1)
+    }
+
+    /// The scope in which a variable called `name` lives if `scope` defines it.
+    pub fn home(&self, name: &str, scope: ScopeId) -> ScopeId {
+        match self.rules.scoping {
+            Scoping::Global { is_temporary }
+                if is_temporary(name) || (self.rules.analysis.is_private)(name) =>
+            {
+                scope
+            }
+            Scoping::Global { .. } => ScopeId::GLOBAL,
+            Scoping::PerRoutine { is_shared, .. } if is_shared(name) => ScopeId::GLOBAL,
+            Scoping::PerRoutine { .. } | Scoping::Lexical | Scoping::Declarative => scope,
+        }
+    }
+
+    fn variable(
+        &mut self,
+        tree: &Tree,
+        name: NodeId,
+        statement: NodeId,
+        value: Option<NodeId>,
+        place: Place,
+    ) {
+        let Some(text) = tree.name(name) else {
+            return self.node(tree, name, place);
+        };
+        let home = self.home(text, place.scope);
+        let definition = self.definition(place, name, statement, value);
+        let symbol = self.declare(
+            tree,
+            home,
+            Namespace::Variable,
+            SymbolKind::Variable,
+            definition,
+            place,
+        );
+        // A macro's caller or another routine may set a shared variable.
+        let is_shared = match self.rules.scoping {
+            Scoping::Global { .. } => {
+                self.tables.scope(place.scope).kind == ScopeKind::Macro
+                    && !(self.rules.analysis.is_private)(text)
+            }
+            Scoping::PerRoutine { is_shared, .. } => is_shared(text),
+            Scoping::Lexical | Scoping::Declarative => false,
+        };
+        if is_shared && let Some(symbol) = symbol {
+            self.tables.symbols[symbol.index()].is_volatile = true;
+        }
+    }
+
+    fn definition(
+        &self,
+        place: Place,
+        name: NodeId,
+        statement: NodeId,
+        value: Option<NodeId>,
+    ) -> Definition {
+        Definition {
+            site: place.site(name),
+            statement,
+            value,
+            body: None,
+            is_conditional: place.is_conditional,
+            visible_from: ReferenceId::new(self.tables.references.len()),
+        }
+    }
+
+    /// Nothing is declared where the name did not parse.
+    fn declare(
+        &mut self,
+        tree: &Tree,
+        scope: ScopeId,
+        namespace: Namespace,
+        kind: SymbolKind,
+        definition: Definition,
+        place: Place,
+    ) -> Option<SymbolId> {
+        tree.name(definition.site.node)?;
+        let reference = self
+            .refer(tree, definition.site.node, namespace, Access::Define, place)
+            .index();
+        let symbol = self.add_definition(
+            scope,
+            namespace,
+            self.tables.references[reference].name,
+            kind,
+            definition,
+        );
+        self.tables.references[reference].binding = Binding::Symbol(symbol);
+        Some(symbol)
+    }
+
+    pub fn add_definition(
+        &mut self,
+        scope: ScopeId,
+        namespace: Namespace,
+        name: NameId,
+        kind: SymbolKind,
+        definition: Definition,
+    ) -> SymbolId {
+        let Resolution {
+            by_name,
+            symbols,
+            scopes,
+            ..
+        } = &mut self.tables;
+        let symbol = *by_name.entry((scope, namespace, name)).or_insert_with(|| {
+            let symbol = SymbolId::new(symbols.len());
+            symbols.push(Symbol {
+                name,
+                namespace,
+                kind,
+                scope,
+                definitions: Vec::with_capacity(1),
+                is_volatile: false,
+            });
+            scopes[scope.index()].symbols.push(symbol);
+            symbol
+        });
+        symbols[symbol.index()].definitions.push(definition);
+        symbol
+    }
+
+    fn refer(
+        &mut self,
+        tree: &Tree,
+        node: NodeId,
+        namespace: Namespace,
+        access: Access,
+        place: Place,
+    ) -> ReferenceId {
+        let site = place.site(node);
+        let text = tree
+            .name(node)
+            .unwrap_or_else(|| tree.source().slice(self.tables.name_span(site)));
+        let name = self.intern(text);
+        let id = ReferenceId::new(self.tables.references.len());
+        self.tables.references.push(Reference {
+            site,
+            name,
+            namespace,
+            scope: place.scope,
+            access,
+            binding: Binding::Free,
+            callee: place.callee,
+            declaration: place.declaration,
+            is_delayed: place.is_delayed,
+        });
+        if place.file == FileId::MAIN {
+            self.tables.by_node.insert(node, id);
+        }
+        id
+    }
+
+    pub fn intern(&mut self, text: &str) -> NameId {
+        let folded = self.rules.case.fold(text);
+        let names = &mut self.tables.names;
+        NameId::new(
+            names
+                .get_index_of(&*folded)
+                .unwrap_or_else(|| names.insert_full(folded.into()).0),
+        )
+    }
+
+    /// The scope under which a mention of `name` is kept. Text from anywhere may set a temporary.
+    pub fn mention_scope(&self, name: &str, scope: ScopeId) -> ScopeId {
+        match self.rules.scoping {
+            Scoping::Global { .. } if self.tables.scope(scope).kind == ScopeKind::Macro => {
+                self.home(name, scope)
+            }
+            Scoping::PerRoutine { .. } => self.home(name, scope),
+            Scoping::Global { .. } | Scoping::Lexical | Scoping::Declarative => ScopeId::GLOBAL,
+        }
+    }
+
+    fn mention(&mut self, text: &str, place: Place) {
+        let key = (self.mention_scope(text, place.scope), self.intern(text));
+        self.tables.mentions.insert(key);
+    }
+
+    fn mention_words(&mut self, text: &str, place: Place) {
+        for word in words(text, self.rules.analysis.name_characters) {
+            self.mention(word, place);
+        }
+    }
+
+    fn open_to_hidden_definitions(&mut self, place: Place) {
+        let scope = match self.tables.scope(place.scope).kind {
+            ScopeKind::Statement => ScopeId::GLOBAL,
+            _ => place.scope,
+        };
+        self.tables.open_scopes.insert(scope);
+    }
+}
