@@ -165,7 +165,8 @@ pub fn body(builder: &mut Builder<'_>, span: Span, items: Vec<NodeId>) -> NodeId
                 );
             }
             Some(_) => {}
-            None if tree.kind(item) == NodeKind::Error || tree.is_definition(item) => {}
+            None if tree.kind(item) == NodeKind::Error
+                || super::name_rules::ANALYSIS.is_definition(tree, item) => {}
             None => match left_spine(tree, item)
                 .last()
                 .filter(|&first| matches!(tree.kind(first), NodeKind::Routine(_)))

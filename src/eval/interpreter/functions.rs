@@ -7,7 +7,7 @@ use super::scope::CallRecord;
 use super::{Argument, Env, Interpreter, Scope};
 use crate::diagnostics::Code;
 use crate::eval::{
-    Arity, Calls, EvalResult, Namespace, Passing, RuntimeError, Scoping, Semantics, Unwind, Value,
+    Arity, EvalResult, Namespace, Passing, RuntimeError, Scoping, Semantics, Unwind, Value,
 };
 use crate::limits;
 use crate::syntax::{NodeId, NodeKind, Routine, RoutineKind, Tree, UnaryOp};
@@ -89,14 +89,6 @@ impl Function {
 }
 
 impl Routine {
-    pub fn namespace(&self, calls: Calls) -> Namespace {
-        match self.kind {
-            _ if calls.functions_are_values() => Namespace::Variable,
-            RoutineKind::Function => Namespace::Function,
-            RoutineKind::Subroutine | RoutineKind::Block => Namespace::Subroutine,
-        }
-    }
-
     pub fn arity(&self, tree: &Tree, passing: Passing) -> Arity {
         let parameters = tree.list(self.parameters);
         let last = parameters.last().map(|&last| tree.spelling(last));
@@ -186,7 +178,7 @@ impl Interpreter {
         let function = self.closure(&env.with_scope(scope), routine);
         if let Some(name) = routine.name {
             let symbol = self.intern(
-                routine.namespace(self.semantics.names.calls),
+                self.semantics.names.calls.namespace_of(routine.kind),
                 env.tree().spelling(name),
             );
             self.define(&env.scope, symbol, function.clone());

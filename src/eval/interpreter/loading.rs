@@ -162,7 +162,8 @@ impl Interpreter {
         let inner = env.with_tree(self.parse(&source, Mode::Statements)?);
         let mut statements = inner.tree().statements(inner.tree().root());
         if what == Inclusion::Definitions {
-            let is_definition = |statement: &NodeId| inner.tree().is_definition(*statement);
+            let is_definition =
+                |statement: &NodeId| self.semantics.names.is_definition(inner.tree(), *statement);
             match self.semantics.flow.included_definitions {
                 IncludedDefinitions::Leading => {
                     statements.truncate(statements.iter().take_while(|s| is_definition(s)).count())

@@ -32,7 +32,7 @@ impl Interpreter {
         let has_scope = self.semantics.variables.blocks_have_scopes
             && statements
                 .first()
-                .is_some_and(|&first| env.tree().is_definition(first));
+                .is_some_and(|&first| self.semantics.names.is_definition(env.tree(), first));
         if !has_scope {
             return self.sequence(env, statements);
         }
