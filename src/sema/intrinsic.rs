@@ -1,5 +1,6 @@
 //! What built-ins mean, whatever a dialect calls them.
 
+use super::shape::Shape;
 use crate::syntax::{BinaryOp, Type};
 
 /// A real function.
@@ -109,4 +110,51 @@ pub enum Intrinsic {
     Transpose,
     /// Gives this type, whatever else it does.
     Gives(Type),
+    /// Reduces the array that is its first argument: to one value, or along the axes given next.
+    Summary,
+    /// Does something else to its first argument, an array that is meant to have this shape.
+    OnArray(Shape),
+}
+
+impl Intrinsic {
+    /// The type that it gives for any arguments.
+    pub fn fixed_result(self) -> Option<Type> {
+        match self {
+            Self::Gives(ty) | Self::Convert(ty) | Self::Missing(ty) => Some(ty),
+            Self::IsMissing => Some(Type::Bool),
+            Self::Upper | Self::Lower | Self::ToText | Self::JoinWith => Some(Type::Text),
+            _ => None,
+        }
+    }
+
+    /// Whether it computes a number from numbers.
+    pub fn is_arithmetic(self) -> bool {
+        matches!(
+            self,
+            Self::Math(_)
+                | Self::KeepingType(_)
+                | Self::ToInteger(_)
+                | Self::ByCount(..)
+                | Self::Round
+                | Self::Fold(_)
+                | Self::Summary
+        )
+    }
+
+    /// Whether it applies to each element of an array, and so keeps the shape.
+    pub fn is_elementwise(self) -> bool {
+        matches!(
+            self,
+            Self::Math(_)
+                | Self::KeepingType(_)
+                | Self::ToInteger(_)
+                | Self::ByCount(..)
+                | Self::Round
+                | Self::Convert(_)
+                | Self::Not
+                | Self::IsMissing
+                | Self::Upper
+                | Self::Lower
+        )
+    }
 }

@@ -6,6 +6,7 @@ mod intrinsic;
 mod name_rules;
 mod resolution;
 mod resolver;
+mod shape;
 mod signature;
 mod type_rules;
 
@@ -14,6 +15,7 @@ pub use intrinsic::{Intrinsic, Math};
 pub use name_rules::*;
 pub use resolution::*;
 pub use resolver::Loader;
+pub use shape::Shape;
 pub use signature::{Method, Signature, binary_signature, math_result_type, unary_type};
 pub use type_rules::*;
 

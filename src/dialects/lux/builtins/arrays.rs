@@ -5,6 +5,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Namespace, RuntimeError, Scalar,
     Selection, Str, Value, binary, common, matrix, memory, strides,
 };
+use crate::sema::Shape;
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
 pub const MAX_DIMENSIONS: usize = 8;
@@ -68,12 +69,14 @@ pub const ROWS: &[Builtin] = &[
         WITH_AXIS,
         "The elements in reverse order, overall or along axes",
         reverse,
-    ),
+    )
+    .intrinsic(Intrinsic::OnArray(Shape::Vector)),
     Builtin::unary(
         "transpose",
         "A matrix with its axes swapped, as DOUBLE",
         transpose,
-    ),
+    )
+    .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
     Builtin::eager(
         "mproduct",
         Arity::exactly(2),
@@ -86,7 +89,8 @@ pub const ROWS: &[Builtin] = &[
                 call.value(1),
             )?)
         },
-    ),
+    )
+    .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
     Builtin::unary(
         "num_elem",
         "The number of elements, characters or members",

@@ -8,6 +8,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, RuntimeError, Scalar, Selection, Value, arithmetic,
     common,
 };
+use crate::sema::{Intrinsic, Shape};
 use crate::syntax::{BinaryOp, Type, Width};
 
 const SUM_KEYWORDS: &[&str] = &["float", "double", "keepdims"];
@@ -19,7 +20,9 @@ const fn summary(
     doc: &'static str,
     run: fn(&mut Call<'_>) -> EvalResult,
 ) -> Builtin {
-    Builtin::eager(name, Arity::between(1, 2), doc, run).with_keywords(&["keepdims"])
+    Builtin::eager(name, Arity::between(1, 2), doc, run)
+        .with_keywords(&["keepdims"])
+        .intrinsic(Intrinsic::Summary)
 }
 
 pub const ROWS: &[Builtin] = &[
@@ -61,11 +64,14 @@ pub const ROWS: &[Builtin] = &[
     .with_keywords(SPREAD_KEYWORDS),
     Builtin::unary("sort", "An ascending copy", |call| {
         in_order(call, |items, index| items[index].clone())
-    }),
+    })
+    .intrinsic(Intrinsic::OnArray(Shape::Vector)),
     Builtin::unary("index", "The indices that sort an array", |call| {
         in_order(call, |_, index| Scalar::whole(index as i64, Type::INT32))
-    }),
-    Builtin::unary("differ", "Successive differences", differences),
+    })
+    .intrinsic(Intrinsic::OnArray(Shape::Vector)),
+    Builtin::unary("differ", "Successive differences", differences)
+        .intrinsic(Intrinsic::OnArray(Shape::Vector)),
 ];
 
 /// Elements that are summarised together.

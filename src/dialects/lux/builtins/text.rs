@@ -20,7 +20,8 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("lowcase", "In lower case", common::lower).intrinsic(Intrinsic::Lower),
     Builtin::unary("strtrim", "Without trailing blanks", |call| {
         call.map_text(0, |text| Scalar::text(text.trim_ascii_end()))
-    }),
+    })
+    .with_parameters(&[Type::Text]),
     Builtin::eager(
         "strpos",
         Arity::between(2, 3),

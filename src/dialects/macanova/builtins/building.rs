@@ -6,6 +6,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, RuntimeError, Scalar, Str, Value,
     common, descend, display_unquoted, memory,
 };
+use crate::sema::Shape;
 use crate::syntax::Type;
 
 const ONE_OR_MORE: Arity = Arity::at_least(1);
@@ -55,7 +56,8 @@ pub const ROWS: &[Builtin] = &[
     Builtin::eager("vconcat", ONE_OR_MORE, "Stack", |call| {
         concatenate(call, Direction::Down)
     }),
-    Builtin::unary("diag", "The diagonal, as a vector", diagonal),
+    Builtin::unary("diag", "The diagonal, as a vector", diagonal)
+        .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
     Builtin::eager(
         "dmat",
         Arity::between(1, 2),

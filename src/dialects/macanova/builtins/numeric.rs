@@ -7,6 +7,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value,
     common, kernels, matrix, unary,
 };
+use crate::sema::Shape;
 use crate::syntax::{BinaryOp, Precision, Type, UnaryOp};
 
 const ONE_OR_MORE: Arity = Arity::at_least(1);
@@ -107,14 +108,16 @@ pub const ROWS: &[Builtin] = &[
         "All products, with each argument's dimensions in turn",
         outer,
     ),
-    Builtin::unary("trace", "Sum of a square matrix's diagonal", trace),
-    Builtin::unary("det", "Determinant", determinant),
+    Builtin::unary("trace", "Sum of a square matrix's diagonal", trace)
+        .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
+    Builtin::unary("det", "Determinant", determinant).intrinsic(Intrinsic::OnArray(Shape::Matrix)),
     Builtin::eager(
         "solve",
         Arity::between(1, 2),
         "The inverse of a, or the x of a x = b",
         solve,
-    ),
+    )
+    .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
 ];
 
 fn atan(call: &mut Call<'_>) -> EvalResult {

@@ -4,6 +4,7 @@ use super::super::subscripts::dims;
 use super::arguments::{SHAPES, on_arrays};
 use crate::eval::common::{SortOrder, sorted_order};
 use crate::eval::{Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, memory};
+use crate::sema::{Intrinsic, Shape};
 use crate::syntax::Type;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);
@@ -15,6 +16,7 @@ pub const ROWS: &[Builtin] = &[
         "Sort each column, with MISSING last",
         sort,
     )
+    .intrinsic(Intrinsic::OnArray(Shape::Vector))
     .with_keywords(&["down"]),
     Builtin::eager(
         "grade",
@@ -22,6 +24,7 @@ pub const ROWS: &[Builtin] = &[
         "The indices that would sort each column",
         grade,
     )
+    .intrinsic(Intrinsic::OnArray(Shape::Vector))
     .with_keywords(&["down"]),
     Builtin::eager(
         "rank",
@@ -29,13 +32,16 @@ pub const ROWS: &[Builtin] = &[
         "Ranks within each column; tied numbers are averaged unless `ties` says otherwise",
         rank,
     )
+    .intrinsic(Intrinsic::OnArray(Shape::Vector))
     .with_keywords(&["down", "ties"]),
-    Builtin::unary("reverse", "Reverse each column", reverse),
+    Builtin::unary("reverse", "Reverse each column", reverse)
+        .intrinsic(Intrinsic::OnArray(Shape::Vector)),
     Builtin::unary(
         "unique",
         "Distinct values but MISSING, in order of first appearance; with `index:T`, their places",
         unique,
     )
+    .intrinsic(Intrinsic::OnArray(Shape::Vector))
     .with_keywords(&["index"]),
     Builtin::eager(
         "match",
