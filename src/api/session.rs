@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::{EXPRESSION, Error, ErrorKind, Value};
-use crate::check::{Checker, TypeEnv, infer_types};
-use crate::diagnostics::{Code, Diagnostic};
+use crate::check::type_diagnostics;
+use crate::diagnostics::Code;
 use crate::dialects::Dialect;
 use crate::eval::{self, Deferred, Env, EvalResult, Interpreter, RuntimeError, Scoping, Unwind};
+use crate::sema::{Declarations, Declared, Resolution, Shape, Types};
 use crate::source::{Includes, NoIncludes, Source};
-use crate::syntax::{Mode, Tree, Type};
+use crate::syntax::{Mode, Tree};
 
 /// Evaluates expressions in one dialect, and keeps variables and definitions between them.
 ///
@@ -160,12 +161,15 @@ impl Session {
         refuse_type_errors(self.dialect, &tree, &|name| {
             let interpreter = &mut interpreter.borrow_mut();
             let symbol = interpreter.variable_symbol(name);
-            let kind = interpreter
+            let ty = interpreter
                 .slot(&interpreter.globals, symbol)?
                 .borrow()
                 .elements()?
                 .element;
-            Some(kind)
+            Some(Declared {
+                ty,
+                shape: Shape::Unknown,
+            })
         })?;
         self.interpreter.set_step_budget(self.step_budget);
         Ok(self.interpreter.top_level(Arc::new(tree)))
@@ -203,21 +207,14 @@ impl Session {
 pub fn refuse_type_errors(
     dialect: Dialect,
     tree: &Tree,
-    given_type: &dyn Fn(&str) -> Option<Type>,
+    declarations: Declarations<'_>,
 ) -> Result<(), Error> {
     if !dialect.check_config().checks_types_first {
         return Ok(());
     }
-    let checker = Checker::new(Arc::new(NoIncludes));
-    let mut cx = checker.lint_context(dialect.check_config(), tree, false);
-    infer_types(
-        &mut cx,
-        &TypeEnv {
-            given_type,
-            ..TypeEnv::NONE
-        },
-    );
-    let errors: Vec<Diagnostic> = cx.into_diagnostics();
+    let names = Resolution::of_formula(dialect.semantics(), tree);
+    let cx = dialect.check_config().type_context(tree, &names);
+    let errors = type_diagnostics(&cx, &Types::of_program(&cx, declarations));
     if errors.is_empty() {
         Ok(())
     } else {

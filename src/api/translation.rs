@@ -82,7 +82,7 @@ pub struct TranslateOptions {
 }
 
 impl TranslateOptions {
-    /// Gives a free name a type other than that of a double.
+    /// Declares that a free name is a scalar of this type, whatever its uses suggest.
     #[must_use]
     pub fn variable(mut self, name: &str, kind: VariableType) -> Self {
         self.variables.push((name.to_owned(), kind));
@@ -150,10 +150,9 @@ pub fn translate_lines(
         (!from.check_config().is_blank_or_comment(source.slice(line)))
             .then(|| (from.grammar().parse_span)(source, line, Mode::Expression))
     };
-    source
-        .lines()
-        .filter_map(parse)
-        .for_each(|parsed| collector.translator.reserve_names(&parsed.tree));
+    for parsed in source.lines().filter_map(parse) {
+        collector.translator.reserve_names(&parsed.tree);
+    }
     let mut lines = Vec::new();
     for parsed in source.lines().map(parse) {
         lines.push(match parsed.map(crate::syntax::Parsed::into_result) {
@@ -161,9 +160,9 @@ pub fn translate_lines(
                 .add(|translator| translator.expression(&tree, tree.root()))
                 .unwrap_or_default(),
             Some(Err(errors)) => {
-                errors
-                    .into_iter()
-                    .for_each(|error| collector.add_diagnostic(error));
+                for error in errors {
+                    collector.add_diagnostic(error);
+                }
                 String::new()
             }
             None => String::new(),
@@ -181,8 +180,12 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(from: Dialect, to: Target, options: &TranslateOptions) -> Self {
-        let translator =
-            Translator::new(from.semantics(), to.0, &options.variables, options.is_exact);
+        let translator = Translator::new(
+            from.check_config(),
+            to.0,
+            &options.variables,
+            options.is_exact,
+        );
         Self {
             translator,
             diagnostics: Vec::new(),
@@ -204,14 +207,18 @@ impl Collector {
         &mut self,
         piece: impl FnOnce(&mut Translator) -> Result<(String, Vec<Diagnostic>), Diagnostic>,
     ) -> Option<String> {
-        let (text, diagnostics) = piece(&mut self.translator).map_or_else(
-            |error| (None, vec![error]),
-            |(text, diagnostics)| (Some(text), diagnostics),
-        );
-        diagnostics
-            .into_iter()
-            .for_each(|diagnostic| self.add_diagnostic(diagnostic));
-        text
+        match piece(&mut self.translator) {
+            Ok((text, diagnostics)) => {
+                for diagnostic in diagnostics {
+                    self.add_diagnostic(diagnostic);
+                }
+                Some(text)
+            }
+            Err(error) => {
+                self.add_diagnostic(error);
+                None
+            }
+        }
     }
 
     pub fn finish(mut self, text: String) -> Result<Translation, Error> {
@@ -231,5 +238,40 @@ impl Collector {
             renamed: self.translator.renamed(),
             diagnostics: self.diagnostics,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sema::{Resolution, Types};
+
+    #[test]
+    fn a_formula_has_a_type_and_a_shape() {
+        use Dialect::{Lux, MacAnova, Srl, Sway};
+        for (dialect, text, expected) in [
+            (MacAnova, "run(3) > k", Some("LOGICAL vector")),
+            (MacAnova, "sum(run(3))", Some("REAL")),
+            (MacAnova, "sum(matrix(run(4), 2))", Some("REAL matrix")),
+            (MacAnova, "{y <- x %*% x; -y}", Some("REAL matrix")),
+            (MacAnova, "{sum(x); x}", Some("REAL vector")),
+            (MacAnova, "unknown(x)", None),
+            (Lux, "[1, 2] * 1.5", Some("FLOAT vector")),
+            (Lux, "x * 2", Some("number")),
+            (Sway, "1 / 2", Some("INTEGER")),
+            (Srl, "a", None),
+        ] {
+            let parsed = dialect
+                .grammar()
+                .parse(&Source::new("formula", text), Mode::Expression);
+            let (tree, semantics) = (&parsed.tree, dialect.semantics());
+            let names = Resolution::of_formula(semantics, tree);
+            let types =
+                Types::of_formula(&dialect.check_config().type_context(tree, &names), &|_| {
+                    None
+                });
+            let described = types.describe(tree.root(), semantics.words.type_name);
+            assert_eq!(described.as_deref(), expected, "{text}");
+        }
     }
 }

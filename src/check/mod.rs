@@ -22,7 +22,7 @@ pub use integers::check_integer_division;
 pub use names::Verdict;
 pub use regions::Regions;
 pub use selection::Selection;
-pub use types::{TypeEnv, infer_types};
+pub use types::type_diagnostics;
 
 use crate::diagnostics::{self, Code, Diagnostic, Severity};
 use crate::eval::Semantics;
@@ -251,28 +251,11 @@ impl<'c> LintContext<'c> {
     pub fn run_lints(&mut self) {
         precedence::check(self);
         calls::check(self);
-        self.check_types();
+        types::check(self);
         (self.check_config.lints)(self);
         // What was built from text that did not parse is a guess.
         let tree = self.tree;
         self.withhold_fixes(|| Regions::of(tree, |node| tree.kind(node) == NodeKind::Error));
-    }
-
-    fn check_types(&mut self) {
-        if self.check_config.types.len() < 2 {
-            return;
-        }
-        let names = self.names.clone();
-        let defined: rustc_hash::FxHashSet<&str> = names
-            .symbols()
-            .map(|(_, symbol)| names.name(symbol.name))
-            .collect();
-        let type_env = TypeEnv {
-            sole_value: &|node| names.sole_value(node),
-            is_replaced: &|name| defined.contains(name),
-            ..TypeEnv::NONE
-        };
-        infer_types(self, &type_env);
     }
 
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {

@@ -1,23 +1,38 @@
 //! Semantic analysis: what the names in a tree mean, and which types its nodes have.
 
 mod binder;
+mod conflict;
+mod constraints;
+mod free_names;
 mod includes;
 mod intrinsic;
 mod name_rules;
+mod operation;
 mod resolution;
 mod resolver;
 mod shape;
+mod shape_inference;
 mod signature;
 mod type_rules;
+mod type_set;
+mod types;
+mod typing;
+mod usage;
 
 pub use includes::sections;
 pub use intrinsic::{Intrinsic, Math};
 pub use name_rules::*;
+pub use operation::{Operation, TypeContext};
 pub use resolution::*;
 pub use resolver::Loader;
 pub use shape::Shape;
+pub use shape_inference::ArrayUse;
 pub use signature::{Method, Signature, binary_signature, math_result_type, unary_type};
 pub use type_rules::*;
+pub use type_set::{Class, TypeSet};
+pub use types::{Declarations, Declared, FreeName, Types};
+pub use typing::{Operand, TypeError, TypeErrorKind};
+pub use usage::{Usage, UsageAnalysis, Usages};
 
 use crate::syntax::{Grammar, Type};
 

@@ -34,13 +34,18 @@ pub struct Signature {
 }
 
 impl Truth {
-    /// The type that `kind` has in arithmetic, if it may stand there.
+    /// The type that `ty` has in arithmetic, if it is allowed there.
     #[inline]
     pub fn as_number(self, ty: Type) -> Option<Type> {
         match (ty, self) {
             (Type::Bool, Truth::CountsAs(number)) => Some(number),
             _ => ty.is_number().then_some(ty),
         }
+    }
+
+    /// Whether `op` tests only its left operand, and may give the right one whatever its type.
+    pub fn passes_right_operand(self, op: BinaryOp) -> bool {
+        self == Truth::Strict && op.is_short_circuit()
     }
 
     /// Whether a value of this type can be a test.
@@ -77,13 +82,22 @@ pub fn binary_signature(
     let signature = |method, result| Some(Signature { method, result });
     let truth = semantics.operands().truth.result();
     if op.is_logical() {
-        return signature(Method::Logic, truth).filter(|_| {
-            semantics.operands().truth.is_test(left) && semantics.operands().truth.is_test(right)
-        });
+        let rules = semantics.operands().truth;
+        let fits = rules.is_test(left) && rules.is_test(right);
+        return if fits {
+            signature(Method::Logic, truth)
+        } else {
+            None
+        };
     }
     if op.is_matrix() {
         let is_real = |ty| matches!(ty, Type::Int(_) | Type::Real(_));
-        return signature(Method::Matrix, Type::DOUBLE).filter(|_| is_real(left) && is_real(right));
+        let fits = is_real(left) && is_real(right);
+        return if fits {
+            signature(Method::Matrix, Type::DOUBLE)
+        } else {
+            None
+        };
     }
     let numbers = semantics
         .operands()
@@ -98,7 +112,8 @@ pub fn binary_signature(
         _ if op.is_comparison() => signature(Method::Numeric(common), truth),
         _ if op.is_bitwise() => match semantics.operands().bits {
             Bits::Unsigned32 => signature(Method::Bits32, Type::DOUBLE),
-            Bits::Integers => numeric(common).filter(|_| common.is_integer()),
+            Bits::Integers if common.is_integer() => numeric(common),
+            Bits::Integers => None,
         },
         BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::TruncatingDivide => {
             numeric(common)
@@ -129,8 +144,10 @@ fn beyond_numbers(
             Type::Text | Type::Date if left == right => signature(Method::Order, truth),
             _ if !op.is_equality() => None,
             _ if left == right => signature(Method::Order, truth),
-            _ => signature(Method::MixedTypes, truth)
-                .filter(|_| semantics.operands().mixed_equality == MixedTypeEquality::Unequal),
+            _ => match semantics.operands().mixed_equality {
+                MixedTypeEquality::Unequal => signature(Method::MixedTypes, truth),
+                MixedTypeEquality::Error => None,
+            },
         };
     }
     let is_days = |ty| matches!(ty, Type::Int(_) | Type::Real(_));

@@ -6,31 +6,14 @@ use crate::api::Error;
 use crate::check::Checker;
 use crate::diagnostics::{Category, Diagnostic};
 use crate::dialects::Dialect;
+use crate::sema::Resolution;
 use crate::source::{NoIncludes, Source};
-use crate::syntax::{Mode, NodeId, NodeKind, Tree};
+use crate::syntax::{Mode, Tree};
 
 pub struct Formulas {
     pub dialect: Dialect,
     pub derived: Vec<(String, Arc<Tree>)>,
     pub filter: Option<Arc<Tree>>,
-}
-
-/// The names in `tree` that are not called.
-pub fn variables(tree: &Tree) -> impl Iterator<Item = (NodeId, &str)> {
-    let callee = |node| {
-        if let NodeKind::Call { callee, .. } = tree.kind(node) {
-            Some(callee)
-        } else {
-            None
-        }
-    };
-    let callees: rustc_hash::FxHashSet<NodeId> = tree.ids().filter_map(callee).collect();
-    tree.ids()
-        .filter(move |node| !callees.contains(node))
-        .filter_map(|node| match tree.kind(node) {
-            NodeKind::Name(name) => Some((node, tree.text(name))),
-            _ => None,
-        })
 }
 
 impl Formulas {
@@ -64,8 +47,25 @@ impl Formulas {
             .map(|tree| &**tree)
     }
 
+    /// The resolved names of each of `trees`.
+    pub fn resolutions(&self) -> Vec<Resolution<'_>> {
+        let semantics = self.dialect.semantics();
+        self.trees()
+            .map(|tree| Resolution::of_formula(semantics, tree))
+            .collect()
+    }
+
+    /// The names that the formulas use as variables.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.trees().flat_map(variables).map(|(_, name)| name)
+        let mut names = Vec::new();
+        for (tree, resolution) in self.trees().zip(self.resolutions()) {
+            let cx = self.dialect.check_config().type_context(tree, &resolution);
+            names.extend(
+                cx.variables()
+                    .map(|variable| tree.spelling(variable.site.node)),
+            );
+        }
+        names.into_iter()
     }
 
     /// The traps that `check` would find in them.

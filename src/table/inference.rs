@@ -6,10 +6,10 @@ use super::dates::{CENTURY_PIVOT, DateOrder, DateText};
 use super::names::matching;
 use super::numbers::{self, Notation, Number};
 use super::sample::Sample;
-use super::usage::{Class, Usage, Usages};
 use super::{Settings, layout::TableLayout};
 use crate::diagnostics::Diagnostic;
 use crate::eval::Scalar;
+use crate::sema::{Class, Usage, Usages};
 use crate::syntax::Type;
 use crate::translate::VariableType;
 
@@ -115,10 +115,10 @@ impl Inference<'_> {
         } else if has(Type::Date) && (is_date_use || class == Class::Date && !is_passed_on) {
             return self.dates(index, &values);
         }
-        let is_arithmetic =
-            usages.has(Usage::Arithmetic) || usages.has(Usage::Test) && !has(Type::Bool);
+        let is_test = usages.has(Usage::Test) || usages.has(Usage::Outcome);
+        let is_arithmetic = usages.has(Usage::Arithmetic) || is_test && !has(Type::Bool);
         if has(Type::Bool) && !usages.has(Usage::Text) {
-            let is_tested = usages.has(Usage::Test) && !is_arithmetic;
+            let is_tested = is_test && !is_arithmetic;
             let is_flag = is_tested && values.iter().all(|cell| self.cells.truth(cell).is_some());
             if is_flag || class == Class::Truth && !usages.has(Usage::Join) {
                 return Ok(ColumnFormat::declared(Type::Bool));

@@ -17,7 +17,6 @@ mod program;
 mod records;
 mod row_notes;
 mod sample;
-mod usage;
 mod worker;
 
 use std::cell::Cell;

@@ -1,12 +1,12 @@
 //! Finds the column that each name in a formula stands for.
 
-use super::formulas::variables;
 use super::layout::{TableLayout, normalize_name};
 use crate::diagnostics::{Code, Diagnostic, list};
 use crate::dialects::Dialect;
-use crate::eval::{Case, Namespace};
+use crate::eval::Semantics;
+use crate::sema::{Access, Binding, Case, Namespace, Reference, SymbolKind, TypeContext};
 use crate::source::{Source, excerpt};
-use crate::syntax::{Literal, Mode, NodeId, NodeKind, Tree};
+use crate::syntax::{Literal, Mode, NodeId, NodeKind};
 
 /// Where a column's values come from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,20 +49,26 @@ pub fn matching(names: &[String], wanted: &str) -> Vec<usize> {
 }
 
 impl Columns<'_> {
-    /// Each name in `tree` that is a column.
-    pub fn resolve(&self, tree: &Tree) -> Result<Vec<(NodeId, Origin)>, Diagnostic> {
-        self.refuse_shadowing_literals(tree)?;
+    /// Each name in the formula that is a column.
+    pub fn resolve(
+        &self,
+        cx: &TypeContext<'_, Semantics>,
+    ) -> Result<Vec<(NodeId, Origin)>, Diagnostic> {
+        self.refuse_shadowing_literals(cx)?;
         let mut found = Vec::new();
-        for (node, _) in variables(tree) {
-            found.extend(self.origin(tree, node)?.map(|origin| (node, origin)));
+        for variable in cx.variables() {
+            if let Some(origin) = self.origin(cx, variable)? {
+                found.push((variable.site.node, origin));
+            }
         }
         Ok(found)
     }
 
     /// `Yes / (Yes + No)` over columns of those names would compute with truth values.
-    fn refuse_shadowing_literals(&self, tree: &Tree) -> Result<(), Diagnostic> {
+    fn refuse_shadowing_literals(&self, cx: &TypeContext<'_, Semantics>) -> Result<(), Diagnostic> {
+        let tree = cx.tree;
         let (case, parents) = (self.dialect.semantics().names.case, tree.parents());
-        let uses_names = variables(tree).next().is_some();
+        let uses_names = cx.variables().next().is_some();
         for node in tree.ids() {
             let NodeKind::Literal(literal) = tree.kind(node) else {
                 continue;
@@ -131,27 +137,25 @@ impl Columns<'_> {
         })
     }
 
-    /// The column that the name at `node` stands for, unless it is a built-in or the formula's own.
-    fn origin(&self, tree: &Tree, node: NodeId) -> Result<Option<Origin>, Diagnostic> {
+    /// The column that `variable` stands for, unless it is a built-in or the formula's own.
+    fn origin(
+        &self,
+        cx: &TypeContext<'_, Semantics>,
+        variable: &Reference,
+    ) -> Result<Option<Origin>, Diagnostic> {
         let Self { layout, names, .. } = self;
-        let (name, semantics) = (tree.spelling(node), self.dialect.semantics());
-        let is_builtin = [Namespace::Variable, Namespace::Function]
-            .iter()
-            .any(|&namespace| semantics.library.find(namespace, name).is_some());
-        let is_constant = semantics.library.find(Namespace::Variable, name).is_some()
-            && !names.iter().any(|column| column == name);
-        let is_own = || {
-            tree.ids().any(|node| {
-                matches!(
-                    tree.kind(node),
-                    NodeKind::Assign { .. }
-                        | NodeKind::Define { .. }
-                        | NodeKind::Routine(_)
-                        | NodeKind::ForEach { .. }
-                        | NodeKind::Verbatim { .. }
-                )
-            })
+        let (tree, node) = (cx.tree, variable.site.node);
+        let name = tree.spelling(node);
+        let hides_column = match variable.binding {
+            Binding::Builtin(Namespace::Variable) => !names.iter().any(|column| column == name),
+            // A variable that is assigned in only one branch still has the cell's value in the other.
+            Binding::Symbol(symbol) => cx.names.symbol(symbol).kind != SymbolKind::Variable,
+            Binding::Builtin(_) | Binding::Free | Binding::Dynamic => false,
         };
+        let needs_column = variable.binding == Binding::Free
+            && variable.access != Access::Query
+            && !cx.names.is_open(variable.scope)
+            && !cx.names.has_unread_includes;
         let rows = self.dialect.language().row_names;
         let error = |code, message| Diagnostic::new(code, tree.source(), tree.span(node), message);
         match matching(names, name)[..] {
@@ -161,7 +165,7 @@ impl Columns<'_> {
             _ if rows.is_some_and(|rows| rows.count.eq_ignore_ascii_case(name)) => {
                 Ok(Some(Origin::RowCount))
             }
-            _ if is_constant => Ok(None),
+            _ if hides_column => Ok(None),
             [index] => Ok(Some(
                 index
                     .checked_sub(layout.names.len())
@@ -176,7 +180,7 @@ impl Columns<'_> {
                 Err(error(Code::AmbiguousTable, message)
                     .with_help("give the columns different names in the header"))
             }
-            [] if is_builtin || is_own() => Ok(None),
+            [] if !needs_column => Ok(None),
             [] => {
                 let shown: Vec<String> = names
                     .iter()

@@ -10,12 +10,12 @@ use super::inference::{self, Inference};
 use super::layout::TableLayout;
 use super::names::{Columns, Origin, matching};
 use super::sample::Sample;
-use super::usage::{Class, Classified, Usage, Usages};
 use super::{Formulas, Settings};
 use crate::api::{Error, refuse_type_errors};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::dialects::Dialect;
-use crate::eval::Plan;
+use crate::eval::{Plan, Scalar, Semantics};
+use crate::sema::{Class, Declared, Shape, TypeContext, Types, Usage, UsageAnalysis, Usages};
 use crate::syntax::{NodeId, Tree, Type};
 
 pub struct Column {
@@ -78,9 +78,18 @@ impl<'s> Program<'s> {
             layout,
             names: layout.names.clone(),
         };
+        let (config, resolutions) = (formulas.dialect.check_config(), formulas.resolutions());
+        let contexts: Vec<_> = formulas
+            .trees()
+            .zip(&resolutions)
+            .map(|(tree, names)| config.type_context(tree, names))
+            .collect();
         let mut inputs: Vec<Inputs> = Vec::new();
-        for (position, tree) in formulas.trees().enumerate() {
-            inputs.push(visible.resolve(tree)?);
+        for (position, cx) in contexts.iter().enumerate() {
+            inputs.push(visible.resolve(cx)?);
+            if config.checks_types_first {
+                refuse_conflicts(cx, settings)?;
+            }
             visible
                 .names
                 .extend(formulas.derived.get(position).map(|(name, _)| name.clone()));
@@ -115,7 +124,7 @@ impl<'s> Program<'s> {
             notes: Vec::new(),
             formulas,
         };
-        program.add_cell_columns(&sample, &used, &inputs)?;
+        program.add_cell_columns(&sample, &used, &contexts, &inputs)?;
         for (position, (name, tree)) in formulas.derived.iter().enumerate() {
             program.reject_duplicate_column(name, position, tree)?;
             let stage = program.stage(tree, &inputs[position])?;
@@ -158,6 +167,7 @@ impl<'s> Program<'s> {
         &mut self,
         sample: &Sample<'_>,
         used: &[usize],
+        contexts: &[TypeContext<'_, Semantics>],
         inputs: &[Inputs],
     ) -> Result<(), Diagnostic> {
         let inference = Inference {
@@ -172,7 +182,7 @@ impl<'s> Program<'s> {
             (Origin::RowNumber, Class::Number),
             (Origin::RowCount, Class::Number),
         ]);
-        let usages = self.usages(inputs, &mut classes);
+        let usages = self.usages(contexts, inputs, &mut classes);
         let is_instant = |&index: &usize| {
             let (class, usages) = (classes[&Origin::Cell(index)], usages[&Origin::Cell(index)]);
             usages.has(Usage::Instant) || class == Class::Date && usages.has(Usage::Arithmetic)
@@ -203,19 +213,21 @@ impl<'s> Program<'s> {
     /// formula.
     fn usages(
         &self,
+        contexts: &[TypeContext<'_, Semantics>],
         inputs: &[Inputs],
         classes: &mut FxHashMap<Origin, Class>,
     ) -> FxHashMap<Origin, Usages> {
         let mut formulas = Vec::new();
-        for (position, tree) in self.formulas.trees().enumerate() {
+        for (position, cx) in contexts.iter().enumerate() {
             let origins: FxHashMap<NodeId, Origin> = inputs[position].iter().copied().collect();
             let class_of = |node| {
                 origins
                     .get(&node)
                     .map_or(Class::Unknown, |origin| classes[origin])
             };
-            let formula = Classified::new(self.dialect.semantics(), tree, class_of);
-            classes.insert(Origin::Derived(position), formula.class(tree.root()));
+            let formula =
+                UsageAnalysis::new(cx, class_of, |text| Scalar::parse_date(text).is_some());
+            classes.insert(Origin::Derived(position), formula.class(cx.tree.root()));
             formulas.push(formula);
         }
         let mut usages = FxHashMap::<Origin, Usages>::default();
@@ -310,7 +322,13 @@ impl<'s> Program<'s> {
                 .find(|(known, _)| known == name)
                 .map(|&(_, column)| (column, self.columns[column].ty))
         };
-        refuse_type_errors(self.dialect, tree, &|name| column(name)?.1)
+        let declared = |name: &str| {
+            Some(Declared {
+                ty: column(name)?.1?,
+                shape: Shape::Scalar,
+            })
+        };
+        refuse_type_errors(self.dialect, tree, &declared)
             .map_err(|error| self.explain_types(error, &inputs))?;
         let plan = Plan::compile(self.dialect.semantics(), tree, &column);
         Ok(Stage {
@@ -342,5 +360,29 @@ impl<'s> Program<'s> {
             "the table gives {}; `--var NAME:TYPE` sets a column's type",
             columns.join(", ")
         ))
+    }
+}
+
+/// Refuses a formula that no type of its columns can satisfy, before any cell is blamed for it.
+fn refuse_conflicts(
+    cx: &TypeContext<'_, Semantics>,
+    settings: &Settings,
+) -> Result<(), Diagnostic> {
+    let (names, types): (Vec<_>, Vec<_>) = settings.types.iter().cloned().unzip();
+    let declared = |name: &str| {
+        let ty = types[*matching(&names, name).last()?].scalar_type(cx.semantics);
+        Some(Declared {
+            ty,
+            shape: Shape::Scalar,
+        })
+    };
+    let types = Types::of_formula(cx, &declared);
+    match types
+        .conflicts()
+        .iter()
+        .find(|conflict| conflict.is_certain)
+    {
+        Some(conflict) => Err(conflict.diagnostic(cx.tree)),
+        None => Ok(()),
     }
 }

@@ -104,18 +104,6 @@ impl Lowering {
     ) -> Result<(Vec<usize>, Lowered, Lowered), Diagnostic> {
         let are_scalars = left.dims.is_empty() && right.dims.is_empty();
         if are_scalars && (!op.is_matrix() || self.semantics.operands.shapes == Shapes::Columns) {
-            if op.is_matrix()
-                && !self.has_arrays()
-                && (left.constant.is_none() || right.constant.is_none())
-            {
-                self.report(
-                    Code::EdgeDomain,
-                    "free names are taken as scalars, so this matrix operation becomes a plain one"
-                        .to_owned(),
-                    at,
-                    false,
-                )?;
-            }
             return Ok((Vec::new(), left, right));
         }
         if op.is_short_circuit() {

@@ -35,7 +35,7 @@ impl Lowering {
             .or_else(|| library.find(Namespace::Macro, name));
         let Some(builtin) = builtin else {
             let what = if self.semantics.names.calls == Calls::VariableFirst {
-                "is no known function, and a free name is a scalar"
+                "is not a known function, and subscripts of a free name are not translated"
             } else {
                 "is not a known function"
             };

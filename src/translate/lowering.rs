@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::edges::{Edge, edge_hit};
 use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
+use super::free_names::FreeNames;
 use super::lowered::Lowered;
-use super::{Integers, Primitive, TargetSpec, VariableType};
+use super::{Integers, Primitive, TargetSpec};
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::eval::{Intrinsic, RuntimeError, Scalar, Semantics, Unavailable, Value};
 use crate::limits;
@@ -53,7 +54,7 @@ pub struct Lowering {
     pub emitter: Emitter,
     pub is_exact: bool,
     pub unit_is_atto: bool,
-    pub(super) declared: FxHashMap<String, VariableType>,
+    pub(super) free_names: FreeNames,
     /// What names stand for where that has changed: after an assignment, or in a function's body.
     pub(super) bound: FxHashMap<String, Lowered>,
     pub(super) functions: FxHashMap<String, (Arc<Tree>, Routine)>,
@@ -69,19 +70,15 @@ impl Lowering {
     pub fn new(
         semantics: &'static Semantics,
         target: &'static TargetSpec,
-        variables: &[(String, VariableType)],
+        free_names: FreeNames,
         is_exact: bool,
     ) -> Self {
-        let declared = variables
-            .iter()
-            .map(|(name, ty)| (semantics.names.case.fold(name).into_owned(), *ty))
-            .collect();
         let mut lowering = Self {
             semantics,
             emitter: Emitter::new(target, semantics.names.case),
             is_exact,
             unit_is_atto: false,
-            declared,
+            free_names,
             bound: FxHashMap::default(),
             functions: FxHashMap::default(),
             inlining: Vec::new(),
@@ -177,11 +174,19 @@ impl Lowering {
             // A right side that is never computed need not be translatable, or even well typed.
             let decided = op == BinaryOp::ShortCircuitOr;
             let is_dead = op.is_short_circuit() && self.constant_test(&lowered) == Some(decided);
-            lowered = match is_dead.then(|| lowered.clone()) {
-                Some(left) => right
-                    .and_then(|right| self.binary(op, at, left, right))
-                    .or_else(|_| self.constant(at, self.semantics.truth(decided).into()))?,
-                None => self.binary(op, at, lowered, right?)?,
+            lowered = if is_dead {
+                let kept = match right {
+                    Ok(right) if right.constant.is_some() => {
+                        self.binary(op, at, lowered, right).ok()
+                    }
+                    _ => None,
+                };
+                match kept {
+                    Some(kept) => kept,
+                    None => self.constant(at, self.semantics.truth(decided).into())?,
+                }
+            } else {
+                self.binary(op, at, lowered, right?)?
             };
             self.check_size_limits(&lowered, at)?;
         }

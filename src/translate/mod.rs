@@ -11,6 +11,7 @@ mod edges;
 mod emitter;
 mod exact;
 mod expansions;
+mod free_names;
 mod functions;
 mod lowered;
 mod lowering;
@@ -24,41 +25,33 @@ mod variables;
 
 use std::sync::Arc;
 
+pub use free_names::VariableType;
 pub use target::*;
 pub use targets::OUTSIDE_TARGETS;
 
+use crate::check::CheckConfig;
 use crate::diagnostics::Diagnostic;
-use crate::eval::Semantics;
 use crate::syntax::{NodeId, Routine, Tree};
+use free_names::FreeNames;
 use lowering::{Lowering, Wanted};
-
-/// The type of a name that a formula takes from outside.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum VariableType {
-    /// The source language's plain integer; a double where it has none.
-    Int,
-    /// A double. Names that are not declared have this type.
-    Real,
-    /// A truth value.
-    Bool,
-    /// A string.
-    String,
-    /// A date, with or without a time of day.
-    Date,
-}
 
 /// Translates expressions that share their names and one prelude.
 pub struct Translator(Lowering);
 
 impl Translator {
     pub fn new(
-        source: &'static Semantics,
+        source: &'static CheckConfig,
         target: &'static TargetSpec,
         variables: &[(String, VariableType)],
         is_exact: bool,
     ) -> Self {
-        Self(Lowering::new(source, target, variables, is_exact))
+        let free_names = FreeNames::new(source.semantics, source.types, variables);
+        Self(Lowering::new(
+            source.semantics,
+            target,
+            free_names,
+            is_exact,
+        ))
     }
 
     /// Keeps the names in `tree` from being taken by anything that the translation invents.
@@ -84,6 +77,7 @@ impl Translator {
         {
             return Ok((reprint::reprint(tree, root, &target.notation)?, Vec::new()));
         }
+        self.0.free_names.infer(tree)?;
         self.0.translate(tree, root, Wanted::SourceType)
     }
 

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::edges::Edge;
 use super::emitter::{TargetType, Term, Unsupported};
+use super::free_names::VariableType;
 use super::lowered::Lowered;
 use super::lowering::{At, LowerResult, Lowering};
 use super::printer::Printed;
-use super::{Integers, Primitive, VariableType};
+use super::{Integers, Primitive};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{Action, Interpreter, MissingValues, Namespace};
 use crate::source::NoIncludes;
@@ -19,12 +20,8 @@ impl Lowering {
         if let Some(bound) = self.bound.get(&key) {
             return Ok(bound.clone());
         }
-        let declared = self.declared.get(&key).copied();
-        if let Some(builtin) = self
-            .semantics
-            .library
-            .find(Namespace::Variable, name)
-            .filter(|_| declared.is_none())
+        if self.free_names.declared(name).is_none()
+            && let Some(builtin) = self.semantics.library.find(Namespace::Variable, name)
         {
             let Action::Constant(value) = builtin.action else {
                 return Err(at.refuse(Unsupported(format!(
@@ -34,24 +31,24 @@ impl Lowering {
             let interpreter = Interpreter::new(self.semantics, Arc::new(NoIncludes));
             return self.constant(at, value(&interpreter, &interpreter.globals));
         }
-        let (ty, target_type) = match declared.unwrap_or(VariableType::Real) {
-            VariableType::Int if self.semantics.numbers.whole.is_integer() => {
-                (self.semantics.numbers.whole, TargetType::Integer)
-            }
-            VariableType::Int => (Type::DOUBLE, TargetType::Integer),
-            VariableType::Real => (Type::DOUBLE, TargetType::Real),
-            VariableType::Bool => (self.semantics.operands.truth.result(), TargetType::Truth),
+        let variable_type = self.free_names.type_of(name);
+        let target_type = match variable_type {
+            VariableType::Int => TargetType::Integer,
+            VariableType::Real => TargetType::Real,
+            VariableType::Bool => TargetType::Truth,
             VariableType::Date => {
-                return Err(at.refuse(Unsupported("dates are not translated".to_owned())));
+                return Err(at.refuse(Unsupported(format!(
+                    "`{name}` is a date, and dates are not translated"
+                ))));
             }
-            VariableType::String => (
-                Type::Text,
+            VariableType::String => {
                 self.emitter
                     .text("")
                     .map_err(|unsupported| at.refuse(unsupported))?
-                    .target_type,
-            ),
+                    .target_type
+            }
         };
+        let ty = variable_type.scalar_type(self.semantics);
         if self.semantics.operands.missing != MissingValues::Absent {
             self.note(Edge::Missing, at, false)?;
         }

@@ -321,3 +321,26 @@ fn a_formula_in_memory_handles_the_edges_as_its_dialect_does() {
         "division-by-zero"
     );
 }
+
+#[test]
+fn a_column_that_needs_two_types_is_refused_with_both_uses() {
+    let filter = r#"--filter 'upper(code) = "A" OR code * 2 > 1'"#;
+    pipe(&format!("table -d srl {filter}"), "code\n1\n")
+        .fails_with(1, &["used as text here", "used as a number here"]);
+    pipe(
+        &format!("table -d srl --var code:string {filter}"),
+        "code\n1\n",
+    )
+    .fails_with(1, &["`*` cannot take"]);
+}
+
+#[test]
+fn a_formula_with_its_own_variables_still_needs_its_columns() {
+    let table = "price\n3\n";
+    assert_eq!(
+        pipe("table -d macanova --derive 'y={k <- 2; k * price}'", table).ok(),
+        "price,y\n3,6\n"
+    );
+    pipe("table -d macanova --derive 'y={k <- 2; k * prise}'", table)
+        .fails_with(1, &["no column `prise`", "`price`"]);
+}

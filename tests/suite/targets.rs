@@ -109,10 +109,12 @@ fn python_input(jobs: &[Job]) -> String {
 fn r_input(jobs: &[Job]) -> String {
     let program = |job: &Job| {
         let names = job.names.iter().map(|(name, value)| {
-            format!(
-                "{name} <- {}\n",
-                json!(value).to_string().replace("null", "NA")
-            )
+            let literal = match json!(value) {
+                Json::Null => "NA".to_owned(),
+                Json::Bool(truth) => truth.to_string().to_uppercase(),
+                other => other.to_string(),
+            };
+            format!("{name} <- {literal}\n")
         });
         format!(
             "{}{}{}\n",
