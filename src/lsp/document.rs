@@ -1,14 +1,16 @@
 //! An open document, and places as the protocol counts them: lines from 0, columns in UTF-16 units.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use gen_lsp_types::{Location, Position, Range, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
+use super::analysis::Analysis;
 use crate::api::detect_dialect;
 use crate::dialects::Dialect;
-use crate::source::{Source, Span};
-use crate::syntax::{Mode, Tree};
+use crate::source::{Includes, Source, Span};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -25,23 +27,33 @@ pub struct Document {
     /// The dialect that the editor's name for the language implies.
     language: Option<Dialect>,
     /// A byte-order mark is no part of the source, but an editor that sends one counts it.
-    has_mark: bool,
+    has_bom: bool,
+    includes: fn() -> Arc<dyn Includes>,
+    analysis: OnceCell<Option<Analysis>>,
 }
 
 impl Document {
-    pub fn new(uri: Uri, version: i32, language: &str, text: String) -> Self {
+    pub fn new(
+        uri: Uri,
+        version: i32,
+        language: &str,
+        text: String,
+        includes: fn() -> Arc<dyn Includes>,
+    ) -> Self {
         let language = language
             .parse()
             .ok()
             .or_else(|| Dialect::from_extension(language));
-        let has_mark = text.starts_with('\u{feff}');
+        let has_bom = text.starts_with('\u{feff}');
         let path = path_of(&uri);
         Self {
             source: Source::of_file(&path.to_string_lossy(), &path, text),
             uri,
             version,
             language,
-            has_mark,
+            has_bom,
+            includes,
+            analysis: OnceCell::new(),
         }
     }
 
@@ -50,9 +62,10 @@ impl Document {
         let mut edited = self.source.text().to_owned();
         match range.map(|range| self.span(range)) {
             Some(span) => edited.replace_range(span.range(), text),
-            None => (edited, self.has_mark) = (text.to_owned(), text.starts_with('\u{feff}')),
+            None => (edited, self.has_bom) = (text.to_owned(), text.starts_with('\u{feff}')),
         }
         self.source = Source::of_file(self.source.name(), self.source.path(), edited);
+        self.invalidate();
     }
 
     pub fn dialect(&self) -> Option<Dialect> {
@@ -65,19 +78,27 @@ impl Document {
         }
     }
 
-    pub fn tree(&self) -> Option<(Dialect, Tree)> {
-        self.dialect().map(|dialect| {
-            (
-                dialect,
-                dialect.grammar().parse(&self.source, Mode::File).tree,
-            )
-        })
+    /// `None` if the dialect is unknown. It is computed on first use.
+    pub fn analysis(&self) -> Option<&Analysis> {
+        let analyse = || {
+            Some(Analysis::new(
+                self.dialect()?,
+                &self.source,
+                (self.includes)(),
+            ))
+        };
+        self.analysis.get_or_init(analyse).as_ref()
+    }
+
+    /// Discards the analysis, because the text or an included file has changed.
+    pub fn invalidate(&mut self) {
+        self.analysis.take();
     }
 
     /// A position past the end of its line or of the text is that end.
     pub fn offset(&self, position: Position) -> u32 {
         let line = self.source.line_span(position.line as usize);
-        let mut units = u32::from(self.has_mark && position.line == 0);
+        let mut units = u32::from(self.has_bom && position.line == 0);
         let passed = self.source.slice(line).chars().take_while(|character| {
             units += character.len_utf16() as u32;
             units <= position.character
@@ -107,7 +128,7 @@ impl Document {
             };
             Position {
                 line: line as u32,
-                character: units as u32 + u32::from(is_own && self.has_mark && line == 0),
+                character: units as u32 + u32::from(is_own && self.has_bom && line == 0),
             }
         };
         let uri = if is_own {

@@ -1,19 +1,19 @@
-//! What is shown for an operator or a built-in, and the list of built-ins for completion.
+//! What is shown for an operator, a built-in or a name that the program defines.
 
 use gen_lsp_types as protocol;
 
+use super::analysis::{Analysis, describe_builtin, file_and_line};
 use super::document::Document;
-use super::symbols::{Use, definitions, use_at};
 use crate::api::explanation::reason;
 use crate::dialects::Dialect;
-use crate::eval::{Action, Builtin, Namespace};
+use crate::sema::{Access, Binding, FileId, Reference, TypeContext, Types};
 use crate::source::{Span, excerpt};
 use crate::syntax::{Side, Tree, grouping, operator_use};
 
 pub fn at(document: &Document, offset: u32) -> Option<protocol::Hover> {
-    let (dialect, tree) = document.tree()?;
+    let analysis = document.analysis()?;
     let (span, value) =
-        operator(dialect, &tree, offset).or_else(|| builtin(dialect, &tree, offset))?;
+        operator(analysis.dialect, analysis.tree(), offset).or_else(|| name(analysis, offset))?;
     let contents = protocol::Contents::MarkupContent(protocol::MarkupContent {
         kind: protocol::MarkupKind::Markdown,
         value,
@@ -71,59 +71,52 @@ fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)
     Some((own.op_span, text))
 }
 
-fn builtin(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)> {
-    let (Use { node, namespace }, semantics) = (use_at(tree, offset)?, dialect.semantics());
-    let name = tree.name(node)?;
-    if definitions(tree)
-        .iter()
-        .any(|own| own.answers(tree, semantics, name, namespace))
-    {
-        return None;
+fn name(analysis: &Analysis, offset: u32) -> Option<(Span, String)> {
+    let (names, semantics) = (&analysis.names, analysis.dialect.semantics());
+    let reference = names.reference_at(offset)?;
+    let spelling = names.spelling(reference.site);
+    let ty = || type_of(analysis, reference);
+    let text = match reference.binding {
+        Binding::Builtin(namespace) => {
+            let builtin = semantics.library.find(namespace, spelling)?;
+            let kind = describe_builtin(builtin);
+            format!("`{}`: {kind}\n\n{}", builtin.name, builtin.doc)
+        }
+        Binding::Symbol(symbol) => {
+            let site = names.definition_of(semantics, reference)?.site;
+            let place = file_and_line(names.tree(site.file).source(), names.name_span(site));
+            let ty = ty().map(|ty| format!(", {ty}")).unwrap_or_default();
+            format!(
+                "`{spelling}`: {}{ty}\n\nDefined at {place}",
+                analysis.describe(symbol)
+            )
+        }
+        Binding::Free => format!("`{spelling}`: {}\n\nNot defined in this file", ty()?),
+        Binding::Dynamic => return None,
+    };
+    Some((names.name_span(reference.site), text))
+}
+
+/// The type and shape of a name. Where it is being defined, those of the value that it gets.
+fn type_of(analysis: &Analysis, reference: &Reference) -> Option<String> {
+    let (names, config) = (&analysis.names, analysis.dialect.check_config());
+    let mut node = reference.site.node;
+    if let (Access::Define, Binding::Symbol(symbol)) = (reference.access, reference.binding) {
+        let mut definitions = names.symbol(symbol).definitions.iter();
+        node = definitions.find(|own| own.site == reference.site)?.value?;
     }
-    let with_secondary = if namespace == Namespace::Function {
-        Namespace::Macro
-    } else {
-        namespace
-    };
-    let builtin = semantics
-        .library
-        .find(namespace, name)
-        .or_else(|| semantics.library.find(with_secondary, name))?;
-    Some((
-        tree.span(node),
-        format!("`{}`: {}\n\n{}", builtin.name, kind(builtin), builtin.doc),
-    ))
-}
-
-fn kind(builtin: &Builtin) -> String {
-    let noun = match builtin.namespace {
-        Namespace::Variable => return "built-in variable".to_owned(),
-        Namespace::Function => "function",
-        Namespace::Subroutine => "subroutine",
-        Namespace::Macro => "macro",
-        Namespace::Subcircuit => "subcircuit",
-        Namespace::Section => "library block",
-    };
-    format!("built-in {noun}; arguments: {}", builtin.full_arity)
-}
-
-pub fn completions(document: &Document) -> Vec<protocol::CompletionItem> {
-    let builtins = document
-        .dialect()
-        .map_or(&[][..], |dialect| dialect.semantics().library.all());
-    let item = |builtin: &Builtin| protocol::CompletionItem {
-        label: builtin.name.to_owned(),
-        kind: Some(match builtin.namespace {
-            Namespace::Variable => protocol::CompletionItemKind::Constant,
-            _ => protocol::CompletionItemKind::Function,
-        }),
-        detail: Some(kind(builtin)),
-        documentation: Some(protocol::Documentation::String(builtin.doc.to_owned())),
-        ..Default::default()
-    };
-    builtins
-        .iter()
-        .filter(|builtin| !matches!(builtin.action, Action::Operator(_)))
-        .map(item)
-        .collect()
+    let types = analysis.types.get_or_init(|| {
+        let cx = TypeContext::new(
+            config.semantics,
+            config.types,
+            names.tree(FileId::MAIN),
+            names,
+        );
+        if config.semantics.grammar.has_statements {
+            Types::of_program(&cx, &|_| None)
+        } else {
+            Types::of_formula(&cx, &|_| None)
+        }
+    });
+    types.describe(node, config.semantics.words.type_name)
 }

@@ -1,10 +1,14 @@
 //! The language server. It parses and checks, and never runs a program.
 
+mod analysis;
+mod completion;
+mod diagnostics;
 mod document;
 mod hover;
-mod problems;
+mod navigation;
+mod outline;
+mod rename;
 mod server;
-mod symbols;
 
 use std::io::{self, BufRead, Read, Write};
 use std::sync::Arc;
@@ -24,14 +28,14 @@ pub enum Ending {
 pub fn serve(includes: fn() -> Arc<dyn Includes>) -> io::Result<Ending> {
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
     let mut server = Server::new(includes);
-    while let Some(body) = frame(&mut input)? {
+    while let Some(body) = read_message(&mut input)? {
         match serde_json::from_slice(&body) {
             Ok(Message::Notification(notification)) if notification.method == "exit" => break,
             Ok(message) => server
                 .handle(message)
                 .iter()
                 .try_for_each(|reply| reply.write(&mut output))?,
-            Err(error) => refuse(&body, &error, &mut output)?,
+            Err(error) => reject_malformed(&body, &error, &mut output)?,
         }
     }
     Ok(if server.is_shut_down {
@@ -42,7 +46,7 @@ pub fn serve(includes: fn() -> Arc<dyn Includes>) -> io::Result<Ending> {
 }
 
 /// The next message's body. The protocol crate's reader gives up on a bad header, and trusts any length.
-fn frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+fn read_message(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     const LONGEST_HEADER: u64 = 1 << 16;
     let mut length = None;
     loop {
@@ -71,8 +75,12 @@ fn frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     }
 }
 
-/// Answers what is no message. The protocol crate has no type for a reply without a request's id.
-fn refuse(body: &[u8], error: &serde_json::Error, output: &mut impl Write) -> io::Result<()> {
+/// Answers a malformed message. The protocol crate has no type for a reply without a request's id.
+fn reject_malformed(
+    body: &[u8],
+    error: &serde_json::Error,
+    output: &mut impl Write,
+) -> io::Result<()> {
     let (code, id) = match serde_json::from_slice::<serde_json::Value>(body) {
         Ok(json) => (ErrorCode::InvalidRequest, json.get("id").cloned()),
         Err(_) => (ErrorCode::ParseError, None),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, from_value, json, to_value};
 
 use super::document::Document;
-use super::{hover, problems, symbols};
+use super::{completion, diagnostics, hover, navigation, outline, rename};
 use crate::source::Includes;
 
 pub struct Server {
@@ -21,7 +21,7 @@ pub struct Server {
 /// The parameters of a request about a whole document.
 #[derive(serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct About {
+struct DocumentParams {
     text_document: protocol::TextDocumentIdentifier,
 }
 
@@ -35,6 +35,9 @@ fn capabilities() -> Json {
             "codeActionProvider": { "codeActionKinds": ["quickfix"] },
             "hoverProvider": true,
             "definitionProvider": true,
+            "referencesProvider": true,
+            "documentHighlightProvider": true,
+            "renameProvider": { "prepareProvider": true },
             "documentSymbolProvider": true,
             "completionProvider": {},
         },
@@ -54,20 +57,20 @@ impl Server {
     pub fn handle(&mut self, message: Message) -> Vec<Message> {
         match message {
             Message::Request(request) => vec![self.respond(request).into()],
-            // A notification has no reply in which its being malformed could be reported.
+            // A notification has no reply, so a malformed one is ignored.
             Message::Notification(notification) if self.is_initialized => {
-                self.note(notification).unwrap_or_default()
+                self.notify(notification).unwrap_or_default()
             }
             _ => Vec::new(),
         }
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) -> Response {
-        let refusal =
+        let failure =
             |code: ErrorCode, message: String| Response::new_err(id.clone(), code as i32, message);
         let answer = match method.as_str() {
             _ if self.is_shut_down => {
-                return refusal(
+                return failure(
                     ErrorCode::InvalidRequest,
                     "the server is shut down".to_owned(),
                 );
@@ -77,7 +80,7 @@ impl Server {
                 Ok(capabilities())
             }
             _ if !self.is_initialized => {
-                return refusal(
+                return failure(
                     ErrorCode::ServerNotInitialized,
                     "`initialize` comes first".to_owned(),
                 );
@@ -86,23 +89,36 @@ impl Server {
                 self.is_shut_down = true;
                 Ok(Json::Null)
             }
-            "textDocument/hover" => self.at(params, hover::at),
-            "textDocument/definition" => self.at(params, |document, offset| {
-                symbols::definition(document, offset, &*(self.includes)())
-            }),
-            "textDocument/completion" => self.about(params, hover::completions),
-            "textDocument/documentSymbol" => self.about(params, symbols::outline),
+            "textDocument/hover" => self.with_position(params, hover::at),
+            "textDocument/definition" => self.with_position(params, navigation::definition),
+            "textDocument/references" => {
+                let context = from_value::<protocol::ReferenceContext>(params["context"].clone());
+                let include_declaration = context.ok().is_none_or(|it| it.include_declaration);
+                self.with_position(params, |document, offset| {
+                    navigation::references(document, offset, include_declaration)
+                })
+            }
+            "textDocument/documentHighlight" => self.with_position(params, navigation::highlights),
+            "textDocument/prepareRename" | "textDocument/rename" => {
+                match self.rename(&method, &params) {
+                    Ok(Ok(result)) => Ok(result),
+                    Ok(Err(reason)) => return failure(ErrorCode::RequestFailed, reason),
+                    Err(error) => Err(error),
+                }
+            }
+            "textDocument/completion" => self.with_position(params, completion::at),
+            "textDocument/documentSymbol" => self.with_document(params, outline::of),
             "textDocument/codeAction" => from_value(params["range"].clone()).and_then(|range| {
-                self.about(params, |document| {
-                    problems::actions(
+                self.with_document(params, |document| {
+                    diagnostics::actions(
                         document,
-                        &problems::find(document, (self.includes)()),
+                        &diagnostics::find(document, (self.includes)()),
                         document.span(range),
                     )
                 })
             }),
             _ => {
-                return refusal(
+                return failure(
                     ErrorCode::MethodNotFound,
                     format!("`{method}` is not supported"),
                 );
@@ -110,35 +126,53 @@ impl Server {
         };
         match answer {
             Ok(result) => Response::new_ok(id, result),
-            Err(error) => refusal(ErrorCode::InvalidParams, error.to_string()),
+            Err(error) => failure(ErrorCode::InvalidParams, error.to_string()),
         }
     }
 
+    /// The inner error says why the rename is refused.
+    fn rename(&self, method: &str, params: &Json) -> serde_json::Result<Result<Json, String>> {
+        let uri = from_value::<DocumentParams>(params.clone())?
+            .text_document
+            .uri;
+        let position = from_value(params["position"].clone())?;
+        let Some(document) = self.documents.get(&uri) else {
+            return Ok(Ok(Json::Null));
+        };
+        let (offset, open) = (document.offset(position), self.documents.values());
+        Ok(if method == "textDocument/prepareRename" {
+            rename::prepare(document, offset, open).map(|range| json!(range))
+        } else {
+            let new_name: String = from_value(params["newName"].clone())?;
+            rename::edits(document, offset, &new_name, open).map(|edit| json!(edit))
+        })
+    }
+
     /// Null for a document that is not open.
-    fn about<T: serde::Serialize>(
+    fn with_document<T: serde::Serialize>(
         &self,
         params: Json,
         answer: impl Fn(&Document) -> T,
     ) -> serde_json::Result<Json> {
         to_value(
             self.documents
-                .get(&from_value::<About>(params)?.text_document.uri)
+                .get(&from_value::<DocumentParams>(params)?.text_document.uri)
                 .map(answer),
         )
     }
 
-    fn at<T: serde::Serialize>(
+    fn with_position<T: serde::Serialize>(
         &self,
         params: Json,
         answer: impl Fn(&Document, u32) -> T,
     ) -> serde_json::Result<Json> {
         let position = from_value(params["position"].clone())?;
-        self.about(params, |document| {
+        self.with_document(params, |document| {
             answer(document, document.offset(position))
         })
     }
 
-    fn note(
+    fn notify(
         &mut self,
         Notification { method, params }: Notification,
     ) -> serde_json::Result<Vec<Message>> {
@@ -152,6 +186,7 @@ impl Server {
                     item.version,
                     language.as_str().unwrap_or_default(),
                     item.text,
+                    self.includes,
                 );
                 self.documents.insert(item.uri.clone(), document);
                 vec![self.publish(&item.uri)]
@@ -176,9 +211,14 @@ impl Server {
                 vec![self.publish(&uri)]
             }
             // Any open document may include the one that was saved.
-            "textDocument/didSave" => self.documents.keys().map(|uri| self.publish(uri)).collect(),
+            "textDocument/didSave" => {
+                for document in self.documents.values_mut() {
+                    document.invalidate();
+                }
+                self.documents.keys().map(|uri| self.publish(uri)).collect()
+            }
             "textDocument/didClose" => {
-                let uri = from_value::<About>(params)?.text_document.uri;
+                let uri = from_value::<DocumentParams>(params)?.text_document.uri;
                 self.documents.remove(&uri);
                 vec![self.publish(&uri)]
             }
@@ -189,9 +229,9 @@ impl Server {
     fn publish(&self, uri: &protocol::Uri) -> Message {
         let document = self.documents.get(uri);
         let diagnostics = document.map_or(Vec::new(), |document| {
-            problems::find(document, (self.includes)())
+            diagnostics::find(document, (self.includes)())
                 .iter()
-                .map(|found| problems::convert(document, found))
+                .map(|found| diagnostics::convert(document, found))
                 .collect()
         });
         let params = protocol::PublishDiagnosticsParams {

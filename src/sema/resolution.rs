@@ -1,5 +1,6 @@
 //! The tables that name resolution fills: scopes, symbols, and what each use of a name refers to.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -197,7 +198,7 @@ pub enum IncludeError {
 
 /// What every name in a tree means.
 pub struct Resolution<'t> {
-    pub(super) main: &'t Tree,
+    pub(super) main: Cow<'t, Tree>,
     pub(super) case: Case,
     /// The included files, numbered from 1.
     pub(super) files: Vec<Arc<Parsed>>,
@@ -228,7 +229,7 @@ pub struct Resolution<'t> {
 impl<'t> Resolution<'t> {
     pub(super) fn empty(main: &'t Tree, case: Case) -> Self {
         Self {
-            main,
+            main: Cow::Borrowed(main),
             case,
             files: Vec::new(),
             names: Default::default(),
@@ -248,8 +249,31 @@ impl<'t> Resolution<'t> {
         }
     }
 
+    /// The same tables with their own copy of the tree, so that they can be kept.
+    pub fn into_owned(self) -> Resolution<'static> {
+        Resolution {
+            main: Cow::Owned(self.main.into_owned()),
+            case: self.case,
+            files: self.files,
+            names: self.names,
+            scopes: self.scopes,
+            symbols: self.symbols,
+            by_name: self.by_name,
+            references: self.references,
+            by_node: self.by_node,
+            caught: self.caught,
+            mentions: self.mentions,
+            library_names: self.library_names,
+            includes: self.includes,
+            dynamic_sites: self.dynamic_sites,
+            open_scopes: self.open_scopes,
+            has_errors: self.has_errors,
+            has_unread_includes: self.has_unread_includes,
+        }
+    }
+
     pub fn tree(&self, file: FileId) -> &Tree {
-        self.parsed(file).map_or(self.main, |parsed| &parsed.tree)
+        self.parsed(file).map_or(&self.main, |parsed| &parsed.tree)
     }
 
     /// An included file, with its syntax errors.

@@ -1,5 +1,7 @@
 //! `precedent lsp`, over real pipes.
 
+mod names;
+
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 

@@ -1,0 +1,105 @@
+//! The tree, names and types of one version of a document.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use crate::dialects::Dialect;
+use crate::eval::Builtin;
+use crate::sema::{FileId, Loader, Namespace, Resolution, SymbolId, SymbolKind, Types};
+use crate::source::{Includes, Source, Span};
+use crate::syntax::{Mode, Tree, TreeCache};
+
+pub struct Analysis {
+    pub dialect: Dialect,
+    pub names: Resolution<'static>,
+    pub types: OnceCell<Types>,
+    pub has_syntax_errors: bool,
+    pub includes: Arc<dyn Includes>,
+    /// The included files, which the analysis of an edited copy shares.
+    trees: Arc<TreeCache>,
+}
+
+impl Analysis {
+    pub fn new(dialect: Dialect, source: &Source, includes: Arc<dyn Includes>) -> Self {
+        Self::with_trees(dialect, source, includes, Arc::default())
+    }
+
+    /// The analysis that the document would have with another text.
+    pub fn with_text(&self, text: String) -> Self {
+        let own = self.tree().source();
+        let source = Source::of_file(own.name(), own.path(), text);
+        Self::with_trees(
+            self.dialect,
+            &source,
+            self.includes.clone(),
+            self.trees.clone(),
+        )
+    }
+
+    fn with_trees(
+        dialect: Dialect,
+        source: &Source,
+        includes: Arc<dyn Includes>,
+        trees: Arc<TreeCache>,
+    ) -> Self {
+        let parsed = dialect.grammar().parse(source, Mode::File);
+        let names = if dialect.grammar().has_statements {
+            let loader = Loader {
+                includes: &*includes,
+                trees: &trees,
+                reads_files: true,
+            };
+            Resolution::of_file(dialect.semantics(), &parsed.tree, Some(loader))
+        } else {
+            Resolution::of_formula(dialect.semantics(), &parsed.tree)
+        };
+        Self {
+            dialect,
+            names: names.into_owned(),
+            types: OnceCell::new(),
+            has_syntax_errors: parsed.has_errors(),
+            includes,
+            trees,
+        }
+    }
+
+    pub fn tree(&self) -> &Tree {
+        self.names.tree(FileId::MAIN)
+    }
+
+    /// What kind of thing a symbol is.
+    pub fn describe(&self, symbol: SymbolId) -> &'static str {
+        let symbol = self.names.symbol(symbol);
+        match symbol.kind {
+            SymbolKind::Variable => "variable",
+            SymbolKind::Parameter => "parameter",
+            SymbolKind::Routine if symbol.namespace == Namespace::Subroutine => "subroutine",
+            SymbolKind::Routine => "function",
+            SymbolKind::Macro => "macro",
+            SymbolKind::Subcircuit => "subcircuit",
+            SymbolKind::Section => "library block",
+        }
+    }
+}
+
+pub fn describe_builtin(builtin: &Builtin) -> String {
+    let noun = match builtin.namespace {
+        Namespace::Variable => return "built-in variable".to_owned(),
+        Namespace::Function => "function",
+        Namespace::Subroutine => "subroutine",
+        Namespace::Macro => "macro",
+        Namespace::Subcircuit => "subcircuit",
+        Namespace::Section => "library block",
+    };
+    format!("built-in {noun}; arguments: {}", builtin.full_arity)
+}
+
+/// A place for a message, such as `line 3 of a.lux`.
+pub fn file_and_line(source: &Source, span: Span) -> String {
+    let file = source.path().file_name().unwrap_or_default();
+    format!(
+        "line {} of {}",
+        source.line_index(span.start) + 1,
+        file.to_string_lossy()
+    )
+}
