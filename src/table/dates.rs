@@ -8,9 +8,9 @@ use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime};
 /// The order of the day, the month and the year in a date that is all numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
-    YearFirst,
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 /// The value of `--date-format`.
@@ -72,14 +72,14 @@ const WEEKDAYS: [&str; 7] = [
 ];
 
 impl DateOrder {
-    pub const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
+    pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
 
     /// Its name in `--date-format`.
     pub const fn name(self) -> &'static str {
         match self {
-            Self::DayFirst => "dmy",
-            Self::MonthFirst => "mdy",
-            Self::YearFirst => "ymd",
+            Self::Dmy => "dmy",
+            Self::Mdy => "mdy",
+            Self::Ymd => "ymd",
         }
     }
 }
@@ -125,11 +125,11 @@ impl FromStr for DateFormat {
         parse_with_pattern(&written, &pattern).ok_or(EXPECTED)?;
         let position = |part| written.find(part).unwrap_or(usize::MAX);
         let order = if position("33") < position("22") {
-            DateOrder::YearFirst
+            DateOrder::Ymd
         } else if position("11").min(position("Nov")) < position("22") {
-            DateOrder::MonthFirst
+            DateOrder::Mdy
         } else {
-            DateOrder::DayFirst
+            DateOrder::Dmy
         };
         Ok(Self {
             order,
@@ -218,7 +218,7 @@ impl DateText {
 
     /// Whether `order` is a way in which people write a date of this form.
     pub fn is_usual_in(self, order: DateOrder) -> bool {
-        let is_unusual = order == DateOrder::YearFirst
+        let is_unusual = order == DateOrder::Ymd
             && matches!(
                 self.fields,
                 Fields::Numbers {
@@ -242,9 +242,9 @@ impl DateText {
                 has_short_year,
                 ..
             } => match order {
-                DateOrder::DayFirst => calendar_date(third, has_short_year, second, first)?,
-                DateOrder::MonthFirst => calendar_date(third, has_short_year, first, second)?,
-                DateOrder::YearFirst => calendar_date(first, true, second, third)?,
+                DateOrder::Dmy => calendar_date(third, has_short_year, second, first)?,
+                DateOrder::Mdy => calendar_date(third, has_short_year, first, second)?,
+                DateOrder::Ymd => calendar_date(first, true, second, third)?,
             },
         };
         Some(date.and_time(self.time))
