@@ -12,18 +12,23 @@ pub fn check(cx: &mut LintContext<'_>) {
         return;
     }
     let context = cx.check_config.type_context(cx.tree, &cx.names);
+    let types = Types::of_program(&context, &|_| None);
+    let mut diagnostics = type_diagnostics(&context, &types);
     // Where types are tested only at run time, a guard may keep two uses of a name apart.
-    let types = if cx.check_config.checks_types_first {
-        Types::of_formula(&context, &|_| None)
-    } else {
-        Types::of_program(&context, &|_| None)
-    };
-    for diagnostic in type_diagnostics(&context, &types) {
+    if cx.check_config.checks_types_first {
+        let conflicts = types.certain_conflicts(&context, &|_| None);
+        diagnostics.extend(
+            conflicts
+                .iter()
+                .map(|conflict| conflict.diagnostic(cx.tree)),
+        );
+    }
+    for diagnostic in diagnostics {
         cx.report(diagnostic);
     }
 }
 
-/// The errors that the program does not catch, and the conflicts that no value can satisfy.
+/// The errors that the program does not catch.
 pub fn type_diagnostics(cx: &TypeContext<'_, Semantics>, types: &Types) -> Vec<Diagnostic> {
     let is_caught = |error: &TypeError| {
         error
@@ -32,14 +37,7 @@ pub fn type_diagnostics(cx: &TypeContext<'_, Semantics>, types: &Types) -> Vec<D
             .any(|operand| cx.names.is_caught(operand.node))
     };
     let errors = types.errors().iter().filter(|error| !is_caught(error));
-    let conflicts = types
-        .conflicts()
-        .iter()
-        .filter(|conflict| conflict.is_certain);
-    errors
-        .map(|error| error_diagnostic(cx, error))
-        .chain(conflicts.map(|conflict| conflict.diagnostic(cx.tree)))
-        .collect()
+    errors.map(|error| error_diagnostic(cx, error)).collect()
 }
 
 fn error_diagnostic(cx: &TypeContext<'_, Semantics>, error: &TypeError) -> Diagnostic {

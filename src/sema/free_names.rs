@@ -36,14 +36,7 @@ pub fn solve<S: StaticSemantics>(
     allowed: &[TypeSet],
     declared: &dyn Fn(NodeId) -> Class,
 ) -> Solution {
-    let mut solver = Solver {
-        cx,
-        names,
-        allowed: Vec::new(),
-        conflicts: Vec::new(),
-    };
-    solver.intersect_uses(allowed);
-    solver.intersect_compared(allowed);
+    let mut solver = Solver::new(cx, names, allowed);
     let groups = solver.similar_nodes();
     let mut classes = vec![Class::Unknown; names.nodes.len()];
     let mut usages = Vec::new();
@@ -76,6 +69,17 @@ pub fn solve<S: StaticSemantics>(
     }
 }
 
+/// Only the conflicts that follow from the signatures, which is much less work than `solve`.
+pub fn certain_conflicts<S: StaticSemantics>(
+    cx: &TypeContext<'_, S>,
+    names: &Occurrences,
+    allowed: &[TypeSet],
+) -> Vec<Conflict> {
+    let mut conflicts = Solver::new(cx, names, allowed).conflicts;
+    conflicts.retain(|conflict| conflict.is_certain);
+    conflicts
+}
+
 struct Solver<'s, S> {
     cx: &'s TypeContext<'s, S>,
     names: &'s Occurrences,
@@ -84,7 +88,19 @@ struct Solver<'s, S> {
     conflicts: Vec<Conflict>,
 }
 
-impl<S: StaticSemantics> Solver<'_, S> {
+impl<'s, S: StaticSemantics> Solver<'s, S> {
+    fn new(cx: &'s TypeContext<'s, S>, names: &'s Occurrences, allowed: &[TypeSet]) -> Self {
+        let mut solver = Self {
+            cx,
+            names,
+            allowed: Vec::new(),
+            conflicts: Vec::new(),
+        };
+        solver.intersect_uses(allowed);
+        solver.intersect_compared(allowed);
+        solver
+    }
+
     fn intersect_uses(&mut self, allowed: &[TypeSet]) {
         for nodes in &self.names.nodes {
             let mut intersection = Intersection::new(self.cx.scalar_types);
@@ -104,6 +120,7 @@ impl<S: StaticSemantics> Solver<'_, S> {
         let (cx, names) = (self.cx, self.names);
         let name_at = |node| names.index_of.get(&cx.tree.without_parens(node)).copied();
         let mut sets = DisjointSets::new(names.nodes.len());
+        let mut compares_names = false;
         for node in cx.tree.ids() {
             if let Operation::Binary {
                 op, left, right, ..
@@ -112,7 +129,11 @@ impl<S: StaticSemantics> Solver<'_, S> {
                 && let (Some(left), Some(right)) = (name_at(left), name_at(right))
             {
                 sets.join(left, right);
+                compares_names = true;
             }
+        }
+        if !compares_names {
+            return;
         }
         let groups = sets.into_groups();
         let mut intersections = vec![Intersection::new(cx.scalar_types); groups.len()];

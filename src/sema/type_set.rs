@@ -38,8 +38,12 @@ impl TypeSet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Type> + Clone {
-        let members = TYPES.into_iter().enumerate();
-        members.filter_map(move |(bit, ty)| (self.0 >> bit & 1 == 1).then_some(ty))
+        let mut rest = self.0;
+        std::iter::from_fn(move || {
+            let ty = *TYPES.get(rest.trailing_zeros() as usize)?;
+            rest &= rest - 1;
+            Some(ty)
+        })
     }
 
     pub fn filter(self, keep: impl Fn(Type) -> bool) -> Self {

@@ -113,6 +113,19 @@ impl Types {
         }
     }
 
+    /// The uses of free names that no type can satisfy. `self` must come from `of_program`.
+    pub fn certain_conflicts<S: StaticSemantics>(
+        &self,
+        cx: &TypeContext<'_, S>,
+        declarations: Declarations<'_>,
+    ) -> Vec<Conflict> {
+        let names = free_occurrences(cx, declarations);
+        if names.nodes.iter().all(|nodes| nodes.len() == 1) {
+            return Vec::new();
+        }
+        free_names::certain_conflicts(cx, &names, &allowed_types(cx, &self.types))
+    }
+
     /// The types that `node`, or each of its elements, can have.
     pub fn of(&self, node: NodeId) -> TypeSet {
         self.types[node.index()]

@@ -148,7 +148,7 @@ impl Columns<'_> {
         let name = tree.spelling(node);
         let hides_column = match variable.binding {
             Binding::Builtin(Namespace::Variable) => !names.iter().any(|column| column == name),
-            // A variable that is assigned in only one branch still has the cell's value in the other.
+            // A variable that only one branch assigns has the cell's value in the other.
             Binding::Symbol(symbol) => cx.names.symbol(symbol).kind != SymbolKind::Variable,
             Binding::Builtin(_) | Binding::Free | Binding::Dynamic => false,
         };

@@ -376,12 +376,8 @@ fn refuse_conflicts(
             shape: Shape::Scalar,
         })
     };
-    let types = Types::of_formula(cx, &declared);
-    match types
-        .conflicts()
-        .iter()
-        .find(|conflict| conflict.is_certain)
-    {
+    let conflicts = Types::of_program(cx, &declared).certain_conflicts(cx, &declared);
+    match conflicts.first() {
         Some(conflict) => Err(conflict.diagnostic(cx.tree)),
         None => Ok(()),
     }

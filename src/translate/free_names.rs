@@ -77,7 +77,7 @@ impl FreeNames {
         known.copied().unwrap_or(VariableType::Real)
     }
 
-    /// Infers the types of the free names in `tree`, and refuses those that have none or are arrays.
+    /// Infers the types of the free names in `tree`. A conflict or an array is refused.
     pub fn infer(&mut self, tree: &Tree) -> Result<(), Diagnostic> {
         let semantics = self.semantics;
         let names = Resolution::of_formula(semantics, tree);
