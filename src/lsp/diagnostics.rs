@@ -51,7 +51,7 @@ pub fn convert(document: &Document, diagnostic: &Diagnostic) -> protocol::Diagno
     }
 }
 
-/// The fixes for what is reported on the lines of `span`. The one that keeps the meaning is preferred.
+/// The fixes for the lines of `span`. The one that keeps the meaning is preferred.
 pub fn actions(document: &Document, found: &[Diagnostic], span: Span) -> Vec<protocol::CodeAction> {
     let lines = |span: Span| {
         (

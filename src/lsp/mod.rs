@@ -45,7 +45,8 @@ pub fn serve(includes: fn() -> Arc<dyn Includes>) -> io::Result<Ending> {
     })
 }
 
-/// The next message's body. The protocol crate's reader gives up on a bad header, and trusts any length.
+/// The next message's body.
+/// The protocol crate's reader gives up on a bad header, and trusts any length.
 fn read_message(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     const LONGEST_HEADER: u64 = 1 << 16;
     let mut length = None;
@@ -85,7 +86,8 @@ fn reject_malformed(
         Ok(json) => (ErrorCode::InvalidRequest, json.get("id").cloned()),
         Err(_) => (ErrorCode::ParseError, None),
     };
-    let reply = serde_json::json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": error.to_string() } }).to_string();
+    let error = serde_json::json!({ "code": code as i32, "message": error.to_string() });
+    let reply = serde_json::json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
     write!(output, "Content-Length: {}\r\n\r\n{reply}", reply.len())?;
     output.flush()
 }

@@ -322,7 +322,7 @@ impl Rename<'_> {
             || !is_prose && !self.is_consumed_by_builtin(tree, parents, node)
     }
 
-    /// Whether `node` is an argument of a built-in that is called as a statement, as one that prints is.
+    /// Whether `node` is an argument of a built-in whose result is unused, such as one that prints.
     fn is_consumed_by_builtin(
         &self,
         tree: &Tree,
@@ -406,7 +406,7 @@ impl Rename<'_> {
     }
 }
 
-/// Whether `span` is the `w` of `w=1` on an element or a model, which names a device's own parameter.
+/// Whether `span` is the `w` of `w=1` on a card, which names a device's own parameter.
 fn is_device_key(tree: &Tree, cards: &[NodeId], span: Span) -> bool {
     let after = &tree.source().text()[span.end as usize..];
     let next = cards.partition_point(|&card| tree.span(card).end < span.end);
