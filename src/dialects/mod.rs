@@ -27,6 +27,8 @@ macro_rules! dialects {
     };
 }
 
+mod hints;
+
 // Declared outside the macro, where rustfmt would not find them.
 mod lux;
 mod macanova;

@@ -3,6 +3,7 @@
 use lalrpop_util::{ErrorRecovery, ParseError};
 use rustc_hash::FxHashMap;
 
+use super::mistakes::{Mistakes, Stage};
 use super::parse_error::RawParseError;
 use super::{BinaryOp, List, Literal, Node, NodeId, NodeKind, Parsed, Text, Tree, UnaryOp};
 use crate::diagnostics::{Code, Diagnostic, Severity};
@@ -49,6 +50,7 @@ impl<'t> Builder<'t> {
             lists: Vec::new(),
             strings: String::with_capacity(expected / 2),
             root: NodeId(0),
+            mistakes: Vec::new(),
         };
         Self {
             text,
@@ -67,6 +69,16 @@ impl<'t> Builder<'t> {
         Parsed {
             tree: self.tree,
             diagnostics: self.diagnostics,
+        }
+    }
+
+    /// Replaces the errors in `span` that one of `mistakes` explains.
+    #[inline]
+    pub fn explain_errors(&mut self, mistakes: &Mistakes, span: Span) {
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            let source = &self.tree.source;
+            self.tree.mistakes =
+                mistakes.explain(Stage::Parser, source, span, &mut self.diagnostics);
         }
     }
 

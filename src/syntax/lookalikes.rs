@@ -58,7 +58,30 @@ impl Lookalike {
             "this is {} (U+{:04X}), {message}",
             self.name, self.character as u32
         );
+        let mut edits = vec![Edit::replace(span, self.plain)];
+        edits.extend(self.closing_quote(source, span));
         Diagnostic::new(Code::LookalikeCharacter, source, span, message)
-            .with_suggestion(help, vec![Edit::replace(span, self.plain)])
+            .with_suggestion(help, edits)
+    }
+
+    /// Mending only an opening quote would leave its string unclosed.
+    fn closing_quote(self, source: &Source, opener: Span) -> Option<Edit> {
+        const LONGEST_STRING: usize = 500;
+        if !matches!(
+            self.character,
+            '\u{2018}' | '\u{201a}' | '\u{201c}' | '\u{201e}'
+        ) {
+            return None;
+        }
+        let rest = source.slice(Span::new(opener.end, source.span().end));
+        let (offset, closer) = rest
+            .char_indices()
+            .take(LONGEST_STRING)
+            .take_while(|&(_, character)| character != '\n' && !self.plain.contains(character))
+            .find(|&(_, character)| {
+                lookalike(character).is_some_and(|found| found.plain == self.plain)
+            })?;
+        let span = Span::at(opener.end + offset as u32).head(closer.len_utf8());
+        Some(Edit::replace(span, self.plain))
     }
 }

@@ -180,13 +180,6 @@ impl ParseErrorContext<'_> {
             .map_or("", |token| token.span.of_text(self.text))
     }
 
-    /// How many steps back the nearest token is whose text is `wanted`.
-    pub fn find_back(&self, wanted: impl Fn(&str) -> bool) -> Option<isize> {
-        (1..=self.index as isize)
-            .map(|back| -back)
-            .find(|&step| wanted(self.text(step)))
-    }
-
     pub fn starts_line(&self, step: isize) -> bool {
         self.brackets
             .starts_line(self.index.saturating_add_signed(step))
@@ -439,7 +432,8 @@ impl ParseErrorContext<'_> {
         })
     }
 
-    fn spaced(&self, span: Span, word: &str) -> String {
+    /// `word` with the blanks that it needs in place of `span`.
+    pub fn spaced(&self, span: Span, word: &str) -> String {
         let gap = |touches: bool| if touches { " " } else { "" };
         let before = Span::new(0, span.start)
             .of_text(self.text)

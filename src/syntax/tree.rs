@@ -269,6 +269,8 @@ pub struct Tree {
     pub(super) lists: Vec<NodeId>,
     pub(super) strings: String,
     pub(super) root: NodeId,
+    /// The spans of the common mistakes that the parser has reported, in order.
+    pub(super) mistakes: Vec<Span>,
 }
 
 impl Index<NodeId> for Tree {
@@ -287,6 +289,14 @@ impl Tree {
 
     pub fn root(&self) -> NodeId {
         self.root
+    }
+
+    /// Whether `offset` is in a reported mistake, where the tree is not what was meant.
+    pub fn is_in_mistake(&self, offset: u32) -> bool {
+        let after = self.mistakes.partition_point(|span| span.start <= offset);
+        self.mistakes[..after]
+            .last()
+            .is_some_and(|span| offset <= span.end)
     }
 
     pub fn node_count(&self) -> usize {

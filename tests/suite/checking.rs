@@ -1,5 +1,6 @@
 //! `precedent check`: its rules, their control, its fixes and its formats.
 
+mod advice;
 mod fixes;
 mod scopes;
 

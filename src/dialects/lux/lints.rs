@@ -3,8 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::SEMANTICS;
+use super::hints::SYNONYMS;
+use super::mistakes::MISTAKES;
 use crate::check::{CheckConfig, LintContext, check_integer_division};
 use crate::diagnostics::{Code, Edit};
+use crate::dialects::hints::Findings;
 use crate::eval::{Namespace, Scoping};
 use crate::source::Span;
 use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Precision, Type, UnaryOp, Width};
@@ -29,6 +32,13 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
 };
 
 fn lints(cx: &mut LintContext<'_>) {
+    let mut findings = Findings::collect(cx, check_tree);
+    findings.explain(cx, &MISTAKES);
+    findings.suggest_synonyms("LUX", SYNONYMS);
+    findings.report(cx);
+}
+
+fn check_tree(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     let mut tested = FxHashMap::default();
     for node in tree.ids() {

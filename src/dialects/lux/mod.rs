@@ -2,8 +2,10 @@
 
 mod actions;
 mod builtins;
+mod hints;
 mod lexer;
 mod lints;
+mod mistakes;
 mod name_rules;
 mod names;
 mod operators;

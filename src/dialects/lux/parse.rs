@@ -1,6 +1,7 @@
 //! Parses LUX text.
 
 use super::lexer::{self, Token};
+use super::mistakes::MISTAKES;
 use super::operators::OPERATORS;
 use super::parser;
 use crate::diagnostics::{Code, Diagnostic, Edit};
@@ -31,26 +32,7 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::respell("div", "LUX has no `div`", "\\"),
     ForeignSyntaxHint::respell("->", "LUX has no `->`", "."),
     ForeignSyntaxHint::respell("to", "a `for` loop's bounds are separated by a comma", ","),
-    ForeignSyntaxHint::advise(
-        "//",
-        "LUX has no `//`",
-        "a comment starts with `;`, and `\\` divides and rounds down",
-    ),
-    ForeignSyntaxHint::advise("^=", "LUX has no `^=`", "write it out: `x = x^2`"),
-    ForeignSyntaxHint::advise("%=", "LUX has no `%=`", "write it out: `x = x mod 2`"),
     ForeignSyntaxHint::advise("++", "LUX has no `++`", "write `x += 1`"),
-    ForeignSyntaxHint::advise("<<", "LUX has no shifts", "multiply by a power of two"),
-    ForeignSyntaxHint::advise(
-        ">>",
-        "LUX has no shifts",
-        "divide by a power of two with `\\`",
-    ),
-    ForeignSyntaxHint::advise(
-        "not",
-        "`not` is a function in LUX, not an operator",
-        "write `not(…)`",
-    ),
-    ForeignSyntaxHint::advise("~", "LUX has no `~`", "write `not(…)`"),
 ];
 
 fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
@@ -75,6 +57,7 @@ fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
             |builder, tokens| parser::TextParser::new().parse(builder, tokens),
         )
     };
+    builder.explain_errors(&MISTAKES, span);
     builder.finish(root)
 }
 
@@ -89,18 +72,6 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
         let diagnostic = context.foreign(step, step, "LUX's reserved words are lower case");
         return Some(diagnostic.with_suggestion(format!("write `{word}`"), replace(step, &word)));
     }
-    if found.is_empty()
-        && let Some(step) = context.find_back(|text| {
-            matches!(text, "endif" | "endfor" | "endwhile" | "endelse" | "endrep")
-        })
-    {
-        let message = format!("LUX has no `{}`", context.text(step));
-        return Some(
-            context
-                .foreign(step, step, message)
-                .with_suggestion("close the group with `end`", replace(step, "end")),
-        );
-    }
     let wants_assignment = context.expects("+=");
     Some(match (previous, found) {
         (_, "=") if !wants_assignment && context.expects("eq") => context
@@ -109,7 +80,10 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
                 0,
                 "`=` only assigns, and an assignment is a statement, not a value",
             )
-            .with_suggestion("to compare, write `eq`", replace(0, " eq ")),
+            .with_suggestion(
+                "to compare, write `eq`",
+                replace(0, &context.spaced(context.span(0), "eq")),
+            ),
         ("return", _)
             if context
                 .role(0)

@@ -1,5 +1,6 @@
 //! What LUX's values and operators do.
 
+use super::hints::hint;
 use super::{builtins, parse, subscripts};
 use crate::eval::*;
 use crate::syntax::{Inclusion, Precision, Type, Width};
@@ -117,18 +118,4 @@ fn routine_file(name: &str, namespace: Namespace) -> (Str, Inclusion) {
         Str::new(format!("{name}{suffix}.lux")),
         Inclusion::Definitions,
     )
-}
-
-fn hint(name: &str) -> Option<String> {
-    let hint = match name {
-        "round" => "LUX rounds with `rfix`",
-        "pow" => "LUX raises to a power with `^`",
-        "pi" | "!pi" => "LUX writes this `#pi`",
-        "endif" | "endfor" | "endwhile" | "endelse" => {
-            "an `if` or a loop takes one statement, and a group ends with `end`"
-        }
-        "$" => "a LUX statement runs on over lines without any mark",
-        _ => return None,
-    };
-    Some(hint.to_owned())
 }

@@ -4,7 +4,7 @@ use logos::{Lexer, Logos};
 
 use super::context::{Context, Origin};
 use super::macro_syntax::{DollarForm, is_name_byte};
-use crate::diagnostics::Code;
+use crate::diagnostics::{Code, Edit};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{
@@ -355,10 +355,16 @@ impl Scanner<'_, '_> {
             let length = name.len();
             format!("`{shown}` has {length} characters, but a name may have only {LONGEST_NAME}")
         };
-        self.builder.report(
-            self.builder
-                .diagnostic(Code::InvalidName, self.span(), message),
-        );
+        let mut diagnostic = self
+            .builder
+            .diagnostic(Code::InvalidName, self.span(), message);
+        let underscored = name.replace('.', "_");
+        if is_name(&underscored) {
+            let help = format!("write `{underscored}`");
+            diagnostic =
+                diagnostic.with_suggestion(help, vec![Edit::replace(self.span(), underscored)]);
+        }
+        self.builder.report(diagnostic);
         Token::Name
     }
 

@@ -1,8 +1,13 @@
 //! Lints specific to MacAnova: the assignment arrow, prefix operators and pasted arguments.
 
+use rustc_hash::FxHashSet;
+
+use super::hints::{CONSTANTS, SYNONYMS};
+use super::mistakes::MISTAKES;
 use super::{SEMANTICS, names};
 use crate::check::{CheckConfig, LintContext, Regions};
 use crate::diagnostics::{Code, Edit};
+use crate::dialects::hints::{Findings, is_undefined};
 use crate::source::Span;
 use crate::syntax::{
     BinaryOp, NodeId, NodeKind, OperatorKind, Side, Tree, Type, UnaryOp, operator_use, trap,
@@ -18,6 +23,27 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
 };
 
 fn lints(cx: &mut LintContext<'_>) {
+    let tree = cx.tree;
+    let mut findings = Findings::collect(cx, check_tree);
+    // After `x = 3`, the message about `=` is enough.
+    let failed_targets: FxHashSet<u32> = findings
+        .diagnostics
+        .iter()
+        .filter(|found| found.0.code == Code::TestAsAssignment)
+        .map(|found| cx.text(Span::new(0, found.span().start)).trim_end().len() as u32)
+        .collect();
+    findings.remove(|found| is_undefined(found) && failed_targets.contains(&found.span().end));
+    // The lexer has reported a name with a dot.
+    findings
+        .remove(|found| is_undefined(found) && found.source().slice(found.span()).contains('.'));
+    findings.explain(cx, &MISTAKES);
+    findings.suggest_synonyms("MacAnova", CONSTANTS);
+    findings.suggest_synonyms("MacAnova", SYNONYMS);
+    findings.report(cx);
+    cx.withhold_fixes(|| pasted_text(tree));
+}
+
+fn check_tree(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     for node in tree.ids() {
         match tree.kind(node) {
@@ -54,7 +80,6 @@ fn lints(cx: &mut LintContext<'_>) {
         }
     }
     names::check(cx);
-    cx.withhold_fixes(|| pasted_text(tree));
 }
 
 /// The arguments that a macro may paste or quote, and the expressions that pasting may regroup.
@@ -279,7 +304,14 @@ fn discarded_test(cx: &mut LintContext<'_>, node: NodeId, op_span: Span, left: N
         );
         cx.report(diagnostic.with_suggestion(
             "to assign, write `<-`; to compare, `==`",
-            vec![Edit::replace(op_span, "<- ")],
+            vec![Edit::replace(
+                op_span,
+                if cx.text(op_span.head(2)) == "= " {
+                    "<-"
+                } else {
+                    "<- "
+                },
+            )],
         ));
     }
 }

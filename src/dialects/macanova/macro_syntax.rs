@@ -92,3 +92,7 @@ pub fn keyword_length(argument: &str) -> Option<usize> {
         argument.starts_with(|c: char| c.is_ascii_alphabetic()) && rest.starts_with(':');
     is_keyword.then(|| argument.len() - rest.len() + 1)
 }
+
+pub fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}

@@ -1,15 +1,11 @@
 //! Macro expansion: arguments are pasted into the body as text.
 
-use super::macro_syntax::{ArgumentKind, DollarForm, is_name_byte, keyword_length};
+use super::macro_syntax::{ArgumentKind, DollarForm, escape, is_name_byte, keyword_length};
 use crate::eval::{Macro, RuntimeError};
 use crate::limits;
 
 /// What `$$` stands for in a macro that is called from the top level.
 const OUTERMOST_DEPTH: usize = 50;
-
-pub fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"")
-}
 
 struct Expansion<'a> {
     name: &'a str,

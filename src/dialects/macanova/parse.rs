@@ -4,6 +4,7 @@ use super::actions::Statements;
 use super::context::{Callbacks, Context, Origin};
 use super::lexer;
 use super::macro_syntax::keyword_length;
+use super::mistakes::MISTAKES;
 use super::operators::OPERATORS;
 use super::{container, parser};
 use crate::diagnostics::{Code, Diagnostic, Edit};
@@ -39,11 +40,6 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
         "->",
         "MacAnova has no `->`",
         "put the variable on the left of `<-`",
-    ),
-    ForeignSyntaxHint::advise(
-        "//",
-        "MacAnova has no `//`",
-        "a comment starts with `#`; to round a quotient down, use `floor(a/b)`",
     ),
     ForeignSyntaxHint::advise("%in%", "MacAnova has no `%in%`", "use `match(x, v, 0) > 0`"),
     ForeignSyntaxHint::respell("%", "a lone `%` is not an operator", "%%"),
@@ -82,6 +78,7 @@ pub fn parse(source: &Source, span: Span, mode: Mode, callbacks: &'static Callba
             Statements::into_block,
         ),
     };
+    builder.explain_errors(&MISTAKES, span);
     builder.finish(root)
 }
 

@@ -1,6 +1,6 @@
 //! How MacAnova prints values, and its top level, which prints the value of each statement.
 
-use super::macros::escape;
+use super::macro_syntax::escape;
 use super::subscripts::dims;
 use crate::diagnostics::Code;
 use crate::eval::{

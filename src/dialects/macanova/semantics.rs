@@ -1,5 +1,6 @@
 //! What MacAnova's values and operators do.
 
+use super::hints::hint;
 use super::{builtins, grammar, macros, printing, subscripts};
 use crate::eval::*;
 use crate::syntax::{Precision, Type};
@@ -95,15 +96,4 @@ fn outside_domain(math: Math, x: f64) -> bool {
         Math::Sin | Math::Cos | Math::Tan => x.abs() >= MAX_ANGLE,
         _ => false,
     }
-}
-
-fn hint(name: &str) -> Option<String> {
-    let instead = match name {
-        "TRUE" | "true" => "T",
-        "FALSE" | "false" => "F",
-        "NA" | "MISSING" => "?",
-        "c" => return Some("to join values, use `vector(…)`".to_owned()),
-        _ => return None,
-    };
-    Some(format!("MacAnova writes this `{instead}`"))
 }

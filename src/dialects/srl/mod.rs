@@ -1,9 +1,12 @@
 //! PolyAnalyst's Symbolic Rule Language.
 
 mod actions;
+mod ampersand;
 mod builtins;
+mod hints;
 mod lexer;
 mod lints;
+mod mistakes;
 mod operators;
 mod parse;
 mod semantics;

@@ -1,8 +1,9 @@
 //! Parses SRL text.
 
 use super::lexer::{Token, Unclosed};
+use super::mistakes::MISTAKES;
 use super::operators::OPERATORS;
-use super::parser;
+use super::{ampersand, parser};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::{
@@ -26,12 +27,10 @@ const FOREIGN_HINTS: &[ForeignSyntaxHint] = &[
     ForeignSyntaxHint::advise("^", "SRL has no power operator", "write `pow(a, b)`"),
     ForeignSyntaxHint::advise("**", "SRL has no power operator", "write `pow(a, b)`"),
     ForeignSyntaxHint::advise("?", "SRL has no `?:`", "write `if(test, a, b)`"),
-    ForeignSyntaxHint::advise("//", "SRL has no `//`", "a comment is written `/* … */`"),
     ForeignSyntaxHint::respell("==", "SRL has no `==`", "="),
     ForeignSyntaxHint::respell("<>", "SRL has no `<>`", "!="),
     ForeignSyntaxHint::respell("&&", "SRL has no `&&`", "AND"),
     ForeignSyntaxHint::respell("||", "SRL has no `||`", "OR"),
-    ForeignSyntaxHint::respell("&", "SRL has no `&`", "AND"),
     ForeignSyntaxHint::respell("|", "SRL has no `|`", "OR"),
     ForeignSyntaxHint::respell("!", "SRL has no `!`", "NOT"),
 ];
@@ -58,14 +57,14 @@ fn parse(source: &Source, span: Span, _: Mode) -> Parsed {
         builder.report(builder.diagnostic(code, Span::at(start).head(length), message));
     }
 
+    builder.explain_errors(&MISTAKES, span);
     builder.finish(root)
 }
 
 fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
     let found = context.text(0);
-    if found.starts_with('\'') {
-        let diagnostic = context.foreign(0, 0, "single quotes enclose a text query, not a string");
-        return Some(diagnostic.with_help("put a string in double quotes"));
+    if found == "&" {
+        return Some(ampersand::explain(context));
     }
     (found.eq_ignore_ascii_case("not") && context.expects("number")).then(|| {
         let message = format!(

@@ -1,5 +1,6 @@
 //! What SRL's values and operators do.
 
+use super::hints::hint;
 use super::{builtins, parse};
 use crate::eval::*;
 use crate::syntax::{Precision, Type};
@@ -79,13 +80,4 @@ fn print_value(
     interpreter
         .print(&(cell.unwrap_or_default() + "\n"))
         .map(|()| value)
-}
-
-fn hint(name: &str) -> Option<String> {
-    let hint = match name.to_ascii_lowercase().as_str() {
-        "null" => "SRL writes a null `nullnum()` or `nullstring()`",
-        "#recno" | "#rowcount" => "it has a value only in the rows of a table",
-        _ => return None,
-    };
-    Some(hint.to_owned())
 }

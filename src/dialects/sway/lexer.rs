@@ -287,20 +287,33 @@ fn bad_number(builder: &mut Builder<'_>, span: Span) -> Token {
 
 pub const OPERATOR_CHARACTERS: &str = "+-*/%^<>=!&|";
 
-/// `text` with blanks around each run of operator characters.
+/// `text` with blanks around each operator. A sign stays with its number.
 pub fn spaced(text: &str) -> String {
     let is_operator = |c: char| OPERATOR_CHARACTERS.contains(c);
-    let mut spaced = String::new();
-    let mut previous: Option<char> = None;
-    for (offset, character) in text.char_indices() {
-        let is_leading_sign = offset == 1 && previous == Some('-') && character.is_ascii_digit();
-        if previous.is_some_and(|previous| is_operator(previous) != is_operator(character))
-            && !is_leading_sign
-        {
-            spaced.push(' ');
-        }
-        spaced.push(character);
-        previous = Some(character);
+    let mut words = Vec::new();
+    let mut rest = text;
+    let mut expects_operand = true;
+    while let Some(first) = rest.chars().next() {
+        let is_signed_number =
+            |text: &str| text.starts_with('-') && word(text.as_bytes()) == Token::Number;
+        let is_number = word(rest.as_bytes()) == Token::Number && (expects_operand || first != '-');
+        let length = if is_number || !is_operator(first) {
+            let number = if is_number {
+                number_length(rest.as_bytes())
+            } else {
+                0
+            };
+            rest[number..]
+                .find(is_operator)
+                .map_or(rest.len(), |length| number + length)
+        } else {
+            let mut offsets = rest.char_indices().skip(1);
+            let end = offsets.find(|&(at, c)| !is_operator(c) || is_signed_number(&rest[at..]));
+            end.map_or(rest.len(), |(at, _)| at)
+        };
+        expects_operand = !is_number && is_operator(first);
+        words.push(&rest[..length]);
+        rest = &rest[length..];
     }
-    spaced
+    words.join(" ")
 }

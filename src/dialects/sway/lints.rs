@@ -1,8 +1,11 @@
 //! Lints specific to Sway, where operators are ordinary names.
 
-use super::{SEMANTICS, names};
+use super::hints::SYNONYMS;
+use super::mistakes::MISTAKES;
+use super::{SEMANTICS, foreign, names};
 use crate::check::{CheckConfig, LintContext};
 use crate::diagnostics::{Code, Edit};
+use crate::dialects::hints::Findings;
 use crate::source::Span;
 use crate::syntax::{BinaryOp, NodeId, NodeKind, Type};
 
@@ -22,6 +25,21 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
 };
 
 fn lints(cx: &mut LintContext<'_>) {
+    let mut findings = Findings::collect(cx, check_tree);
+    foreign::check_definitions(cx, &mut findings);
+    foreign::check_bodies(cx, &mut findings);
+    foreign::check_operators(cx, &mut findings);
+    findings.suggest_synonyms("Sway", SYNONYMS);
+    findings.explain(cx, &MISTAKES);
+    if findings.is_revised {
+        findings.report(cx);
+    } else {
+        // The check of names must also see, and may withhold, the fixes that `cx` already has.
+        check_tree(cx);
+    }
+}
+
+fn check_tree(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     for node in tree.ids() {
         match tree.kind(node) {

@@ -3,8 +3,11 @@
 mod actions;
 mod builtins;
 mod fields;
+mod foreign;
+mod hints;
 mod lexer;
 mod lints;
+mod mistakes;
 mod name_rules;
 mod names;
 mod operators;

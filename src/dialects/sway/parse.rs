@@ -1,6 +1,7 @@
 //! Parses Sway text.
 
 use super::lexer::{self, OPERATOR_CHARACTERS, Token};
+use super::mistakes::MISTAKES;
 use super::operators::OPERATORS;
 use super::parser;
 use crate::diagnostics::{Code, Diagnostic, Edit};
@@ -41,6 +42,7 @@ fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {
         || tokens.iter().copied(),
         |builder, tokens| parser::TextParser::new().parse(builder, tokens),
     );
+    builder.explain_errors(&MISTAKES, span);
     builder.finish(root)
 }
 

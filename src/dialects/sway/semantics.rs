@@ -1,5 +1,6 @@
 //! What Sway's values and operators do.
 
+use super::hints::hint;
 use super::{builtins, fields, parse, printing};
 use crate::eval::*;
 use crate::syntax::{Precision, Type};
@@ -88,20 +89,4 @@ fn parameter_mode(name: &str) -> ParameterMode {
         is_lazy: name.starts_with('$'),
         is_variadic: matches!(name, "@" | "$"),
     }
-}
-
-fn hint(name: &str) -> Option<String> {
-    let has_operator = |c| super::lexer::OPERATOR_CHARACTERS.contains(c) || c == '.';
-    Some(match name {
-        "true" | "false" | "null" => format!("Sway writes this `:{name}`"),
-        "**" => "Sway raises to a power with `^`".to_owned(),
-        "<>" => "Sway writes this `!=`".to_owned(),
-        _ if builtins::is_basic(name) => {
-            "it comes from a library: put `include(\"basics\");` at the top".to_owned()
-        }
-        _ if name.contains(has_operator) && name.contains(char::is_alphanumeric) => {
-            "this is one name; an operator needs a blank on each side".to_owned()
-        }
-        _ => return None,
-    })
 }
