@@ -197,7 +197,7 @@ impl Collector {
         if diagnostic.severity() > Severity::Note
             || self
                 .noted
-                .insert((diagnostic.0.code, diagnostic.message().to_owned()))
+                .insert((diagnostic.code_id(), diagnostic.message().to_owned()))
         {
             self.diagnostics.push(diagnostic);
         }

@@ -95,7 +95,7 @@ impl Value {
             Self::Null if semantics.operands.missing != eval::MissingValues::Absent => {
                 Scalar::Missing(Type::DOUBLE)
             }
-            Self::Null if semantics.access.assignment == eval::Assignment::Shares => {
+            Self::Null if semantics.operations.has_lists => {
                 return Ok(eval::Value::Null);
             }
             Self::Null => return Err(lacks("missing value")),
@@ -154,7 +154,7 @@ fn import_array(
         .iter()
         .map(|item| limits::with_stack(|| item.import(semantics, types)))
         .collect::<Result<Vec<_>, _>>()?;
-    if semantics.access.assignment == eval::Assignment::Shares {
+    if semantics.operations.has_lists {
         return Ok(eval::Value::sequence(items));
     }
     let scalars: Option<Vec<&Scalar>> = items.iter().map(eval::Value::single).collect();

@@ -89,7 +89,7 @@ fn arity(cx: &LintContext<'_>, symbol: SymbolId) -> Option<Arity> {
         let is_known = !parameters
             .iter()
             .any(|&parameter| collects(tree.spelling(parameter)));
-        is_known.then(|| routine.arity(tree, rules.passing))
+        is_known.then(|| cx.semantics.arity_of(tree, routine))
     });
     let first = arities.next()??;
     (!symbol.is_volatile && arities.all(|other| other == Some(first))).then_some(first)

@@ -170,7 +170,7 @@ impl Allowances {
     }
 
     pub fn silence(&self, diagnostic: &Diagnostic) -> bool {
-        let (Some(source), Some(allowed)) = (&self.source, self.codes.get(&diagnostic.0.code))
+        let (Some(source), Some(allowed)) = (&self.source, self.codes.get(&diagnostic.code_id()))
         else {
             return false;
         };

@@ -18,7 +18,7 @@ pub fn safe_edits(
         .iter()
         .filter(|diagnostic| diagnostic.source().is(source));
     let mut fixes: Vec<&[Edit]> = own
-        .filter_map(|diagnostic| diagnostic.0.fix.as_ref())
+        .filter_map(|diagnostic| diagnostic.fix())
         .map(|fix| fix.edits.as_slice())
         .collect();
     fixes.sort_by_key(|edits| {

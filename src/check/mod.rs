@@ -94,7 +94,7 @@ impl Collector {
     }
 
     fn add(&mut self, selection: &Selection, diagnostic: Diagnostic) {
-        if selection.has(diagnostic.0.code)
+        if selection.has(diagnostic.code_id())
             && self.has_room(diagnostic.severity())
             && !self.allowances.silence(&diagnostic)
         {
@@ -293,15 +293,10 @@ impl<'c> LintContext<'c> {
             .is_some_and(|parent| self.tree.tests_of(parent).contains(&node))
     }
 
-    /// An error that the program sets out to catch is no mistake.
-    pub fn is_caught(&self, node: NodeId) -> bool {
-        self.names.is_caught(node)
-    }
-
     /// Withdraws each fix so far that edits a region where the spelling counts, and not only the tree.
     pub fn withhold_fixes(&mut self, regions: impl FnOnce() -> Regions) {
         let own = &mut self.collector.diagnostics[self.first_own..];
-        if own.iter().all(|diagnostic| diagnostic.0.fix.is_none()) {
+        if own.iter().all(|diagnostic| diagnostic.fix().is_none()) {
             return;
         }
         let regions = regions();

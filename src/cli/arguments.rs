@@ -234,7 +234,7 @@ pub struct Translate {
     /// The language to write it in
     #[arg(long, value_name = "TARGET", value_parser = target(), ignore_case = true)]
     pub to: Target,
-    /// The type of a free name: int, real (the default), bool or string
+    /// The type of a free name: int, real, bool or string [default: from its uses]
     #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_name)]
     pub variables: Vec<(String, VariableType)>,
     /// Match the source in edge cases too, such as a zero divisor, or report an error

@@ -72,7 +72,8 @@ pub fn run_entry(session: &mut Session, source: &Source) -> Result<Option<Value>
     let result = session.interpreter.run_program(&env);
     let value = session.finish(&env, result)?;
     let last = env.tree().statements(env.tree().root()).pop();
-    let has_value = session.interpreter.semantics.names.calls == crate::eval::Calls::Values
-        && last.is_some_and(|last| !env.tree().is_definition(last));
+    let semantics = session.interpreter.semantics;
+    let has_value = semantics.flow.statements_have_values
+        && last.is_some_and(|last| !semantics.names.is_definition(env.tree(), last));
     Ok(has_value.then_some(value))
 }

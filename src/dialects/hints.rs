@@ -24,7 +24,10 @@ pub fn own_name(synonyms: &[Synonym], name: &str) -> Option<&'static str> {
 }
 
 pub fn is_undefined(diagnostic: &Diagnostic) -> bool {
-    matches!(diagnostic.0.code, Code::UnknownName | Code::UnknownFunction)
+    matches!(
+        diagnostic.code_id(),
+        Code::UnknownName | Code::UnknownFunction
+    )
 }
 
 /// Diagnostics that are not yet reported, so that hints can still replace them.

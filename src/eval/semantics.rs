@@ -131,6 +131,8 @@ pub struct Operations {
     pub short_circuit: ShortCircuitResult,
     /// Whether equality compares values other than scalars by identity, and not by element.
     pub compares_identity: bool,
+    /// Whether a sequence is a list of any values that null ends, and not an array of one type.
+    pub has_lists: bool,
     /// Set if a program can replace operators and definitions by binding variables.
     pub replaceable: Option<Replaceable>,
     /// The built-in function that a concatenation calls.
@@ -143,6 +145,7 @@ impl Operations {
     pub const PLAIN: Self = Self {
         short_circuit: ShortCircuitResult::Truth,
         compares_identity: false,
+        has_lists: false,
         replaceable: None,
         concatenate: None,
         is_automatic_label: |_| false,
@@ -176,6 +179,8 @@ pub type RoutineFile = fn(&str, Namespace) -> (Str, Inclusion);
 pub struct Flow {
     /// Runs a whole file.
     pub program: Hook,
+    /// Whether a sequence of statements has the value of its last one.
+    pub statements_have_values: bool,
     pub loop_test: LoopTruth,
     /// The most passes that one `while` may make.
     pub while_limit: Option<u64>,
@@ -207,6 +212,7 @@ pub enum IncludedDefinitions {
 impl Flow {
     pub const PLAIN: Self = Self {
         program: Interpreter::run_statements,
+        statements_have_values: false,
         loop_test: LoopTruth::AsIf,
         while_limit: None,
         expand: None,

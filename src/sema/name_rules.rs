@@ -160,7 +160,7 @@ pub enum Passing {
     ByValue,
     /// A bare variable is shared with the callee, and arguments may be named or left out.
     ByReference,
-    /// A parameter `$x` is lazy; a last one named `@` or `$` collects the rest.
+    /// A parameter's name says whether it is lazy, and whether it collects the remaining arguments.
     Sigils,
 }
 

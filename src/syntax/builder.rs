@@ -243,7 +243,7 @@ impl<'t> Builder<'t> {
         } else {
             limits::FINDINGS
         };
-        let (code, severity) = (diagnostic.0.code, diagnostic.severity());
+        let (code, severity) = (diagnostic.code_id(), diagnostic.severity());
         let count = self.counts.entry(code).or_default();
         if *count > limit {
             return;
@@ -340,9 +340,9 @@ impl<'t> Builder<'t> {
         self.tree.lists.truncate(before.lists);
         for diagnostic in self.diagnostics.split_off(before.diagnostics) {
             self.counts
-                .entry(diagnostic.0.code)
+                .entry(diagnostic.code_id())
                 .and_modify(|count| *count -= 1);
-            if diagnostic.0.code == Code::InputLimit {
+            if diagnostic.code_id() == Code::InputLimit {
                 self.report(diagnostic.with_severity(Severity::Warning));
             }
         }

@@ -352,7 +352,7 @@ impl<'s> Program<'s> {
         if columns.is_empty()
             || error
                 .first_error()
-                .is_none_or(|first| first.0.code != Code::TypeMismatch)
+                .is_none_or(|first| first.code_id() != Code::TypeMismatch)
         {
             return error;
         }

@@ -121,8 +121,8 @@ impl Lowering {
                 message,
             )));
         }
-        routine
-            .arity(&tree, self.semantics.names.passing)
+        self.semantics
+            .arity_of(&tree, routine)
             .check(name, arguments.len())
             .map_err(|error| at.fail(error))?;
         let mut bound = rustc_hash::FxHashMap::default();

@@ -29,7 +29,7 @@ fn lints(cx: &mut LintContext<'_>) {
     let failed_targets: FxHashSet<u32> = findings
         .diagnostics
         .iter()
-        .filter(|found| found.0.code == Code::TestAsAssignment)
+        .filter(|found| found.code_id() == Code::TestAsAssignment)
         .map(|found| cx.text(Span::new(0, found.span().start)).trim_end().len() as u32)
         .collect();
     findings.remove(|found| is_undefined(found) && failed_targets.contains(&found.span().end));

@@ -179,7 +179,7 @@ pub fn check_operators(cx: &LintContext<'_>, findings: &mut Findings) {
         );
     }
     findings.remove(|found| {
-        (is_undefined(found) || found.0.code == Code::TypeMismatch)
+        (is_undefined(found) || found.code_id() == Code::TypeMismatch)
             && misread.contains(&found.span())
     });
     for hint in hints {

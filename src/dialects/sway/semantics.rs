@@ -71,6 +71,7 @@ pub static SEMANTICS: Semantics = Semantics {
     operations: Operations {
         short_circuit: ShortCircuitResult::RightOperand,
         compares_identity: true,
+        has_lists: true,
         replaceable: Some(Replaceable {
             variable_definition: "var",
             routine_definition: "function",
@@ -78,6 +79,7 @@ pub static SEMANTICS: Semantics = Semantics {
         ..Operations::PLAIN
     },
     flow: Flow {
+        statements_have_values: true,
         included_definitions: IncludedDefinitions::Leading,
         ..Flow::PLAIN
     },

@@ -88,19 +88,6 @@ impl Function {
     }
 }
 
-impl Routine {
-    pub fn arity(&self, tree: &Tree, passing: Passing) -> Arity {
-        let parameters = tree.list(self.parameters);
-        let last = parameters.last().map(|&last| tree.spelling(last));
-        match (passing, last) {
-            (Passing::Sigils, Some("@" | "$")) => Arity::at_least(parameters.len() - 1),
-            (Passing::ByReference, Some("...")) => Arity::ANY,
-            (Passing::ByReference, _) => Arity::between(0, parameters.len()),
-            _ => Arity::exactly(parameters.len()),
-        }
-    }
-}
-
 impl Semantics {
     /// The numbers of arguments that `routine` accepts.
     pub fn arity_of(&self, tree: &Tree, routine: Routine) -> Arity {

@@ -5,26 +5,10 @@ use crate::diagnostics::Code;
 use crate::eval::{
     EvalResult, LoopTruth, ReturnValue, RuntimeError, Scalar, Unwind, Value, arithmetic,
 };
-use crate::syntax::{BinaryOp, Jump, LoopTest, NodeId, NodeKind, Tree, Type};
+use crate::syntax::{BinaryOp, Jump, LoopTest, NodeId, NodeKind, Type};
 
 /// Called with the value of each iteration of a loop.
 pub type IterationCallback<'a> = &'a mut dyn FnMut(&mut Interpreter, &Value) -> EvalResult<()>;
-
-impl Tree {
-    /// Whether a statement gives the scope around it a name.
-    pub fn is_definition(&self, node: NodeId) -> bool {
-        match self.kind(node) {
-            NodeKind::Define { .. }
-            | NodeKind::Definitions(_)
-            | NodeKind::Routine(_)
-            | NodeKind::Include { .. } => true,
-            NodeKind::Call { callee, .. } => {
-                matches!(self.name(callee), Some("include" | "includeOnce"))
-            }
-            _ => false,
-        }
-    }
-}
 
 impl Interpreter {
     #[inline(never)]

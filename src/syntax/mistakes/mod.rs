@@ -146,7 +146,7 @@ impl Mistakes {
         }
         let is_explainable = |diagnostic: &Diagnostic| {
             let is_kept = matches!(
-                diagnostic.0.code,
+                diagnostic.code_id(),
                 Code::InputLimit | Code::LookalikeCharacter
             );
             diagnostic.source().is(source) && !is_kept
@@ -178,7 +178,7 @@ impl Mistakes {
 
 fn is_unpaired_bracket(diagnostic: &Diagnostic) -> bool {
     matches!(
-        diagnostic.0.code,
+        diagnostic.code_id(),
         Code::UnclosedBracket | Code::UnmatchedBracket
     )
 }
