@@ -262,6 +262,23 @@ impl<'c> LintContext<'c> {
         self.collector.diagnostics
     }
 
+    /// Takes back what the lints have found in this tree, so that it can be revised.
+    pub fn take_findings(&mut self) -> Vec<Diagnostic> {
+        let Collector {
+            diagnostics,
+            counts,
+            ..
+        } = &mut self.collector;
+        let is_finding = |found: &mut Diagnostic| found.category() != diagnostics::Category::Syntax;
+        let findings: Vec<_> = diagnostics
+            .extract_if(self.first_own.., is_finding)
+            .collect();
+        for finding in &findings {
+            counts[finding.severity() as usize] -= 1;
+        }
+        findings
+    }
+
     pub fn wants(&self, code: Code) -> bool {
         self.checker.selection.has(code) && self.collector.has_room(code.severity())
     }

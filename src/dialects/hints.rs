@@ -30,39 +30,35 @@ pub fn is_undefined(diagnostic: &Diagnostic) -> bool {
     )
 }
 
-/// Diagnostics that are not yet reported, so that hints can still replace them.
+/// Diagnostics that are held back, so that hints can still replace them.
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
-    /// Whether any was replaced or given a hint.
-    pub is_revised: bool,
+    /// Whether the tree is not what was meant, so that a fix which keeps it is of no use.
+    is_misread: bool,
 }
 
 impl Findings {
-    pub fn collect(cx: &LintContext<'_>, lints: fn(&mut LintContext<'_>)) -> Self {
-        let mut scratch = cx
-            .checker
-            .lint_context(cx.check_config, cx.tree, cx.is_file);
-        lints(&mut scratch);
+    pub fn take(cx: &mut LintContext<'_>) -> Self {
         Self {
-            diagnostics: scratch.into_diagnostics(),
-            is_revised: false,
+            diagnostics: cx.take_findings(),
+            is_misread: false,
         }
     }
 
     pub fn add(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
-        self.is_revised = true;
+        self.is_misread = true;
     }
 
     pub fn remove(&mut self, is_follow_up: impl Fn(&Diagnostic) -> bool) {
         let count = self.diagnostics.len();
         self.diagnostics
             .retain(|diagnostic| !is_follow_up(diagnostic));
-        self.is_revised |= self.diagnostics.len() < count;
+        self.is_misread |= self.diagnostics.len() < count;
     }
 
     /// Replaces the findings that a common mistake explains.
-    pub fn explain(&mut self, cx: &mut LintContext<'_>, mistakes: &Mistakes) {
+    pub fn explain(&mut self, cx: &LintContext<'_>, mistakes: &Mistakes) {
         let tree = cx.tree;
         let source = tree.source();
         self.remove(|diagnostic| {
@@ -74,11 +70,7 @@ impl Findings {
             tree.span(tree.root())
         };
         let explained = mistakes.explain(Stage::Checker, source, span, &mut self.diagnostics);
-        self.is_revised |= !explained.is_empty();
-        if self.is_revised {
-            // The tree is not what was meant, so a fix that keeps it is of no use.
-            cx.withhold_fixes(|| Regions::of(tree, |_| true));
-        }
+        self.is_misread |= !explained.is_empty();
     }
 
     /// Suggests the dialect's own name for each undefined one that has a synonym.
@@ -87,7 +79,6 @@ impl Findings {
             let span = diagnostic.span();
             if let Some(own) = own_name(synonyms, diagnostic.source().slice(span)) {
                 let help = format!("{language} writes this `{own}`");
-                self.is_revised = true;
                 *diagnostic = diagnostic
                     .clone()
                     .with_suggestion(help, vec![Edit::replace(span, own)]);
@@ -98,6 +89,10 @@ impl Findings {
     pub fn report(self, cx: &mut LintContext<'_>) {
         for diagnostic in self.diagnostics {
             cx.report(diagnostic);
+        }
+        if self.is_misread {
+            let tree = cx.tree;
+            cx.withhold_fixes(|| Regions::of(tree, |_| true));
         }
     }
 }

@@ -32,7 +32,8 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
 };
 
 fn lints(cx: &mut LintContext<'_>) {
-    let mut findings = Findings::collect(cx, check_tree);
+    check_tree(cx);
+    let mut findings = Findings::take(cx);
     findings.explain(cx, &MISTAKES);
     findings.suggest_synonyms("LUX", SYNONYMS);
     findings.report(cx);

@@ -24,7 +24,8 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
 
 fn lints(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
-    let mut findings = Findings::collect(cx, check_tree);
+    check_tree(cx);
+    let mut findings = Findings::take(cx);
     // After `x = 3`, the message about `=` is enough.
     let failed_targets: FxHashSet<u32> = findings
         .diagnostics

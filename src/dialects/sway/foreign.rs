@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::hints::OPERATORS;
 use super::lexer::spaced;
-use super::mistakes::{BLANKS_AROUND_EQUALS, BRACES};
+use super::mistakes::BLANKS_AROUND_EQUALS;
 use crate::check::LintContext;
 use crate::diagnostics::{Code, Edit, Severity};
 use crate::dialects::hints::{Findings, is_undefined, own_name};
@@ -40,31 +40,6 @@ pub fn check_definitions(cx: &LintContext<'_>, findings: &mut Findings) {
     }
     findings
         .remove(|found| is_undefined(found) && meant.contains(found.source().slice(found.span())));
-}
-
-/// In `if (test) println(x);` the first word of the body is read as an operator.
-pub fn check_bodies(cx: &LintContext<'_>, findings: &mut Findings) {
-    let tree = cx.tree;
-    let declared = std::cell::LazyCell::new(|| {
-        let symbols = cx.names.symbols();
-        symbols
-            .map(|(_, symbol)| cx.names.name(symbol.name))
-            .collect::<FxHashSet<_>>()
-    });
-    for node in tree.ids() {
-        if let NodeKind::Binary {
-            op: BinaryOp::Named,
-            left,
-            ..
-        } = tree.kind(node)
-            && let NodeKind::Call { callee, arguments } = tree.kind(left)
-            && matches!(tree.name(callee), Some("if" | "while"))
-            && tree.list(arguments).len() == 1
-            && !declared.contains(tree.spelling(callee))
-        {
-            findings.add(cx.diagnostic(Code::ForeignSyntax, tree.span(left), BRACES));
-        }
-    }
 }
 
 /// What a file shows about the operators that it may use.
@@ -179,8 +154,7 @@ pub fn check_operators(cx: &LintContext<'_>, findings: &mut Findings) {
         );
     }
     findings.remove(|found| {
-        (is_undefined(found) || found.code_id() == Code::TypeMismatch)
-            && misread.contains(&found.span())
+        found.code_id() != Code::MissingSemicolon && misread.contains(&found.span())
     });
     for hint in hints {
         findings.add(hint);

@@ -25,18 +25,13 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
 };
 
 fn lints(cx: &mut LintContext<'_>) {
-    let mut findings = Findings::collect(cx, check_tree);
+    check_tree(cx);
+    let mut findings = Findings::take(cx);
     foreign::check_definitions(cx, &mut findings);
-    foreign::check_bodies(cx, &mut findings);
     foreign::check_operators(cx, &mut findings);
     findings.suggest_synonyms("Sway", SYNONYMS);
     findings.explain(cx, &MISTAKES);
-    if findings.is_revised {
-        findings.report(cx);
-    } else {
-        // The check of names must also see, and may withhold, the fixes that `cx` already has.
-        check_tree(cx);
-    }
+    findings.report(cx);
 }
 
 fn check_tree(cx: &mut LintContext<'_>) {

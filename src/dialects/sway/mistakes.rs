@@ -17,7 +17,7 @@ pub static MISTAKES: Mistakes = Mistakes {
     list: LIST,
 };
 
-pub const BRACES: &str = "braces are needed around a body, even if it is one statement";
+const BRACES: &str = "braces are needed around a body, even if it is one statement";
 const FUNCTION: &str = "a function is defined as `function name(parameters) { … }`";
 const INDENTED: &str = "Sway groups statements with braces, not by indentation";
 const FOR_LOOP: &str = "`for` takes a start, a test and a step, with commas between";

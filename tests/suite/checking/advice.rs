@@ -133,17 +133,6 @@ fn no_suggestion_for_an_example_leaves_an_error_at_its_place() {
 }
 
 #[test]
-fn a_sway_body_without_braces_gets_them() {
-    let text = "var n = 3;\nif (n > 2) println(\"big\");\n";
-    let found = diagnostics("check -d sway -", text);
-    let suggestion = found.iter().find_map(|found| found.get("suggestion"));
-    assert_eq!(
-        apply(text, suggestion.unwrap()).text,
-        "var n = 3;\nif (n > 2) { println(\"big\"); }\n"
-    );
-}
-
-#[test]
 fn fixing_leaves_a_pasted_prompt_alone() {
     let text = "Cmd> x <- 3\nCmd> y <- %!x + 1\n";
     let folder = Folder::with(&[("handout", text)]);
