@@ -128,10 +128,6 @@ impl LintContext<'_> {
 
     /// The visible name or built-in that the reference is most likely a misspelling of.
     pub fn nearest_name(&self, reference: &Reference) -> Option<&str> {
-        if self.search.is_over_limit() {
-            return None;
-        }
-        self.search.count.update(|count| count + 1);
         let (names, namespace) = (&self.names, reference.namespace);
         let fits = |other| match self.semantics.names.calls {
             Calls::Values => true,
@@ -157,8 +153,28 @@ impl LintContext<'_> {
                 other => is_call && fits(other),
             });
         let known = own.chain(builtins.map(|row| -> &str { row.name }));
-        let counted = known.inspect(|_| self.search.comparisons.update(|count| count + 1));
-        nearest(names.spelling(reference.site), counted)
+        self.nearest(names.spelling(reference.site), known)
+    }
+
+    fn nearest<'n>(&self, name: &str, known: impl Iterator<Item = &'n str>) -> Option<&'n str> {
+        if self.search.is_over_limit() {
+            return None;
+        }
+        self.search.count.update(|count| count + 1);
+        nearest(
+            name,
+            known.inspect(|_| self.search.comparisons.update(|count| count + 1)),
+        )
+    }
+
+    /// Offers the nearest of `known`, while the budget for searches lasts.
+    pub fn with_nearest<'n>(
+        &self,
+        diagnostic: Diagnostic,
+        name: &str,
+        known: impl Iterator<Item = &'n str>,
+    ) -> Diagnostic {
+        diagnostic.with_nearest_name(name, self.nearest(name, known))
     }
 
     fn with_advice(&self, diagnostic: Diagnostic, reference: &Reference) -> Diagnostic {

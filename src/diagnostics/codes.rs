@@ -90,6 +90,14 @@ codes! {
         ParameterCycle "parameter-cycle" Error "Parameters depend on one another in a cycle",
         MissingInclude "missing-include" Error "An included file or library block cannot be read",
         IncludeCycle "include-cycle" Error "A file or library block includes itself",
+        UnknownSubcircuit "unknown-subcircuit" Error "An instance names a subcircuit that is not defined",
+        UnknownModel "unknown-model" Error "An element names a model that is not defined",
+        UnknownElement "unknown-element" Error "A coupling or controlled source names an element that is not defined",
+        PinCount "pin-count" Error "An instance has more or fewer nodes than its subcircuit has pins",
+        RecursiveSubcircuit "recursive-subcircuit" Error "A subcircuit contains itself",
+        IncompleteElement "incomplete-element" Error "An element lacks a node, a value or a model",
+        DuplicateElement "duplicate-element" Error "Two elements have the same name",
+        VoltageLoop "voltage-loop" Error "Voltage sources form a loop",
         DivisionByZero "division-by-zero" Error
             "A divisor is zero where the language has no answer",
         NoRealResult "no-real-result" Error "A result is out of range or not a real number",
@@ -145,6 +153,9 @@ codes! {
         StatementAsTitle "statement-as-title" Warning "A statement is lost as the title line",
         OverriddenParameter "overridden-parameter" Warning
             "A later definition silently replaces a parameter",
+        DuplicateSubcircuit "duplicate-subcircuit" Warning "A subcircuit has two different definitions",
+        DuplicatePin "duplicate-pin" Warning "A subcircuit lists a pin twice",
+        DanglingNode "dangling-node" Warning "A node has only one connection",
         UnknownStatement "unknown-statement" Warning "A netlist keyword looks misspelt",
         SurprisingFunction "surprising-function" Warning
             "A function does not mean what its use suggests",

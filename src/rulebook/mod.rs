@@ -1,5 +1,6 @@
 //! What each diagnostic code means, with a wrong and a right example that the tests run.
 
+mod circuit;
 mod lint;
 mod semantic;
 mod syntax;
@@ -46,12 +47,13 @@ const SWAY: &str = "check -d sway -";
 const NEXXIM: &str = "check -d nexxim -";
 
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [syntax::RULES, semantic::RULES, lint::RULES]
+    [syntax::RULES, semantic::RULES, lint::RULES, circuit::RULES]
         .into_iter()
         .flatten()
 }
 
 const _: () = assert!(
-    syntax::RULES.len() + semantic::RULES.len() + lint::RULES.len() == Code::ALL.len(),
+    syntax::RULES.len() + semantic::RULES.len() + lint::RULES.len() + circuit::RULES.len()
+        == Code::ALL.len(),
     "every code needs one rule"
 );

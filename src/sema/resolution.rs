@@ -168,6 +168,25 @@ pub struct Reference {
     pub is_delayed: bool,
 }
 
+/// Under which condition a statement counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Branch {
+    Always,
+    /// Only if this arm of a conditional is chosen.
+    Arm(Site),
+    /// Only in this second run, where it replaces a statement of the same name.
+    Alternative(Site),
+}
+
+/// A statement that defines no name in a scope, such as an element or a model, and where it counts.
+pub struct Card {
+    pub site: Site,
+    pub scope: ScopeId,
+    pub branch: Branch,
+    /// For an instance, the reference to its subcircuit.
+    pub callee: Option<ReferenceId>,
+}
+
 /// One include statement that was met.
 pub struct Include {
     /// Its path.
@@ -216,6 +235,8 @@ pub struct Resolution<'t> {
     /// The names that standard libraries define.
     pub(super) library_names: FxHashSet<NameId>,
     pub includes: Vec<Include>,
+    /// In the order of the text, those of included files among them.
+    pub cards: Vec<Card>,
     /// Places that compute a name or run text, and so may use or define any name.
     pub dynamic_sites: Vec<Site>,
     /// The scopes in which something may define names that the text does not show.
@@ -242,6 +263,7 @@ impl<'t> Resolution<'t> {
             mentions: FxHashSet::default(),
             library_names: FxHashSet::default(),
             includes: Vec::new(),
+            cards: Vec::new(),
             dynamic_sites: Vec::new(),
             open_scopes: FxHashSet::default(),
             has_errors: false,
@@ -265,6 +287,7 @@ impl<'t> Resolution<'t> {
             mentions: self.mentions,
             library_names: self.library_names,
             includes: self.includes,
+            cards: self.cards,
             dynamic_sites: self.dynamic_sites,
             open_scopes: self.open_scopes,
             has_errors: self.has_errors,

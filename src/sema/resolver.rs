@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::StaticSemantics;
 use super::name_rules::{Calls, NameEffect, Names, Namespace, Passing, Scoping};
 use super::resolution::{
-    Access, Binding, Definition, FileId, NameId, Reference, ReferenceId, Resolution, Scope,
-    ScopeId, ScopeKind, Site, Symbol, SymbolId, SymbolKind,
+    Access, Binding, Branch, Card, Definition, FileId, NameId, Reference, ReferenceId, Resolution,
+    Scope, ScopeId, ScopeKind, Site, Symbol, SymbolId, SymbolKind,
 };
 use crate::source::Includes;
 use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Routine, RoutineKind, Tree, TreeCache};
@@ -29,6 +29,7 @@ pub(super) struct Place {
     pub declaration: Option<Site>,
     pub is_conditional: bool,
     pub is_delayed: bool,
+    pub branch: Branch,
     /// The include in the analysed file that led here.
     pub via: Option<NodeId>,
 }
@@ -141,6 +142,7 @@ impl<'r, 't> Resolver<'r, 't> {
             declaration: None,
             is_conditional: false,
             is_delayed: false,
+            branch: Branch::Always,
             via: None,
         };
         for statement in tree.statements(tree.root()) {
@@ -204,7 +206,6 @@ impl<'r, 't> Resolver<'r, 't> {
             | NodeKind::Omitted
             | NodeKind::Ident(_)
             | NodeKind::Simulated
-            | NodeKind::Options(_)
             | NodeKind::Jump(_)
             | NodeKind::Shell => {}
             NodeKind::Error => {
@@ -280,8 +281,24 @@ impl<'r, 't> Resolver<'r, 't> {
             | NodeKind::If { .. }
             | NodeKind::Case { .. }
             | NodeKind::Switch { .. }
-            | NodeKind::Loop { .. }
-            | NodeKind::Alternative(_) => self.visit_all(tree.children(node), place.conditional()),
+            | NodeKind::Loop { .. } => {
+                for arm in tree.children(node) {
+                    self.visit(
+                        arm,
+                        Place {
+                            branch: Branch::Arm(place.site(arm)),
+                            ..place.conditional()
+                        },
+                    );
+                }
+            }
+            NodeKind::Alternative(body) => self.visit(
+                body,
+                Place {
+                    branch: Branch::Alternative(place.site(node)),
+                    ..place.conditional()
+                },
+            ),
             NodeKind::Line(statements) | NodeKind::Definitions(statements) => {
                 self.visit_all(list(statements), place)
             }
@@ -381,6 +398,7 @@ impl<'r, 't> Resolver<'r, 't> {
                 );
                 let inside = Place {
                     is_conditional: false,
+                    branch: Branch::Always,
                     ..place.inside(scope)
                 };
                 for default in list(defaults) {
@@ -413,6 +431,7 @@ impl<'r, 't> Resolver<'r, 't> {
             } => {
                 let callee =
                     self.refer(tree, subcircuit, Namespace::Subcircuit, Access::Call, place);
+                self.card(node, Some(callee), place);
                 let place = Place {
                     callee: Some(callee),
                     ..place
@@ -425,12 +444,26 @@ impl<'r, 't> Resolver<'r, 't> {
                     self.visit_all(value, place);
                 }
             }
-            NodeKind::Card { fields, .. } if place.file == FileId::MAIN => {
-                self.visit_all(list(fields), place)
+            NodeKind::Card { fields, .. } => {
+                self.card(node, None, place);
+                // Cards are the bulk of a model library, and their values define nothing for its includer.
+                if place.file == FileId::MAIN {
+                    self.visit_all(list(fields), place);
+                }
             }
-            // These define nothing for the includer, and cards are the bulk of a model library.
-            NodeKind::Section { .. } | NodeKind::Card { .. } => {}
+            NodeKind::Options(_) => self.card(node, None, place),
+            // A block of an included file counts only where it is loaded by name.
+            NodeKind::Section { .. } => {}
         }
+    }
+
+    fn card(&mut self, node: NodeId, callee: Option<ReferenceId>, place: Place) {
+        self.tables.cards.push(Card {
+            site: place.site(node),
+            scope: place.scope,
+            branch: place.branch,
+            callee,
+        });
     }
 
     fn name(&mut self, tree: &Tree, node: NodeId, place: Place, access: Access) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::mistakes::{Mistakes, Stage};
 use super::parse_error::RawParseError;
-use super::{BinaryOp, List, Literal, Node, NodeId, NodeKind, Parsed, Text, Tree, UnaryOp};
+use super::{BinaryOp, List, Literal, Node, NodeId, NodeKind, Parsed, Text, Tree, UnaryOp, Word};
 use crate::diagnostics::{Code, Diagnostic, Severity};
 use crate::limits;
 use crate::source::{Source, Span};
@@ -50,6 +50,8 @@ impl<'t> Builder<'t> {
             lists: Vec::new(),
             strings: String::with_capacity(expected / 2),
             root: NodeId(0),
+            words: Vec::new(),
+            statement_words: Vec::new(),
             mistakes: Vec::new(),
         };
         Self {
@@ -69,6 +71,23 @@ impl<'t> Builder<'t> {
         Parsed {
             tree: self.tree,
             diagnostics: self.diagnostics,
+        }
+    }
+
+    /// Records the fields of the statement that starts with `head`, unless joining lines has moved one.
+    pub fn record_words(&mut self, head: Span, words: impl Iterator<Item = Word>) {
+        let first = self.tree.words.len();
+        self.tree.words.extend(words);
+        let is_as_written = |word: &Word| {
+            word.is_quoted
+                || word.label().is_some()
+                || self.tree.source.text().get(word.text.range())
+                    == Some(word.text.of_text(self.text))
+        };
+        if self.tree.words[first..].iter().all(is_as_written) {
+            self.tree
+                .statement_words
+                .push((head.start, Span::of(first..self.tree.words.len())));
         }
     }
 

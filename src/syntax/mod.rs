@@ -32,7 +32,7 @@ pub use token::{Bracket, Spanned, TokenKind, TokenRole};
 pub use traps::trap;
 pub use tree::{
     Inclusion, Jump, List, Literal, LoopTest, Node, NodeId, NodeKind, Routine, RoutineKind, Text,
-    Tree,
+    Tree, Word,
 };
 
 use crate::diagnostics::{Code, Diagnostic};

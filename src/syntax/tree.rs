@@ -262,6 +262,22 @@ pub struct Node {
     pub span: Span,
 }
 
+/// One field of a statement in a line-oriented language. Most need no node of their own.
+#[derive(Clone, Copy, Debug)]
+pub struct Word {
+    /// Empty unless the field is `label=text`.
+    pub label: Span,
+    /// Without its quotes.
+    pub text: Span,
+    pub is_quoted: bool,
+}
+
+impl Word {
+    pub fn label(&self) -> Option<Span> {
+        (!self.label.is_empty()).then_some(self.label)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Tree {
     pub(super) source: Source,
@@ -269,6 +285,9 @@ pub struct Tree {
     pub(super) lists: Vec<NodeId>,
     pub(super) strings: String,
     pub(super) root: NodeId,
+    pub(super) words: Vec<Word>,
+    /// Where each statement that has words starts, and its run of `words`, in order.
+    pub(super) statement_words: Vec<(u32, Span)>,
     /// The spans of the common mistakes that the parser has reported, in order.
     pub(super) mistakes: Vec<Span>,
 }
@@ -320,6 +339,16 @@ impl Tree {
 
     pub fn list(&self, list: List) -> &[NodeId] {
         &self.lists[list.0.range()]
+    }
+
+    /// The fields after the head of a card, an instance or a subcircuit, if they were recorded.
+    pub fn words(&self, statement: NodeId) -> Option<&[Word]> {
+        let start = self.span(statement).start;
+        let index = self
+            .statement_words
+            .binary_search_by_key(&start, |&(start, _)| start)
+            .ok()?;
+        Some(&self.words[self.statement_words[index].1.range()])
     }
 
     pub fn text(&self, text: Text) -> &str {

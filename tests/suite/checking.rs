@@ -1,6 +1,7 @@
 //! `precedent check`: its rules, their control, its fixes and its formats.
 
 mod advice;
+mod circuits;
 mod fixes;
 mod scopes;
 

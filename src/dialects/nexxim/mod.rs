@@ -2,6 +2,7 @@
 
 mod actions;
 mod builtins;
+mod circuit;
 mod cycles;
 mod elaborate;
 mod expression;

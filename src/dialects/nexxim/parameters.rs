@@ -38,6 +38,7 @@ pub fn check(cx: &mut LintContext<'_>) {
         report_overridden(cx, symbol);
     }
     cycles::check(cx);
+    super::circuit::check(cx, is_whole);
 
     let is_sure = is_whole && !names.has_errors && !names.has_unread_includes;
     cx.report_free_names(|cx, reference| match reference.namespace {

@@ -13,7 +13,7 @@ use super::expression;
 use crate::diagnostics::{Code, Diagnostic, Edit, nearest};
 use crate::limits;
 use crate::source::{Source, Span};
-use crate::syntax::{Builder, Inclusion, NodeId, NodeKind, Parsed, lookalike};
+use crate::syntax::{Builder, Inclusion, NodeId, NodeKind, Parsed, Word, lookalike};
 use fields::{Field, FieldSplitter, FieldText, Quoting, ValueExtent};
 use keywords::{ANALYSES, OTHERS, STRUCTURAL};
 use nesting::{Construct, Nesting};
@@ -328,8 +328,30 @@ impl NetlistParser<'_> {
         settings.collect()
     }
 
+    /// Keeps the fields for the model of the circuit. Of a model's hundreds, its name and type are enough.
+    fn record_words(&mut self, head: Span) {
+        let wanted = if self.builder.slice(head).eq_ignore_ascii_case(".model") {
+            2
+        } else {
+            usize::MAX
+        };
+        let words = self.fields.iter().take(wanted).map(|field| {
+            let (label, text) = match *field {
+                Field::Plain(text) => (Span::default(), text),
+                Field::Labelled { label, value, .. } => (label, value),
+            };
+            Word {
+                label,
+                text: text.span,
+                is_quoted: text.quoting != Quoting::None,
+            }
+        });
+        self.builder.record_words(head, words);
+    }
+
     fn subcircuit(&mut self, head: Span, rest: Span) {
         self.split(rest, ValueExtent::Word, Strictness::Strict);
+        self.record_words(head);
         let name = match self.plain_fields().first() {
             Some(name) => self.builder.label(name.span),
             None => self
@@ -462,6 +484,7 @@ impl NetlistParser<'_> {
             return values::warn_of_detached_scale(&mut self.builder, &self.fields);
         }
         self.split(rest, ValueExtent::Word, Strictness::Strict);
+        self.record_words(head);
         let is_marker = |text: &FieldText| self.builder.slice(text.span).ends_with(':');
         let Some(subcircuit) = self
             .plain_fields()
@@ -488,6 +511,7 @@ impl NetlistParser<'_> {
 
     fn card(&mut self, head: Span, rest: Span, strictness: Strictness) {
         self.split(rest, ValueExtent::Word, strictness);
+        self.record_words(head);
         // An element's first two fields are nodes, and a model's are its name and its type.
         let is_named = !self.builder.slice(head).starts_with('.')
             || self.builder.slice(head).eq_ignore_ascii_case(".model");

@@ -1,0 +1,169 @@
+//! Rules on single elements: their names, their words, and the models and elements that they name.
+
+use rustc_hash::FxHashMap;
+
+use super::elements::{Element, ElementKind, Form, Tail};
+use super::model::{Body, Circuit};
+use super::name::{Key, Name};
+use crate::check::LintContext;
+use crate::diagnostics::{Code, count};
+use crate::sema::{Branch, ScopeId, ScopeKind};
+use crate::source::excerpt;
+
+pub fn check(cx: &mut LintContext<'_>, circuit: &Circuit<'_>) {
+    for (&scope, body) in &circuit.bodies {
+        let by_name = index_by_name(cx, circuit, scope, body);
+        // An include inside a subcircuit could add elements to it.
+        let has_all_elements = circuit.is_closed
+            || circuit.names.scope(scope).kind == ScopeKind::Subcircuit
+                && circuit.names.includes.is_empty()
+                && !circuit.names.has_errors;
+        for element in body
+            .elements
+            .iter()
+            .filter(|element| element.statement.is_in_main_file() || body.is_used)
+        {
+            match (&element.form, element.kind) {
+                (Form::Incomplete, Some(kind)) => incomplete(cx, circuit, element, kind),
+                (Form::Known(_), Some(kind)) if kind.tail == Tail::Model && circuit.is_closed => {
+                    unknown_model(cx, circuit, element)
+                }
+                (Form::Known(_), _) if has_all_elements => {
+                    unknown_controls(cx, circuit, element, &by_name)
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Each element's position under its name. Reports the names that recur.
+fn index_by_name<'t>(
+    cx: &mut LintContext<'_>,
+    circuit: &Circuit<'_>,
+    scope: ScopeId,
+    body: &Body<'t>,
+) -> FxHashMap<Key<'t>, usize> {
+    let mut by_name = FxHashMap::with_capacity_and_hasher(body.elements.len(), Default::default());
+    // The top level of a library may hold several examples, each with an `.end`.
+    let is_one_circuit =
+        circuit.is_deck || circuit.names.scope(scope).kind == ScopeKind::Subcircuit;
+    for (position, element) in body.elements.iter().enumerate() {
+        let Some(earlier) = by_name.insert(element.name().key(), position) else {
+            continue;
+        };
+        let (first, second) = (&body.elements[earlier].statement, &element.statement);
+        let meet = first.branch == second.branch
+            || first.branch == Branch::Always && matches!(second.branch, Branch::Arm(_));
+        if meet
+            && is_one_circuit
+            && (first.is_in_main_file() || second.is_in_main_file() || body.is_used)
+        {
+            let message = format!("there is already an element `{}`", excerpt(first.head.text));
+            let mut diagnostic = circuit.also_at(
+                circuit.diagnostic(Code::DuplicateElement, second.head, message),
+                first.head,
+                "the first one is here",
+            );
+            if first.head.text != second.head.text {
+                diagnostic = diagnostic.with_note("names are compared without regard to case");
+            }
+            cx.report(circuit.refusal(second, diagnostic));
+        }
+    }
+    by_name
+}
+
+fn incomplete(
+    cx: &mut LintContext<'_>,
+    circuit: &Circuit<'_>,
+    element: &Element<'_>,
+    kind: &ElementKind,
+) {
+    let rest = match kind.tail {
+        Tail::ValueOrModel => " and a value",
+        Tail::Model => " and a model",
+        Tail::Gain => " and a gain",
+        Tail::Sensor => ", a controlling source and a gain",
+        Tail::Source | Tail::Inductors | Tail::Settings | Tail::Subcircuit => "",
+    };
+    let message = format!(
+        "{} `{}` needs {}{rest}, but has {}",
+        kind.noun,
+        excerpt(element.name().text),
+        count(*kind.nodes.start(), "node"),
+        count(element.statement.positional().len(), "word")
+    );
+    let note = format!(
+        "a line that starts with `{}` is a {}",
+        kind.letter.to_ascii_uppercase(),
+        kind.noun
+    )
+    .replace("a in", "an in");
+    let diagnostic = circuit
+        .diagnostic(Code::IncompleteElement, element.name(), message)
+        .with_note(note);
+    cx.report(circuit.refusal(&element.statement, diagnostic));
+}
+
+fn unknown_model(cx: &mut LintContext<'_>, circuit: &Circuit<'_>, element: &Element<'_>) {
+    let Some(name) = element
+        .master()
+        .filter(|name| !circuit.models.contains_key(&name.key()))
+    else {
+        return;
+    };
+    let message = format!("model `{}` is not defined", excerpt(name.text));
+    let diagnostic = circuit.diagnostic(Code::UnknownModel, name, message);
+    let header = circuit
+        .subcircuit(element.statement.scope, name)
+        .and_then(|symbol| circuit.name_of(circuit.names.symbol(symbol).definitions[0].body?));
+    let diagnostic = match header {
+        // HSPICE takes a subcircuit for a transistor's model under this option.
+        Some(_) if circuit.option("macmod").is_some() => return,
+        Some(header) => circuit
+            .also_at(diagnostic, header, "this is a subcircuit, not a model")
+            .with_help("to call a subcircuit, start the element's name with `X`"),
+        None => cx.with_nearest(
+            diagnostic,
+            name.text,
+            circuit.models.keys().map(|key| key.0),
+        ),
+    };
+    cx.report(circuit.refusal(&element.statement, diagnostic));
+}
+
+fn unknown_controls(
+    cx: &mut LintContext<'_>,
+    circuit: &Circuit<'_>,
+    element: &Element<'_>,
+    by_name: &FxHashMap<Key<'_>, usize>,
+) {
+    let is_unknown = |control: &Name<'_>| {
+        !control.text.contains(['.', ':']) && !by_name.contains_key(&control.key())
+    };
+    for control in element.controls().filter(is_unknown) {
+        let message = format!(
+            "`{}` names the element `{}`, which is not defined here",
+            element.name().text,
+            excerpt(control.text)
+        );
+        let letter = control
+            .text
+            .chars()
+            .next()
+            .map(|letter| letter.to_ascii_lowercase());
+        let alike = by_name.keys().map(|key| key.0).filter(|name| {
+            name.chars()
+                .next()
+                .map(|letter| letter.to_ascii_lowercase())
+                == letter
+        });
+        let diagnostic = cx.with_nearest(
+            circuit.diagnostic(Code::UnknownElement, control, message),
+            control.text,
+            alike,
+        );
+        cx.report(circuit.refusal(&element.statement, diagnostic));
+    }
+}

@@ -1,0 +1,1 @@
+//! The rules on the circuit that a netlist describes.
