@@ -452,8 +452,8 @@ impl<'r, 't> Resolver<'r, 't> {
                 }
             }
             NodeKind::Options(_) => self.card(node, None, place),
-            // A block of an included file counts only where it is loaded by name.
-            NodeKind::Section { .. } => {}
+            // Simulators disagree on whether a plain include loads the library blocks of its file.
+            NodeKind::Section { .. } => self.tables.has_unread_includes = true,
         }
     }
 

@@ -55,7 +55,9 @@ fn index_by_name<'t>(
         let (first, second) = (&body.elements[earlier].statement, &element.statement);
         let meet = first.branch == second.branch
             || first.branch == Branch::Always && matches!(second.branch, Branch::Arm(_));
+        // Prose that lacks its comment mark is reported as incomplete.
         if meet
+            && !matches!(element.form, Form::Incomplete)
             && is_one_circuit
             && (first.is_in_main_file() || second.is_in_main_file() || body.is_used)
         {
@@ -94,12 +96,7 @@ fn incomplete(
         count(*kind.nodes.start(), "node"),
         count(element.statement.positional().len(), "word")
     );
-    let note = format!(
-        "a line that starts with `{}` is a {}",
-        kind.letter.to_ascii_uppercase(),
-        kind.noun
-    )
-    .replace("a in", "an in");
+    let note = "the first letter of a line gives the kind of element; a comment starts with `*`";
     let diagnostic = circuit
         .diagnostic(Code::IncompleteElement, element.name(), message)
         .with_note(note);

@@ -135,7 +135,7 @@ impl<'t> Element<'t> {
             .map(|letter| letter.to_ascii_lowercase());
         let kind = KINDS.iter().find(|kind| Some(kind.letter) == letter);
         let form = match kind {
-            Some(kind) if statement.words.is_some() && !has_hidden_fields(&statement) => {
+            Some(kind) if statement.words.is_some() && !statement.has_hidden_fields() => {
                 form(kind, &statement, is_model)
             }
             _ => Form::Unknown,
@@ -184,17 +184,6 @@ impl<'t> Element<'t> {
     pub fn values(&self) -> &'t [Word] {
         self.words_in(|roles| roles.values.clone())
     }
-}
-
-/// CDL gives models and pins in what is a comment to SPICE: `$[model]`, `$.MODEL=m`, `$PINS a=b`.
-fn has_hidden_fields(statement: &Statement<'_>) -> bool {
-    let after = &statement.tree.source().text()[statement.span().end as usize..];
-    let comment = after
-        .trim_start_matches([' ', '\t', '\n', '+'])
-        .strip_prefix('$');
-    comment.is_some_and(|text| {
-        text.starts_with(['[', '.']) || text.starts_with("PINS") || text.starts_with("SUB=")
-    })
 }
 
 fn form<'t>(

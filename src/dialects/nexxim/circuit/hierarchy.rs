@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elements::Element;
 use super::model::{Body, Circuit};
+use super::name::{Key, Name};
 use crate::check::LintContext;
 use crate::diagnostics::{Code, count};
 use crate::sema::{Binding, Branch, FileId, Namespace, ScopeId};
@@ -93,6 +94,9 @@ fn unknown_subcircuit(
     };
     let message = format!("subcircuit `{}` is not defined", excerpt(name.text));
     let diagnostic = circuit.diagnostic(Code::UnknownSubcircuit, name, message);
+    let is_value = name.looks_numeric() && element.nodes().count() == 2;
+    let help =
+        "a name that starts with `X` calls a subcircuit; start it with the device's own letter";
     let diagnostic = if let Some(&(_, model)) = circuit
         .models
         .get(&name.key())
@@ -100,45 +104,56 @@ fn unknown_subcircuit(
     {
         circuit
             .also_at(diagnostic, model, "this is a model, not a subcircuit")
-            .with_help("a name that starts with `X` calls a subcircuit; start it with the device's own letter")
-    } else if name.looks_numeric() && name.text.len() <= 8 && element.nodes().count() == 2 {
-        diagnostic.with_help(
-            "a name that starts with `X` calls a subcircuit; start it with the device's own letter",
-        )
+            .with_help(help)
     } else {
         let visible = names
             .visible(cx.semantics, scope)
             .filter(|&symbol| names.symbol(symbol).namespace == Namespace::Subcircuit);
-        cx.with_nearest(
+        let diagnostic = cx.with_nearest(
             diagnostic,
             name.text,
             visible.map(|symbol| names.symbol_name(symbol)),
-        )
+        );
+        if is_value && diagnostic.help().is_none() {
+            diagnostic.with_help(help)
+        } else {
+            diagnostic
+        }
     };
     cx.report(circuit.refusal(&element.statement, diagnostic));
 }
 
-fn duplicate_pins(cx: &mut LintContext<'_>, circuit: &Circuit<'_>, body: &Body<'_>) {
+/// The first pin that a header lists again, and where it was first listed.
+fn repeated_pin<'t>(pins: &[Name<'t>]) -> Option<(Name<'t>, Name<'t>)> {
     let mut seen = FxHashMap::default();
-    for &pin in body
-        .pins
-        .iter()
-        .flatten()
-        .filter(|pin| pin.file == FileId::MAIN)
-    {
-        if let Some(first) = seen.insert(pin.key(), pin) {
-            let message = format!("pin `{}` is listed twice", excerpt(pin.text));
-            let diagnostic = circuit.also_at(
-                circuit.diagnostic(Code::DuplicatePin, pin, message),
-                first,
-                "first listed here",
-            );
-            cx.report(
-                diagnostic
-                    .with_note("one of the two outside connections is lost, or they are shorted"),
-            );
-        }
-    }
+    pins.iter()
+        .find_map(|&pin| Some((pin, seen.insert(pin.key(), pin)?)))
+}
+
+fn duplicate_pins(cx: &mut LintContext<'_>, circuit: &Circuit<'_>, body: &Body<'_>) {
+    let pins = body.pins.as_deref().unwrap_or_default();
+    let Some((pin, first)) = repeated_pin(pins).filter(|(pin, _)| pin.file == FileId::MAIN) else {
+        return;
+    };
+    let follows_comment = cx
+        .text(pins[0].span.to(pin.span))
+        .lines()
+        .any(|line| line.starts_with('*'));
+    let note = if follows_comment {
+        "a `+` line continues the statement above a comment, never the comment itself"
+    } else {
+        "one of the two outside connections is lost, or they are shorted"
+    };
+    let diagnostic = circuit.diagnostic(
+        Code::DuplicatePin,
+        pin,
+        format!("pin `{}` is listed twice", excerpt(pin.text)),
+    );
+    cx.report(
+        circuit
+            .also_at(diagnostic, first, "first listed here")
+            .with_note(note),
+    );
 }
 
 /// Definitions with the same words do no harm.
@@ -154,7 +169,7 @@ fn duplicate_subcircuits(cx: &mut LintContext<'_>, circuit: &Circuit<'_>) {
         let code = lines
             .filter(|line| !line.starts_with('*'))
             .map(|line| line.trim_start_matches('+'));
-        code.flat_map(str::split_whitespace).map(super::name::Key)
+        code.flat_map(str::split_whitespace).map(Key)
     };
     for (_, symbol) in names
         .symbols()

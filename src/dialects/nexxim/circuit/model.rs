@@ -240,7 +240,10 @@ fn pins<'t>(names: &'t Resolution<'_>, body: ScopeId) -> Option<Vec<Name<'t>>> {
     };
     let header = Statement::of(names, &card);
     let mut pins = Vec::new();
-    header.words?;
+    let last = header.words?.last()?.text;
+    if header.has_hidden_fields_up_to(last.end) {
+        return None;
+    }
     for word in header.positional().iter().skip(1) {
         let pin = header.name_at(word.text);
         if pin.is_any(&["params:", "param:", "text:"]) {

@@ -87,6 +87,33 @@ impl<'t> Statement<'t> {
                 == Some(&b'(')
     }
 
+    /// Whether a `$` comment in it holds fields for another program: CDL's `$[model]`, `$.MODEL=m`
+    /// and `$PINS a=b`, or PSpice's nodes `$N_0001` and `$G_VDD`.
+    pub fn has_hidden_fields(&self) -> bool {
+        self.has_hidden_fields_up_to(self.span().end)
+    }
+
+    pub fn has_hidden_fields_up_to(&self, end: u32) -> bool {
+        let (text, span) = (
+            self.tree.source().text().as_bytes(),
+            self.span().start as usize..end as usize,
+        );
+        let after = text[span.end..]
+            .iter()
+            .take_while(|byte| b" \t\n+".contains(byte))
+            .count();
+        let end = text.len().min(span.end + after + 1);
+        memchr::memchr_iter(b'$', &text[span.start..end]).any(|offset| {
+            let (before, comment) = text.split_at(span.start + offset + 1);
+            matches!(before, [.., b' ' | b'\t' | b'\n' | b'+', b'$'])
+                && (matches!(
+                    comment,
+                    [b'[' | b'.', ..] | [b'N' | b'G' | b'D' | b'n' | b'g' | b'd', b'_', ..]
+                ) || comment.starts_with(b"PINS")
+                    || comment.starts_with(b"SUB="))
+        })
+    }
+
     /// Every run of characters in it that could be the name of a node, and each step of a path.
     pub fn possible_nodes(&self) -> impl Iterator<Item = &'t str> + use<'t> {
         let text = self.tree.source_text(self.site.node);
