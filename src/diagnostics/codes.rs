@@ -78,6 +78,7 @@ codes! {
             "The left side of an assignment has a form that is not allowed",
         InvalidStatement "invalid-statement" Error
             "A netlist statement or macro header is malformed",
+        UnpairedQuote "unpaired-quote" Error "A quote in a file name has no partner",
         BinaryFile "binary-file" Error "A file holds binary data",
         InputLimit "input-limit" Error "A text is too large or too deeply nested",
     }
@@ -151,6 +152,10 @@ codes! {
             "A macro, string or skipped section lacks its end mark",
         SuspiciousScale "suspicious-scale" Warning "A scale factor is probably not the one meant",
         StatementAsTitle "statement-as-title" Warning "A statement is lost as the title line",
+        MismatchedEnds "mismatched-ends" Warning "An `.ends` names another subcircuit than it closes",
+        RepeatedSetting "repeated-setting" Warning "A statement gives one setting two values",
+        UnbalancedModel "unbalanced-model" Warning "The parentheses of a model do not pair up",
+        EncryptedFile "encrypted-file" Note "A file is encrypted, and cannot be checked",
         OverriddenParameter "overridden-parameter" Warning
             "A later definition silently replaces a parameter",
         DuplicateSubcircuit "duplicate-subcircuit" Warning "A subcircuit has two different definitions",

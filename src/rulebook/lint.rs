@@ -66,7 +66,24 @@ pub const RULES: &[Rule] = &[
         "Scale factors ignore case, and `M` is milli. Mega is `Meg`."),
     Rule::new(StatementAsTitle, "check --stdin-filename amp.cir -",
         [".param w=1u\n.end", "Amplifier\n.param w=1u\n.end"],
-        "Line 1 of a `.cir`, `.sp` or `.net` file is its title, whatever it holds."),
+        "Line 1 of a `.cir`, `.sp` or `.net` file is its title, whatever it holds. Only a \
+         fragment that is meant to be included has none."),
+    Rule::new(MismatchedEnds, NEXXIM,
+        [".subckt leg a b\nR1 a b 10\n.ends lge", ".subckt leg a b\nR1 a b 10\n.ends leg"],
+        "An `.ends` closes the innermost open subcircuit. Another name there is left from a copy, \
+         or shows that an `.ends` or a header is lost."),
+    Rule::new(RepeatedSetting, NEXXIM,
+        ["R1 a b r=1k\n*R2 a b\n+ r=2k", "R1 a b r=1k\n*R2 a b\n*+ r=2k"],
+        "Only one of the values counts. Often a line was commented out without its `+` lines, \
+         which then continue the statement above it."),
+    Rule::new(UnbalancedModel, NEXXIM,
+        [".model clamp d (is=1f\n)", ".model clamp d (is=1f\n+ )"],
+        "Simulators commonly read a model's parentheses as blanks and run it. One without its \
+         partner may show that a `+` line is lost."),
+    Rule::new(EncryptedFile, NEXXIM,
+        ["$CDNENCSTART\n8f3a90c1\n$CDNENCFINISH", ".model clamp d is=1f"],
+        "Only the simulator that a model was encrypted for can read it. In a netlist that \
+         includes one, no name is reported as unknown."),
     Rule::new(OverriddenParameter, NEXXIM,
         [".param w=1u\n.param a='2*w'\n.param w=2u", ".param w=1u\n.param a='2*w'\n.param w2=2u"],
         "The last definition counts everywhere in its scope, even in the lines above it."),

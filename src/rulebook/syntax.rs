@@ -58,6 +58,11 @@ pub const RULES: &[Rule] = &[
         ["param w=1u", ".param w=1u"],
         "The line does not have the parts that its kind of statement needs. A keyword without \
          its dot would be read as an element."),
+    Rule::new(UnpairedQuote, NEXXIM,
+        [".lib tt\n.endl\n.lib all\n.lib 'self.lib tt\n.endl",
+         ".lib tt\n.endl\n.lib all\n.lib 'self.lib' tt\n.endl"],
+        "The simulator takes the quote, or the rest of the line, for part of the name, and does \
+         not find the file."),
     Rule::new(BinaryFile, SRL,
         ["PK\0\0", "1 + 1"],
         "The file has zero bytes or many control characters. Export it as plain text."),

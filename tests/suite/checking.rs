@@ -3,6 +3,7 @@
 mod advice;
 mod circuits;
 mod fixes;
+mod netlist_syntax;
 mod scopes;
 
 use precedent::{Dialect, Source, check, parse_expression};

@@ -59,15 +59,21 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
     let (previous, found) = (context.text(-1), context.text(0));
     let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
     let both = context.span(-1).to(context.span(0));
-    if found.starts_with(['\'', '"', '{', '}']) {
+    if found == "}" {
+        let message = "this `}` closes no `{`";
+        return Some(context.error(Code::UnmatchedBracket, context.span(0), message));
+    }
+    if found.starts_with(['\'', '"']) {
         let diagnostic = context.error(
             Code::InvalidCharacter,
             context.span(0),
             format!("`{found}` is not allowed inside an expression"),
         );
-        return Some(diagnostic.with_help(
-            "quotes or braces go around the whole expression, once; inside it, use parentheses",
-        ));
+        return Some(
+            diagnostic.with_help(
+                "quotes go around the whole expression, once; inside it, use parentheses",
+            ),
+        );
     }
     if !is_number(previous) {
         return None;

@@ -6,13 +6,13 @@ use crate::syntax::{Bracket, TokenKind, TokenRole};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n\x0c]+")]
-#[logos(extras = OpenConditionals)]
+#[logos(extras = OpenTokens)]
 #[rustfmt::skip]
 pub enum Token {
     #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][+-]?[0-9]+)?[A-Za-z]*")] Number,
     #[regex(r"[A-Za-z_][A-Za-z0-9#$%_\[\].]*", name)] Name,
-    #[token("?", |lexer| lexer.extras.0 += 1)] Question,
-    #[token(":", |lexer| lexer.extras.0 = lexer.extras.0.saturating_sub(1))] Colon,
+    #[token("?", |lexer| lexer.extras.conditionals += 1)] Question,
+    #[token(":", |lexer| lexer.extras.conditionals = lexer.extras.conditionals.saturating_sub(1))] Colon,
     #[token("||")] Or,
     #[token("&&")] And,
     #[token("!")] Not,
@@ -27,17 +27,39 @@ pub enum Token {
     #[token("*")] Star,
     #[token("/")] Slash,
     #[token("**")] #[token("^")] Power,
-    #[token("(")] OpenRound,
-    #[token(")")] CloseRound,
+    /// Inside an expression, PSpice and ngspice read braces as parentheses.
+    #[token("(", |lexer| lexer.extras.open(b'('))]
+    #[token("{", |lexer| lexer.extras.open(b'{'))] OpenRound,
+    #[token(")", |lexer| lexer.extras.close(b'('))]
+    #[token("}", |lexer| lexer.extras.close(b'{'))] CloseRound,
     #[token(",")] Comma,
     /// `V(…)` or `I(…)`, whose arguments are names of nodes and not expressions.
     Probe,
     Invalid,
 }
 
-/// The number of `?` whose `:` has not been seen.
 #[derive(Default)]
-pub struct OpenConditionals(usize);
+pub struct OpenTokens {
+    /// The number of `?` whose `:` has not been seen.
+    conditionals: usize,
+    /// The open brackets from the outermost brace on, so most expressions allocate nothing.
+    brackets: Vec<u8>,
+}
+
+impl OpenTokens {
+    #[inline]
+    fn open(&mut self, bracket: u8) {
+        if bracket == b'{' || !self.brackets.is_empty() {
+            self.brackets.push(bracket);
+        }
+    }
+
+    /// Whether the innermost open bracket is `opener`.
+    #[inline]
+    fn close(&mut self, opener: u8) -> bool {
+        self.brackets.pop().unwrap_or(b'(') == opener
+    }
+}
 
 impl TokenKind for Token {
     fn role(self) -> TokenRole {
@@ -74,7 +96,7 @@ fn extend_name(lexer: &mut Lexer<'_, Token>) {
         match lexer.remainder().as_bytes() {
             [b'!', b'=', b'=', ..] => {}
             [b'!', b'=', ..] => return,
-            [b':', ..] if lexer.extras.0 > 0 => return,
+            [b':', ..] if lexer.extras.conditionals > 0 => return,
             [byte, ..] if byte.is_ascii_alphanumeric() || b"!#$%_[]:.".contains(byte) => {}
             _ => return,
         }

@@ -1,12 +1,14 @@
 //! Traps in netlists: scale factors, functions that mean something else, and undocumented forms.
 
+use std::cell::LazyCell;
+
 use super::actions::split_suffix;
 use super::{SEMANTICS, builtins, parameters, parse};
 use crate::check::{CheckConfig, LintContext};
 use crate::diagnostics::{Code, Edit};
 use crate::eval::Namespace;
 use crate::source::Span;
-use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Type, UnaryOp};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Tree, Type, UnaryOp};
 
 pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     semantics: &SEMANTICS,
@@ -17,15 +19,27 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     lints,
 };
 
+/// Larger capacitors are too rare for `65F` to be anything but femtofarads.
+const MOST_FARADS: f64 = 10.0;
+
 fn lints(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     let wants_portability = cx.wants(Code::UndocumentedForm);
+    let writes_capitals = LazyCell::new(|| writes_scales_in_capitals(tree));
+    let writes_femto = LazyCell::new(|| writes_femto_in_capitals(tree));
+    let is_deck = LazyCell::new(|| parse::has_title(tree.source()));
     for node in tree.ids() {
         match tree.kind(node) {
             NodeKind::Literal(Literal::Real(..) | Literal::UnitOrAtto(_))
                 if tree.source_text(node).ends_with(char::is_alphabetic) =>
             {
-                scale_factor(cx, node)
+                let is_vendor_style = |cx: &LintContext<'_>| {
+                    let is_subcircuit =
+                        |outer| matches!(tree.kind(outer), NodeKind::Subcircuit { .. });
+                    *writes_femto && tree.source_text(node).ends_with('F')
+                        || *writes_capitals && (!*is_deck || cx.ancestors(node).any(is_subcircuit))
+                };
+                scale_factor(cx, node, is_vendor_style)
             }
             NodeKind::Call { callee, arguments } => {
                 surprising_function(cx, node, tree.spelling(callee), tree.list(arguments))
@@ -54,7 +68,57 @@ fn owner(cx: &LintContext<'_>, number: NodeId) -> Option<String> {
     }
 }
 
-fn scale_factor(cx: &mut LintContext<'_>, node: NodeId) {
+/// Whether a capital `M` or `F` is only this file's style: it also has `10P`, `0.8N` or `2U`, or
+/// its author knows to write `Meg`.
+fn writes_scales_in_capitals(tree: &Tree) -> bool {
+    tree.ids().any(|node| {
+        matches!(tree.kind(node), NodeKind::Literal(Literal::Real(..))) && {
+            let (_, suffix) = split_suffix(tree.source_text(node));
+            suffix.starts_with(['P', 'N', 'U']) || suffix.eq_ignore_ascii_case("meg")
+        }
+    })
+}
+
+/// Whether a number such as `65F` shows that the file's `F` is femto.
+fn writes_femto_in_capitals(tree: &Tree) -> bool {
+    tree.ids().any(|node| {
+        matches!(tree.kind(node), NodeKind::Literal(Literal::Real(..)))
+            && matches!(split_suffix(tree.source_text(node)), (digits, "F") if !may_be_farads(digits))
+    })
+}
+
+fn may_be_farads(digits: &str) -> bool {
+    digits
+        .parse()
+        .is_ok_and(|farads: f64| farads <= MOST_FARADS)
+}
+
+/// Whether the value of `owner` could be meant in millions.
+fn may_be_mega(cx: &LintContext<'_>, number: NodeId, owner: &str) -> bool {
+    let tree = cx.tree;
+    match cx.parent(number).map(|parent| tree.kind(parent)) {
+        // Later values of a resistor are temperature coefficients.
+        Some(NodeKind::Card { name, .. }) => {
+            let before = cx.text(tree.span(name).until(tree.span(number)));
+            owner == ".ac" || owner.starts_with('r') && before.split_whitespace().nth(3).is_none()
+        }
+        _ if is_in_model(cx, number) => owner == "roff",
+        _ => owner.starts_with(['r', 'f']) && !matches!(owner, "ron" | "rs" | "rser" | "rdson"),
+    }
+}
+
+fn is_in_model(cx: &LintContext<'_>, node: NodeId) -> bool {
+    cx.ancestors(node).any(|outer| {
+        matches!(cx.tree.kind(outer), NodeKind::Card { name, .. }
+            if cx.tree.spelling(name).eq_ignore_ascii_case(".model"))
+    })
+}
+
+fn scale_factor(
+    cx: &mut LintContext<'_>,
+    node: NodeId,
+    is_vendor_style: impl Fn(&LintContext<'_>) -> bool,
+) {
     let text = cx.tree.source_text(node);
     let (digits, suffix) = split_suffix(text);
     let unit = suffix.get(1..).unwrap_or_default();
@@ -63,17 +127,29 @@ fn scale_factor(cx: &mut LintContext<'_>, node: NodeId) {
     };
     let (is, meant, spelling) = match suffix.to_ascii_lowercase().as_str() {
         "mhz" => ("milli", "mega", format!("{digits}Meg{unit}")),
-        "mohm" | "mohms" | "mbps" | "mb" if suffix.starts_with('M') => {
+        "mohm" | "mohms" | "mbps" | "mb"
+            if suffix.starts_with('M')
+                && (unit.contains(char::is_lowercase) || !is_vendor_style(cx)) =>
+        {
             ("milli", "mega", format!("{digits}Meg{unit}"))
         }
-        "m" if suffix == "M" && belongs_to(&["r", "f", ".ac"]) => {
+        "m" if suffix == "M"
+            && owner(cx, node).is_some_and(|owner| may_be_mega(cx, node, &owner))
+            && !is_vendor_style(cx) =>
+        {
             ("milli", "mega", format!("{digits}Meg"))
         }
         "micro" | "micron" | "microns" => ("milli", "micro", format!("{digits}u")),
         "meter" | "meters" | "metre" | "metres" => ("milli", "metres", digits.to_owned()),
         "mil" | "mils" => ("milli", "thousandths of an inch", format!("{digits}*25.4u")),
         "farad" | "farads" => ("femto", "farads", digits.to_owned()),
-        "f" if suffix == "F" && belongs_to(&["c"]) => ("femto", "farads", digits.to_owned()),
+        "f" if suffix == "F"
+            && belongs_to(&["c"])
+            && !is_in_model(cx, node)
+            && !is_vendor_style(cx) =>
+        {
+            ("femto", "farads", digits.to_owned())
+        }
         "a" | "af" if belongs_to(&["c"]) && suffix.starts_with('a') => {
             ("a unit with no scale", "atto", format!("{digits}atto"))
         }
@@ -197,6 +273,9 @@ fn undocumented(cx: &LintContext<'_>, node: NodeId) -> Option<(Span, String)> {
             tree.span(routine.name?),
             "functions that a netlist defines".to_owned(),
         )),
+        NodeKind::Paren(_) if tree.source_text(node).starts_with('{') => {
+            Some((span, "braces inside an expression".to_owned()))
+        }
         NodeKind::If { .. } => spelled(first_word()),
         NodeKind::Definitions(_) => keyword_unless(&[".param"]),
         NodeKind::Subcircuit { .. } => keyword_unless(&[".subckt", ".sub"]),

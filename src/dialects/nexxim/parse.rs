@@ -11,13 +11,18 @@ pub static GRAMMAR: Grammar = Grammar {
     parse_span: parse,
 };
 
-/// Whether line 1 of this file is a title.
+/// Whether line 1 of this file is a title. A file without one is a library.
 pub fn has_title(source: &Source) -> bool {
     let extension = source
         .name()
         .rsplit_once('.')
         .map(|(_, extension)| extension.to_ascii_lowercase());
-    matches!(extension.as_deref(), Some("cir" | "sp" | "net"))
+    let parameters_alone = match extension.as_deref() {
+        Some("sp") => netlist::ParametersAlone::Fragment,
+        Some("cir" | "net") => netlist::ParametersAlone::Deck,
+        _ => return false,
+    };
+    !netlist::is_fragment(source.text(), parameters_alone)
 }
 
 fn parse(source: &Source, span: Span, mode: Mode) -> Parsed {

@@ -19,6 +19,14 @@ pub struct FieldText {
     pub quoting: Quoting,
 }
 
+impl FieldText {
+    /// The span with the quotes.
+    pub fn outer_span(self) -> Span {
+        let quote = u32::from(self.quoting != Quoting::None);
+        Span::new(self.span.start - quote, self.span.end + quote)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Field {
     Plain(FieldText),
@@ -113,7 +121,16 @@ impl<'b, 't> FieldSplitter<'b, 't> {
             b'"' => (b'"', Quoting::Double, Code::UnclosedText, "quote"),
             _ => (b'}', Quoting::Braces, Code::UnclosedBracket, "`{`"),
         };
-        let length = memchr::memchr(closer, &self.bytes[opener + 1..]);
+        let inside = &self.bytes[opener + 1..];
+        let length = if quoting == Quoting::Braces {
+            let mut depth = 1;
+            memchr::memchr2_iter(b'{', b'}', inside).find(|&at| {
+                depth += if inside[at] == b'{' { 1 } else { -1 };
+                depth == 0
+            })
+        } else {
+            memchr::memchr(closer, inside)
+        };
         let length = length
             .ok_or_else(|| self.error(code, opener, format!("this {what} is never closed")))?;
         self.at = opener + length + 2;
@@ -168,7 +185,8 @@ impl<'b, 't> FieldSplitter<'b, 't> {
         self.at = self.skip_blanks(equals + 1);
         let is_missing = self.at > equals + 1 && self.starts_label(self.at);
         let value = match self.bytes.get(self.at) {
-            Some(b'\'' | b'"' | b'{') => self.quoted()?,
+            Some(b'\'' | b'"') => self.quoted()?,
+            Some(b'{') => self.braced_value()?,
             Some(byte) if !is_missing && !b",)".contains(byte) => self.unquoted(),
             _ => {
                 return Err(self.error(
@@ -185,13 +203,45 @@ impl<'b, 't> FieldSplitter<'b, 't> {
         })
     }
 
+    /// Braces quote a whole value, unless an operator follows them, as in `{a}*2`.
+    fn braced_value(&mut self) -> Result<FieldText, Diagnostic> {
+        let start = self.at;
+        let value = self.quoted()?;
+        let next = self.skip_blanks(self.at);
+        let is_operand = self
+            .bytes
+            .get(next)
+            .is_some_and(|&byte| byte != b'=' && is_operator(byte))
+            && (next == self.at || self.value_continues(next));
+        if !is_operand {
+            return Ok(value);
+        }
+        self.at = start;
+        Ok(self.unquoted())
+    }
+
+    /// Whether the `(` at the current offset starts a list of settings, as in `LEVEL=4(IS=1f)`.
+    fn opens_settings(&self, value_start: usize) -> bool {
+        self.extent == ValueExtent::Word
+            && self.at > value_start
+            && self.bytes[value_start..self.at]
+                .iter()
+                .all(u8::is_ascii_digit)
+            && self.starts_label(self.skip_blanks(self.at + 1))
+    }
+
     #[inline]
     fn unquoted(&mut self) -> FieldText {
         let (start, mut depth) = (self.at, 0usize);
         while let Some(&byte) = self.bytes.get(self.at) {
             match byte {
-                b'(' => depth += 1,
-                b')' if depth > 0 => depth -= 1,
+                b'(' if depth == 0 && self.opens_settings(start) => break,
+                b'(' | b'{' => depth += 1,
+                quote @ (b'\'' | b'"') if self.bytes[self.at - 1] == b'(' => {
+                    let length = memchr::memchr(quote, &self.bytes[self.at + 1..]);
+                    self.at += length.map_or(0, |length| length + 1);
+                }
+                b')' | b'}' if depth > 0 => depth -= 1,
                 b')' if self.extent == ValueExtent::Word => break,
                 b',' if depth == 0 => break,
                 _ if byte.is_ascii_whitespace() => {

@@ -3,6 +3,7 @@
 //! The result is a copy of the text in which comments and continuation marks are blanks. Offsets
 //! stay the same, so whatever is parsed from the copy points into the user's own file.
 
+use super::encryption;
 use crate::source::Span;
 
 pub struct Statements {
@@ -10,6 +11,10 @@ pub struct Statements {
     pub spans: Vec<Span>,
     /// Comments that a blank and `*` opened after some code, and that may have been a product.
     pub star_comments: Vec<Span>,
+    /// Each `)` that ends a model on a line without a `+`.
+    pub bare_parentheses: Vec<Span>,
+    /// The lines that start cipher text. That is blanked, and each has an empty statement.
+    pub cipher_marks: Vec<Span>,
 }
 
 /// How the previous line continues into this one.
@@ -27,6 +32,9 @@ struct Joiner {
     star_comments: Vec<Span>,
     /// The closer of the quotes or braces that are open.
     closer: Option<u8>,
+    /// How many braces are open inside the outermost.
+    inner_braces: usize,
+    bare_parentheses: Vec<Span>,
     join: Join,
 }
 
@@ -36,14 +44,30 @@ pub fn join(text: &str, from: usize) -> Statements {
         spans: Vec::new(),
         star_comments: Vec::new(),
         closer: None,
+        inner_braces: 0,
+        bare_parentheses: Vec::new(),
         join: Join::None,
     };
     let mut start = from;
-    for end in memchr::memchr_iter(b'\n', &text.as_bytes()[from..])
-        .map(|length| from + length)
-        .chain([text.len()])
-    {
-        joiner.line(start, end);
+    let mut cipher_marks = Vec::new();
+    let bytes = text.as_bytes();
+    // The mark of an encrypted file may be its title.
+    let mut end = from;
+    let mut cipher = encryption::cipher_end(bytes, 0, from).map(|end| 0..end);
+    while start <= text.len() {
+        if cipher.is_none() {
+            end =
+                memchr::memchr(b'\n', &bytes[start..]).map_or(text.len(), |length| start + length);
+            cipher = encryption::cipher_end(bytes, start, end).map(|end| start..end);
+        }
+        if let Some(cipher) = cipher.take() {
+            cipher_marks.push(Span::of(cipher.start..end).trim(text));
+            joiner.spans.push(Span::of(cipher.start..cipher.start));
+            end = cipher.end;
+            joiner.bytes[cipher].fill(b' ');
+        } else {
+            joiner.line(start, end);
+        }
         start = end + 1;
     }
     // Only whole characters are blanked or moved, so the copy is still valid.
@@ -51,6 +75,8 @@ pub fn join(text: &str, from: usize) -> Statements {
         text: String::from_utf8(joiner.bytes).unwrap_or_default(),
         spans: joiner.spans,
         star_comments: joiner.star_comments,
+        bare_parentheses: joiner.bare_parentheses,
+        cipher_marks,
     }
 }
 
@@ -58,18 +84,45 @@ fn opens_comment(text: &[u8]) -> bool {
     matches!(text, [b'*' | b'$' | b';', ..] | [b'/', b'/', ..])
 }
 
+/// `#` starts a comment line in ngspice, but `#include` and its like are not to be lost in silence.
+fn is_comment_line(text: &[u8]) -> bool {
+    opens_comment(text) || text[0] == b'#' && !text.get(1).is_some_and(u8::is_ascii_lowercase)
+}
+
+/// The end-of-file mark of DOS, which is left inside libraries that were joined from many files.
+const CONTROL_Z: u8 = 0x1a;
+
 impl Joiner {
+    fn statement_starts_with(&self, keyword: &[u8]) -> bool {
+        self.spans.last().is_some_and(|statement| {
+            self.bytes[statement.range()]
+                .get(..keyword.len())
+                .is_some_and(|head| head.eq_ignore_ascii_case(keyword))
+        })
+    }
+
+    /// Whether the line is a `)` alone, below a model.
+    fn closes_model(&self, first: usize, end: usize) -> bool {
+        self.bytes[first] == b')' && self.statement_starts_with(b".model") && {
+            let rest = self.bytes[first + 1..end].trim_ascii_start();
+            rest.is_empty() || opens_comment(rest)
+        }
+    }
+
     fn line(&mut self, start: usize, end: usize) {
         let mut first = end - self.bytes[start..end].trim_ascii_start().len();
         let continues_quote = self.join != Join::None && self.closer.is_some();
-        if first == end || opens_comment(&self.bytes[first..end]) && !continues_quote {
+        if first == end || is_comment_line(&self.bytes[first..end]) && !continues_quote {
             return self.bytes[first..end].fill(b' ');
         }
         if self.join == Join::None && self.bytes[first] == b'+' && !self.spans.is_empty() {
             self.bytes[first] = b' ';
             first += 1;
+        } else if self.join == Join::None && self.closes_model(first, end) {
+            self.bare_parentheses.push(Span::of(first..first + 1));
         } else if self.join == Join::None {
             self.closer = None;
+            self.inner_braces = 0;
             self.spans.push(Span::of(first..first));
         }
         let code_end = self.blank_comment(first, end);
@@ -95,7 +148,7 @@ impl Joiner {
     /// Blanks the line's comment, and gives the offset at which the code ends.
     fn blank_comment(&mut self, first: usize, end: usize) -> usize {
         const fn table() -> [bool; 256] {
-            let (mut table, special, mut index) = ([false; 256], b"'\"{};*$/", 0);
+            let (mut table, special, mut index) = ([false; 256], b"'\"{};*$/\x1a", 0);
             while index < special.len() {
                 table[special[index] as usize] = true;
                 index += 1;
@@ -111,9 +164,20 @@ impl Joiner {
         {
             at += length;
             match (self.closer, self.bytes[at]) {
+                (_, CONTROL_Z) => self.bytes[at] = b' ',
+                (Some(b'}'), b'{') => self.inner_braces += 1,
+                (Some(b'}'), b'}') if self.inner_braces > 0 => self.inner_braces -= 1,
                 (Some(closer), byte) => self.closer = (byte != closer).then_some(closer),
                 (None, quote @ (b'\'' | b'"')) => self.closer = Some(quote),
                 (None, b'{') => self.closer = Some(b'}'),
+                (None, b'*')
+                    if self.bytes[first..at]
+                        .get(..5)
+                        .is_some_and(|head| head.eq_ignore_ascii_case(b".ends")) =>
+                {
+                    self.bytes[at..end].fill(b' ');
+                    return at;
+                }
                 (None, byte) if self.is_comment(at, end) => {
                     if byte == b'*' {
                         self.star_comments.push(Span::of(at..end));

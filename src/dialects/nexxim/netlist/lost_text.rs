@@ -1,50 +1,33 @@
-//! Warns of code that the line rules discard: a statement as the title, a product as a comment.
+//! Warns of a product that the line rules discard as a comment.
 
 use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
 use super::super::expression;
-use super::super::lexer::{self, Token};
-use crate::diagnostics::{Code, Edit};
+use crate::diagnostics::Code;
 use crate::source::{Source, Span, excerpt};
 use crate::syntax::{Builder, NodeKind};
 
-pub fn title(builder: &mut Builder<'_>, line: Span) {
-    let words: Vec<&str> = builder
-        .source()
-        .slice(line)
-        .split_ascii_whitespace()
-        .take(8)
-        .collect();
-    let is_value = |word: &&str| {
-        word.contains('=') || word.starts_with(['\'', '{']) || lexer::is(Token::Number, word)
+/// Whether a `*` comment is plainly the rest of an expression, whatever names are defined.
+pub fn is_rest_of_formula(source: &Source, comment: Span) -> bool {
+    let Some(factor) = leading_factor(source.slice(comment)) else {
+        return false;
     };
-    let is_statement = match words.as_slice() {
-        [keyword, ..] if keyword.starts_with('.') => {
-            keyword[1..].starts_with(char::is_alphabetic) && !keyword.eq_ignore_ascii_case(".title")
-        }
-        [name, _, second_node, values @ ..] => {
-            let is_element =
-                name.starts_with(|c| "RCLVIDMQXEFGHrclvidmqxefgh".contains(c)) && name.len() <= 6;
-            let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
-            is_element
-                && (is_numbered || *second_node == "0")
-                && values.iter().take(2).any(is_value)
-        }
-        _ => false,
-    };
-    if is_statement {
-        let diagnostic = builder.diagnostic(
-            Code::StatementAsTitle,
-            line,
-            "line 1 is the title, so this statement is lost",
-        );
-        builder.report(diagnostic.with_suggestion(
-            "put a title line above it",
-            vec![Edit::insert(line.start, "* title\n")],
-        ));
+    let (before, after) = (
+        &source.text()[..comment.start as usize],
+        &source.text()[comment.end as usize..],
+    );
+    let follows_bracket = before.trim_end().ends_with([')', '}']);
+    if factor.is_empty() {
+        let is_continued = after.trim_start().starts_with('+');
+        return follows_bracket && is_continued && source.slice(comment).trim() == "*";
     }
+    let operand = factor.trim_start_matches(['(', ' ']).as_bytes();
+    factor.matches(')').count() > factor.matches('(').count()
+        || follows_bracket && factor.starts_with('(') && factor.contains('{')
+        || matches!(operand, [b'v' | b'V' | b'i' | b'I', b'(', ..] | [b'{', ..])
+            && factor.contains(['*', '/', '+', '^', ':'])
 }
 
 /// A comment is taken for a product if it starts with an expression of numbers and known
@@ -76,8 +59,7 @@ pub fn star_comments(builder: &mut Builder<'_>, comments: &[Span]) {
         let Some(factor) = leading_factor(source.slice(comment)) else {
             continue;
         };
-        let is_unbalanced = factor.matches(')').count() > factor.matches('(').count();
-        if is_unbalanced || is_operand(factor) {
+        if is_rest_of_formula(source, comment) || is_operand(factor) {
             let lost = excerpt(source.slice(comment));
             let message = format!("a blank before `*` starts a comment, so `{lost}` is lost");
             let help = "for a product, put the whole expression in quotes; \

@@ -1,10 +1,13 @@
 //! Parses a netlist: joins lines into statements, splits those into fields, and builds nodes.
 
+mod encryption;
 mod fields;
 mod keywords;
 mod lines;
 mod lost_text;
 mod nesting;
+mod slips;
+mod title;
 mod values;
 
 use std::cell::OnceCell;
@@ -17,6 +20,7 @@ use crate::syntax::{Builder, Inclusion, NodeId, NodeKind, Parsed, Word, lookalik
 use fields::{Field, FieldSplitter, FieldText, Quoting, ValueExtent};
 use keywords::{ANALYSES, OTHERS, STRUCTURAL};
 use nesting::{Construct, Nesting};
+pub use title::{ParametersAlone, is_fragment};
 use values::Strictness;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,23 +43,38 @@ pub fn parse(source: &Source, title: Title) -> Parsed {
         fields: Vec::new(),
         skipping_to: None,
         has_ended: false,
+        is_in_model: false,
+        element_strictness: Strictness::Strict,
+        detached_scales: Vec::new(),
+        scale_named_models: Vec::new(),
         last_section_end: OnceCell::new(),
         title,
     };
     let mut star_comments = statements.star_comments.iter().copied().peekable();
     let mut comments_on_code = Vec::new();
+    let mut cipher_marks = statements.cipher_marks.iter().copied().peekable();
+    let mut bare_parentheses = statements.bare_parentheses.iter().copied().peekable();
     for (index, &span) in statements.spans.iter().enumerate() {
-        parser.statement(span.trim(&statements.text));
         let next = statements
             .spans
             .get(index + 1)
             .map_or(u32::MAX, |next| next.start);
-        let comments = std::iter::from_fn(|| star_comments.next_if(|comment| comment.start < next));
-        for comment in comments {
+        parser.element_strictness = Strictness::Strict;
+        while let Some(comment) = star_comments.next_if(|comment| comment.start < next) {
             if parser.skipping_to.is_none() {
                 comments_on_code.push(comment);
+                if lost_text::is_rest_of_formula(source, comment) {
+                    parser.element_strictness = Strictness::Lenient;
+                }
             }
         }
+        while let Some(closer) = bare_parentheses.next_if(|closer| closer.start < next) {
+            slips::warn_of_bare_parenthesis(&mut parser.builder, closer);
+        }
+        if let Some(mark) = cipher_marks.next_if(|mark| mark.start < next) {
+            parser.cipher_text(mark);
+        }
+        parser.statement(span.trim(&statements.text));
         if parser.nesting.is_too_deep() || parser.builder.tree().node_count() > limits::NODES {
             let message = format!(
                 "the netlist is over the limit of {} levels or {} nodes",
@@ -74,13 +93,30 @@ pub fn parse(source: &Source, title: Title) -> Parsed {
         mut builder,
         nesting,
         skipping_to,
+        detached_scales,
+        scale_named_models,
         ..
     } = parser;
+    for scale in detached_scales {
+        let word = builder.slice(scale.word);
+        if !scale_named_models
+            .iter()
+            .any(|model| model.eq_ignore_ascii_case(word))
+        {
+            builder.report(scale.diagnostic);
+        }
+    }
     if let Some(SkippedBlock { closer, opener }) = skipping_to {
         let message = format!("no `.{closer}` follows this, so the rest of the file is skipped");
         builder.report(builder.diagnostic(Code::UnclosedEntry, opener, message));
     }
-    lost_text::title(&mut builder, title_line);
+    if statements
+        .cipher_marks
+        .first()
+        .is_none_or(|mark| mark.start >= title_line.end)
+    {
+        title::warn_of_lost_statement(&mut builder, title_line);
+    }
     lost_text::star_comments(&mut builder, &comments_on_code);
     let root = nesting.finish(&mut builder);
     builder.finish(root)
@@ -101,6 +137,12 @@ struct NetlistParser<'t> {
     fields: Vec<Field>,
     skipping_to: Option<SkippedBlock>,
     has_ended: bool,
+    is_in_model: bool,
+    /// Lenient where a `*` comment has cut the current statement short, which has its own warning.
+    element_strictness: Strictness,
+    detached_scales: Vec<slips::DetachedScale>,
+    /// The models with a name such as `N`.
+    scale_named_models: Vec<&'t str>,
     /// The offset of the last `.endl`.
     last_section_end: OnceCell<Option<usize>>,
     title: Title,
@@ -134,6 +176,7 @@ impl NetlistParser<'_> {
         {
             return;
         }
+        self.is_in_model = keyword.as_deref() == Some("model");
         match keyword {
             Some(keyword) => self.directive(&keyword, head, rest),
             None if text.starts_with(char::is_alphabetic) => self.element(head, rest),
@@ -157,6 +200,17 @@ impl NetlistParser<'_> {
     fn push_error(&mut self, statement: Span, diagnostic: Diagnostic) {
         let node = self.builder.refuse(statement, diagnostic);
         self.nesting.push(node);
+    }
+
+    /// The error node stands for whatever the cipher text defines.
+    fn cipher_text(&mut self, mark: Span) {
+        if !self.nesting.has_cipher_text {
+            self.nesting.has_cipher_text = true;
+            let message = "this file is encrypted, so what it defines is not checked";
+            self.builder
+                .report(self.builder.diagnostic(Code::EncryptedFile, mark, message));
+        }
+        self.nesting.push(self.builder.node(mark, NodeKind::Error));
     }
 
     fn reject_lookalike(&mut self, span: Span) -> bool {
@@ -189,14 +243,23 @@ impl NetlistParser<'_> {
     fn split(&mut self, span: Span, extent: ValueExtent, strictness: Strictness) {
         self.fields.clear();
         let mut splitter = FieldSplitter::new(&self.builder, span, extent);
-        let error = splitter
-            .read_into(&mut self.fields)
-            .err()
-            .or(splitter.imbalance);
-        if strictness == Strictness::Strict
-            && let Some(diagnostic) = error
-        {
-            self.push_error(span, diagnostic);
+        let malformed = splitter.read_into(&mut self.fields).err();
+        let imbalance = splitter.imbalance;
+        if strictness == Strictness::Lenient {
+            return;
+        }
+        match (malformed, imbalance) {
+            // Simulators read a model's parentheses as blanks.
+            (None, Some(imbalance)) if self.is_in_model => {
+                let (span, message) = (imbalance.span(), imbalance.message());
+                let diagnostic = self
+                    .builder
+                    .diagnostic(Code::UnbalancedModel, span, message);
+                self.builder
+                    .report(diagnostic.with_help("check that no `+` line of the model is lost"));
+            }
+            (Some(diagnostic), _) | (None, Some(diagnostic)) => self.push_error(span, diagnostic),
+            (None, None) => {}
         }
     }
 
@@ -216,10 +279,12 @@ impl NetlistParser<'_> {
     fn directive(&mut self, keyword: &str, head: Span, rest: Span) {
         match keyword {
             "param" | "params" | "parameter" | "parameters" => self.parameters(head, rest),
+            "macro" if let Some(alias) = slips::macro_alias(&self.builder, head, rest) => {
+                self.push_error(head.to(rest), alias)
+            }
             "subckt" | "macro" => self.subcircuit(head, rest),
-            "ends" | "eom" => self
-                .nesting
-                .close(&mut self.builder, nesting::SUBCIRCUIT, head),
+            "ends" | "eom" => self.nesting.close_subcircuit(&mut self.builder, head, rest),
+            "model" => self.model(head, rest),
             "endl" => self
                 .nesting
                 .close(&mut self.builder, nesting::SECTION, head),
@@ -302,6 +367,9 @@ impl NetlistParser<'_> {
 
     fn parameters(&mut self, head: Span, rest: Span) {
         self.split(rest, ValueExtent::Definition, Strictness::Strict);
+        if let Some(diagnostic) = slips::parameter_without_equals(&self.builder, &self.fields) {
+            return self.push_error(head.to(rest), diagnostic);
+        }
         // Only the first of several stray words in a row is reported.
         self.fields.dedup_by(|next, previous| {
             matches!((next, previous), (Field::Plain(_), Field::Plain(_)))
@@ -318,7 +386,22 @@ impl NetlistParser<'_> {
         );
     }
 
+    fn model(&mut self, head: Span, rest: Span) {
+        self.card(head, rest, Strictness::Strict);
+        if self.fields.len() <= slips::SETTINGS_SEARCHED {
+            slips::warn_of_repeated_setting(&mut self.builder, &self.fields);
+        }
+        if let Some(Field::Plain(name)) = self.fields.first()
+            && let name = self.builder.slice(name.span)
+            && slips::is_scale_factor(name)
+            && !self.scale_named_models.contains(&name)
+        {
+            self.scale_named_models.push(name);
+        }
+    }
+
     fn settings(&mut self, strictness: Strictness) -> Vec<NodeId> {
+        slips::warn_of_repeated_setting(&mut self.builder, &self.fields);
         let settings = self.fields.iter().filter_map(|field| match *field {
             Field::Labelled { label, value, .. } => {
                 Some(values::setting(&mut self.builder, label, value, strictness))
@@ -386,6 +469,9 @@ impl NetlistParser<'_> {
     }
 
     fn inclusion(&mut self, keyword: &str, head: Span, rest: Span) {
+        if let Some(diagnostic) = slips::unpaired_quote(&self.builder, keyword, rest) {
+            return self.push_error(head.to(rest), diagnostic);
+        }
         self.split(rest, ValueExtent::Word, Strictness::Strict);
         let is_unquoted_path =
             |text: &FieldText| text.quoting == Quoting::None && keyword.starts_with("inc");
@@ -479,9 +565,16 @@ impl NetlistParser<'_> {
                 ),
             );
         }
+        if name.starts_with(['u', 'U'])
+            && let Some(diagnostic) = slips::digital_primitive(&self.builder, rest)
+        {
+            return self.push_error(head.to(rest), diagnostic);
+        }
         if !name.starts_with(['x', 'X']) {
-            self.card(head, rest, Strictness::Strict);
-            return values::warn_of_detached_scale(&mut self.builder, &self.fields);
+            self.card(head, rest, self.element_strictness);
+            slips::warn_of_repeated_setting(&mut self.builder, &self.fields);
+            let scale = slips::detached_scale(&self.builder, name, &self.fields);
+            return self.detached_scales.extend(scale);
         }
         self.split(rest, ValueExtent::Word, Strictness::Strict);
         self.record_words(head);

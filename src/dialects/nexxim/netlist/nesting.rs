@@ -1,8 +1,8 @@
 //! Statements that enclose others: subcircuits, library blocks, conditionals and re-runs.
 
-use crate::diagnostics::Code;
+use crate::diagnostics::{Code, Edit};
 use crate::limits;
-use crate::source::Span;
+use crate::source::{Span, excerpt};
 use crate::syntax::{Builder, List, NodeId, NodeKind};
 
 pub enum Construct {
@@ -66,6 +66,8 @@ struct OpenConstruct {
 pub struct Nesting {
     open: Vec<OpenConstruct>,
     statements: Vec<NodeId>,
+    /// Cipher text may hold the start or the end of any construct.
+    pub has_cipher_text: bool,
 }
 
 impl Nesting {
@@ -96,6 +98,9 @@ impl Nesting {
             .iter()
             .rposition(|open| open.construct.keywords() == wanted)
         else {
+            if self.has_cipher_text {
+                return false;
+            }
             let message = format!(
                 "this `{}` has no `{}` before it",
                 builder.slice(keyword),
@@ -112,6 +117,35 @@ impl Nesting {
         if self.close_nested(builder, wanted, keyword) {
             self.close_innermost(builder, keyword);
         }
+    }
+
+    /// Closes a subcircuit. `rest` follows the keyword, and may repeat the subcircuit's name.
+    pub fn close_subcircuit(&mut self, builder: &mut Builder<'_>, keyword: Span, rest: Span) {
+        let given = rest.trim(builder.text());
+        let text = builder.slice(given).trim_matches(['\'', '"', '(', ')']);
+        if let Some(open) = self.open.last()
+            && let Construct::Subcircuit { name, .. } = open.construct
+            && let expected = builder.slice(builder.span(name))
+            && !text.is_empty()
+            && !text.contains(char::is_whitespace)
+            && !text.eq_ignore_ascii_case(expected)
+            && builder.tree().kind(name) != NodeKind::Error
+        {
+            let message = format!(
+                "this closes `{}`, not `{}`",
+                excerpt(expected),
+                excerpt(text)
+            );
+            let diagnostic = builder
+                .diagnostic(Code::MismatchedEnds, given, message)
+                .with_secondary(builder.span(name), "the open subcircuit")
+                .with_suggestion(
+                    format!("write `{}`", excerpt(expected)),
+                    vec![Edit::replace(given, expected)],
+                );
+            builder.report(diagnostic);
+        }
+        self.close(builder, SUBCIRCUIT, keyword);
     }
 
     /// Starts the next arm of the innermost `.if`; with no test, the last.
@@ -138,7 +172,7 @@ impl Nesting {
         while self.open.len() > depth
             && let Some(open) = self.open.last()
         {
-            if !matches!(open.construct, Construct::Alternative) {
+            if !matches!(open.construct, Construct::Alternative) && !self.has_cipher_text {
                 let message = format!("this `{}` is never closed", builder.slice(open.keyword));
                 let diagnostic = builder.diagnostic(Code::UnclosedBracket, open.keyword, message);
                 builder.report(

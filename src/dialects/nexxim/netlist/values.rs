@@ -3,7 +3,7 @@
 use super::super::lexer::{self, Token};
 use super::super::{actions, expression};
 use super::fields::{Field, FieldText, Quoting};
-use crate::diagnostics::{Code, Edit};
+use crate::diagnostics::Code;
 use crate::source::{Span, excerpt};
 use crate::syntax::{Builder, NodeId, NodeKind, Routine, RoutineKind};
 
@@ -18,8 +18,55 @@ pub fn string(builder: &mut Builder<'_>, text: FieldText) -> NodeId {
     builder.string(text.span, builder.slice(text.span))
 }
 
+/// HSPICE's `PAR('expression')` and `STR('text')`.
+fn wrapped_value(builder: &mut Builder<'_>, value: FieldText) -> Option<NodeId> {
+    let text = builder.slice(value.span);
+    if value.quoting != Quoting::None || !text.ends_with(')') {
+        return None;
+    }
+    let (function, _) = text.split_once('(')?;
+    let argument = value
+        .span
+        .inset(function.len() as u32 + 1, 1)
+        .trim(builder.text());
+    let inside = match builder.slice(argument).as_bytes() {
+        [open @ (b'\'' | b'"'), inside @ .., close] if open == close && !inside.contains(open) => {
+            argument.inset(1, 1)
+        }
+        _ => return None,
+    };
+    if function.eq_ignore_ascii_case("par") {
+        Some(expression::parse(builder, inside))
+    } else if function.eq_ignore_ascii_case("str") {
+        Some(builder.string(value.span, builder.slice(inside)))
+    } else {
+        None
+    }
+}
+
+/// Whether `text` is values in parentheses, as in `(1 2 3)`, `(0,1) (2,3)` or `((0,1) (2,3))`.
+fn is_list(text: &str) -> bool {
+    let inside = text.trim_start_matches(|c: char| c == '(' || c.is_ascii_whitespace());
+    if !text.trim_start().starts_with('(') || !text.trim_end().ends_with(')') {
+        return false;
+    }
+    let is_separator = |c: char| c.is_ascii_whitespace() || c == ',';
+    let first_group = inside.split(['(', ')']).next().unwrap_or(inside);
+    let mut items = first_group
+        .split(is_separator)
+        .filter(|item| !item.is_empty());
+    let is_item = |item: &str| {
+        item.ends_with(|c: char| c.is_ascii_alphanumeric() || ".}'".contains(c))
+            && !item.starts_with(['*', '/', '^', '<', '>', '=', '?', ':'])
+    };
+    items.next().is_some_and(is_item) && items.next().is_some_and(is_item)
+}
+
 /// The value of a parameter.
 fn definition_value(builder: &mut Builder<'_>, value: FieldText) -> NodeId {
+    if let Some(node) = wrapped_value(builder, value) {
+        return node;
+    }
     let text = builder.slice(value.span);
     let is_array =
         value.quoting == Quoting::Braces && (text.contains('"') || has_top_level(text, b","));
@@ -74,10 +121,7 @@ pub fn definition(builder: &mut Builder<'_>, field: Field) -> NodeId {
     let name = builder.label(label);
     let parameters = parameters.map(|list| parameter_names(builder, list));
     let body = definition_value(builder, value);
-    let span = Span::new(
-        label.start,
-        value.span.end + u32::from(value.quoting != Quoting::None),
-    );
+    let span = label.to(value.outer_span());
     let kind = match parameters {
         _ if is_clause => NodeKind::Keyword { name, value: body },
         Some(names) => NodeKind::Routine(Routine {
@@ -157,7 +201,7 @@ pub fn setting(
 }
 
 #[inline]
-fn is_plain_number(text: &str) -> bool {
+pub fn is_plain_number(text: &str) -> bool {
     text.ends_with(|c: char| c.is_ascii_digit() || c == '.')
         && text
             .bytes()
@@ -179,6 +223,9 @@ fn card_value(
     value: FieldText,
     strictness: Strictness,
 ) -> Option<NodeId> {
+    if let Some(node) = wrapped_value(builder, value) {
+        return Some(node);
+    }
     let text = builder.slice(value.span);
     let label = label.to_ascii_lowercase();
     if ["file", "path", "name", "model", "flag", "type"]
@@ -207,43 +254,10 @@ fn card_value(
                         && text.ends_with(['+', '-', '/']))
         }
     };
-    if must_parse && strictness == Strictness::Strict {
+    let is_scalar = matches!(label.as_str(), "r" | "c" | "l" | "q" | "w" | "v" | "i");
+    let may_be_list = || !is_scalar && value.quoting != Quoting::Single && is_list(text);
+    if must_parse && strictness == Strictness::Strict && !may_be_list() {
         return Some(expression::parse(builder, value.span));
     }
     builder.attempt(|builder| expression::parse(builder, value.span))
-}
-
-/// `100 Meg` is the number 100 and a word.
-pub fn warn_of_detached_scale(builder: &mut Builder<'_>, fields: &[Field]) {
-    let [
-        ..,
-        Field::Plain(number) | Field::Labelled { value: number, .. },
-        Field::Plain(word),
-    ] = *fields
-    else {
-        return;
-    };
-    let (digits, factor) = (builder.slice(number.span), builder.slice(word.span));
-    let is_factor = ["f", "p", "n", "u", "m", "k", "meg", "g"]
-        .iter()
-        .any(|known| known.eq_ignore_ascii_case(factor));
-    if is_factor && is_plain_number(digits) && fields.len() > 3 {
-        let message =
-            format!("a blank separates `{factor}` from `{digits}`, so it is not a scale factor");
-        let diagnostic =
-            builder.diagnostic(Code::SuspiciousScale, number.span.to(word.span), message);
-        let help = if factor == "M" {
-            format!("write `{digits}Meg` for mega, or `{digits}m` for milli")
-        } else {
-            format!("write `{digits}{factor}`")
-        };
-        let joined = if factor == "M" { "Meg" } else { factor };
-        builder.report(diagnostic.with_suggestion(
-            help,
-            vec![Edit::replace(
-                Span::new(number.span.end, word.span.end),
-                joined,
-            )],
-        ));
-    }
 }
