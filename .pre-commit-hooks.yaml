@@ -2,8 +2,7 @@
   name: precedent check
   description: Check MacAnova, LUX, SRL, Sway and Nexxim files
   language: rust
-  entry: precedent check
-  files: (?i)\.(mac|lux|srl|sway|cir|sp|net|lib|inc|mod|spice)$
+  entry: precedent check --force-exclude
+  files: (?i)\.(mac|lux|srl|sway|cir|sp|net|lib|inc|mod|spice|ngspice|ckt|l|pm|cdl|spi|sub)$
   types: [text]
-  exclude: (^|/)go\.mod$
   require_serial: true

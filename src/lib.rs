@@ -31,6 +31,8 @@ mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
 #[cfg(feature = "cli")]
+mod project;
+#[cfg(feature = "cli")]
 mod rulebook;
 mod sema;
 mod source;

@@ -5,6 +5,7 @@
 mod calls;
 mod directives;
 mod fixes;
+mod includes;
 mod integers;
 mod names;
 mod precedence;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 
 pub use directives::declared_dialect;
 pub use fixes::safe_edits;
+pub use includes::merge_missing_includes;
 pub use integers::check_integer_division;
 pub use names::Verdict;
 pub use regions::Regions;
@@ -61,7 +63,7 @@ pub struct Checker {
     pub input_mode: InputMode,
     pub includes: Arc<dyn Includes>,
     /// Trees of included files, each parsed once.
-    pub library: crate::syntax::TreeCache,
+    pub library: Arc<crate::syntax::TreeCache>,
 }
 
 /// One tree being checked, and what has been found in it.
@@ -173,6 +175,7 @@ impl Checker {
         let mut diagnostics = collector.diagnostics;
         diagnostics
             .sort_by_key(|diagnostic| (!diagnostic.source().is(source), diagnostic.span().start));
+        merge_missing_includes(&mut diagnostics);
         diagnostics
     }
 

@@ -1,4 +1,4 @@
-//! Reports the names and includes that resolution could not find.
+//! Reports the names that resolution could not find.
 
 use std::cell::{Cell, OnceCell};
 
@@ -6,11 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::LintContext;
 use crate::diagnostics::{Code, Diagnostic, Edit, Severity, nearest};
-use crate::eval::{Calls, Namespace, RuntimeError};
+use crate::eval::{Calls, Namespace};
 use crate::limits;
-use crate::sema::{
-    Access, Binding, FileId, IncludeError, NameId, Reference, Resolution, ScopeKind, SymbolId,
-};
+use crate::sema::{Access, Binding, FileId, NameId, Reference, Resolution, ScopeKind, SymbolId};
 use crate::source::excerpt;
 use crate::syntax::NodeId;
 
@@ -204,54 +202,6 @@ impl LintContext<'_> {
             self.tree.excerpt(target)
         );
         self.report(self.diagnostic(Code::NotAssignable, self.tree.span(target), message));
-    }
-
-    /// Reports each include that failed. A missing file has the given severity.
-    pub fn report_includes(&mut self, severity: Severity) {
-        let names = self.names.clone();
-        for include in &names.includes {
-            let Err(failure) = &include.result else {
-                continue;
-            };
-            let (error, severity) = match failure {
-                IncludeError::Missing { path, reason } => {
-                    (RuntimeError::missing_include(path, reason), severity)
-                }
-                IncludeError::NoSection { file, name } => (
-                    RuntimeError::missing_section(names.tree(*file), name),
-                    severity,
-                ),
-                IncludeError::Cycle { name } => (
-                    RuntimeError::new(Code::IncludeCycle, format!("`{name}` includes itself")),
-                    Severity::Error,
-                ),
-                IncludeError::Limit { name } => {
-                    let message = format!(
-                        "includes are over the limit of {} levels, {} files or {} nodes, so `{name}` is not checked",
-                        limits::INCLUDE_DEPTH,
-                        limits::INCLUSIONS,
-                        limits::INCLUDED_NODES
-                    );
-                    (
-                        RuntimeError::new(Code::InputLimit, message),
-                        Severity::Error,
-                    )
-                }
-            };
-            let span = self.tree.span(include.via.unwrap_or(include.site.node));
-            let mut diagnostic = error
-                .into_diagnostic(self.tree.source(), span)
-                .with_severity(severity);
-            if include.via.is_some() {
-                let includer = names.tree(include.site.file);
-                diagnostic = diagnostic.with_secondary_in(
-                    includer.source(),
-                    includer.span(include.site.node),
-                    "included here",
-                );
-            }
-            self.report(diagnostic);
-        }
     }
 }
 

@@ -12,6 +12,7 @@ use super::option_values::{
 use crate::api::{Target, Value};
 use crate::diagnostics::Code;
 use crate::dialects::Dialect;
+use crate::project::{Overrides, Project};
 use crate::table::{DateFormat, DecimalMark};
 use crate::translate::VariableType;
 
@@ -115,9 +116,41 @@ pub enum ReferenceFormat {
 }
 
 #[derive(Args)]
+pub struct ProjectOptions {
+    /// Seek included files in this folder too; `-I DIR` for short
+    #[arg(long, value_name = "DIR")]
+    pub include_path: Vec<PathBuf>,
+    /// Ignore `precedent.toml`
+    #[arg(long)]
+    pub isolated: bool,
+}
+
+impl ProjectOptions {
+    pub fn overrides(&self) -> Overrides {
+        Overrides {
+            is_isolated: self.isolated,
+            include_paths: self.include_path.clone(),
+            ..Overrides::default()
+        }
+    }
+
+    pub fn open(&self) -> Project {
+        Project::new(self.overrides())
+    }
+}
+
+/// Commands that take an expression lack the short option, since `-Id` is an expression there.
+fn with_short_option(include_path: clap::Arg) -> clap::Arg {
+    include_path
+        .short('I')
+        .help("Seek included files in this folder too")
+}
+
+#[derive(Args)]
+#[command(mut_arg("include_path", with_short_option))]
 pub struct Check {
-    /// Files or folders; `-` is standard input [default: standard input if it holds text, or else
-    /// the current folder]
+    /// Files, folders or patterns; `-` is standard input [default: standard input if it holds
+    /// text, or else the current folder]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// The dialect [default: from a `precedent: dialect=NAME` comment or the extension]
@@ -150,6 +183,17 @@ pub struct Check {
     /// The file name to use for standard input
     #[arg(long, value_name = "PATH")]
     pub stdin_filename: Option<PathBuf>,
+    /// Leave out the files and folders that match, such as `old/**`
+    #[arg(long, value_name = "PATTERN")]
+    pub exclude: Vec<String>,
+    /// Pass over excluded files and those of other formats even if they are named
+    #[arg(long)]
+    pub force_exclude: bool,
+    /// Print a count for each code instead of the diagnostics
+    #[arg(long, conflicts_with = "diff")]
+    pub statistics: bool,
+    #[command(flatten)]
+    pub project: ProjectOptions,
 }
 
 #[derive(Args)]
@@ -163,6 +207,8 @@ pub struct Bindings {
     /// Stop after about this many steps
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub project: ProjectOptions,
 }
 
 #[derive(Args)]
@@ -197,6 +243,7 @@ pub struct Explain {
 }
 
 #[derive(Args)]
+#[command(mut_arg("include_path", with_short_option))]
 pub struct Run {
     /// The dialect [default: from a `precedent: dialect=NAME` comment or the extension]
     #[arg(short, long, value_parser = dialect(), ignore_case = true)]
@@ -249,6 +296,8 @@ pub struct Translate {
     /// With --netlist: the `.lib` block to load
     #[arg(long, value_name = "NAME", requires = "netlist")]
     pub lib: Option<String>,
+    #[command(flatten)]
+    pub project: ProjectOptions,
     /// Exit with status 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,
@@ -321,10 +370,13 @@ pub struct Rule {
 }
 
 #[derive(Args)]
+#[command(mut_arg("include_path", with_short_option))]
 pub struct Lsp {
     /// Has no effect; some editors always pass it
     #[arg(long, hide = true)]
     pub stdio: bool,
+    #[command(flatten)]
+    pub project: ProjectOptions,
 }
 
 #[derive(Args)]

@@ -11,14 +11,30 @@ use super::console::{
     CliError, Console, Status, failing_severity, ignore_closed_pipe, io_error_text,
 };
 use super::diff::{self, Revision};
-use super::files::{self, DiskIncludes};
 use super::inputs::{self, Input, Inputs};
 use super::option_values::Codes;
-use super::output_file;
-use crate::check::{Checker, InputMode, Selection, declared_dialect, safe_edits};
-use crate::diagnostics::{self, Diagnostic, Severity, count, list};
+use super::walk::{self, Origin};
+use super::{files, output_file, statistics};
+use crate::check::{Checker, InputMode, declared_dialect, merge_missing_includes, safe_edits};
+use crate::diagnostics::{self, Code, Diagnostic, Severity, count, list};
 use crate::dialects::Dialect;
+use crate::project::{Overrides, Project, RuleChoice};
 use crate::source::{Source, splice};
+
+enum Outcome {
+    Checked(Checked),
+    /// It has a dialect's extension, but is plainly something else.
+    OtherFormat,
+    /// Nothing says that it is in any dialect.
+    Unclaimed,
+}
+
+#[derive(Default)]
+struct Totals {
+    files: usize,
+    fixes: usize,
+    other_formats: usize,
+}
 
 #[derive(Default)]
 struct Checked {
@@ -37,33 +53,32 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, CliError>
             .to_owned()
             .into());
     }
-    let mut checker = Checker::new(Arc::new(DiskIncludes::default()));
-    checker.input_mode = if arguments.lines {
-        InputMode::Lines
-    } else {
-        InputMode::File
-    };
-    checker.selection = selection(arguments);
+    if arguments.statistics && matches!(arguments.format, CheckFormat::Github | CheckFormat::Sarif)
+    {
+        let message = "`--statistics` prints text, or JSON with `--format json`";
+        return Err(message.to_owned().into());
+    }
+    let project = Arc::new(Project::new(overrides(arguments)));
     let mut status = Status::Success;
     let Inputs {
         found: inputs,
         errors,
-    } = inputs::gather(arguments, console)?;
+    } = inputs::gather(arguments, &project, console)?;
     for message in errors {
         console.eprint_error(&message);
         status = Status::Incomplete;
     }
 
-    let check = |input| check_file(arguments, &checker, input);
+    let check = |input| check_file(arguments, &project, input);
     let results: Vec<_> = if inputs.len() > 1 {
         inputs.par_iter().map(check).collect()
     } else {
         inputs.iter().map(check).collect()
     };
-    let (mut all, mut files, mut fixes) = (Vec::new(), 0, 0);
-    for result in results {
+    let (mut all, mut totals) = (Vec::new(), Totals::default());
+    for (input, result) in inputs.iter().zip(results) {
         match result {
-            Ok(Some(checked)) => {
+            Ok(Outcome::Checked(checked)) => {
                 ignore_closed_pipe(console.write(&checked.output))?;
                 if let Some(message) = checked.write_error {
                     console.eprint_error(&message);
@@ -72,11 +87,14 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, CliError>
                 if let Some(note) = checked.note {
                     console.eprint_line(&format!("note: {note}"));
                 }
+                let denies = arguments.deny_warnings || input.settings.deny_warnings;
+                status = status.max(Status::of(&checked.diagnostics, failing_severity(denies)));
                 all.extend(checked.diagnostics);
-                files += 1;
-                fixes += checked.fixes;
+                totals.files += 1;
+                totals.fixes += checked.fixes;
             }
-            Ok(None) => {}
+            Ok(Outcome::OtherFormat) => totals.other_formats += 1,
+            Ok(Outcome::Unclaimed) => {}
             Err(CliError::Message(message)) => {
                 console.eprint_error(&message);
                 status = Status::Incomplete;
@@ -93,53 +111,51 @@ pub fn run(arguments: &Check, console: &mut Console) -> Result<Status, CliError>
             diagnostic.message().to_owned(),
         ))
     });
+    merge_missing_includes(&mut all);
 
     let prints_text =
         arguments.diff || arguments.fix && inputs.iter().any(|input| files::is_stdin(&input.path));
-    if prints_text {
-        console.eprint_diagnostics(&all)?
-    } else {
-        ignore_closed_pipe(report(arguments.format, &all, console))?
+    match (prints_text, arguments.statistics) {
+        (true, true) => console.eprint_line(statistics::table(&statistics::count(&all)).trim_end()),
+        (true, false) => console.eprint_diagnostics(&all)?,
+        (false, true) => ignore_closed_pipe(report_statistics(arguments.format, &all, console))?,
+        (false, false) => ignore_closed_pipe(report(arguments.format, &all, console))?,
     }
-    if files == 0 && status == Status::Success {
+    if totals.files == 0 && status == Status::Success && !arguments.force_exclude {
         console.eprint_line(
             "warning: found no files of a known dialect, hidden and ignored ones aside; \
             name a file, or give `-d DIALECT`",
         );
-        return Ok(if arguments.deny_warnings {
+        let folder = arguments.paths.first().cloned().unwrap_or_default();
+        let settings = project.settings(&folder.join(crate::project::SETTINGS_FILE))?;
+        return Ok(if arguments.deny_warnings || settings.deny_warnings {
             Status::TextHasErrors
         } else {
             Status::Success
         });
     }
-    if arguments.format == CheckFormat::Human && files > 0 {
-        console.eprint_line(&summary(arguments, &all, files, fixes));
+    if arguments.format == CheckFormat::Human && totals.files > 0 {
+        console.eprint_line(&summary(arguments, &all, &totals));
     }
-    Ok(status.max(Status::of(&all, failing_severity(arguments.deny_warnings))))
+    Ok(status)
 }
 
-fn selection(arguments: &Check) -> Selection {
-    let codes = |named: &[Codes]| {
-        named
-            .iter()
-            .flat_map(|codes| codes.0.clone())
-            .collect::<Vec<_>>()
-    };
-    let mut selection = if arguments.select.is_empty() {
-        Selection::default()
-    } else {
-        Selection::only(codes(&arguments.select))
-    };
-    selection.add(codes(&arguments.extend_select));
-    selection.remove(&codes(&arguments.ignore));
-    selection
+fn overrides(arguments: &Check) -> Overrides {
+    let codes =
+        |named: &[Codes]| -> Vec<Code> { named.iter().flat_map(|codes| codes.0.clone()).collect() };
+    let folders = arguments.paths.iter().filter(|path| path.is_dir());
+    Overrides {
+        rules: RuleChoice {
+            select: (!arguments.select.is_empty()).then(|| codes(&arguments.select)),
+            extend_select: codes(&arguments.extend_select),
+            ignore: codes(&arguments.ignore),
+        },
+        roots: folders.cloned().collect(),
+        ..arguments.project.overrides()
+    }
 }
 
-fn check_file(
-    arguments: &Check,
-    checker: &Checker,
-    input: &Input,
-) -> Result<Option<Checked>, CliError> {
+fn check_file(arguments: &Check, project: &Project, input: &Input) -> Result<Outcome, CliError> {
     let is_stdin = files::is_stdin(&input.path);
     let path = match &arguments.stdin_filename {
         Some(name) if is_stdin => name,
@@ -149,33 +165,51 @@ fn check_file(
         .bytes
         .clone()
         .map_or_else(|| files::read_bytes(&input.path), Ok)?;
+    if input.origin == Origin::Found {
+        let by_extension = || Dialect::from_extension(path.extension()?.to_str()?);
+        let chosen = arguments
+            .dialect
+            .or_else(|| input.settings.dialect_of(path));
+        if walk::is_other_format(chosen.or_else(by_extension), &bytes) {
+            return Ok(Outcome::OtherFormat);
+        }
+    }
     let original = (arguments.fix || arguments.diff).then(|| bytes.clone());
     let decoded = files::decode(path, bytes);
-    if input.needs_directive
+    if input.origin == Origin::SharedExtension
         && !decoded
             .as_ref()
             .is_ok_and(|source| declared_dialect(source).is_some())
     {
-        return Ok(None);
+        return Ok(Outcome::Unclaimed);
     }
     let identified = match decoded {
-        Ok(source) => {
-            files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect))
-        }
+        Ok(source) => files::dialect_of(&input.settings, &source, arguments.dialect)?
+            .map(|dialect| (source, dialect)),
         Err(diagnostic) => Err(diagnostic),
     };
     let (source, dialect) = match identified {
         Ok(identified) => identified,
         Err(diagnostic) => {
-            return Ok(Some(Checked {
+            return Ok(Outcome::Checked(Checked {
                 diagnostics: vec![diagnostic],
                 ..Checked::default()
             }));
         }
     };
+    let mut checker = project.checker(&input.settings, dialect, &source);
+    if arguments.lines {
+        checker.input_mode = InputMode::Lines;
+    }
+    // The counts cover what would be too many to show.
+    let check = if arguments.statistics {
+        Checker::check_fully
+    } else {
+        Checker::check
+    };
     let Some(original) = original else {
-        return Ok(Some(Checked {
-            diagnostics: checker.check(dialect.check_config(), &source),
+        return Ok(Outcome::Checked(Checked {
+            diagnostics: check(&checker, dialect.check_config(), &source),
             ..Checked::default()
         }));
     };
@@ -184,7 +218,7 @@ fn check_file(
         bytes: original,
         source,
     };
-    let (new, fixes) = fix(checker, dialect, &old);
+    let (new, fixes) = fix(&checker, dialect, &old);
     let mut checked = Checked {
         fixes,
         ..Checked::default()
@@ -226,11 +260,12 @@ fn check_file(
         checked.fixes = 0;
     }
     let is_fixed = arguments.fix && checked.write_error.is_none();
-    checked.diagnostics = checker.check(
+    checked.diagnostics = check(
+        &checker,
         dialect.check_config(),
         if is_fixed { &new.source } else { &old.source },
     );
-    Ok(Some(checked))
+    Ok(Outcome::Checked(checked))
 }
 
 /// Applies safe fixes until none is left, since one can expose another.
@@ -275,7 +310,20 @@ fn report(format: CheckFormat, all: &[Diagnostic], console: &mut Console) -> Res
     }
 }
 
-fn summary(arguments: &Check, all: &[Diagnostic], files: usize, fixes: usize) -> String {
+fn report_statistics(
+    format: CheckFormat,
+    all: &[Diagnostic],
+    console: &mut Console,
+) -> Result<(), CliError> {
+    let counts = statistics::count(all);
+    if format == CheckFormat::Json {
+        console.json(&counts)
+    } else {
+        console.print(&statistics::table(&counts))
+    }
+}
+
+fn summary(arguments: &Check, all: &[Diagnostic], totals: &Totals) -> String {
     let mut found = Vec::new();
     for severity in [Severity::Error, Severity::Warning] {
         let number = all
@@ -291,15 +339,19 @@ fn summary(arguments: &Check, all: &[Diagnostic], files: usize, fixes: usize) ->
         .filter(|diagnostic| diagnostic.fix().is_some())
         .count();
     let fixing = if arguments.fix {
-        format!("; fixed {fixes}")
+        format!("; fixed {}", totals.fixes)
     } else if fixable > 0 {
         format!("; {fixable} fixable with `--fix`")
     } else {
         String::new()
     };
+    let passed_over = match totals.other_formats {
+        0 => String::new(),
+        files => format!("; passed over {} in other formats", count(files, "file")),
+    };
     format!(
-        "checked {}: {}{fixing}",
-        count(files, "file"),
+        "checked {}: {}{fixing}{passed_over}",
+        count(totals.files, "file"),
         if found.is_empty() {
             "no problems".to_owned()
         } else {

@@ -9,6 +9,8 @@ use serde_json::{Value as Json, json};
 use super::arguments::Format;
 use crate::api::Error;
 use crate::diagnostics::{self, Colour, Diagnostic, Severity, visible};
+use crate::project::SettingsError;
+pub use crate::project::disk::io_error_text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -60,6 +62,12 @@ impl From<io::Error> for CliError {
     }
 }
 
+impl From<SettingsError> for CliError {
+    fn from(error: SettingsError) -> Self {
+        Self::Message(error.to_string())
+    }
+}
+
 impl From<String> for CliError {
     fn from(message: String) -> Self {
         Self::Message(message)
@@ -72,16 +80,6 @@ pub fn ignore_closed_pipe(written: Result<(), CliError>) -> Result<(), CliError>
         Err(CliError::ClosedPipe) => Ok(()),
         other => other,
     }
-}
-
-/// An operating system's error without its number.
-pub fn io_error_text(error: &io::Error) -> String {
-    error
-        .to_string()
-        .split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_lowercase()
 }
 
 pub struct Console {

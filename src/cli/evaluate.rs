@@ -1,14 +1,13 @@
 //! `precedent eval` and `precedent explain`.
 
 use std::io::{BufRead, IsTerminal, Read};
-use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
 use super::arguments::{Bindings, Eval, Explain, Format};
 use super::console::{CliError, Console, Status};
-use super::files::{self, DiskIncludes};
+use super::files;
 use super::results::{EvalJson, describe, print_result};
 use super::{entry, prompt};
 use crate::api::explanation::{self, Explanation};
@@ -16,19 +15,22 @@ use crate::api::{Error, Session, Value};
 use crate::dialects::Dialect;
 use crate::eval;
 use crate::limits;
+use crate::project::{Project, Settings};
 use crate::source::Source;
 
 /// A session with the files of `--load` run and the names of `--set` bound.
 pub fn open_session(
+    project: &Project,
     dialect: Dialect,
     bindings: &Bindings,
 ) -> Result<Result<Session, Error>, CliError> {
-    let sources = bindings
-        .load
-        .iter()
-        .map(|path| files::read(path))
-        .collect::<Result<Vec<_>, _>>()?;
-    let mut session = Session::with_includes(dialect, Arc::new(DiskIncludes::default()));
+    let mut sources = Vec::new();
+    for path in &bindings.load {
+        sources.push((project.settings(path)?, files::read(path)?));
+    }
+    let no_file = Source::new("", "");
+    let includes = project.includes(&Settings::default(), dialect, &no_file);
+    let mut session = Session::with_includes(dialect, includes);
     if let Some(steps) = bindings.max_steps {
         session.limit_steps(steps);
     }
@@ -39,9 +41,12 @@ pub fn open_session(
             .try_for_each(|(name, expression)| session.set_expression(name, expression))
     };
     let load = |session: &mut Session| {
-        sources
-            .into_iter()
-            .try_for_each(|source| session.load(&source?))
+        for (settings, source) in sources {
+            let source = source?;
+            session.interpreter.includes = project.includes(&settings, dialect, &source);
+            session.load(&source)?;
+        }
+        Ok(())
     };
     let result = if session.is_declarative() {
         set(&mut session).and_then(|()| load(&mut session))
@@ -52,7 +57,8 @@ pub fn open_session(
 }
 
 pub fn eval(arguments: &Eval, console: &mut Console) -> Result<Status, CliError> {
-    let mut session = match open_session(arguments.dialect, &arguments.bindings)? {
+    let project = arguments.bindings.project.open();
+    let mut session = match open_session(&project, arguments.dialect, &arguments.bindings)? {
         Ok(session) => session,
         Err(error) => return console.report_error(arguments.format, &error),
     };
@@ -133,7 +139,8 @@ fn each_line(
 }
 
 pub fn explain(arguments: &Explain, console: &mut Console) -> Result<Status, CliError> {
-    let session = open_session(arguments.dialect, &arguments.bindings)?;
+    let project = arguments.bindings.project.open();
+    let session = open_session(&project, arguments.dialect, &arguments.bindings)?;
     let source = files::expression("explain", &arguments.expression, console)?;
     let (mut session, source) = match (session, source) {
         (Ok(session), Ok(source)) => (session, source),

@@ -1,73 +1,85 @@
-//! What `check` reads: files, the files in folders, or standard input.
+//! What `check` reads: files, the files in folders or matched by patterns, or standard input.
 
 use std::io::{self, BufRead, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
 use super::arguments::Check;
 use super::console::{CliError, Console, io_error_text};
-use super::files;
-use crate::dialects::Dialect;
+use super::walk::{Filter, Origin, origin_by_extension};
+use super::{files, patterns};
+use crate::project::{EntryKind, Exclusions, Project, SETTINGS_FILE, Settings, disk};
 
 pub struct Input {
     pub path: PathBuf,
-    /// Found in a folder under an extension that other files have too, so it is checked only if a
-    /// comment names its dialect.
-    pub needs_directive: bool,
+    pub origin: Origin,
+    pub settings: Arc<Settings>,
     /// The bytes, if they had to be read to choose this input.
     pub bytes: Option<Vec<u8>>,
-}
-
-impl Input {
-    fn named(path: &Path) -> Self {
-        Self {
-            path: path.to_owned(),
-            needs_directive: false,
-            bytes: None,
-        }
-    }
 }
 
 #[derive(Default)]
 pub struct Inputs {
     pub found: Vec<Input>,
-    /// Why some part of a folder could not be listed.
+    /// Why some part of a folder could not be listed, or a pattern gave nothing.
     pub errors: Vec<String>,
 }
 
-pub fn gather(arguments: &Check, console: &mut Console) -> Result<Inputs, CliError> {
-    let (mut inputs, stdin) = (Inputs::default(), Path::new("-"));
+struct Gatherer<'g> {
+    arguments: &'g Check,
+    filter: Filter,
+    console: &'g mut Console,
+    inputs: Inputs,
+}
+
+/// A broken settings file is an error here, before any file is checked or fixed.
+pub fn gather(
+    arguments: &Check,
+    project: &Arc<Project>,
+    console: &mut Console,
+) -> Result<Inputs, CliError> {
+    let mut gatherer = Gatherer {
+        arguments,
+        filter: Filter {
+            project: project.clone(),
+            flags: exclusions(&arguments.exclude)?,
+            base: PathBuf::from("."),
+        },
+        console,
+        inputs: Inputs::default(),
+    };
     if arguments.paths.is_empty() {
         if arguments.stdin_filename.is_some() {
-            inputs.found.push(Input::named(stdin));
-        } else if let Some(bytes) = piped_text(arguments, console)? {
-            inputs.found.push(Input {
-                bytes: Some(bytes),
-                ..Input::named(stdin)
-            });
+            gatherer.stdin(None)?;
+        } else if let Some(bytes) = piped_text(arguments, gatherer.console)? {
+            gatherer.stdin(Some(bytes))?;
         } else {
-            inputs.walk(Path::new("."), arguments.dialect, console);
+            gatherer.folder(Path::new("."))?;
         }
     }
     for path in &arguments.paths {
-        if files::is_stdin(path) || !path.is_dir() {
-            inputs.found.push(Input::named(path));
-            continue;
-        }
-        let before = inputs.found.len();
-        inputs.walk(path, arguments.dialect, console);
-        if inputs.found.len() == before && arguments.paths.len() > 1 {
-            console.eprint_line(&format!(
-                "note: found nothing to check in `{}`",
-                files::display_name(path)
-            ));
+        gatherer.argument(path)?;
+    }
+    gatherer.inputs.deduplicate(arguments);
+    Ok(gatherer.inputs)
+}
+
+/// The patterns of `--exclude`. Commas separate them, unless they are in braces.
+fn exclusions(flags: &[String]) -> Result<Exclusions, String> {
+    let here = disk::absolute(Path::new(""));
+    let mut patterns = Vec::new();
+    for flag in flags {
+        for pattern in flag.split(|character| character == ',' && !flag.contains('{')) {
+            patterns.push(match Path::new(pattern).strip_prefix(&here) {
+                Ok(relative) => format!("/{}", relative.display()),
+                Err(_) => pattern.to_owned(),
+            });
         }
     }
-    inputs.deduplicate(arguments);
-    Ok(inputs)
+    Exclusions::new(patterns.iter().map(String::as_str))
 }
 
 /// What standard input holds, unless that is blank. CI systems give every command an empty pipe.
@@ -109,17 +121,88 @@ fn is_stdin_a_socket() -> bool {
     false
 }
 
-impl Inputs {
-    fn walk(&mut self, folder: &Path, dialect: Option<Dialect>, console: &mut Console) {
-        for entry in ignore::WalkBuilder::new(folder)
-            .require_git(false)
-            .sort_by_file_path(Path::cmp)
-            .build()
-        {
+impl Gatherer<'_> {
+    fn push(&mut self, path: &Path, origin: Origin) -> Result<(), CliError> {
+        self.inputs.found.push(Input {
+            path: path.to_owned(),
+            origin,
+            settings: self.filter.project.settings(path)?,
+            bytes: None,
+        });
+        Ok(())
+    }
+
+    fn stdin(&mut self, bytes: Option<Vec<u8>>) -> Result<(), CliError> {
+        let path = PathBuf::from("-");
+        let name = self.arguments.stdin_filename.as_ref().unwrap_or(&path);
+        self.inputs.found.push(Input {
+            settings: self.filter.project.settings(name)?,
+            path,
+            origin: Origin::Named,
+            bytes,
+        });
+        Ok(())
+    }
+
+    fn argument(&mut self, path: &Path) -> Result<(), CliError> {
+        self.filter.base = PathBuf::from(".");
+        if files::is_stdin(path) {
+            self.stdin(None)
+        } else if patterns::is_pattern(path) {
+            self.pattern(path)
+        } else if path.is_dir() {
+            self.filter.base = path.to_owned();
+            let before = self.inputs.found.len();
+            self.folder(path)?;
+            if self.inputs.found.len() == before && self.arguments.paths.len() > 1 {
+                let name = files::display_name(path);
+                self.console
+                    .eprint_line(&format!("note: found nothing to check in `{name}`"));
+            }
+            Ok(())
+        } else if !self.arguments.force_exclude {
+            self.push(path, Origin::Named)
+        } else if self.filter.excludes(path, EntryKind::File) {
+            Ok(())
+        } else {
+            self.push(path, Origin::Found)
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Path) -> Result<(), CliError> {
+        let expansion = match patterns::expand(pattern) {
+            Ok(expansion) => expansion,
+            Err(message) => {
+                self.inputs.errors.push(message);
+                return Ok(());
+            }
+        };
+        for error in &expansion.errors {
+            self.inputs.errors.push(walk_error(&expansion.base, error));
+        }
+        self.filter.base = expansion.base;
+        for path in &expansion.matches {
+            if path.is_dir() {
+                self.folder(path)?;
+            } else if !self.filter.excludes(path, EntryKind::File) {
+                let settings = self.filter.project.settings(path)?;
+                let origin = match self.arguments.dialect {
+                    Some(_) => Some(Origin::Found),
+                    None => origin_by_extension(&settings, None, path),
+                };
+                self.found_file(path, origin.unwrap_or(Origin::SharedExtension))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn folder(&mut self, folder: &Path) -> Result<(), CliError> {
+        self.filter.project.settings(&folder.join(SETTINGS_FILE))?;
+        for entry in self.filter.walk(folder) {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) => {
-                    self.errors.push(walk_error(folder, &error));
+                    self.inputs.errors.push(walk_error(folder, &error));
                     continue;
                 }
             };
@@ -129,42 +212,62 @@ impl Inputs {
             }
             if entry.path_is_symlink() && path.is_dir() {
                 let name = files::display_name(path);
-                console.eprint_line(&format!(
+                self.console.eprint_line(&format!(
                     "note: `{name}` is a link to a folder; name it to have it checked"
                 ));
                 continue;
             }
-            let Some(input) = input_by_extension(dialect, path) else {
-                continue;
-            };
-            if entry.file_type().is_some_and(|kind| kind.is_file()) || path.is_file() {
-                self.found.push(input);
-            } else if !input.needs_directive {
-                let cause = if path.exists() {
-                    "it is not a regular file"
-                } else {
-                    "it is a broken link"
-                };
-                self.errors.push(format!(
-                    "cannot read `{}`: {cause}",
-                    files::display_name(path)
-                ));
+            let settings = self.filter.project.settings(path)?;
+            match origin_by_extension(&settings, self.arguments.dialect, path) {
+                Some(origin) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
+                    self.push(path, origin)?;
+                }
+                Some(origin) => self.found_file(path, origin)?,
+                None => {}
             }
         }
+        Ok(())
     }
 
+    /// Takes a file that nobody named only if it is a regular one.
+    fn found_file(&mut self, path: &Path, origin: Origin) -> Result<(), CliError> {
+        if path.is_file() {
+            return self.push(path, origin);
+        }
+        if origin != Origin::SharedExtension {
+            let cause = if path.exists() {
+                "it is not a regular file"
+            } else {
+                "it is a broken link"
+            };
+            let name = files::display_name(path);
+            self.inputs
+                .errors
+                .push(format!("cannot read `{name}`: {cause}"));
+        }
+        Ok(())
+    }
+}
+
+impl Inputs {
     /// A file is checked once under each name, but edited only once under all of them.
     fn deduplicate(&mut self, arguments: &Check) {
-        let mut seen = FxHashSet::default();
-        self.found.retain(|input| {
+        let key = |input: &Input| {
             let is_edited = (arguments.fix || arguments.diff) && !files::is_stdin(&input.path);
             let real = if is_edited {
                 input.path.canonicalize().ok()
             } else {
                 None
             };
-            let path = real.unwrap_or_else(|| files::shortened(&input.path).to_owned());
-            seen.insert((path, input.needs_directive))
+            real.unwrap_or_else(|| files::shortened(&input.path).to_owned())
+        };
+        let is_named = |input: &&Input| input.origin == Origin::Named;
+        let named: FxHashSet<_> = self.found.iter().filter(is_named).map(key).collect();
+        let mut seen = FxHashSet::default();
+        self.found.retain(|input| {
+            let path = key(input);
+            (input.origin == Origin::Named || !named.contains(&path))
+                && seen.insert((path, input.origin))
         });
     }
 }
@@ -181,22 +284,4 @@ fn walk_error(folder: &Path, error: &ignore::Error) -> String {
         "cannot read a part of `{}`: {error}",
         files::display_name(folder)
     )
-}
-
-/// The input for a file in a folder, if its extension belongs to a dialect.
-fn input_by_extension(chosen: Option<Dialect>, path: &Path) -> Option<Input> {
-    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-    let candidates = || {
-        Dialect::ALL
-            .iter()
-            .filter(|&&dialect| chosen.is_none_or(|chosen| chosen == dialect))
-            .map(|dialect| dialect.language())
-    };
-    let is_own = candidates().any(|language| language.extensions.contains(&extension.as_str()));
-    let is_shared =
-        candidates().any(|language| language.shared_extensions.contains(&extension.as_str()));
-    (is_own || is_shared).then(|| Input {
-        needs_directive: !is_own && chosen.is_none(),
-        ..Input::named(path)
-    })
 }

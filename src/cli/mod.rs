@@ -1,5 +1,5 @@
-//! The command line. With `lsp`, this is the only code that touches files, terminals or the
-//! process.
+//! The command line. With `lsp` and `project`, this is the only code that touches files,
+//! terminals or the process.
 
 mod arguments;
 mod check;
@@ -13,14 +13,17 @@ mod inputs;
 mod manual;
 mod option_values;
 mod output_file;
+mod patterns;
 mod prompt;
 mod reference;
 mod results;
 mod rule;
 mod run;
+mod statistics;
 mod table;
 mod translate;
 mod usage;
+mod walk;
 
 use std::process::ExitCode;
 
@@ -54,13 +57,11 @@ fn dispatch(command: Command, console: &mut Console) -> Result<Status, CliError>
         Command::Translate(arguments) => translate::run(&arguments, console),
         Command::Table(arguments) => table::run(&arguments, console),
         Command::Rule(arguments) => rule::run(&arguments, console),
-        Command::Lsp(_) => Ok(
-            match crate::lsp::serve(|| std::sync::Arc::new(files::DiskIncludes::default()))? {
-                crate::lsp::Ending::Orderly => Status::Success,
-                // The protocol asks for status 1 here.
-                crate::lsp::Ending::WithoutShutdown => Status::TextHasErrors,
-            },
-        ),
+        Command::Lsp(arguments) => Ok(match crate::lsp::serve(arguments.project.open())? {
+            crate::lsp::Ending::Orderly => Status::Success,
+            // The protocol asks for status 1 here.
+            crate::lsp::Ending::WithoutShutdown => Status::TextHasErrors,
+        }),
         Command::Completions { shell } => manual::completions(shell, console),
         Command::Man => manual::page(console),
         Command::Operators(arguments) => reference::operators(&arguments, console),

@@ -18,20 +18,22 @@ use crate::source::Source;
 use crate::syntax::{Mode, NodeKind};
 
 pub fn run(arguments: &Run, console: &mut Console) -> Result<Status, CliError> {
+    let project = arguments.bindings.project.open();
+    let settings = project.settings(&arguments.file)?;
     let identified = match files::read(&arguments.file)? {
-        Ok(source) => {
-            files::dialect_of(&source, arguments.dialect)?.map(|dialect| (source, dialect))
-        }
+        Ok(source) => files::dialect_of(&settings, &source, arguments.dialect)?
+            .map(|dialect| (source, dialect)),
         Err(diagnostic) => Err(diagnostic),
     };
     let (source, dialect) = match identified {
         Ok(identified) => identified,
         Err(diagnostic) => return console.report_error(arguments.format, &diagnostic.into()),
     };
-    let mut session = match open_session(dialect, &arguments.bindings)? {
+    let mut session = match open_session(&project, dialect, &arguments.bindings)? {
         Ok(session) => session,
         Err(error) => return console.report_error(arguments.format, &error),
     };
+    session.interpreter.includes = project.includes(&settings, dialect, &source);
     session.interpreter.survives_errors = true;
     // The process is about to end, and dropping a runaway program's values would take seconds.
     let mut session = std::mem::ManuallyDrop::new(session);
@@ -111,6 +113,7 @@ fn list_parameters(
         .cloned()
         .collect();
     all.append(&mut session.interpreter.survived);
+    crate::check::merge_missing_includes(&mut all);
     diagnostics::cap(&mut all);
     let status = Status::of(&all, Severity::Error);
     if format == Format::Json {

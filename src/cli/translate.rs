@@ -1,13 +1,12 @@
 //! `precedent translate`.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use serde_json::{Value as Json, json};
 
 use super::arguments::{Format, Translate};
 use super::console::{CliError, Console, Status, failing_severity};
-use super::files::{self, DiskIncludes};
+use super::files;
 use crate::api::{self, Error, Session, TranslateOptions, Translation, parameters};
 use crate::diagnostics::{self, Severity};
 use crate::dialects::Dialect;
@@ -93,9 +92,11 @@ fn translate(
         Some(block) => Ok(files::library_block(path, block)?),
         None => files::read(path)?,
     };
-    let mut session = Session::with_includes(from, Arc::new(DiskIncludes::default()));
-    Ok(source
-        .map_err(Error::from)
-        .and_then(|source| session.load(&source))
-        .and_then(|()| parameters::translate_loaded(&mut session, to, &options)))
+    let project = arguments.project.open();
+    let settings = project.settings(path)?;
+    Ok(source.map_err(Error::from).and_then(|source| {
+        let mut session = Session::with_includes(from, project.includes(&settings, from, &source));
+        session.load(&source)?;
+        parameters::translate_loaded(&mut session, to, &options)
+    }))
 }

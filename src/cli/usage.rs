@@ -10,11 +10,13 @@ use super::arguments::Arguments;
 use crate::api::Target;
 use crate::diagnostics::{Code, list, visible};
 use crate::dialects::Dialect;
+use crate::project::disk::expand_home;
 
 /// Parses the process's arguments, or ends it with a usage message.
 pub fn parse() -> Arguments {
     let mut line = CommandLine::new(std::env::args_os().collect());
     line.normalize_dialect_option();
+    line.normalize_include_option();
     line.parse().unwrap_or_else(|mut error| {
         line.add_tips(&mut error);
         error.exit()
@@ -132,6 +134,19 @@ impl CommandLine {
             .iter()
             .map(|word| word.to_str().unwrap_or_default());
         words.take_while(|&word| word != "--")
+    }
+
+    /// Where `-I` could be an expression, it is the option only if a folder follows it.
+    fn normalize_include_option(&mut self) {
+        if self.argument("include_path").is_none() || self.argument("expression").is_none() {
+            return;
+        }
+        for index in 1..self.options().count() {
+            let is_folder = |word: &OsString| expand_home(Path::new(word)).is_dir();
+            if self.words[index] == "-I" && self.words.get(index + 1).is_some_and(is_folder) {
+                self.words[index] = "--include-path".into();
+            }
+        }
     }
 
     fn has_option(&self, name: &str) -> bool {

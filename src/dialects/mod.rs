@@ -28,6 +28,9 @@ macro_rules! dialects {
 }
 
 mod hints;
+mod outline;
+
+pub use outline::{FileScanner, Outline};
 
 // Declared outside the macro, where rustfmt would not find them.
 mod lux;
@@ -88,6 +91,11 @@ impl Dialect {
                 .any(|own| own.eq_ignore_ascii_case(extension))
         };
         Self::ALL.iter().copied().find(has)
+    }
+
+    /// Only netlists have libraries that are checked alone, and extensions of many other formats.
+    pub(crate) fn scanner(self) -> Option<&'static FileScanner> {
+        (self == Self::Nexxim).then_some(&nexxim::SCANNER)
     }
 
     pub(crate) fn check_config(self) -> &'static CheckConfig {

@@ -1,24 +1,39 @@
 //! Diagnostics and quick fixes, as `check` finds them.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use gen_lsp_types as protocol;
 
 use super::document::Document;
 use crate::api::detect_dialect;
-use crate::check::Checker;
-use crate::diagnostics::{Diagnostic, Fix, Severity};
-use crate::source::{Includes, Span};
+use crate::diagnostics::{Code, Diagnostic, Fix, Severity};
+use crate::project::{EntryKind, SettingsError};
+use crate::source::Span;
 
 /// What is wrong in the document itself. An included file shows its own when it is opened.
-pub fn find(document: &Document, includes: Arc<dyn Includes>) -> Vec<Diagnostic> {
+pub fn find(document: &Document) -> Vec<Diagnostic> {
+    let (source, project) = (&document.source, &document.project);
     let Some(dialect) = document.dialect() else {
-        return detect_dialect(&document.source).err().into_iter().collect();
+        return detect_dialect(source).err().into_iter().collect();
     };
-    let mut found = Checker::new(includes).check(dialect.check_config(), &document.source);
-    found.retain(|diagnostic| diagnostic.source().is(&document.source));
+    let (settings, mut found) = match project.settings(source.path()) {
+        Ok(settings) => (settings, Vec::new()),
+        Err(error) => (Default::default(), vec![settings_error(document, &error)]),
+    };
+    if !settings.excludes(source.path(), EntryKind::File) {
+        let checker = project.checker(&settings, dialect, source);
+        found.extend(checker.check(dialect.check_config(), source));
+    }
+    found.retain(|diagnostic| diagnostic.source().is(source));
     found
+}
+
+/// Shown on the document's first line, since the settings file may not be open.
+fn settings_error(document: &Document, error: &SettingsError) -> Diagnostic {
+    let (source, message) = (&document.source, error.to_string());
+    Diagnostic::new(Code::UnknownDirective, source, source.line_span(0), message)
+        .with_severity(Severity::Error)
+        .with_secondary_in(&error.source, error.span, &error.message)
 }
 
 pub fn convert(document: &Document, diagnostic: &Diagnostic) -> protocol::Diagnostic {

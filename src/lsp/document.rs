@@ -8,9 +8,9 @@ use gen_lsp_types::{Location, Position, Range, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
 use super::analysis::Analysis;
-use crate::api::detect_dialect;
 use crate::dialects::Dialect;
-use crate::source::{Includes, Source, Span};
+use crate::project::{self, Project, Settings};
+use crate::source::{Source, Span};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -28,18 +28,12 @@ pub struct Document {
     language: Option<Dialect>,
     /// A byte-order mark is no part of the source, but an editor that sends one counts it.
     has_bom: bool,
-    includes: fn() -> Arc<dyn Includes>,
+    pub project: Project,
     analysis: OnceCell<Option<Analysis>>,
 }
 
 impl Document {
-    pub fn new(
-        uri: Uri,
-        version: i32,
-        language: &str,
-        text: String,
-        includes: fn() -> Arc<dyn Includes>,
-    ) -> Self {
+    pub fn new(uri: Uri, version: i32, language: &str, text: String, project: Project) -> Self {
         let language = language
             .parse()
             .ok()
@@ -52,7 +46,7 @@ impl Document {
             version,
             language,
             has_bom,
-            includes,
+            project,
             analysis: OnceCell::new(),
         }
     }
@@ -68,9 +62,17 @@ impl Document {
         self.invalidate();
     }
 
+    /// The defaults, if the settings file is broken.
+    fn settings(&self) -> Arc<Settings> {
+        let settings = self.project.settings(self.source.path());
+        settings.unwrap_or_default()
+    }
+
     pub fn dialect(&self) -> Option<Dialect> {
-        let is_declared = crate::check::declared_dialect(&self.source).is_some();
-        let detected = detect_dialect(&self.source).ok().flatten();
+        let settings = self.settings();
+        let is_declared = crate::check::declared_dialect(&self.source).is_some()
+            || settings.dialect_of(self.source.path()).is_some();
+        let detected = project::dialect_of(&settings, &self.source).ok().flatten();
         if is_declared {
             detected.or(self.language)
         } else {
@@ -81,18 +83,19 @@ impl Document {
     /// `None` if the dialect is unknown. It is computed on first use.
     pub fn analysis(&self) -> Option<&Analysis> {
         let analyse = || {
-            Some(Analysis::new(
-                self.dialect()?,
-                &self.source,
-                (self.includes)(),
-            ))
+            let dialect = self.dialect()?;
+            let includes = self
+                .project
+                .includes(&self.settings(), dialect, &self.source);
+            Some(Analysis::new(dialect, &self.source, includes))
         };
         self.analysis.get_or_init(analyse).as_ref()
     }
 
-    /// Discards the analysis, because the text or an included file has changed.
+    /// Discards the analysis, because the text, the settings or an included file have changed.
     pub fn invalidate(&mut self) {
         self.analysis.take();
+        self.project = self.project.reloaded();
     }
 
     /// A position past the end of its line or of the text is that end.

@@ -11,12 +11,11 @@ mod rename;
 mod server;
 
 use std::io::{self, BufRead, Read, Write};
-use std::sync::Arc;
 
 use lsp_server::{ErrorCode, Message};
 
 use crate::limits;
-use crate::source::Includes;
+use crate::project::Project;
 use server::Server;
 
 pub enum Ending {
@@ -24,10 +23,10 @@ pub enum Ending {
     WithoutShutdown,
 }
 
-/// Serves standard input and output. `includes` is asked anew for each job, since files change.
-pub fn serve(includes: fn() -> Arc<dyn Includes>) -> io::Result<Ending> {
+/// Serves standard input and output.
+pub fn serve(project: Project) -> io::Result<Ending> {
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
-    let mut server = Server::new(includes);
+    let mut server = Server::new(project);
     while let Some(body) = read_message(&mut input)? {
         match serde_json::from_slice(&body) {
             Ok(Message::Notification(notification)) if notification.method == "exit" => break,

@@ -1,7 +1,5 @@
 //! The protocol's requests and notifications, and the documents that are open.
 
-use std::sync::Arc;
-
 use gen_lsp_types as protocol;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use rustc_hash::FxHashMap;
@@ -9,10 +7,10 @@ use serde_json::{Value as Json, from_value, json, to_value};
 
 use super::document::Document;
 use super::{completion, diagnostics, hover, navigation, outline, rename};
-use crate::source::Includes;
+use crate::project::Project;
 
 pub struct Server {
-    includes: fn() -> Arc<dyn Includes>,
+    project: Project,
     documents: FxHashMap<protocol::Uri, Document>,
     is_initialized: bool,
     pub is_shut_down: bool,
@@ -45,9 +43,9 @@ fn capabilities() -> Json {
 }
 
 impl Server {
-    pub fn new(includes: fn() -> Arc<dyn Includes>) -> Self {
+    pub fn new(project: Project) -> Self {
         Self {
-            includes,
+            project,
             documents: FxHashMap::default(),
             is_initialized: false,
             is_shut_down: false,
@@ -112,7 +110,7 @@ impl Server {
                 self.with_document(params, |document| {
                     diagnostics::actions(
                         document,
-                        &diagnostics::find(document, (self.includes)()),
+                        &diagnostics::find(document),
                         document.span(range),
                     )
                 })
@@ -186,7 +184,7 @@ impl Server {
                     item.version,
                     language.as_str().unwrap_or_default(),
                     item.text,
-                    self.includes,
+                    self.project.reloaded(),
                 );
                 self.documents.insert(item.uri.clone(), document);
                 vec![self.publish(&item.uri)]
@@ -210,8 +208,8 @@ impl Server {
                 }
                 vec![self.publish(&uri)]
             }
-            // Any open document may include the one that was saved.
-            "textDocument/didSave" => {
+            // Any open document may include the one that was saved, or have its settings there.
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
                 for document in self.documents.values_mut() {
                     document.invalidate();
                 }
@@ -229,7 +227,7 @@ impl Server {
     fn publish(&self, uri: &protocol::Uri) -> Message {
         let document = self.documents.get(uri);
         let diagnostics = document.map_or(Vec::new(), |document| {
-            diagnostics::find(document, (self.includes)())
+            diagnostics::find(document)
                 .iter()
                 .map(|found| diagnostics::convert(document, found))
                 .collect()

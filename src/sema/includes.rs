@@ -6,6 +6,7 @@ use super::name_rules::{Scoping, StandardLibrary};
 use super::resolution::{FileId, Include, IncludeError};
 use super::resolver::{Loader, Place, Resolver, Task};
 use crate::limits;
+use crate::source::Probe;
 use crate::syntax::{Inclusion, Literal, NodeId, NodeKind, Parsed, Tree};
 
 /// The name and the body of each library block in `tree`.
@@ -84,16 +85,18 @@ impl Resolver<'_, '_> {
         place: Place,
     ) -> Result<Option<FileId>, IncludeError> {
         let path = self.semantics.included_file(written);
-        let missing = |reason| IncludeError::Missing {
+        let missing = |error| IncludeError::Missing {
             path: path.clone(),
-            reason,
+            error,
         };
-        if !loader.reads_files && section.is_none() {
-            return loader
-                .includes
-                .find(from.source(), &path)
-                .map(|()| None)
-                .map_err(missing);
+        if !loader.reads_files {
+            let probe = loader.includes.probe(from.source(), &path, section);
+            match probe.map_err(missing)? {
+                Probe::Found => return Ok(None),
+                Probe::Cycle(chain) => return Err(IncludeError::Cycle { chain }),
+                // The parser has the last word, and its tree gives the blocks that do exist.
+                Probe::NoSection => {}
+            }
         }
         let source = loader
             .includes
@@ -118,7 +121,12 @@ impl Resolver<'_, '_> {
         if is_main || self.include_stack.contains(&name) {
             // Taking only a file's definitions again changes nothing.
             return if what == Inclusion::Whole {
-                Err(IncludeError::Cycle { name })
+                let start = self.include_stack.iter().position(|open| *open == name);
+                let mut chain = self.include_stack[start.unwrap_or(0)..].to_vec();
+                if start.is_none() {
+                    chain.insert(0, name);
+                }
+                Err(IncludeError::Cycle { chain })
             } else {
                 Ok(Some(file))
             };

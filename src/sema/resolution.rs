@@ -199,20 +199,14 @@ pub struct Include {
 pub enum IncludeError {
     Missing {
         path: String,
-        reason: String,
+        error: crate::source::OpenError,
     },
     /// The file has no library block of this name.
-    NoSection {
-        file: FileId,
-        name: String,
-    },
-    Cycle {
-        name: String,
-    },
+    NoSection { file: FileId, name: String },
+    /// These files or blocks each include the next, and the last includes the first.
+    Cycle { chain: Vec<String> },
     /// It was left unread, since too much is included.
-    Limit {
-        name: String,
-    },
+    Limit { name: String },
 }
 
 /// What every name in a tree means.

@@ -2,6 +2,7 @@
 
 mod encoding;
 mod includes;
+mod paths;
 mod span;
 
 use std::fmt;
@@ -9,7 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub use encoding::{DecodeError, Encoding, splice};
-pub use includes::{Includes, NoIncludes};
+pub use includes::{Includes, NoIncludes, OpenError, Probe};
+pub use paths::normalized;
 pub use span::Span;
 
 /// A named text. Line ends are normalised to LF. Clones share the text.

@@ -21,6 +21,7 @@ const LAYERS: &[&str] = &[
     "dialects",
     "api",
     "table",
+    "project",
     "lsp",
     "cli",
 ];

@@ -207,7 +207,7 @@ impl<'m> Elaborator<'m> {
                 Ok(Some(included)) => self.statement(&included, level)?,
                 Ok(None) => {}
                 Err(error) if error.code() == Code::MissingInclude => {
-                    self.survive(error.into_diagnostic(tree.source(), tree.span(scoped.node)))?
+                    self.survive(error.into_diagnostic(tree.source(), tree.span(path)))?
                 }
                 Err(error) => return Err(env.place(error, scoped.node).into()),
             },
@@ -319,11 +319,7 @@ impl<'m> Elaborator<'m> {
             return Ok(None);
         }
         if let Some(start) = scoped.include_chain.iter().position(|open| *open == key) {
-            let chain = scoped.include_chain[start..].join(" → ");
-            return Err(RuntimeError::new(
-                Code::IncludeCycle,
-                format!("`{key}` includes itself: {chain} → {key}"),
-            ));
+            return Err(RuntimeError::include_cycle(&scoped.include_chain[start..]));
         }
         self.interpreter
             .count_inclusion(scoped.include_chain.len())?;

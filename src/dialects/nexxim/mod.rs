@@ -6,10 +6,12 @@ mod circuit;
 mod cycles;
 mod elaborate;
 mod expression;
+mod foreign_files;
 mod lexer;
 mod lints;
 mod netlist;
 mod operators;
+mod outline;
 mod parameters;
 mod parse;
 mod semantics;
@@ -22,15 +24,22 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use super::Language;
+use super::outline::FileScanner;
 use semantics::SEMANTICS;
 
 pub static LANGUAGE: Language = Language {
     extensions: &[
-        "cir", "sp", "net", "lib", "inc", "mod", "spice", "ngspice", "ckt",
+        "cir", "sp", "net", "lib", "inc", "mod", "spice", "ngspice", "ckt", "l", "pm", "cdl",
+        "spi", "sub",
     ],
     shared_extensions: &[],
     check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: Some(elaborate::elaborate),
     row_names: None,
+};
+
+pub static SCANNER: FileScanner = FileScanner {
+    outline: outline::scan,
+    is_foreign: foreign_files::is_foreign,
 };

@@ -6,7 +6,7 @@ use super::{Env, Interpreter};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{EvalResult, IncludedDefinitions, Macro, RuntimeError, Str, Unwind, Value};
 use crate::limits;
-use crate::source::{Source, Span, excerpt};
+use crate::source::{OpenError, Source, Span, excerpt};
 use crate::syntax::{Inclusion, Mode, NodeId, NodeKind, Tree};
 
 impl Interpreter {
@@ -208,11 +208,22 @@ impl RuntimeError {
         }
     }
 
-    pub fn missing_include(path: &str, why: &str) -> Self {
-        Self::new(
-            Code::MissingInclude,
-            format!("cannot include `{}`: {why}", excerpt(path)),
-        )
+    pub fn missing_include(path: &str, why: &OpenError) -> Self {
+        let message = format!("cannot include `{}`: {}", excerpt(path), why.reason);
+        let error = Self::new(Code::MissingInclude, message);
+        match &why.spelling {
+            Some(spelling) => error.with_help(format!(
+                "did you mean `{spelling}`? It differs only in letter case"
+            )),
+            None => error,
+        }
+    }
+
+    /// Each name in `chain` includes the next, and the last includes the first.
+    pub fn include_cycle(chain: &[String]) -> Self {
+        let first = chain.first().map_or("", String::as_str);
+        let message = format!("`{first}` includes itself: {} → {first}", chain.join(" → "));
+        Self::new(Code::IncludeCycle, message)
     }
 }
 

@@ -1,0 +1,26 @@
+//! What can be learnt of a file without parsing all of it.
+
+use rustc_hash::FxHashMap;
+
+/// A dialect's quick looks at a file.
+pub struct FileScanner {
+    pub outline: fn(text: &str) -> Outline,
+    /// Whether a file that starts with this text is plainly in another format.
+    pub is_foreign: fn(head: &str) -> bool,
+}
+
+/// How a file refers to others.
+#[derive(Default)]
+pub struct Outline {
+    /// The includes of each library block, under its name in lower case. Those outside any block
+    /// are under `None`.
+    pub includes: FxHashMap<Option<String>, Vec<IncludeTarget>>,
+    /// The folders in which the file asks for includes to be sought.
+    pub search_folders: Vec<String>,
+}
+
+pub struct IncludeTarget {
+    pub path: String,
+    /// In lower case.
+    pub section: Option<String>,
+}
