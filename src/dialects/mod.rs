@@ -6,6 +6,7 @@ use std::str::FromStr;
 use crate::check::CheckConfig;
 use crate::diagnostics::list;
 use crate::eval::{Env, EvalResult, Interpreter, Scope, Semantics};
+use crate::sema::Navigator;
 use crate::syntax::Grammar;
 use crate::translate::TargetSpec;
 
@@ -64,6 +65,8 @@ pub struct Language {
     pub target: &'static TargetSpec,
     /// For a dialect whose files define values and do not run.
     pub elaborate: Option<Elaborate>,
+    /// For a dialect with names that `sema` does not resolve.
+    pub navigator: Option<&'static Navigator>,
     pub row_names: Option<RowNames>,
 }
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::dialects::Dialect;
 use crate::eval::Builtin;
-use crate::sema::{FileId, Loader, Namespace, Resolution, SymbolId, SymbolKind, Types};
-use crate::source::{Includes, Source, Span};
+use crate::sema::{FileId, Loader, NameUses, Namespace, Resolution, SymbolId, SymbolKind, Types};
+use crate::source::{Includes, Source};
 use crate::syntax::{Mode, Tree, TreeCache};
 
 pub struct Analysis {
@@ -67,6 +67,11 @@ impl Analysis {
         self.names.tree(FileId::MAIN)
     }
 
+    /// The dialect's own answer for the name at `offset`.
+    pub fn dialect_uses(&self, offset: u32) -> Option<NameUses> {
+        (self.dialect.language().navigator?.uses)(&self.names, offset)
+    }
+
     /// What kind of thing a symbol is.
     pub fn describe(&self, symbol: SymbolId) -> &'static str {
         let symbol = self.names.symbol(symbol);
@@ -92,14 +97,4 @@ pub fn describe_builtin(builtin: &Builtin) -> String {
         Namespace::Section => "library block",
     };
     format!("built-in {noun}; arguments: {}", builtin.full_arity)
-}
-
-/// A place for a message, such as `line 3 of a.lux`.
-pub fn file_and_line(source: &Source, span: Span) -> String {
-    let file = source.path().file_name().unwrap_or_default();
-    format!(
-        "line {} of {}",
-        source.line_index(span.start) + 1,
-        file.to_string_lossy()
-    )
 }

@@ -2,18 +2,19 @@
 
 use gen_lsp_types as protocol;
 
-use super::analysis::{Analysis, describe_builtin, file_and_line};
+use super::analysis::{Analysis, describe_builtin};
 use super::document::Document;
 use crate::api::explanation::reason;
 use crate::dialects::Dialect;
-use crate::sema::{Access, Binding, FileId, Reference, TypeContext, Types};
+use crate::sema::{Access, Binding, FileId, Reference, TypeContext, Types, file_and_line};
 use crate::source::{Span, excerpt};
 use crate::syntax::{Side, Tree, grouping, operator_use};
 
 pub fn at(document: &Document, offset: u32) -> Option<protocol::Hover> {
     let analysis = document.analysis()?;
-    let (span, value) =
-        operator(analysis.dialect, analysis.tree(), offset).or_else(|| name(analysis, offset))?;
+    let (span, value) = operator(analysis.dialect, analysis.tree(), offset)
+        .or_else(|| dialect_name(analysis, offset))
+        .or_else(|| name(analysis, offset))?;
     let contents = protocol::Contents::MarkupContent(protocol::MarkupContent {
         kind: protocol::MarkupKind::Markdown,
         value,
@@ -69,6 +70,12 @@ fn operator(dialect: Dialect, tree: &Tree, offset: u32) -> Option<(Span, String)
         );
     }
     Some((own.op_span, text))
+}
+
+fn dialect_name(analysis: &Analysis, offset: u32) -> Option<(Span, String)> {
+    let navigator = analysis.dialect.language().navigator?;
+    let description = (navigator.describe)(&analysis.names, &analysis.includes, offset)?;
+    Some((description.span, description.markdown))
 }
 
 fn name(analysis: &Analysis, offset: u32) -> Option<(Span, String)> {

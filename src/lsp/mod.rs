@@ -1,4 +1,4 @@
-//! The language server. It parses and checks, and never runs a program.
+//! The language server. It parses, checks and computes parameters, and never runs a program.
 
 mod analysis;
 mod completion;

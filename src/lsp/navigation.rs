@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::analysis::Analysis;
 use super::document::Document;
-use crate::sema::{Access, Binding, FileId, Namespace, Reference, Resolution, ScopeId, Site};
+use crate::sema::{
+    Access, Binding, FileId, Namespace, Occurrence, Reference, Resolution, ScopeId, Site,
+};
 use crate::source::Span;
 use crate::syntax::{Literal, NodeKind};
 
@@ -13,9 +15,16 @@ fn location(document: &Document, names: &Resolution<'_>, site: Site) -> Location
     document.location(names.tree(site.file).source(), names.name_span(site))
 }
 
+fn location_of(document: &Document, names: &Resolution<'_>, occurrence: Occurrence) -> Location {
+    document.location(names.tree(occurrence.file).source(), occurrence.span)
+}
+
 pub fn definition(document: &Document, offset: u32) -> Option<Location> {
     let analysis = document.analysis()?;
     let names = &analysis.names;
+    if let Some(uses) = analysis.dialect_uses(offset) {
+        return Some(location_of(document, names, uses.definition?));
+    }
     let Some(reference) = names.reference_at(offset) else {
         return include_target(document, analysis, offset);
     };
@@ -94,6 +103,14 @@ pub fn references(
 ) -> Option<Vec<Location>> {
     let analysis = document.analysis()?;
     let (names, semantics) = (&analysis.names, analysis.dialect.semantics());
+    if let Some(uses) = analysis.dialect_uses(offset) {
+        let locations = uses
+            .occurrences
+            .into_iter()
+            .filter(|own| include_declaration || !own.is_declaration)
+            .map(|own| location_of(document, names, own));
+        return Some(locations.collect());
+    }
     let mut sites: Vec<Site> = names
         .occurrences(*names.reference_at(offset)?)
         .filter(|own| include_declaration || !names.is_declaration(semantics, own))
@@ -111,7 +128,23 @@ pub fn references(
 }
 
 pub fn highlights(document: &Document, offset: u32) -> Option<Vec<DocumentHighlight>> {
-    let names = &document.analysis()?.names;
+    let analysis = document.analysis()?;
+    if let Some(uses) = analysis.dialect_uses(offset) {
+        let highlight = |occurrence: &Occurrence| DocumentHighlight {
+            range: document.range(occurrence.span),
+            kind: Some(if occurrence.is_declaration {
+                DocumentHighlightKind::Write
+            } else {
+                DocumentHighlightKind::Read
+            }),
+        };
+        let own = uses
+            .occurrences
+            .iter()
+            .filter(|own| own.file == FileId::MAIN);
+        return Some(own.map(highlight).collect());
+    }
+    let names = &analysis.names;
     let mut seen = FxHashSet::default();
     let mut found: Vec<&Reference> = names
         .occurrences(*names.reference_at(offset)?)

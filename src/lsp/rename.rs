@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use gen_lsp_types::{Range, TextEdit, WorkspaceEdit};
 
-use super::analysis::{Analysis, file_and_line};
+use super::analysis::Analysis;
 use super::document::Document;
 use crate::sema::{
     Binding, Calls, Namespace, Obstacle, Reference, Rename, Scoping, SymbolId, SymbolKind,
+    file_and_line,
 };
 use crate::source::Span;
 

@@ -24,6 +24,7 @@ mod usage;
 pub use includes::sections;
 pub use intrinsic::{Intrinsic, Math};
 pub use name_rules::*;
+pub use navigation::{Description, NameUses, Navigator, Occurrence, file_and_line};
 pub use operation::{Operation, TypeContext};
 pub use rename::{Obstacle, Rename};
 pub use resolution::*;

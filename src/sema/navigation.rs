@@ -1,5 +1,7 @@
 //! Queries over the tables that start from a place in the text, as an editor's do.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::StaticSemantics;
@@ -8,7 +10,44 @@ use super::resolution::{
     Access, Binding, Definition, FileId, Reference, Resolution, ScopeId, ScopeKind, SymbolId,
     SymbolKind,
 };
-use crate::source::Span;
+use crate::source::{Includes, Source, Span};
+
+/// A dialect's own answers about the name at an offset in the analysed file. Where it gives none,
+/// the tables answer.
+pub struct Navigator {
+    pub uses: fn(&Resolution<'_>, u32) -> Option<NameUses>,
+    pub describe: fn(&Resolution<'_>, &Arc<dyn Includes>, u32) -> Option<Description>,
+}
+
+/// Where one thing is defined and named.
+pub struct NameUses {
+    pub definition: Option<Occurrence>,
+    /// In the order of files and of the text, each once.
+    pub occurrences: Vec<Occurrence>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Occurrence {
+    pub file: FileId,
+    pub span: Span,
+    pub is_declaration: bool,
+}
+
+pub struct Description {
+    /// The name that is described.
+    pub span: Span,
+    pub markdown: String,
+}
+
+/// A place for a message, such as `line 3 of a.lux`.
+pub fn file_and_line(source: &Source, span: Span) -> String {
+    let file = source.path().file_name().unwrap_or_default();
+    format!(
+        "line {} of {}",
+        source.line_index(span.start) + 1,
+        file.to_string_lossy()
+    )
+}
 
 impl Resolution<'_> {
     /// The name in the analysed file that `offset` is in or just after.

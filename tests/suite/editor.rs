@@ -1,5 +1,6 @@
 //! `precedent lsp`, over real pipes.
 
+mod circuit;
 mod names;
 
 use std::io::{BufRead, BufReader, Read, Write};

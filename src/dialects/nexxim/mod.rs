@@ -36,6 +36,7 @@ pub static LANGUAGE: Language = Language {
     check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: Some(elaborate::elaborate),
+    navigator: Some(&circuit::navigation::NAVIGATOR),
     row_names: None,
 };
 

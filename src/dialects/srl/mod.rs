@@ -27,6 +27,7 @@ pub static LANGUAGE: Language = Language {
     check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: None,
+    navigator: None,
     row_names: Some(super::RowNames {
         number: "#recno",
         count: "#rowcount",

@@ -32,5 +32,6 @@ pub static LANGUAGE: Language = Language {
     check_config: &lints::CHECK_CONFIG,
     target: &target::TARGET,
     elaborate: None,
+    navigator: None,
     row_names: None,
 };

@@ -8,7 +8,13 @@ use crate::cases::assert_none;
 
 impl Editor {
     /// Opens `marked`, and gives the whole reply to a request at its cursor.
-    fn at_cursor(&mut self, path: &str, marked: &str, method: &str, mut params: Json) -> Json {
+    pub(super) fn at_cursor(
+        &mut self,
+        path: &str,
+        marked: &str,
+        method: &str,
+        mut params: Json,
+    ) -> Json {
         let before = marked.split_once('‸').unwrap().0;
         let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
         self.open(path, &marked.replace('‸', ""));
@@ -34,7 +40,7 @@ impl Editor {
 }
 
 /// The start of each location, as `line:column` from 0.
-fn starts(result: &Json) -> String {
+pub(super) fn starts(result: &Json) -> String {
     let start = |location: &Json| {
         let start = &location["range"]["start"];
         format!("{}:{}", start["line"], start["character"])

@@ -8,6 +8,7 @@ mod elements;
 mod hierarchy;
 mod model;
 mod name;
+pub mod navigation;
 mod report;
 mod statement;
 
