@@ -15,6 +15,7 @@ mod grammars;
 mod layers;
 mod limits;
 mod programs;
+mod projects;
 mod robustness;
 mod snapshots;
 mod table_cells;
