@@ -131,6 +131,20 @@ fn hover_shows_pins_types_and_values() {
 }
 
 #[test]
+fn numbered_nodes_are_told_from_values_and_probes_from_functions() {
+    let mut project = Project::new();
+    for (text, expected) in [
+        ("R1 ‸3 0 3\nE1 9 0 poly(2) (3,0) (4,0) 3 3", "0:3 1:16"),
+        ("R1 ‸3 0 3\nS1 1 2 3 0 sw\n.model sw sw", "0:3 1:7"),
+        (".param w=1 id(x)='2*x'\nR1 w 0 'id(‸w)'", "0:7 1:11"),
+        (".lib a\nR1 ‸n 0 1\nR2 n 0 1\n.endl", "1:3 2:3"),
+    ] {
+        let found = project.ask("a.inc", text, "references");
+        assert_eq!(starts(&found), expected, "{text}");
+    }
+}
+
+#[test]
 fn libraries_and_broken_decks_are_navigated() {
     let mut project = Project::new();
     let library = ".lib ff\n.param k=1\n.model d1 d\n.endl\n.lib tt\n.param k=2\n.model d1 d\n";

@@ -10,7 +10,7 @@ use super::mention::{Entity, Mention, Role, unbinned};
 use super::probes::{self, Argument, Probed};
 use crate::sema::{Access, Binding, FileId, NameId, Namespace, ScopeId, ScopeKind, Site, SymbolId};
 use crate::source::Span;
-use crate::syntax::NodeKind;
+use crate::syntax::{NodeKind, Word};
 
 /// Bare words that are syntax, even if a parameter has the same name.
 const KEYWORDS: &[&str] = &[
@@ -165,7 +165,17 @@ impl<'t> Index<'_, 't> {
     }
 
     fn add_probes(&mut self, file: FileId, span: Span, scope: ScopeId) -> Vec<Argument> {
-        let arguments = probes::arguments(self.circuit.names.tree(file).source().text(), span);
+        let names = self.circuit.names;
+        let source = names.tree(file).source();
+        let mut arguments = probes::arguments(source.text(), span);
+        // A netlist may define a function with a probe's name, such as `id`.
+        arguments.retain(|argument| {
+            let Some(name) = names.find_name(source.slice(argument.function)) else {
+                return true;
+            };
+            let mut around = names.enclosing(scope);
+            around.all(|outer| names.own_symbol(outer, Namespace::Function, name).is_none())
+        });
         for argument in &arguments {
             let name = self.name_at(file, argument.span);
             self.add_path(name, scope, argument.probed, Role::Use);
@@ -227,6 +237,28 @@ impl<'t> Index<'_, 't> {
             .collect()
     }
 
+    /// In an unknown form: the pairs of nodes after `POLY(n)`, or the words before a model.
+    fn further_nodes(&self, element: &Element<'t>) -> Vec<Span> {
+        let (Form::Unknown, statement) = (&element.form, &element.statement) else {
+            return Vec::new();
+        };
+        let name = |word: &Word| statement.name_at(word.text);
+        let nodes = match statement.positional() {
+            [_, _, form, pairs, rest @ ..]
+                if name(form).is("poly") && element.tail() == Some(Tail::Gain) =>
+            {
+                let pairs: u16 = name(pairs).text.parse().unwrap_or(0);
+                &rest[..rest.len().min(2 * usize::from(pairs))]
+            }
+            words if element.kind.is_none() => {
+                let model = words.iter().rposition(|word| self.is_model(name(word)));
+                &words[..model.unwrap_or(0)]
+            }
+            _ => &[],
+        };
+        nodes.iter().map(|word| word.text).collect()
+    }
+
     fn add_element_words(&mut self, element: &Element<'t>) {
         let (statement, scope) = (&element.statement, element.statement.scope);
         if let Some(master) = element.master()
@@ -252,9 +284,14 @@ impl<'t> Index<'_, 't> {
             Form::Known(roles) => (roles.values.start, true),
             Form::Incomplete | Form::Unknown => (node_count(element), false),
         };
+        let nodes = self.further_nodes(element);
         for name in self.bare_words(statement, first) {
+            if nodes.contains(&name.span) {
+                self.add_path(name, scope, Probed::Node, Role::Use);
+                continue;
+            }
             let model = self.is_model(name).then(|| self.model(name, scope));
-            // In a form that is not known, a word is whatever has its name. A number may be a value.
+            // In an unknown form, a word is whatever has its name. A number may be a value.
             let entity = if is_known {
                 self.parameter(name, scope).or(model)
             } else if name.looks_numeric() {
@@ -312,7 +349,7 @@ impl<'t> Index<'_, 't> {
         }
     }
 
-    /// Adds the models, and the parameters on the cards of included files, which `sema` passes over.
+    /// Adds the models, and the parameters on included cards, which `sema` passes over.
     fn add_cards(&mut self) {
         let names = self.circuit.names;
         for card in &names.cards {

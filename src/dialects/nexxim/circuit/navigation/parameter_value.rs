@@ -10,7 +10,7 @@ use crate::sema::{FileId, ScopeId, SymbolId};
 use crate::source::{Includes, Source, Span};
 use crate::syntax::NodeKind;
 
-/// Enough for a process design kit, and few enough that a runaway function does not stall the editor.
+/// Keeps a runaway function from stalling the editor.
 const STEP_BUDGET: u64 = 2_000_000;
 
 pub enum Outcome {

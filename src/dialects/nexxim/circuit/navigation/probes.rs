@@ -17,6 +17,8 @@ pub enum Probed {
 }
 
 pub struct Argument {
+    /// The name before the parenthesis.
+    pub function: Span,
     pub span: Span,
     pub probed: Probed,
 }
@@ -58,11 +60,16 @@ fn in_line(line: &str, line_start: usize, found: &mut Vec<Argument>) {
             .split(['(', ')'])
             .next()
             .unwrap_or_default();
+        let function = Span::of(line_start + open - function.len()..line_start + open);
         let mut start = line_start + open + 1;
         for word in inside.split([',', ' ', '\t', '\r', '\n']) {
             if !word.is_empty() {
                 let span = Span::of(start..start + word.len());
-                found.push(Argument { span, probed });
+                found.push(Argument {
+                    function,
+                    span,
+                    probed,
+                });
             }
             start += word.len() + 1;
         }
