@@ -161,6 +161,12 @@ codes! {
         DuplicateSubcircuit "duplicate-subcircuit" Warning "A subcircuit has two different definitions",
         DuplicatePin "duplicate-pin" Warning "A subcircuit lists a pin twice",
         DanglingNode "dangling-node" Warning "A node has only one connection",
+        UnknownOutput "unknown-output" Warning "An output names no node or element of the circuit",
+        UnusedInstanceParameter "unused-instance-parameter" Warning
+            "Nothing reads a parameter that an instance sets",
+        GlobalOverridesInstance "global-overrides-instance" Warning
+            "A global parameter silently replaces an instance's value",
+        MalformedValue "malformed-value" Warning "A simulator would read only part of a value",
         UnknownStatement "unknown-statement" Warning "A netlist keyword looks misspelt",
         SurprisingFunction "surprising-function" Warning
             "A function does not mean what its use suggests",

@@ -4,6 +4,7 @@ mod circuit;
 mod lint;
 mod semantic;
 mod syntax;
+mod values;
 
 use crate::diagnostics::Code;
 
@@ -47,13 +48,23 @@ const SWAY: &str = "check -d sway -";
 const NEXXIM: &str = "check -d nexxim -";
 
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [syntax::RULES, semantic::RULES, lint::RULES, circuit::RULES]
-        .into_iter()
-        .flatten()
+    [
+        syntax::RULES,
+        semantic::RULES,
+        lint::RULES,
+        circuit::RULES,
+        values::RULES,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 const _: () = assert!(
-    syntax::RULES.len() + semantic::RULES.len() + lint::RULES.len() + circuit::RULES.len()
+    syntax::RULES.len()
+        + semantic::RULES.len()
+        + lint::RULES.len()
+        + circuit::RULES.len()
+        + values::RULES.len()
         == Code::ALL.len(),
     "every code needs one rule"
 );

@@ -4,6 +4,7 @@ mod advice;
 mod circuits;
 mod fixes;
 mod netlist_syntax;
+mod netlist_values;
 mod scopes;
 
 use precedent::{Dialect, Source, check, parse_expression};

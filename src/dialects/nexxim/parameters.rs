@@ -15,6 +15,13 @@ const FOREIGN_FUNCTIONS: &[&str] = &[
     "sqr", "mod", "pwrs", "sdt", "idt", "stp", "ddx", "val", "def", "rand", "par", "str",
 ];
 
+/// Functions that only outputs have, without the number that some end in: `i1`, `lx18`, `s21`.
+const OUTPUT_FUNCTIONS: &[&str] = &[
+    "cap", "i", "ib", "ic", "id", "idb", "ie", "ig", "ii", "im", "imag", "ip", "ir", "is", "isub",
+    "lv", "lx", "mag", "p", "par", "ph", "re", "real", "s", "vdb", "vg", "vi", "vm", "vp", "vr",
+    "vt", "x", "y", "z",
+];
+
 pub fn check(cx: &mut LintContext<'_>) {
     let names = cx.names.clone();
     let is_whole = cx.is_file && (cx.check_config.has_title)(cx.tree.source());
@@ -45,11 +52,26 @@ pub fn check(cx: &mut LintContext<'_>) {
         Namespace::Variable if is_sure && must_be_parameter(cx, reference) => {
             Verdict::Report(Severity::Error)
         }
+        Namespace::Function if is_in_output(cx, reference) => Verdict::Accept,
         // Part of the manual's table of functions was never seen, so an unknown one is only a warning.
         Namespace::Function if is_sure => Verdict::Report(Severity::Warning),
         Namespace::Function if !may_be_other_function(cx, reference) => Verdict::ReportIfMisspelled,
         _ => Verdict::Accept,
     });
+}
+
+/// Each simulator has many functions of nodes and devices for its outputs, such as `vdb` and `cap`.
+fn is_in_output(cx: &LintContext<'_>, reference: &Reference) -> bool {
+    let tree = cx.tree;
+    let is_output = |node: NodeId| match tree.kind(node) {
+        NodeKind::Card { name, .. } => [".meas", ".measure", ".plot", ".print", ".probe"]
+            .iter()
+            .any(|keyword| keyword.eq_ignore_ascii_case(tree.spelling(name))),
+        _ => false,
+    };
+    let name = cx.names.name(reference.name);
+    let is_output_function = OUTPUT_FUNCTIONS.contains(&name.trim_end_matches(char::is_numeric));
+    is_output_function && cx.ancestors(reference.site.node).any(is_output)
 }
 
 /// Another simulator's function, or one more of a numbered series, is no misspelling.
