@@ -154,7 +154,8 @@ codes! {
         StatementAsTitle "statement-as-title" Warning "A statement is lost as the title line",
         MismatchedEnds "mismatched-ends" Warning "An `.ends` names another subcircuit than it closes",
         RepeatedSetting "repeated-setting" Warning "A statement gives one setting two values",
-        UnbalancedModel "unbalanced-model" Warning "The parentheses of a model do not pair up",
+        UnbalancedList "unbalanced-list" Warning
+            "The parentheses of a model or a source do not pair up",
         EncryptedFile "encrypted-file" Note "A file is encrypted, and cannot be checked",
         OverriddenParameter "overridden-parameter" Warning
             "A later definition silently replaces a parameter",

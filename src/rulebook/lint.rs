@@ -76,10 +76,10 @@ pub const RULES: &[Rule] = &[
         ["R1 a b r=1k\n*R2 a b\n+ r=2k", "R1 a b r=1k\n*R2 a b\n*+ r=2k"],
         "Only one of the values counts. Often a line was commented out without its `+` lines, \
          which then continue the statement above it."),
-    Rule::new(UnbalancedModel, NEXXIM,
+    Rule::new(UnbalancedList, NEXXIM,
         [".model clamp d (is=1f\n)", ".model clamp d (is=1f\n+ )"],
-        "Simulators commonly read a model's parentheses as blanks and run it. One without its \
-         partner may show that a `+` line is lost."),
+        "Simulators commonly read the parentheses around a list as blanks, and run the netlist. \
+         One without its partner may show that a `+` line is lost."),
     Rule::new(EncryptedFile, NEXXIM,
         ["$CDNENCSTART\n8f3a90c1\n$CDNENCFINISH", ".model clamp d is=1f"],
         "Only the simulator that a model was encrypted for can read it. In a netlist that \

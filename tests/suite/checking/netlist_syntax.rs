@@ -50,7 +50,6 @@ fn forms_of_hspice_and_pspice_are_read() {
             ".model q npn level=4(\n+ tnom=25)",
             ".subckt leg a b\nR1 a b 1\n.ENDS* leg\n\u{1a}",
             ".subckt leg a b\nR1 a b 1\n.ENDS leg*****",
-            "# a comment\n.param a=1",
         ],
     );
     assert_finds("a.lib", "1 Error expected-operand", &[".print p=par('1+')"]);
@@ -93,14 +92,16 @@ fn a_product_lost_to_a_comment_gets_only_its_warning() {
 }
 
 #[test]
-fn a_model_with_a_stray_parenthesis_gets_one_warning() {
+fn a_list_with_a_stray_parenthesis_gets_one_warning() {
     assert_finds(
         "a.lib",
-        "2 Warning unbalanced-model",
+        "2 Warning unbalanced-list",
         &[
             ".model n1 nmos (level=1\n )\n",
             ".model n1 nmos\n+ (level=1",
             ".model n1 nmos\n+ level=1)",
+            "V1 a 0\n+ pwl(0 0 1n 1",
+            "G1 a 0 POLY(1)\n+ a,0) 0 1",
         ],
     );
 }

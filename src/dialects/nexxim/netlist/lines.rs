@@ -84,11 +84,6 @@ fn opens_comment(text: &[u8]) -> bool {
     matches!(text, [b'*' | b'$' | b';', ..] | [b'/', b'/', ..])
 }
 
-/// `#` starts a comment line in ngspice, but `#include` and its like are not to be lost in silence.
-fn is_comment_line(text: &[u8]) -> bool {
-    opens_comment(text) || text[0] == b'#' && !text.get(1).is_some_and(u8::is_ascii_lowercase)
-}
-
 /// The end-of-file mark of DOS, which is left inside libraries that were joined from many files.
 const CONTROL_Z: u8 = 0x1a;
 
@@ -112,7 +107,7 @@ impl Joiner {
     fn line(&mut self, start: usize, end: usize) {
         let mut first = end - self.bytes[start..end].trim_ascii_start().len();
         let continues_quote = self.join != Join::None && self.closer.is_some();
-        if first == end || is_comment_line(&self.bytes[first..end]) && !continues_quote {
+        if first == end || opens_comment(&self.bytes[first..end]) && !continues_quote {
             return self.bytes[first..end].fill(b' ');
         }
         if self.join == Join::None && self.bytes[first] == b'+' && !self.spans.is_empty() {

@@ -43,7 +43,7 @@ pub fn parse(source: &Source, title: Title) -> Parsed {
         fields: Vec::new(),
         skipping_to: None,
         has_ended: false,
-        is_in_model: false,
+        has_lists: false,
         element_strictness: Strictness::Strict,
         detached_scales: Vec::new(),
         scale_named_models: Vec::new(),
@@ -137,7 +137,8 @@ struct NetlistParser<'t> {
     fields: Vec<Field>,
     skipping_to: Option<SkippedBlock>,
     has_ended: bool,
-    is_in_model: bool,
+    /// Whether the current statement is a model or a source, whose parentheses only enclose lists.
+    has_lists: bool,
     /// Lenient where a `*` comment has cut the current statement short, which has its own warning.
     element_strictness: Strictness,
     detached_scales: Vec<slips::DetachedScale>,
@@ -176,7 +177,8 @@ impl NetlistParser<'_> {
         {
             return;
         }
-        self.is_in_model = keyword.as_deref() == Some("model");
+        self.has_lists =
+            keyword.as_deref() == Some("model") || text.starts_with(|c| "vViIeEfFgGhH".contains(c));
         match keyword {
             Some(keyword) => self.directive(&keyword, head, rest),
             None if text.starts_with(char::is_alphabetic) => self.element(head, rest),
@@ -249,14 +251,13 @@ impl NetlistParser<'_> {
             return;
         }
         match (malformed, imbalance) {
-            // Simulators read a model's parentheses as blanks.
-            (None, Some(imbalance)) if self.is_in_model => {
+            // Simulators read a list's parentheses as blanks.
+            (None, Some(imbalance)) if self.has_lists => {
                 let (span, message) = (imbalance.span(), imbalance.message());
-                let diagnostic = self
-                    .builder
-                    .diagnostic(Code::UnbalancedModel, span, message);
-                self.builder
-                    .report(diagnostic.with_help("check that no `+` line of the model is lost"));
+                let diagnostic = self.builder.diagnostic(Code::UnbalancedList, span, message);
+                self.builder.report(
+                    diagnostic.with_help("check that no `+` line of the statement is lost"),
+                );
             }
             (Some(diagnostic), _) | (None, Some(diagnostic)) => self.push_error(span, diagnostic),
             (None, None) => {}

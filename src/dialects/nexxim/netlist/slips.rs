@@ -212,7 +212,7 @@ pub fn parameter_without_equals(builder: &Builder<'_>, fields: &[Field]) -> Opti
 /// Simulators read a model's parentheses as blanks, so they run one whose `)` lacks its `+`.
 pub fn warn_of_bare_parenthesis(builder: &mut Builder<'_>, closer: Span) {
     let message = "this `)` has no `+` before it, so it does not continue the model";
-    let diagnostic = builder.diagnostic(Code::UnbalancedModel, closer, message);
+    let diagnostic = builder.diagnostic(Code::UnbalancedList, closer, message);
     let line = builder.source().slice(Span::new(0, closer.start));
     let start = line.trim_end_matches([' ', '\t']).len() as u32;
     builder.report(

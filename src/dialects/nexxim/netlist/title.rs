@@ -49,7 +49,7 @@ fn classify(line: &str) -> Line {
                 .find(|(_, words)| words.iter().any(is_keyword))
                 .map_or(Line::OtherKeyword, |&(kind, _)| kind)
         }
-        [] | [b'*' | b'$' | b';' | b'#' | 0x1a, ..] | [b'/', b'/', ..] => Line::Comment,
+        [] | [b'*' | b'$' | b';' | 0x1a, ..] | [b'/', b'/', ..] => Line::Comment,
         _ => Line::Word,
     }
 }
