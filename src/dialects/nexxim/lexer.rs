@@ -12,7 +12,8 @@ pub enum Token {
     #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][+-]?[0-9]+)?[A-Za-z]*")] Number,
     #[regex(r"[A-Za-z_][A-Za-z0-9#$%_\[\].]*", name)] Name,
     #[token("?", |lexer| lexer.extras.conditionals += 1)] Question,
-    #[token(":", |lexer| lexer.extras.conditionals = lexer.extras.conditionals.saturating_sub(1))] Colon,
+    #[token(":", |lexer| lexer.extras.conditionals = lexer.extras.conditionals.saturating_sub(1))]
+    Colon,
     #[token("||")] Or,
     #[token("&&")] And,
     #[token("!")] Not,

@@ -83,7 +83,8 @@ fn writes_scales_in_capitals(tree: &Tree) -> bool {
 fn writes_femto_in_capitals(tree: &Tree) -> bool {
     tree.ids().any(|node| {
         matches!(tree.kind(node), NodeKind::Literal(Literal::Real(..)))
-            && matches!(split_suffix(tree.source_text(node)), (digits, "F") if !may_be_farads(digits))
+            && matches!(split_suffix(tree.source_text(node)), (digits, "F")
+                if !may_be_farads(digits))
     })
 }
 
