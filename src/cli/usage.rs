@@ -10,7 +10,6 @@ use super::arguments::Arguments;
 use crate::api::Target;
 use crate::diagnostics::{Code, list, visible};
 use crate::dialects::Dialect;
-use crate::project::disk::expand_home;
 
 /// Parses the process's arguments, or ends it with a usage message.
 pub fn parse() -> Arguments {
@@ -136,14 +135,14 @@ impl CommandLine {
         words.take_while(|&word| word != "--")
     }
 
-    /// Where `-I` could be an expression, it is the option only if a folder follows it.
+    /// Where `-I` could be an expression, it is the option only if a value follows it.
     fn normalize_include_option(&mut self) {
         if self.argument("include_path").is_none() || self.argument("expression").is_none() {
             return;
         }
         for index in 1..self.options().count() {
-            let is_folder = |word: &OsString| expand_home(Path::new(word)).is_dir();
-            if self.words[index] == "-I" && self.words.get(index + 1).is_some_and(is_folder) {
+            let is_value = |word: &OsString| !word.as_encoded_bytes().starts_with(b"-");
+            if self.words[index] == "-I" && self.words.get(index + 1).is_some_and(is_value) {
                 self.words[index] = "--include-path".into();
             }
         }

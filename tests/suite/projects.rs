@@ -111,6 +111,8 @@ fn a_search_option_in_an_included_file_counts() {
 fn an_expression_that_starts_like_the_include_option_is_an_expression() {
     assert_eq!(binary::run("eval -d nexxim --set Id=2 -Id").ok(), "-2\n");
     assert_eq!(binary::run("eval -d nexxim --set I=2 -I").ok(), "-2\n");
+    assert_eq!(binary::run("eval -I -d nexxim --set I=2").ok(), "-2\n");
+    assert_eq!(binary::run("eval -d nexxim -I absent 1").ok(), "1\n");
 }
 
 #[test]
