@@ -131,6 +131,7 @@ fn valid_and_unknown_forms_are_left_alone() {
         ".tran 1p 1n 0 1p startup\n.dc temp 0 50 5\n.dc RES rpoly(R) 1 2 1",
         ".meas ac g param='vdb(out)+cap(xpad.core)'\n.meas tran t when v(out)=1 cross=last",
         ".print v(*) v(xpad.*) v(gnd) v(Rload) i(xpad.rs) i(xpad.io) i(v.xpad.v1)",
+        ".ic xpad.v(core)=0",
         "A1 [p q] r gate\n.print v(p) v(q)",
         ".param rterm=1k other=1000\nX2 out pad rterm=rterm\nX3 out pad rterm='other'",
         ".option parhier=local\n.param rterm=60\nX2 out pad rterm=40",

@@ -98,7 +98,8 @@ fn collect_probes<'t>(statement: &Statement<'t>, probes: &mut Vec<Probe<'t>>) {
             continue;
         }
         for (open, _) in text.match_indices('(') {
-            let mut before = text[..open].rsplit(|c: char| !c.is_alphanumeric() && c != '_');
+            let mut before =
+                text[..open].rsplit(|c: char| !c.is_alphanumeric() && !"_.".contains(c));
             let function = Key(before.next().unwrap_or_default());
             let is_among = |list: &[&str]| list.iter().any(|known| Key(known) == function);
             let target = if is_among(OF_NODES) {
