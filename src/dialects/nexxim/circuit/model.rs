@@ -211,12 +211,10 @@ impl<'t> Circuit<'t> {
 
     /// Whether a simulator is sure to meet `statement`, if it meets the file at all.
     pub fn is_always_simulated(&self, statement: &Statement<'_>) -> bool {
-        let is_optional = self.is_deck
-            && !self
-                .bodies
-                .get(&statement.scope)
-                .is_some_and(|body| body.is_used)
-            || self.is_deck && self.names.scope(statement.scope).kind == ScopeKind::Section;
+        let body = self.bodies.get(&statement.scope);
+        let is_used = body.is_some_and(|body| body.is_used);
+        let is_section = self.names.scope(statement.scope).kind == ScopeKind::Section;
+        let is_optional = self.is_deck && (!is_used || is_section);
         !is_optional && !matches!(statement.branch, Branch::Arm(_))
     }
 
