@@ -67,6 +67,8 @@ pub struct Language {
     pub elaborate: Option<Elaborate>,
     /// For a dialect with names that `sema` does not resolve.
     pub navigator: Option<&'static Navigator>,
+    /// For a dialect whose libraries are checked alone, and whose extensions other formats share.
+    pub scanner: Option<&'static FileScanner>,
     pub row_names: Option<RowNames>,
 }
 
@@ -96,9 +98,8 @@ impl Dialect {
         Self::ALL.iter().copied().find(has)
     }
 
-    /// Only netlists have libraries that are checked alone, and extensions of many other formats.
     pub(crate) fn scanner(self) -> Option<&'static FileScanner> {
-        (self == Self::Nexxim).then_some(&nexxim::SCANNER)
+        self.language().scanner
     }
 
     pub(crate) fn check_config(self) -> &'static CheckConfig {

@@ -30,5 +30,6 @@ pub static LANGUAGE: Language = Language {
     target: &target::TARGET,
     elaborate: None,
     navigator: None,
+    scanner: None,
     row_names: None,
 };

@@ -36,6 +36,7 @@ pub static LANGUAGE: Language = Language {
     target: &target::TARGET,
     elaborate: None,
     navigator: None,
+    scanner: None,
     row_names: None,
 };
 

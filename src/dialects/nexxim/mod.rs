@@ -37,10 +37,11 @@ pub static LANGUAGE: Language = Language {
     target: &target::TARGET,
     elaborate: Some(elaborate::elaborate),
     navigator: Some(&circuit::navigation::NAVIGATOR),
+    scanner: Some(&SCANNER),
     row_names: None,
 };
 
-pub static SCANNER: FileScanner = FileScanner {
+static SCANNER: FileScanner = FileScanner {
     outline: outline::scan,
     is_foreign: foreign_files::is_foreign,
 };

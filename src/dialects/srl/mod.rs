@@ -28,6 +28,7 @@ pub static LANGUAGE: Language = Language {
     target: &target::TARGET,
     elaborate: None,
     navigator: None,
+    scanner: None,
     row_names: Some(super::RowNames {
         number: "#recno",
         count: "#rowcount",
