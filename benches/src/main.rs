@@ -43,6 +43,7 @@ fn main() -> BenchResult {
     in_memory::columns()?;
     let binary = processes::build()?;
     processes::check(&binary, std::env::args_os().nth(1).map(Into::into))?;
+    processes::flat_netlist(&binary)?;
     processes::table(&binary)?;
     processes::start_up(&binary)
 }

@@ -117,6 +117,38 @@ pub fn check(binary: &Path, folder: Option<PathBuf>) -> BenchResult {
     Ok(())
 }
 
+/// A ladder of resistors and capacitors, in which every node has two connections or more.
+fn write_ladder(path: &Path, elements: usize) -> BenchResult {
+    let mut text = "RC ladder\nV1 n0 0 1\n".to_owned();
+    for stage in 1..=elements / 2 {
+        writeln!(text, "R{stage} n{} n{stage} 1k", stage - 1)?;
+        writeln!(text, "C{stage} n{stage} 0 1p")?;
+    }
+    text.push_str(".tran 1n 1u\n.end\n");
+    Ok(std::fs::write(path, text)?)
+}
+
+pub fn flat_netlist(binary: &Path) -> BenchResult {
+    let scratch = tempfile::tempdir()?;
+    let prepare = |elements: usize| -> BenchResult<Command> {
+        let path = scratch.path().join(format!("{elements}.cir"));
+        write_ladder(&path, elements)?;
+        let mut command = Command::new(binary);
+        command.arg("check").arg(path);
+        Ok(command)
+    };
+    let (mut ours, mut smaller) = (prepare(1_000_000)?, prepare(100_000)?);
+    let mut run_ours = || run_silently(&mut ours);
+    let mut run_smaller = || run_silently(&mut smaller);
+    let [whole, tenth] = best_times(5, [&mut run_ours, &mut run_smaller])?;
+    let work = format!(
+        "`check` a flat netlist of 1,000,000 elements, in {} MB of memory",
+        peak_megabytes(&ours)?
+    );
+    report(&work, whole, Some(tenth), &[]);
+    Ok(())
+}
+
 pub fn table(binary: &Path) -> BenchResult {
     let scratch = tempfile::tempdir()?;
     let output = scratch.path().join("out.csv");
