@@ -27,8 +27,8 @@ pub const RULES: &[Rule] = &[
          shows the whole chain."),
     Rule::new(MissingInclude, NEXXIM,
         [r#".include "no-such-file.inc""#, ".param w=1u"],
-        "A path is looked up beside the including file, and then in the working directory. Only \
-         regular files are read."),
+        "A path is looked up beside the including file, beside the top file, in `.option search`, \
+         in the include paths and in the working directory. Only regular files are read."),
     Rule::new(IncludeCycle, "run -d nexxim self.lib",
         [r#".include "self.lib""#, ".param w=1u"],
         "Reading the file would never end. The examples are the contents of `self.lib`."),
