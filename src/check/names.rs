@@ -28,6 +28,8 @@ pub enum Verdict {
 pub struct NameSearch {
     count: Cell<usize>,
     comparisons: Cell<usize>,
+    /// Searches among the names that a dialect's own rules supply.
+    offers: Cell<usize>,
     is_limit_reported: Cell<bool>,
     first_symbols: OnceCell<FxHashMap<(Namespace, NameId), SymbolId>>,
 }
@@ -172,6 +174,11 @@ impl LintContext<'_> {
         name: &str,
         known: impl Iterator<Item = &'n str>,
     ) -> Diagnostic {
+        // `known` may filter many names out, which the count of comparisons does not see.
+        if self.search.offers.get() >= limits::DIAGNOSTICS {
+            return diagnostic;
+        }
+        self.search.offers.update(|count| count + 1);
         diagnostic.with_nearest_name(name, self.nearest(name, known))
     }
 
