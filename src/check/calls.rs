@@ -6,6 +6,14 @@ use crate::eval::{Action, Arity, Unavailable};
 use crate::sema::{Binding, SymbolId};
 use crate::syntax::NodeKind;
 
+/// A built-in's name with a number of arguments that only a related language accepts.
+pub struct ForeignCall {
+    pub name: &'static str,
+    pub arguments: usize,
+    pub message: &'static str,
+    pub help: &'static str,
+}
+
 pub fn check(cx: &mut LintContext<'_>) {
     let tree = cx.tree;
     for node in tree.ids() {
@@ -55,6 +63,15 @@ pub fn check(cx: &mut LintContext<'_>) {
         if let Err(error) = result
             && error.code() == Code::ArgumentCount
         {
+            let foreign = cx.check_config.foreign_calls.iter().find(|call| {
+                builtin.is_some_and(|builtin| builtin.name == call.name)
+                    && call.arguments == arguments.len()
+            });
+            if let Some(call) = foreign {
+                let diagnostic = cx.diagnostic(Code::ForeignSyntax, tree.span(node), call.message);
+                cx.report(diagnostic.with_help(call.help));
+                continue;
+            }
             let mut diagnostic = error.into_diagnostic(tree.source(), tree.span(node));
             if let Some(builtin) = builtin
                 && !matches!(

@@ -17,6 +17,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use calls::ForeignCall;
 pub use directives::declared_dialect;
 pub use fixes::safe_edits;
 pub use includes::merge_missing_includes;
@@ -46,6 +47,7 @@ pub struct CheckConfig {
     pub comment_marks: &'static [&'static str],
     /// Whether line 1 of a file is a title, and not code.
     pub has_title: fn(&Source) -> bool,
+    pub foreign_calls: &'static [ForeignCall],
     /// Its own lints, and its judgement of names that nothing defines.
     pub lints: fn(&mut LintContext<'_>),
 }

@@ -55,6 +55,14 @@ pub fn parse(builder: &mut Builder<'_>, span: Span) -> NodeId {
     )
 }
 
+/// Whether a conditional before the error has its `:`.
+fn has_earlier_branch(context: &ParseErrorContext<'_>) -> bool {
+    (1..)
+        .map(|back: isize| context.text(-back))
+        .take_while(|text| !text.is_empty())
+        .any(|text| text == ":")
+}
+
 fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
     let (previous, found) = (context.text(-1), context.text(0));
     let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
@@ -74,6 +82,11 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
                 "quotes go around the whole expression, once; inside it, use parentheses",
             ),
         );
+    }
+    if found.is_empty() && context.expects(":") && has_earlier_branch(context) {
+        let message = "the last `?` of this chain has no `:`, which only IsSpice allows";
+        let diagnostic = context.error(Code::ForeignSyntax, context.span(0), message);
+        return Some(diagnostic.with_help("add `:` and the value for when no test holds"));
     }
     if !is_number(previous) {
         return None;

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::actions::split_suffix;
 use super::{SEMANTICS, builtins, parameters, parse};
-use crate::check::{CheckConfig, LintContext};
+use crate::check::{CheckConfig, ForeignCall, LintContext};
 use crate::diagnostics::{Code, Edit};
 use crate::eval::Namespace;
 use crate::source::Span;
@@ -16,8 +16,24 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     checks_types_first: false,
     comment_marks: &["*", "$", ";", "//"],
     has_title: parse::has_title,
+    foreign_calls: FOREIGN_CALLS,
     lints,
 };
+
+const FOREIGN_CALLS: &[ForeignCall] = &[
+    ForeignCall {
+        name: "LIMIT",
+        arguments: 3,
+        message: "`LIMIT` with three arguments is PSpice's clamp; Nexxim's is a random choice",
+        help: "write `MIN(MAX(x, low), high)`",
+    },
+    ForeignCall {
+        name: "GAUSS",
+        arguments: 1,
+        message: "`GAUSS` with one argument is LTspice's; Nexxim's takes the nominal value first",
+        help: "write `AGAUSS(0, sigma, 1)`",
+    },
+];
 
 /// Larger capacitors are too rare for `65F` to be anything but femtofarads.
 const MOST_FARADS: f64 = 10.0;

@@ -21,6 +21,7 @@ pub static CHECK_CONFIG: CheckConfig = CheckConfig {
     checks_types_first: false,
     comment_marks: &["//", "/*"],
     has_title: |_| false,
+    foreign_calls: &[],
     lints,
 };
 

@@ -78,7 +78,26 @@ fn a_foreign_statement_gets_one_error() {
             "B1 y 0 V=(V(a)>{t})&(V(b)>{t})|V(c)",
             ".param width 2u",
             ".macro T1 Wideband(50,1,40k)",
+            "E1 y 0 VALUE={limit(V(a), 0, 5)}",
+            ".param offset={gauss(1m)}",
+            "C1 a 0 4.7\u{b5}F",
+            "B1 y 0 V=V(a) > 1 ? 2 : V(a) > 0 ? 1",
         ],
+    );
+}
+
+#[test]
+fn a_mistake_that_resembles_a_foreign_form_keeps_its_code() {
+    assert_finds("a.lib", "1 Error argument-count", &[".param a='limit(1)'"]);
+    assert_finds("a.lib", "1 Error unexpected-token", &[".param a='1 ? 2'"]);
+    assert_finds(
+        "a.lib",
+        "1 Error lookalike-character",
+        &["C1 a 0 4.7\u{3bc}F"],
+    );
+    assert_clean(
+        "a.lib",
+        &[".param limit(x,a,b)='min(max(x,a),b)'\n.param y='limit(3,0,1)'"],
     );
 }
 

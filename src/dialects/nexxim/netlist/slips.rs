@@ -219,3 +219,16 @@ pub fn warn_of_bare_parenthesis(builder: &mut Builder<'_>, closer: Span) {
         diagnostic.with_suggestion("start the line with `+`", vec![Edit::insert(start, "+")]),
     );
 }
+
+/// A micro sign at `offset` that follows a number, as LTspice writes the scale factor.
+pub fn micro_sign(builder: &Builder<'_>, offset: u32) -> Option<Diagnostic> {
+    const SIGN: char = '\u{b5}';
+    let (before, rest) = builder.text().split_at(offset as usize);
+    if !rest.starts_with(SIGN) || !before.ends_with(|c: char| c.is_ascii_digit() || c == '.') {
+        return None;
+    }
+    let span = Span::at(offset).head(SIGN.len_utf8());
+    let message = format!("`{SIGN}` as a scale factor is LTspice's; Nexxim's is `u`");
+    let diagnostic = builder.diagnostic(Code::ForeignSyntax, span, message);
+    Some(diagnostic.with_suggestion("write `u`", vec![Edit::replace(span, "u")]))
+}

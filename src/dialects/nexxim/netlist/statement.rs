@@ -134,7 +134,8 @@ impl<'t> NetlistParser<'t> {
             in_string ^= character == '"';
             if !in_string && let Some(lookalike) = lookalike(character) {
                 let at = span.start + offset as u32;
-                found = Some(lookalike.diagnostic(self.builder.source(), at));
+                let foreign = slips::micro_sign(&self.builder, at);
+                found = foreign.or_else(|| Some(lookalike.diagnostic(self.builder.source(), at)));
                 break;
             }
         }
