@@ -1,10 +1,13 @@
 //! Rules on how elements are connected.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elements::{Element, Form, Tail};
 use super::model::{Body, Circuit};
 use super::name::{Key, Name};
+use super::tally::Tally;
 use crate::check::LintContext;
 use crate::diagnostics::Code;
 use crate::sema::{Branch, ScopeId};
@@ -53,16 +56,14 @@ fn dangling_nodes(
     body: &Body<'_>,
     named_elsewhere: &FxHashSet<Key<'_>>,
 ) {
-    // Whether each node has more than one connection.
-    let mut is_connected =
-        FxHashMap::with_capacity_and_hasher(body.elements.len(), rustc_hash::FxBuildHasher);
-    is_connected.extend(body.pins.iter().flatten().map(|pin| (pin.key(), true)));
+    let pins = body.pins.iter().flatten().copied();
+    let mut connections = Tally::default();
+    for pin in pins.clone() {
+        connections.add_twice(pin.key());
+    }
     for element in &body.elements {
         for node in element.nodes() {
-            is_connected
-                .entry(node.key())
-                .and_modify(|more| *more = true)
-                .or_insert(false);
+            connections.add(node.key());
         }
         // An expression may sense a node, and a form that is not known may connect any.
         let statement = &element.statement;
@@ -74,16 +75,23 @@ fn dangling_nodes(
                 && element.tail() != Some(Tail::Source)
         };
         if !matches!(element.form, Form::Known(_)) || has_probe() {
-            is_connected.extend(statement.possible_nodes().map(|word| (Key(word), true)));
+            for word in statement.possible_nodes() {
+                connections.add_twice(Key(word));
+            }
         }
     }
+    let connected_once = connections.single();
+    let all_nodes: LazyCell<FxHashSet<Key<'_>>, _> = LazyCell::new(|| {
+        let nodes = body.elements.iter().flat_map(Element::nodes);
+        pins.chain(nodes).map(Name::key).collect()
+    });
     for element in body
         .elements
         .iter()
         .filter(|element| element.statement.is_in_main_file())
     {
         for node in element.nodes() {
-            if is_connected[&node.key()]
+            if !connected_once.contains(node.key())
                 || circuit.is_global_node(node)
                 || named_elsewhere.contains(&node.key())
                 || node.text.contains('.')
@@ -95,8 +103,8 @@ fn dangling_nodes(
             let diagnostic = circuit.diagnostic(Code::DanglingNode, node, message);
             // An output that nothing loads and a source that nothing uses are common, and harmless.
             if matches!(element.tail(), Some(Tail::ValueOrModel | Tail::Model)) {
-                let others = is_connected
-                    .keys()
+                let others = all_nodes
+                    .iter()
                     .map(|key| key.0)
                     .filter(|other| !differs_only_in_digits(other, node.text));
                 cx.report(cx.with_nearest(diagnostic, node.text, others));

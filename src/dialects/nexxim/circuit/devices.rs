@@ -1,10 +1,13 @@
 //! Rules on single elements: their names, their words, and the models and elements that they name.
 
-use rustc_hash::FxHashMap;
+use std::cell::LazyCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elements::{Element, ElementKind, Form, Tail};
 use super::model::{Body, Circuit};
 use super::name::{Key, Name};
+use super::tally::Tally;
 use crate::check::LintContext;
 use crate::diagnostics::{Code, count};
 use crate::sema::{Branch, ScopeId, ScopeKind};
@@ -12,7 +15,11 @@ use crate::source::excerpt;
 
 pub fn check(cx: &mut LintContext<'_>, circuit: &Circuit<'_>) {
     for (&scope, body) in &circuit.bodies {
-        let by_name = index_by_name(cx, circuit, scope, body);
+        duplicate_elements(cx, circuit, scope, body);
+        let element_names: LazyCell<FxHashSet<Key<'_>>, _> = LazyCell::new(|| {
+            let elements = body.elements.iter();
+            elements.map(|element| element.name().key()).collect()
+        });
         // An include inside a subcircuit could add elements to it.
         let has_all_elements = circuit.is_closed
             || circuit.names.scope(scope).kind == ScopeKind::Subcircuit
@@ -28,8 +35,8 @@ pub fn check(cx: &mut LintContext<'_>, circuit: &Circuit<'_>) {
                 (Form::Known(_), Some(kind)) if kind.tail == Tail::Model && circuit.is_closed => {
                     unknown_model(cx, circuit, element)
                 }
-                (Form::Known(_), _) if has_all_elements => {
-                    unknown_controls(cx, circuit, element, &by_name)
+                (Form::Known(_), _) if has_all_elements && element.controls().next().is_some() => {
+                    unknown_controls(cx, circuit, element, &element_names)
                 }
                 _ => {}
             }
@@ -37,18 +44,25 @@ pub fn check(cx: &mut LintContext<'_>, circuit: &Circuit<'_>) {
     }
 }
 
-/// Each element's position under its name. Reports the names that recur.
-fn index_by_name<'t>(
+fn duplicate_elements(
     cx: &mut LintContext<'_>,
     circuit: &Circuit<'_>,
     scope: ScopeId,
-    body: &Body<'t>,
-) -> FxHashMap<Key<'t>, usize> {
-    let mut by_name = FxHashMap::with_capacity_and_hasher(body.elements.len(), Default::default());
+    body: &Body<'_>,
+) {
+    let mut tally = Tally::default();
+    for element in &body.elements {
+        tally.add(element.name().key());
+    }
+    let repeated = tally.repeated();
+    let mut by_name = FxHashMap::default();
     // The top level of a library may hold several examples, each with an `.end`.
     let is_one_circuit =
         circuit.is_deck || circuit.names.scope(scope).kind == ScopeKind::Subcircuit;
     for (position, element) in body.elements.iter().enumerate() {
+        if !repeated.contains(element.name().key()) {
+            continue;
+        }
         let Some(earlier) = by_name.insert(element.name().key(), position) else {
             continue;
         };
@@ -73,7 +87,6 @@ fn index_by_name<'t>(
             cx.report(circuit.refusal(second, diagnostic));
         }
     }
-    by_name
 }
 
 fn incomplete(
@@ -134,10 +147,10 @@ fn unknown_controls(
     cx: &mut LintContext<'_>,
     circuit: &Circuit<'_>,
     element: &Element<'_>,
-    by_name: &FxHashMap<Key<'_>, usize>,
+    element_names: &FxHashSet<Key<'_>>,
 ) {
     let is_unknown = |control: &Name<'_>| {
-        !control.text.contains(['.', ':']) && !by_name.contains_key(&control.key())
+        !control.text.contains(['.', ':']) && !element_names.contains(&control.key())
     };
     for control in element.controls().filter(is_unknown) {
         let message = format!(
@@ -150,7 +163,7 @@ fn unknown_controls(
             .chars()
             .next()
             .map(|letter| letter.to_ascii_lowercase());
-        let alike = by_name.keys().map(|key| key.0).filter(|name| {
+        let alike = element_names.iter().map(|key| key.0).filter(|name| {
             name.chars()
                 .next()
                 .map(|letter| letter.to_ascii_lowercase())

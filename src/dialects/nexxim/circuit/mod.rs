@@ -19,6 +19,7 @@ mod outputs;
 mod parameter_uses;
 mod report;
 mod statement;
+mod tally;
 
 use crate::check::LintContext;
 use known_names::KnownNames;
