@@ -7,7 +7,7 @@ use crate::diagnostics::{Code, Diagnostic, Edit};
 use crate::limits;
 use crate::source::{Source, Span};
 use crate::syntax::{
-    Builder, ForeignSyntaxHint, NodeId, ParseErrorContext, Parsed, ParserConfig, lex,
+    Builder, ForeignSyntaxHint, NodeId, ParseErrorContext, Parsed, ParserConfig, TokenRole, lex,
 };
 
 static PARSER_CONFIG: ParserConfig = ParserConfig {
@@ -69,6 +69,10 @@ fn explain(context: &ParseErrorContext<'_>) -> Option<Diagnostic> {
     let both = context.span(-1).to(context.span(0));
     if found == "}" {
         let message = "this `}` closes no `{`";
+        return Some(context.error(Code::UnmatchedBracket, context.span(0), message));
+    }
+    if found == ")" && context.role(0) == Some(TokenRole::Invalid) {
+        let message = "this `)` closes no `(` inside the braces";
         return Some(context.error(Code::UnmatchedBracket, context.span(0), message));
     }
     if found.starts_with(['\'', '"']) {

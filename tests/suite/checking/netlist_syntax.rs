@@ -92,6 +92,11 @@ fn a_mistake_that_resembles_a_foreign_form_keeps_its_code() {
     assert_finds("a.lib", "1 Error unexpected-token", &[".param a='1 ? 2'"]);
     assert_finds(
         "a.lib",
+        "1 Error unmatched-bracket",
+        &[".param a={max(0,{(1+2))}}"],
+    );
+    assert_finds(
+        "a.lib",
         "1 Error lookalike-character",
         &["C1 a 0 4.7\u{3bc}F"],
     );
