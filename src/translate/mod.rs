@@ -5,22 +5,36 @@
 //! parenthesis, and `edges` names each difference that remains.
 
 mod arrays;
+#[path = "lower/calls.rs"]
 mod calls;
+#[path = "legalize/differences.rs"]
 mod differences;
+#[path = "ir/edges.rs"]
 mod edges;
+#[path = "legalize/builder.rs"]
 mod emitter;
+#[path = "legalize/exact.rs"]
 mod exact;
+#[path = "legalize/expansions.rs"]
 mod expansions;
+#[path = "lower/free_names.rs"]
 mod free_names;
+#[path = "legalize/functions.rs"]
 mod functions;
 mod lowered;
+#[path = "lower/mod.rs"]
 mod lowering;
 mod naming;
+#[path = "legalize/operations.rs"]
 mod operators;
+#[path = "emit/printer.rs"]
 mod printer;
+#[path = "emit/reprint.rs"]
 mod reprint;
+#[path = "spec/mod.rs"]
 mod target;
 mod targets;
+#[path = "lower/variables.rs"]
 mod variables;
 
 use std::sync::Arc;
