@@ -20,8 +20,6 @@ pub const SYNTAX_ERRORS: usize = 1_600;
 pub const NAME_COMPARISONS: usize = 2_000_000;
 /// Digits that a number's format asks for.
 pub const FORMAT_DIGITS: usize = 2_000;
-/// Functions that a translation writes out inside one another.
-pub const INLINING_DEPTH: usize = 500;
 /// Calls of user functions in progress at once.
 pub const CALL_DEPTH: usize = 20_000;
 /// Evaluations in progress at once, whatever their kind. This bounds the stack.

@@ -10,38 +10,66 @@ use crate::diagnostics::{self, Code, Diagnostic, Severity};
 use crate::dialects::{Dialect, UnknownName};
 use crate::source::{Source, Span};
 use crate::syntax::Mode;
-use crate::translate::{self, OUTSIDE_TARGETS, Translator, VariableType};
+use crate::translate::{self, Translator, VariableType, targets};
 
 /// A language to translate into: any [`Dialect`], or one of the constants here.
 #[derive(Clone, Copy)]
-pub struct Target(&'static translate::TargetSpec);
+pub struct Target {
+    spec: &'static translate::TargetSpec,
+    /// Another name than the spec's, if it was asked for by that.
+    alias: Option<&'static str>,
+}
 
 impl Target {
     /// Python 3.8 or later, with only its standard library.
-    pub const PYTHON: Self = Self(OUTSIDE_TARGETS[0]);
-    /// Base R.
-    pub const R: Self = Self(OUTSIDE_TARGETS[1]);
-    /// Portable SQL, as DuckDB runs it.
-    pub const SQL: Self = Self(OUTSIDE_TARGETS[2]);
+    pub const PYTHON: Self = Self::of(&targets::python::TARGET);
+    /// Python with NumPy, on scalars, arrays or pandas columns.
+    pub const NUMPY: Self = Self::of(&targets::numpy::TARGET);
+    /// Base R, on scalars or data-frame columns.
+    pub const R: Self = Self::of(&targets::r::TARGET);
+    /// DuckDB's SQL.
+    pub const DUCKDB: Self = Self::of(&targets::sql::DUCKDB);
+    /// [`Self::DUCKDB`] under the name `sql`.
+    pub const SQL: Self = Self {
+        alias: Some("sql"),
+        ..Self::DUCKDB
+    };
+    /// PostgreSQL's SQL.
+    pub const POSTGRESQL: Self = Self::of(&targets::sql::POSTGRESQL);
+    /// SQLite's SQL.
+    pub const SQLITE: Self = Self::of(&targets::sql::SQLITE);
+    /// Spark SQL.
+    pub const SPARK: Self = Self::of(&targets::sql::SPARK);
     /// An expression in ngspice's `.param`.
-    pub const NGSPICE: Self = Self(OUTSIDE_TARGETS[3]);
+    pub const NGSPICE: Self = Self::of(&targets::ngspice::TARGET);
+
+    const fn of(spec: &'static translate::TargetSpec) -> Self {
+        Self { spec, alias: None }
+    }
 
     /// The name on the command line, such as `python`.
     pub fn name(self) -> &'static str {
-        self.0.name
+        self.alias.unwrap_or(self.spec.name)
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        Dialect::ALL
-            .iter()
-            .map(|&dialect| dialect.into())
-            .chain(OUTSIDE_TARGETS.map(Self))
+        Dialect::ALL.iter().map(|&dialect| dialect.into()).chain([
+            Self::PYTHON,
+            Self::NUMPY,
+            Self::R,
+            Self::DUCKDB,
+            Self::SQL,
+            Self::POSTGRESQL,
+            Self::SQLITE,
+            Self::SPARK,
+            Self::NGSPICE,
+        ])
     }
 }
 
 impl From<Dialect> for Target {
     fn from(dialect: Dialect) -> Self {
-        Self(dialect.language().target)
+        Self::of(dialect.language().target)
     }
 }
 
@@ -62,7 +90,7 @@ impl FromStr for Target {
 
 impl PartialEq for Target {
     fn eq(&self, other: &Self) -> bool {
-        self.name() == other.name()
+        self.spec.name == other.spec.name
     }
 }
 
@@ -82,7 +110,7 @@ pub struct TranslateOptions {
 }
 
 impl TranslateOptions {
-    /// Declares that a free name is a scalar of this type, whatever its uses suggest.
+    /// Declares that a free name has this type, whatever its uses suggest.
     #[must_use]
     pub fn variable(mut self, name: &str, kind: VariableType) -> Self {
         self.variables.push((name.to_owned(), kind));
@@ -134,7 +162,7 @@ pub fn translate(
         .map_err(Error::syntax)?;
     let mut collector = Collector::new(from, to.into(), options);
     collector.translator.reserve_names(&tree);
-    let text = collector.add(|translator| translator.expression(&tree, tree.root()));
+    let text = collector.add(|translator| translator.expression(&tree, source.span()));
     collector.finish(text.unwrap_or_default())
 }
 
@@ -154,10 +182,10 @@ pub fn translate_lines(
         collector.translator.reserve_names(&parsed.tree);
     }
     let mut lines = Vec::new();
-    for parsed in source.lines().map(parse) {
-        lines.push(match parsed.map(crate::syntax::Parsed::into_result) {
+    for line in source.lines() {
+        lines.push(match parse(line).map(crate::syntax::Parsed::into_result) {
             Some(Ok(tree)) => collector
-                .add(|translator| translator.expression(&tree, tree.root()))
+                .add(|translator| translator.expression(&tree, line))
                 .unwrap_or_default(),
             Some(Err(errors)) => {
                 for error in errors {
@@ -182,7 +210,7 @@ impl Collector {
     pub fn new(from: Dialect, to: Target, options: &TranslateOptions) -> Self {
         let translator = Translator::new(
             from.check_config(),
-            to.0,
+            to.spec,
             &options.variables,
             options.is_exact,
         );

@@ -298,6 +298,9 @@ pub struct Translate {
     pub lib: Option<String>,
     #[command(flatten)]
     pub project: ProjectOptions,
+    /// List each difference that depends on the input, rather than one line for all
+    #[arg(long)]
+    pub notes: bool,
     /// Exit with status 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use indexmap::IndexSet;
 use serde_json::{Value as Json, json};
 
 use super::arguments::{Format, Translate};
 use super::console::{CliError, Console, Status, failing_severity};
 use super::files;
 use crate::api::{self, Error, Session, TranslateOptions, Translation, parameters};
-use crate::diagnostics::{self, Severity};
+use crate::diagnostics::{self, Diagnostic, Severity};
 use crate::dialects::Dialect;
 
 pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, CliError> {
@@ -43,14 +44,30 @@ pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, CliEr
             .cloned()
             .partition(|diagnostic| diagnostic.severity() == Severity::Note);
         console.eprint_diagnostics(&warnings)?;
-        for note in notes {
+        let (mut edges, mut listed): (Vec<_>, Vec<_>) = notes
+            .into_iter()
+            .partition(|note| note.code().starts_with("edge-"));
+        if arguments.notes || edges.len() == 1 {
+            listed.append(&mut edges);
+        }
+        for note in listed {
             console.eprint_line(&format!("note[{}]: {}", note.code(), note.message()));
+        }
+        if !edges.is_empty() {
+            console.eprint_line(&folded(&edges));
         }
     }
     Ok(Status::of(
         diagnostics,
         failing_severity(arguments.deny_warnings),
     ))
+}
+
+/// One line for the notes that depend on the input.
+fn folded(notes: &[Diagnostic]) -> String {
+    let codes: IndexSet<&str> = notes.iter().map(Diagnostic::code).collect();
+    let codes = Vec::from_iter(codes).join(", ");
+    format!("note: the result differs on some inputs ({codes}); `--notes` says how")
 }
 
 fn translate(

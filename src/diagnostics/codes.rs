@@ -122,6 +122,7 @@ codes! {
         EdgeInteger "edge-integer" Note "The target's integers have another range or do not wrap",
         EdgePrecision "edge-precision" Note "The target rounds at another precision",
         EdgeMissing "edge-missing" Note "The target treats missing values differently",
+        EdgeText "edge-text" Note "The target treats some strings differently",
         RenamedName "renamed-name" Note "A name is changed because it is not valid in the target",
     }
     Lint {

@@ -8,6 +8,7 @@ use super::{
     Call, Case, EvalResult, Interpreter, Intrinsic, Math, Namespace, RuntimeError, Scope, Value,
 };
 use crate::diagnostics::{Code, count};
+use crate::sema::StandardFunction;
 use crate::syntax::{OperatorKind, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,6 +125,8 @@ pub struct Builtin {
     pub namespace: Namespace,
     pub keywords: Keywords,
     pub intrinsic: Option<Intrinsic>,
+    /// What it means for arguments of that function's types.
+    pub standard: Option<StandardFunction>,
     /// The type that its first arguments are meant to have, as far as `intrinsic` does not say.
     pub parameters: &'static [Type],
 }
@@ -141,6 +144,7 @@ impl Builtin {
             namespace: Namespace::Function,
             keywords: Keywords::Only(&[]),
             intrinsic: None,
+            standard: None,
             parameters: &[],
         }
     }
@@ -193,6 +197,11 @@ impl Builtin {
 
     pub const fn intrinsic(mut self, intrinsic: Intrinsic) -> Self {
         self.intrinsic = Some(intrinsic);
+        self
+    }
+
+    pub const fn standard(mut self, function: StandardFunction) -> Self {
+        self.standard = Some(function);
         self
     }
 

@@ -106,6 +106,10 @@ pub const RULES: &[Rule] = &[
         ["a + 1", "2 + 1"],
         "The source carries a missing value through the formula, and the target has none or \
          treats it differently."),
+    Rule::new(EdgeText, "translate --from srl --to sqlite -",
+        ["upper(name)", "name + \"!\""],
+        "The target changes the case of some letters differently, or accepts other spellings \
+         when it converts a string. `--exact` matches the source or reports an error."),
     Rule::new(RenamedName, "translate --from srl --to python -",
         ["[unit price] * 2", "price * 2"],
         "The name is reserved in the target, or has characters that it does not allow. JSON \

@@ -48,7 +48,12 @@ impl Inference<'_> {
     /// What the column holds, whatever is done with it.
     pub fn class(&self, index: usize) -> Class {
         match self.declared(index) {
-            Some(VariableType::Int | VariableType::Real) => return Class::Number,
+            Some(
+                VariableType::Int
+                | VariableType::Real
+                | VariableType::Vector
+                | VariableType::Matrix,
+            ) => return Class::Number,
             Some(VariableType::Bool) => return Class::Truth,
             Some(VariableType::String) => return Class::Text,
             Some(VariableType::Date) => return Class::Date,
@@ -95,7 +100,9 @@ impl Inference<'_> {
         let whole = self.cells.semantics().numbers.whole;
         match self.declared(index) {
             Some(VariableType::Int) => return Ok(ColumnFormat::declared(whole)),
-            Some(VariableType::Real) => return Ok(ColumnFormat::declared(Type::DOUBLE)),
+            Some(VariableType::Real | VariableType::Vector | VariableType::Matrix) => {
+                return Ok(ColumnFormat::declared(Type::DOUBLE));
+            }
             Some(VariableType::Bool) => return Ok(ColumnFormat::declared(Type::Bool)),
             Some(VariableType::String) => return Ok(ColumnFormat::declared(Type::Text)),
             Some(VariableType::Date) if has(Type::Date) => return self.dates(index, &values),

@@ -1,56 +1,43 @@
 //! Moves a formula to another language without changing its value in silence.
 //!
-//! `lowering` reads the source's meaning from the evaluator's own rules. `emitter`, `expansions`
-//! and `functions` say that meaning with what a [`TargetSpec`] has, `printer` places every
-//! parenthesis, and `edges` names each difference that remains.
+//! `lower` turns the source's tree into the typed `ir`. `legalize` rewrites that into what one
+//! [`TargetSpec`] has, and names each difference that remains. `emit` prints the result.
 
-mod arrays;
-#[path = "lower/calls.rs"]
-mod calls;
-#[path = "legalize/differences.rs"]
-mod differences;
-#[path = "ir/edges.rs"]
-mod edges;
-#[path = "legalize/builder.rs"]
-mod emitter;
-#[path = "legalize/exact.rs"]
-mod exact;
-#[path = "legalize/expansions.rs"]
-mod expansions;
-#[path = "lower/free_names.rs"]
-mod free_names;
-#[path = "legalize/functions.rs"]
-mod functions;
-mod lowered;
-#[path = "lower/mod.rs"]
-mod lowering;
+mod emit;
+mod ir;
+mod legalize;
+mod library;
+mod lower;
 mod naming;
-#[path = "legalize/operations.rs"]
-mod operators;
-#[path = "emit/printer.rs"]
-mod printer;
-#[path = "emit/reprint.rs"]
-mod reprint;
-#[path = "spec/mod.rs"]
-mod target;
-mod targets;
-#[path = "lower/variables.rs"]
-mod variables;
+mod spec;
+pub mod targets;
 
 use std::sync::Arc;
 
-pub use free_names::VariableType;
-pub use target::*;
-pub use targets::OUTSIDE_TARGETS;
+pub use library::HelperLibrary;
+pub use lower::VariableType;
+pub use spec::*;
 
 use crate::check::CheckConfig;
 use crate::diagnostics::Diagnostic;
+use crate::source::Span;
 use crate::syntax::{NodeId, Routine, Tree};
-use free_names::FreeNames;
-use lowering::{Lowering, Wanted};
+use emit::Emitter;
+use ir::Statement;
+use legalize::Legalizer;
+use lower::{FreeNames, Lowering};
 
-/// Translates expressions that share their names and one prelude.
-pub struct Translator(Lowering);
+/// A statement's text, with the notes and warnings that it needs.
+pub type Translated = Result<(String, Vec<Diagnostic>), Diagnostic>;
+
+/// Translates statements that share their names and one prelude.
+pub struct Translator {
+    source: &'static CheckConfig,
+    target: &'static TargetSpec,
+    lowering: Lowering,
+    legalizer: Legalizer,
+    emitter: Emitter,
+}
 
 impl Translator {
     pub fn new(
@@ -60,79 +47,89 @@ impl Translator {
         is_exact: bool,
     ) -> Self {
         let free_names = FreeNames::new(source.semantics, source.types, variables);
-        Self(Lowering::new(
-            source.semantics,
+        Self {
+            source,
             target,
-            free_names,
-            is_exact,
-        ))
+            lowering: Lowering::new(source.semantics, free_names),
+            legalizer: Legalizer::new(source.semantics, target, is_exact),
+            emitter: Emitter::new(target),
+        }
     }
 
     /// Keeps the names in `tree` from being taken by anything that the translation invents.
     pub fn reserve_names(&mut self, tree: &Tree) {
-        self.0.emitter.naming.reserve(tree);
+        self.legalizer.builder.naming.reserve(tree);
     }
 
-    /// Makes a function of the source known, to be written out at each call.
+    /// Makes a function of the source known. It is translated at its first call.
     pub fn define_function(&mut self, tree: Arc<Tree>, routine: Routine) {
-        self.0.define_function(tree, routine);
+        self.lowering.declare_function(tree, routine);
     }
 
-    /// One expression in the target, with the notes and warnings that it needs.
-    pub fn expression(
-        &mut self,
-        tree: &Tree,
-        root: NodeId,
-    ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
-        let target = self.0.emitter.target;
-        if target
+    /// The expression that `span` of its source holds.
+    pub fn expression(&mut self, tree: &Tree, span: Span) -> Translated {
+        if self
+            .target
             .dialect
-            .is_some_and(|dialect| std::ptr::eq(dialect, self.0.semantics))
+            .is_some_and(|dialect| std::ptr::eq(dialect, self.source.semantics))
         {
-            return Ok((reprint::reprint(tree, root, &target.notation)?, Vec::new()));
+            // The tree has no comments, so a text that may hold one is kept as it is.
+            let text = tree.source().slice(span);
+            let is_operator =
+                |mark: &str| self.target.notation.table.spelled(mark, false).is_some();
+            let has_comment = self
+                .source
+                .comment_marks
+                .iter()
+                .any(|mark| !is_operator(mark) && text.contains(mark));
+            let text = if has_comment {
+                text.trim().to_owned()
+            } else {
+                emit::reprint(tree, tree.root(), &self.target.notation)?
+            };
+            return Ok((text, Vec::new()));
         }
-        self.0.free_names.infer(tree)?;
-        self.0.translate(tree, root, Wanted::SourceType)
+        self.lowering.free_names.infer(tree)?;
+        let value = self.lowering.formula(tree, tree.root())?;
+        self.statement(&Statement::Value(value))
     }
 
-    /// The statement that gives `name` the value of `root` as a double, which later uses take it
-    /// for.
-    pub fn definition(
-        &mut self,
-        name: &str,
-        tree: &Tree,
-        root: NodeId,
-    ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
-        let (text, diagnostics) = self.0.translate(tree, root, Wanted::Double)?;
-        let name = self.0.emitter.naming.variable(name);
-        Ok((
-            fill(self.0.emitter.target.definition, &[&name, &text]),
-            diagnostics,
-        ))
+    /// The statement that gives `name` the value of `root` as a double, which later uses take it for.
+    pub fn definition(&mut self, name: &str, tree: &Tree, root: NodeId) -> Translated {
+        self.lowering.has_definitions = true;
+        let value = self.lowering.formula(tree, root)?;
+        self.statement(&Statement::Define {
+            name: name.to_owned(),
+            value,
+        })
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Translated {
+        let (legal, diagnostics) = self.legalizer.statement(&self.lowering.module, statement)?;
+        Ok((self.emitter.statement(&legal), diagnostics))
     }
 
     /// Definitions as one program.
     pub fn program(&self, definitions: &[String]) -> String {
-        let [before, between, after] = self.0.emitter.target.program;
         if definitions.is_empty() {
             String::new()
         } else {
-            [before, &definitions.join(between), after].concat()
+            (self.target.program)(definitions)
         }
     }
 
     /// Reads a unit suffix that could mean 1e-18 as that.
     pub fn take_unit_as_atto(&mut self) {
-        self.0.unit_is_atto = true;
+        self.lowering.unit_is_atto = true;
     }
 
-    /// The imports and definitions that the expressions so far need.
-    pub fn prelude(&self) -> String {
-        self.0.emitter.prelude_text()
+    /// The imports and definitions that the statements so far need.
+    pub fn prelude(&mut self) -> String {
+        self.emitter.prelude(&self.legalizer.builder)
     }
 
     /// The names that had to change, each with its new spelling.
     pub fn renamed(&self) -> Vec<(String, String)> {
-        self.0.emitter.naming.renamed()
+        self.legalizer.builder.naming.renamed()
     }
 }

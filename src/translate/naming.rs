@@ -1,14 +1,14 @@
 //! Gives each name a spelling that the target accepts, and keeps different names different.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::NameRules;
+use super::spec::NameRules;
 use crate::eval::Case;
 use crate::syntax::{NodeKind, Tree};
 
 pub struct Naming {
-    semantics: &'static NameRules,
+    rules: &'static NameRules,
     source_case: Case,
     /// By the source's folded name: the name as first seen, and its new one before any quoting.
     chosen: IndexMap<String, (String, String)>,
@@ -16,21 +16,43 @@ pub struct Naming {
     taken: FxHashSet<String>,
     /// Folded names that the source has, and that nothing invented may take.
     reserved: FxHashSet<String>,
+    /// For each stem, the least number that may be free.
+    numbers: FxHashMap<String, u32>,
 }
 
 impl Naming {
-    pub fn new(semantics: &'static NameRules, source_case: Case) -> Self {
+    /// `helpers` are the names that the prelude may define.
+    pub fn new(
+        rules: &'static NameRules,
+        source_case: Case,
+        helpers: impl Iterator<Item = &'static str>,
+    ) -> Self {
         Self {
-            semantics,
+            rules,
             source_case,
             chosen: IndexMap::new(),
-            taken: FxHashSet::default(),
+            taken: helpers
+                .map(|name| rules.case.fold(name).into_owned())
+                .collect(),
             reserved: FxHashSet::default(),
+            numbers: FxHashMap::default(),
         }
     }
 
     fn fold(&self, name: &str) -> String {
-        self.semantics.case.fold(name).into_owned()
+        self.rules.case.fold(name).into_owned()
+    }
+
+    /// Whether the target takes the name as it is, with no quotes.
+    fn is_bare(&self, name: &str) -> bool {
+        (self.rules.spell)(name).as_deref() == Some(name)
+    }
+
+    /// Whether a variable of this name has, or would get, another spelling.
+    pub fn would_change(&self, name: &str) -> bool {
+        self.change(name).is_some()
+            || !self.is_known(name)
+                && (!self.is_bare(name) || self.taken.contains(&self.fold(name)))
     }
 
     pub fn reserve(&mut self, tree: &Tree) {
@@ -56,17 +78,29 @@ impl Naming {
     /// A name like `wish` that is legal and that nothing else has.
     pub fn invent(&mut self, wish: &str) -> String {
         const SHORTEST_LIMIT: usize = 12;
-        let plain: String = wish
-            .chars()
-            .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
-            .collect();
-        let plain = plain.trim_matches('_');
-        let stem = if plain.starts_with(char::is_alphabetic) {
-            plain.to_owned()
-        } else {
-            format!("v{plain}")
+        let stem_of = |keeps: fn(char) -> bool| {
+            let plain: String = wish
+                .chars()
+                .map(|c| if keeps(c) { c } else { '_' })
+                .collect();
+            let plain = plain.trim_matches('_');
+            if plain.starts_with(char::is_alphabetic) {
+                plain.to_owned()
+            } else {
+                format!("v{plain}")
+            }
         };
-        let numbered = (1..).flat_map(|number: u32| {
+        let mut stem = stem_of(char::is_alphanumeric);
+        if !stem.is_ascii() && !self.is_bare(&format!("{stem}_")) {
+            stem = stem_of(|c| c.is_ascii_alphanumeric());
+        }
+        // Some targets quote every name with a capital.
+        if !self.is_bare(&format!("{stem}_")) {
+            stem = stem.to_lowercase();
+        }
+        // Counting on from the last number keeps many like names from taking quadratic time.
+        let first = self.numbers.get(&stem).copied().unwrap_or(1);
+        let numbered = (first..).flat_map(|number: u32| {
             let suffix = if number == 1 {
                 "_".to_owned()
             } else {
@@ -76,12 +110,14 @@ impl Naming {
                 format!("{stem}{suffix}"),
                 format!(
                     "{}{suffix}",
-                    &stem[..stem.len().min(SHORTEST_LIMIT - suffix.len())]
+                    stem.chars()
+                        .take(SHORTEST_LIMIT - suffix.len())
+                        .collect::<String>()
                 ),
             ]
         });
         let is_free = |name: &String| {
-            (self.semantics.spell)(name).as_ref() == Some(name)
+            self.is_bare(name)
                 && !self.taken.contains(&self.fold(name))
                 && !self.reserved.contains(&self.fold(name))
         };
@@ -91,6 +127,9 @@ impl Naming {
             .find(is_free)
             .unwrap_or_default();
         self.taken.insert(self.fold(&name));
+        if name != stem {
+            self.numbers.insert(stem, first + 1);
+        }
         name
     }
 
@@ -99,7 +138,7 @@ impl Naming {
         let key = self.source_case.fold(name).into_owned();
         if !self.chosen.contains_key(&key) {
             let is_usable =
-                (self.semantics.spell)(name).is_some() && self.taken.insert(self.fold(name));
+                (self.rules.spell)(name).is_some() && self.taken.insert(self.fold(name));
             let new = if is_usable {
                 name.to_owned()
             } else {
@@ -109,7 +148,7 @@ impl Naming {
         }
         self.chosen
             .get(&key)
-            .and_then(|(_, new)| (self.semantics.spell)(new))
+            .and_then(|(_, new)| (self.rules.spell)(new))
             .unwrap_or_default()
     }
 

@@ -26,8 +26,9 @@ pub static TARGET: TargetSpec = TargetSpec {
         real,
         truth: ["0", "1"],
         text: |text| quoted(text, octal),
+        ..Literals::PLAIN
     },
-    forms: &[
+    forms: &[&[
         math(Math::Abs, "abs({0})"),
         rounding(Math::Floor, "double(floor({0}))"),
         rounding(Math::Ceil, "double(ceil({0}))"),
@@ -44,23 +45,26 @@ pub static TARGET: TargetSpec = TargetSpec {
         form(Primitive::Missing, "double(#nan)"),
         form(Primitive::NotANumber, "double(#nan)"),
         form(Primitive::Infinity, "double(#infty)"),
-    ],
+    ]],
     edges: Edges {
         zero_divisor: EdgeBehavior::Varies,
         domain: EdgeBehavior::Ieee,
         overflow: EdgeBehavior::Ieee,
         missing: MissingValues::Absent,
+        ..Edges::PLAIN
     },
     names: NameRules {
         case: Case::Significant,
         spell,
     },
-    helper: Some(|name, parameters, body| {
+    helper: Some(Definer::plain(|f| {
         format!(
-            "func {name}({}) return, {body} endfunc",
-            parameters.join(", ")
+            "func {}({}) return, {} endfunc",
+            f.name,
+            f.parameter_list(),
+            f.body
         )
-    }),
+    })),
     ..TargetSpec::PLAIN
 };
 

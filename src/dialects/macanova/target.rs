@@ -20,8 +20,9 @@ pub static TARGET: TargetSpec = TargetSpec {
         real: plain,
         truth: ["F", "T"],
         text: |text| quoted(text, octal),
+        ..Literals::PLAIN
     },
-    forms: &[
+    forms: &[&[
         math(Math::RoundHalfAway, "round({0})"),
         math(Math::Atan, "atan({0})"),
         math(Math::Operator(BinaryOp::Minimum), "min({*})"),
@@ -35,12 +36,13 @@ pub static TARGET: TargetSpec = TargetSpec {
         ),
         form(Primitive::Missing, "?"),
         form(Primitive::IsMissing, "ismissing({0})"),
-    ],
+    ]],
     edges: Edges {
         zero_divisor: EdgeBehavior::Varies,
         domain: EdgeBehavior::Missing,
         overflow: EdgeBehavior::Missing,
         missing: MissingValues::Comparable,
+        ..Edges::PLAIN
     },
     names: NameRules {
         case: Case::Significant,

@@ -7,6 +7,7 @@ use crate::eval::{
     Arity, Builtin, Call, Case, EvalResult, Intrinsic, Library, Math, RuntimeError, Scalar, Value,
     common, display_unquoted, memory, scientific,
 };
+use crate::sema::StandardFunction;
 use crate::syntax::{BinaryOp, Precision, Type};
 
 pub static LIBRARY: Library = Library::new(&[ROWS], include_str!("others.txt"), Case::Ignored);
@@ -76,6 +77,7 @@ const ROWS: &[Builtin] = &[
         "Whether a string contains a part",
         |call| Ok(Scalar::Bool(call.text(0)?.contains(&**call.text(1)?)))
     )
+    .standard(StandardFunction::Contains)
     .with_parameters(&[Type::Text, Type::Text]),
     strict!("str", ONE, Type::Text, "As a string", text)
         .with_keywords(FORMATTING)
@@ -91,6 +93,7 @@ const ROWS: &[Builtin] = &[
         "A string as an integer, or null",
         |call| Ok(whole(call.text(0)?))
     )
+    .standard(StandardFunction::TextToInteger)
     .with_parameters(&[Type::Text]),
     strict!(
         "int",
@@ -99,6 +102,7 @@ const ROWS: &[Builtin] = &[
         "As an integer, dropping any fraction",
         integer
     )
+    .standard(StandardFunction::TextToTruncated)
     .intrinsic(Intrinsic::Convert(Type::INT64)),
     strict!(
         "num",
@@ -107,6 +111,7 @@ const ROWS: &[Builtin] = &[
         "A string as a real, or null",
         real
     )
+    .standard(StandardFunction::TextToReal)
     .with_keywords(&["language"])
     .intrinsic(Intrinsic::Convert(Type::DOUBLE)),
     strict!(
@@ -115,7 +120,8 @@ const ROWS: &[Builtin] = &[
         Type::Bool,
         "A string as yes or no, or null",
         truth
-    ),
+    )
+    .standard(StandardFunction::TextToTruth),
     strict!(
         "date",
         ONE,
@@ -123,6 +129,7 @@ const ROWS: &[Builtin] = &[
         "A string of year, month and day as a date, or null",
         parse_date
     )
+    .standard(StandardFunction::TextToDate)
     .intrinsic(Intrinsic::Convert(Type::Date))
     .with_parameters(&[Type::Date]),
     strict!(
@@ -132,10 +139,12 @@ const ROWS: &[Builtin] = &[
         "The date of a year, a month and a day, or null",
         make_date
     )
+    .standard(StandardFunction::MakeDate)
     .with_parameters(&[Type::INT64; 3]),
     strict!("year", ONE, Type::INT64, "A date's year", |call| Ok(
         Scalar::whole(moment(call)?.year().into(), Type::INT64)
     ))
+    .standard(StandardFunction::Year)
     .with_parameters(&[Type::Date]),
     strict!(
         "month",
@@ -144,6 +153,7 @@ const ROWS: &[Builtin] = &[
         "A date's month, from 1",
         |call| Ok(call.count_value(moment(call)?.month() as usize))
     )
+    .standard(StandardFunction::Month)
     .with_parameters(&[Type::Date]),
     strict!(
         "day",
@@ -152,10 +162,12 @@ const ROWS: &[Builtin] = &[
         "A date's day of the month",
         |call| Ok(call.count_value(moment(call)?.day() as usize))
     )
+    .standard(StandardFunction::Day)
     .with_parameters(&[Type::Date]),
     strict!("week", ONE, Type::INT64, "A date's ISO week", |call| Ok(
         call.count_value(moment(call)?.iso_week().week() as usize)
     ))
+    .standard(StandardFunction::Week)
     .with_parameters(&[Type::Date]),
     strict!(
         "monthname",
@@ -164,6 +176,7 @@ const ROWS: &[Builtin] = &[
         "The English name of a date's month",
         |call| Ok(Scalar::text(moment(call)?.format("%B").to_string()))
     )
+    .standard(StandardFunction::MonthName)
     .with_parameters(&[Type::Date]),
     strict!(
         "dayofweek",
@@ -172,6 +185,7 @@ const ROWS: &[Builtin] = &[
         "The English name of a date's weekday",
         |call| Ok(Scalar::text(moment(call)?.format("%A").to_string()))
     )
+    .standard(StandardFunction::DayName)
     .with_parameters(&[Type::Date]),
     strict!(
         "dateonly",
@@ -186,6 +200,7 @@ const ROWS: &[Builtin] = &[
                 * MICROS_PER_DAY
         ))
     )
+    .standard(StandardFunction::DateOnly)
     .with_parameters(&[Type::Date]),
     Builtin::eager("today", NONE, "The current moment", |_| {
         Ok(Scalar::Date(

@@ -25,8 +25,9 @@ pub static TARGET: TargetSpec = TargetSpec {
         real,
         truth: ["false", "true"],
         text: |text| quoted(text, |_| None),
+        ..Literals::PLAIN
     },
-    forms: &[
+    forms: &[&[
         (
             Primitive::Math(Math::Truncate),
             Template::new("int({0})").integer().through(Width::I64),
@@ -40,12 +41,13 @@ pub static TARGET: TargetSpec = TargetSpec {
         form(Primitive::Upper, "upper({0})"),
         form(Primitive::Missing, "nullnum()"),
         form(Primitive::IsMissing, "isnull({0})"),
-    ],
+    ]],
     edges: Edges {
         zero_divisor: EdgeBehavior::Missing,
         domain: EdgeBehavior::Varies,
         overflow: EdgeBehavior::Varies,
         missing: MissingValues::ThreeValued,
+        ..Edges::PLAIN
     },
     names: NameRules {
         case: Case::Ignored,

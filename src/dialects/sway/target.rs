@@ -25,8 +25,9 @@ pub static TARGET: TargetSpec = TargetSpec {
         real: with_point,
         truth: [":false", ":true"],
         text: |text| quoted(text, |_| None),
+        ..Literals::PLAIN
     },
-    forms: &[
+    forms: &[&[
         (
             Primitive::Math(Math::Truncate),
             Template::new("integer({0})").integer().through(Width::I32),
@@ -41,20 +42,26 @@ pub static TARGET: TargetSpec = TargetSpec {
         form(Primitive::TruthAsNumber, "if({0}, 1, 0)"),
         form(Primitive::Sequence, "({ {0}; {1}; })"),
         form(Primitive::IntegerAsText, "string({0})"),
-    ],
+    ]],
     edges: Edges {
         zero_divisor: EdgeBehavior::Error,
         domain: EdgeBehavior::Ieee,
         overflow: EdgeBehavior::Ieee,
         missing: MissingValues::Absent,
+        ..Edges::PLAIN
     },
     names: NameRules {
         case: Case::Significant,
         spell,
     },
-    helper: Some(|name, parameters, body| {
-        format!("function {name}({}) {{ {body}; }}", parameters.join(", "))
-    }),
+    helper: Some(Definer::plain(|f| {
+        format!(
+            "function {}({}) {{ {}; }}",
+            f.name,
+            f.parameter_list(),
+            f.body
+        )
+    })),
     definition: "var {0} = {1};",
     declaration: Some("var {0};"),
     has_unspecified_order: true,

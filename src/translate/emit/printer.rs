@@ -1,8 +1,8 @@
 //! The one printer. It places every parenthesis, from the target's table and the text it really
 //! emits.
 
-use super::{Blanks, Notation, Signs, fill};
 use crate::syntax::{Associativity, Level, OperatorKind, Side, UnaryOp, trap};
+use crate::translate::spec::{Blanks, Notation, Signs, fill};
 
 /// Printed text, and what its surroundings need to know about it.
 #[derive(Clone, Debug)]
@@ -14,18 +14,56 @@ pub struct Printed {
     open_end: Level,
     /// Whether that is a negation that has taken more than one operand.
     has_wide_prefix: bool,
+    /// Whether it needs parentheses beside any operator.
+    is_loose: bool,
     pub nesting: usize,
 }
 
 const ATOM: Level = Level::MAX;
 
+impl Default for Printed {
+    fn default() -> Self {
+        Self::atom("")
+    }
+}
+
 impl Printed {
+    /// A target's template with its holes filled, and with the parentheses that its marks ask for.
+    pub fn from_template(template: &str, operands: Vec<Self>) -> Self {
+        let mut template = template.to_owned();
+        for (position, operand) in operands.iter().enumerate().take(10) {
+            let hole = format!("{{{position}}}");
+            let enclosed = if operand.is_atom() {
+                hole.clone()
+            } else {
+                format!("({hole})")
+            };
+            template = template.replace(&format!("«{hole}»"), &enclosed);
+        }
+        let operands: Vec<&Self> = operands.iter().collect();
+        match template
+            .strip_prefix('«')
+            .and_then(|inner| inner.strip_suffix('»'))
+        {
+            Some(inner) => {
+                let printed = Self::enclosed(inner, &operands);
+                Self {
+                    nesting: printed.nesting,
+                    is_loose: true,
+                    ..Self::loosest(printed.text)
+                }
+            }
+            None => Self::enclosed(&template, &operands),
+        }
+    }
+
     pub fn atom(text: impl Into<String>) -> Self {
         Self {
             text: text.into(),
             top: None,
             open_end: ATOM,
             has_wide_prefix: false,
+            is_loose: false,
             nesting: 0,
         }
     }
@@ -76,8 +114,10 @@ impl Printed {
     }
 
     fn misleads(&self, outer: OperatorKind, side: Side) -> bool {
-        self.top
-            .is_some_and(|(_, inner)| trap(outer, inner, side).is_some())
+        self.is_loose
+            || self
+                .top
+                .is_some_and(|(_, inner)| trap(outer, inner, side).is_some())
     }
 }
 
@@ -139,6 +179,7 @@ impl Notation {
             top: Some((level, op_kind)),
             open_end: right.open_end,
             has_wide_prefix: false,
+            is_loose: false,
             nesting,
         })
     }
@@ -158,6 +199,7 @@ impl Notation {
             open_end: level.min(operand.open_end),
             has_wide_prefix: op == UnaryOp::Not
                 && matches!(operand.top, Some((_, OperatorKind::Binary(_)))),
+            is_loose: false,
             nesting: operand.nesting + 1,
         })
     }

@@ -1,11 +1,11 @@
 //! Prints a tree in its own dialect. Operators go through the printer; all else stays as typed.
 
-use super::Notation;
 use super::printer::Printed;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Tree, UnaryOp};
+use crate::translate::spec::Notation;
 
 pub fn reprint(tree: &Tree, root: NodeId, notation: &Notation) -> Result<String, Diagnostic> {
     let mut order = Vec::new();

@@ -1,10 +1,12 @@
 //! The inputs on which an operation may give different results in two languages.
 
-use super::emitter::EXACT_IN_DOUBLE;
-use super::lowered::Lowered;
+use super::Range;
 use crate::diagnostics::Code;
-use crate::eval::{Math, Scalar, Value};
-use crate::syntax::{BinaryOp, Precision, Type, Width};
+use crate::sema::Math;
+use crate::syntax::{BinaryOp, Type, Width};
+
+/// Every whole number up to this size is exact in a double.
+pub const EXACT_IN_DOUBLE: f64 = (1u64 << 53) as f64;
 
 /// Whether a function has arguments for which it has no finite value.
 pub fn has_limited_domain(math: Math) -> bool {
@@ -47,33 +49,74 @@ pub enum Edge {
     Single,
     /// The target's own rounding or range, found by computing both sides.
     Rounding,
-    Missing,
+    /// A product or a quotient too small for a double, which is 0 in every source.
+    Underflow,
+    Missing(MissingUse),
+}
+
+/// What is done with a value that may be missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MissingUse {
+    /// It is a name or a constant.
+    Value,
+    Equality,
+    Order,
+    Logic,
+    /// It chooses a branch.
+    Test,
+    /// It is left out of a sum, a product or an extreme.
+    Skipped,
 }
 
 impl Edge {
-    /// The edges of `op` on operands that meet in the type `common`.
-    pub fn of_operator(op: BinaryOp, common: Type, right: &Lowered) -> Vec<Self> {
-        let number = right.scalar().and_then(Scalar::to_f64);
+    /// The edges that `op` can reach on operands in these ranges, which meet in the type `common`.
+    pub fn of_operator(op: BinaryOp, common: Type, left: Range, right: Range) -> Vec<Self> {
         let mut edges = Vec::new();
-        if op.divides() && number.is_none_or(|divisor| divisor == 0.0) {
+        if op.is_comparison() {
+            edges.extend((common == Type::SINGLE).then_some(Self::Single));
+            return edges;
+        }
+        if op.divides() && right.contains(0.0) {
             edges.push(Self::ZeroDivisor(common));
         }
+        let result = Range::binary(op, left, right);
         let can_grow = matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply);
+        let is_quotient = op.divides() && (!op.is_remainder() || op == BinaryOp::FormulaRemainder);
         match common {
-            Type::Int(width)
-                if can_grow
-                    || op.divides() && width != Width::I32
-                    || number.is_none_or(|divisor| divisor == -1.0) && op.divides() =>
-            {
-                edges.push(Self::Integer(width));
+            Type::Int(width) => {
+                let bounds = Range::of_type(common);
+                // Doubles, which some targets compute in, hold integers only up to 2^53.
+                let is_large = [left, right, result]
+                    .iter()
+                    .any(|range| range.size() >= EXACT_IN_DOUBLE);
+                let overflows = can_grow && !result.is_within(bounds)
+                    || op.divides() && left.low <= bounds.low && right.contains(-1.0);
+                if overflows || is_large && width == Width::I64 {
+                    edges.push(Self::Integer(width));
+                }
             }
-            Type::Real(_) if op.is_power() => edges.push(Self::PowerDomain),
-            Type::Real(_)
-                if can_grow || op.divides() && number.is_none_or(|divisor| divisor.abs() < 1.0) =>
-            {
+            Type::Real(_) if op.is_power() && !result.is_finite() => {
+                let is_natural =
+                    right.low == right.high && right.low >= 0.0 && right.low.fract() == 0.0;
+                edges.push(if is_natural {
+                    Self::Domain
+                } else {
+                    Self::PowerDomain
+                });
+            }
+            Type::Real(_) if can_grow && !result.is_finite() => edges.push(Self::Overflow),
+            Type::Real(_) if is_quotient && right.abs().low < 1.0 && left.size() > 0.0 => {
                 edges.push(Self::Overflow)
             }
             _ => {}
+        }
+        let can_shrink = match op {
+            BinaryOp::Multiply => left.abs().low < 1.0 && right.abs().low < 1.0,
+            _ if op.is_power() => true,
+            _ => is_quotient && left.abs().low < 1.0 && right.size() > 1.0,
+        };
+        if can_shrink && !common.is_integer() {
+            edges.push(Self::Underflow);
         }
         if common == Type::SINGLE {
             edges.push(Self::Single);
@@ -85,79 +128,10 @@ impl Edge {
         match self {
             Self::ZeroDivisor(_) => Code::EdgeZeroDivisor,
             Self::Domain | Self::PowerDomain => Code::EdgeDomain,
-            Self::Overflow => Code::EdgeOverflow,
+            Self::Overflow | Self::Underflow => Code::EdgeOverflow,
             Self::Integer(_) => Code::EdgeInteger,
             Self::Single | Self::Rounding => Code::EdgePrecision,
-            Self::Missing => Code::EdgeMissing,
+            Self::Missing(_) => Code::EdgeMissing,
         }
     }
-}
-
-fn is_ordinary(value: &Value) -> bool {
-    let is_ordinary =
-        |scalar: &Scalar| !scalar.is_missing() && scalar.to_f64().is_none_or(f64::is_finite);
-    value
-        .elements()
-        .is_none_or(|elements| elements.data.iter().all(is_ordinary))
-}
-
-/// The edge that a constant operation runs into. `result` is `None` if the source fails on it.
-pub fn edge_hit(
-    edges: &[Edge],
-    operands: &[&Lowered],
-    result: Option<&Value>,
-    emitted: Option<f64>,
-    holds_big_integers: bool,
-) -> Option<Edge> {
-    let has_zero = |operand: &&Lowered| {
-        operand
-            .constant
-            .iter()
-            .flat_map(Value::elements)
-            .flat_map(|elements| elements.data)
-            .any(|item| item.to_f64() == Some(0.0))
-    };
-    let zero_divisor = edges
-        .iter()
-        .find(|edge| matches!(edge, Edge::ZeroDivisor(_)));
-    if let Some(&edge) = zero_divisor.filter(|_| operands.last().is_some_and(has_zero)) {
-        return Some(edge);
-    }
-    if operands.iter().any(|operand| operand.constant.is_none()) {
-        return None;
-    }
-    let first = |wanted: fn(&Edge) -> bool| edges.iter().copied().find(wanted);
-    let integer = first(|edge| matches!(edge, Edge::Integer(_)));
-    let Some(result) = result.filter(|result| is_ordinary(result)) else {
-        return integer
-            .or(first(|edge| *edge == Edge::Single))
-            .or(first(|edge| {
-                matches!(edge, Edge::Domain | Edge::PowerDomain | Edge::Overflow)
-            }))
-            .or(Some(Edge::Domain));
-    };
-    let scalar = result.single()?;
-    let number = scalar.to_f64()?;
-    let is_big = |scalar: &Scalar| match scalar {
-        Scalar::Int(number, _) => number.unsigned_abs() > EXACT_IN_DOUBLE as u64,
-        _ => false,
-    };
-    let is_close = |other: f64| match scalar {
-        Scalar::Real(_, Precision::Double) => (other - number).abs() <= 1e-12 * number.abs(),
-        _ => other == number,
-    };
-    if !holds_big_integers
-        && (is_big(scalar)
-            || operands
-                .iter()
-                .filter_map(|operand| operand.scalar())
-                .any(is_big))
-    {
-        return Some(Edge::Integer(Width::I64));
-    }
-    emitted.filter(|&other| !is_close(other)).map(|_| {
-        integer
-            .or(first(|edge| *edge == Edge::Single))
-            .unwrap_or(Edge::Rounding)
-    })
 }

@@ -1,139 +1,80 @@
-//! Builds expressions in the target from its operators and forms, keeping track of their types.
+//! Builds code from the target's operators and templates, keeping track of its types.
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::naming::Naming;
-use super::printer::Printed;
-use super::{Definer, Integers, Primitive, TargetSpec, Template, TruthValues, plain};
+use super::term::{Built, Term};
 use crate::diagnostics::Code;
 use crate::eval::{Builtin, Case, Intrinsic, Math, kernels};
 use crate::syntax::{BinaryOp, OperatorKind, UnaryOp, Width};
+use crate::translate::ir::{self, EXACT_IN_DOUBLE, Instruction, Literal, Routine, Unsupported};
+use crate::translate::naming::Naming;
+use crate::translate::spec::{Integers, Primitive, TargetSpec, TargetType, Template, TruthValues};
 
-/// What the target computes for a term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TargetType {
-    Truth,
-    Integer,
-    Real,
-    Text,
+/// Whether a difference depends on the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Certainty {
+    Possible,
+    /// The formula runs into it as it is written.
+    Hit,
 }
 
-#[derive(Clone, Debug)]
-pub struct Term {
-    pub printed: Printed,
-    pub target_type: TargetType,
-    /// What doubles give for it, if it is a constant.
-    pub value: Option<f64>,
-    pub is_literal: bool,
-    pub has_effect: bool,
-    /// Whether computing it can raise an error or give a missing value.
-    pub can_fail: bool,
-    pub is_array: bool,
+/// A difference that a template or an expansion brings in.
+pub struct Caveat {
+    pub code: Code,
+    pub message: String,
+    pub certainty: Certainty,
 }
 
-/// Why something cannot be said in the target.
-pub struct Unsupported(pub String);
-
-pub type Emitted = Result<Term, Unsupported>;
-
-/// Every whole number up to this size is exact in a double.
-pub const EXACT_IN_DOUBLE: f64 = (1u64 << 53) as f64;
-
-pub struct Emitter {
+pub struct Builder {
     pub target: &'static TargetSpec,
     pub naming: Naming,
-    /// Forms that come before the target's usual ones.
+    /// Templates that come before the target's usual ones.
     pub overrides: &'static [(Primitive, Template)],
-    /// Differences that recipes have brought in since the last look: code, message, and whether it
-    /// is hit.
-    pub caveats: Vec<(Code, String, bool)>,
-    prelude: IndexSet<String>,
-    /// The name of each helper, by its definition under a blank name.
-    helpers: FxHashMap<String, String>,
+    /// Those since the legalizer last took them.
+    pub caveats: Vec<Caveat>,
+    /// Whether an operation outside its domain ends the computation, in a branch that is not chosen too.
+    pub raises_errors: bool,
+    /// Whether the source has missing values.
+    pub has_missing_values: bool,
+    /// In the order in which they must be defined.
+    pub routines: Vec<Routine>,
+    /// The positions in `routines` of the helpers with each body.
+    pub(super) helpers: FxHashMap<ir::Code, Vec<usize>>,
+    /// The type of each name that code may hold.
+    pub(super) name_types: IndexMap<String, TargetType>,
+    /// Variables that must be declared before they are assigned.
+    pub declarations: Vec<String>,
 }
 
-impl Term {
-    pub fn new(printed: Printed, target_type: TargetType) -> Self {
-        Self {
-            printed,
-            target_type,
-            value: None,
-            is_literal: false,
-            has_effect: false,
-            can_fail: false,
-            is_array: false,
-        }
-    }
-
-    /// What an operation on `operands` inherits from them.
-    pub fn over(operands: &[&Self], target_type: TargetType, value: Option<f64>) -> Self {
-        let any = |property: fn(&Self) -> bool| operands.iter().copied().any(property);
-        Self {
-            value,
-            has_effect: any(|term| term.has_effect),
-            can_fail: any(|term| term.can_fail),
-            is_array: any(|term| term.is_array),
-            ..Self::new(Printed::atom(""), target_type)
-        }
-    }
-
-    pub fn with(self, printed: Printed) -> Self {
-        Self { printed, ..self }
-    }
-
-    pub fn with_type(self, target_type: TargetType) -> Self {
-        Self {
-            target_type,
-            ..self
-        }
+impl Certainty {
+    pub fn of(is_hit: bool) -> Self {
+        if is_hit { Self::Hit } else { Self::Possible }
     }
 }
 
-impl Emitter {
+impl Builder {
     pub fn new(target: &'static TargetSpec, source_case: Case) -> Self {
-        let naming = Naming::new(&target.names, source_case);
         Self {
             target,
-            naming,
+            naming: Naming::new(&target.names, source_case, target.library.names()),
             overrides: &[],
             caveats: Vec::new(),
-            prelude: IndexSet::new(),
+            raises_errors: !target.is_columnar,
+            has_missing_values: false,
+            routines: Vec::new(),
             helpers: FxHashMap::default(),
+            name_types: IndexMap::new(),
+            declarations: Vec::new(),
         }
     }
 
-    pub fn prelude_text(&self) -> String {
-        let (imports, definitions): (Vec<_>, Vec<_>) = self
-            .prelude
-            .iter()
-            .partition(|piece| piece.starts_with("import "));
-        imports
-            .into_iter()
-            .chain(definitions)
-            .map(|piece| format!("{piece}\n"))
-            .collect()
-    }
-
-    fn require(&mut self, pieces: &str) {
-        self.prelude.extend(
-            pieces
-                .split("\n\n")
-                .filter(|piece| !piece.is_empty())
-                .map(str::to_owned),
-        );
-    }
-
-    /// Declares a variable that is assigned before it is ever read, if the target needs that.
-    pub fn declare_if_new(&mut self, name: &str) {
-        if let Some(template) = self
-            .target
-            .declaration
-            .filter(|_| !self.naming.is_known(name))
-        {
-            let spelling = self.naming.variable(name);
-            self.require(&super::fill(template, &[&spelling]));
-        }
+    pub fn caveat(&mut self, code: Code, message: String, certainty: Certainty) {
+        self.caveats.push(Caveat {
+            code,
+            message,
+            certainty,
+        });
     }
 
     pub fn lacks(&self, what: &str) -> Unsupported {
@@ -150,11 +91,13 @@ impl Emitter {
     }
 
     pub fn form(&self, primitive: Primitive) -> Option<Template> {
-        self.overrides
+        let mut all = self
+            .overrides
             .iter()
-            .chain(self.target.forms)
-            .find(|(own, _)| *own == primitive)
+            .chain(self.target.forms.iter().copied().flatten());
+        all.find(|(own, _)| *own == primitive)
             .map(|(_, form)| *form)
+            .filter(|form| !form.template.is_empty())
     }
 
     pub fn apply_form(
@@ -164,7 +107,6 @@ impl Emitter {
         target_type: TargetType,
         value: Option<f64>,
     ) -> Term {
-        self.require(form.prelude);
         if let Some(width) = form.through
             && value.is_none_or(|value| !width.holds(value as i128))
         {
@@ -173,16 +115,27 @@ impl Emitter {
                 self.target.title,
                 width.bits()
             );
-            self.caveats
-                .push((Code::EdgeInteger, message, value.is_some()));
+            self.caveat(Code::EdgeInteger, message, Certainty::of(value.is_some()));
         }
-        let printed: Vec<_> = operands.iter().map(|operand| &operand.printed).collect();
-        let target_type = if form.gives_integer {
-            TargetType::Integer
-        } else {
-            target_type
-        };
-        Term::over(operands, target_type, value).with(Printed::enclosed(form.template, &printed))
+        if let Some((code, message)) = form.caveat {
+            let is_constant =
+                !operands.is_empty() && operands.iter().all(|operand| operand.inputs == 0);
+            // Whether a constant runs into it is not known, so that gets the stronger word.
+            self.caveat(
+                code,
+                message.to_owned(),
+                Certainty::of(is_constant && form.is_doubted_on_constants),
+            );
+        }
+        let target_type = form.result.unwrap_or(target_type);
+        let mut term = Term::over(
+            Instruction::Template(form.template),
+            operands,
+            target_type,
+            value,
+        );
+        term.is_wide = form.through == Some(Width::I64);
+        term
     }
 
     fn builtin(&self, math: Math) -> Option<&'static Builtin> {
@@ -197,7 +150,7 @@ impl Emitter {
         self.form(Primitive::Math(math)).is_some() || self.builtin(math).is_some()
     }
 
-    /// The primitive in the target's own form, or as one of a dialect's functions.
+    /// The primitive as one of the target's templates, or as one of a dialect's functions.
     pub fn native(
         &mut self,
         primitive: Primitive,
@@ -206,19 +159,19 @@ impl Emitter {
         value: Option<f64>,
     ) -> Option<Term> {
         if let Some(form) = self.form(primitive) {
-            return Some(self.apply_form(form, operands, target_type, value));
+            return Some(self.apply_shared(form, operands, target_type, value));
         }
         let Primitive::Math(math) = primitive else {
             return None;
         };
-        let builtin = self.builtin(math)?;
-        let printed: Vec<_> = operands.iter().map(|operand| &operand.printed).collect();
-        Some(
-            Term::over(operands, target_type, value).with(Printed::enclosed(
-                &format!("{}({{*}})", builtin.name),
-                &printed,
-            )),
-        )
+        let call = Instruction::Call(self.builtin(math)?.name.to_owned());
+        Some(Term::over(call, operands, target_type, value))
+    }
+
+    /// A primitive of one operand that keeps its type, or the operand itself if the target needs none.
+    pub fn adapted(&mut self, primitive: Primitive, x: Term) -> Term {
+        self.native(primitive, &[&x], x.target_type, x.value)
+            .unwrap_or(x)
     }
 
     pub fn primitive(
@@ -228,7 +181,7 @@ impl Emitter {
         operands: &[&Term],
         target_type: TargetType,
         value: Option<f64>,
-    ) -> Emitted {
+    ) -> Built {
         self.native(primitive, operands, target_type, value)
             .ok_or_else(|| self.lacks(what))
     }
@@ -236,40 +189,36 @@ impl Emitter {
     /// Whether the target's plain integers hold `number`.
     pub fn holds(&self, number: f64) -> bool {
         number.fract() == 0.0
+            && number.abs() <= EXACT_IN_DOUBLE
             && match self.target.integers {
                 Integers::None => false,
-                Integers::Unbounded => number.abs() <= EXACT_IN_DOUBLE,
-                Integers::Bounded { width, .. } => {
-                    number.abs() <= EXACT_IN_DOUBLE && width.holds(number.abs() as i128)
-                }
+                Integers::Unbounded => true,
+                Integers::Bounded { width, .. } => width.holds(number.abs() as i128),
             }
     }
 
-    fn signed(&self, digits: &str, target_type: TargetType, number: f64) -> Term {
-        let printed = if number < 0.0 {
-            self.target.notation.negative(digits)
+    fn signed(literal: Literal, target_type: TargetType, number: f64) -> Term {
+        let instruction = if number < 0.0 {
+            Instruction::Negative(literal)
         } else {
-            Printed::atom(digits)
+            Instruction::Literal(literal)
         };
-        Term {
-            value: Some(number),
-            is_literal: true,
-            ..Term::new(printed, target_type)
-        }
+        Term::over(instruction, &[], target_type, Some(number))
     }
 
     pub fn real(&self, number: f64) -> Term {
-        self.signed(
-            &(self.target.literals.real)(number.abs()),
-            TargetType::Real,
-            number,
-        )
+        let target_type = if self.target.literals.are_decimal {
+            TargetType::Numeric
+        } else {
+            TargetType::Real
+        };
+        Self::signed(Literal::Real(number.abs().to_bits()), target_type, number)
     }
 
     /// A finite number, written as an integer if it is a small whole one.
     pub fn number(&self, number: f64) -> Term {
         if self.holds(number) && Width::I32.holds(number as i128) {
-            self.signed(&plain(number.abs()), TargetType::Integer, number)
+            self.integer(number as i64)
         } else {
             self.real(number)
         }
@@ -281,48 +230,71 @@ impl Emitter {
             Integers::Unbounded => true,
             Integers::Bounded { width, .. } => width.holds(i128::from(number).abs()),
         };
-        if is_held {
-            self.signed(
-                &number.unsigned_abs().to_string(),
-                TargetType::Integer,
-                number as f64,
-            )
-        } else {
-            self.real(number as f64)
+        if !is_held {
+            return self.real(number as f64);
+        }
+        let literal = Self::signed(
+            Literal::Integer(number.unsigned_abs().into()),
+            TargetType::Integer,
+            number as f64,
+        );
+        Term {
+            is_wide: !Width::I32.holds(number.into()),
+            ..literal
         }
     }
 
     /// Exact as an integer where those are unbounded, and as a double in any case.
     pub fn power_of_two(&self, exponent: u32) -> Term {
-        let target_type = if self.target.integers == Integers::Unbounded {
-            TargetType::Integer
+        let number = 2f64.powi(exponent as i32);
+        if self.target.integers == Integers::Unbounded {
+            return Self::signed(Literal::Integer(1 << exponent), TargetType::Integer, number);
+        }
+        if self.holds(number) {
+            self.integer(number as i64)
         } else {
-            TargetType::Real
-        };
-        self.signed(
-            &(1u128 << exponent).to_string(),
-            target_type,
-            2f64.powi(exponent as i32),
-        )
-    }
-
-    pub fn truth(&self, truth: bool) -> Term {
-        let printed = Printed::atom(self.target.literals.truth[usize::from(truth)]);
-        Term {
-            value: Some(truth.into()),
-            is_literal: true,
-            ..Term::new(printed, TargetType::Truth)
+            self.real(number)
         }
     }
 
-    pub fn text(&self, text: &str) -> Emitted {
-        let literal = (self.target.literals.text)(text)
-            .ok_or_else(|| self.lacks("way to write this string"))?;
-        Ok(Term::new(Printed::atom(literal), TargetType::Text))
+    pub fn truth(&self, truth: bool) -> Term {
+        Self::signed(Literal::Truth(truth), TargetType::Truth, truth.into())
+    }
+
+    pub fn text(&self, text: &str) -> Built {
+        (self.target.literals.text)(text).ok_or_else(|| self.lacks("way to write this string"))?;
+        Ok(Term::new(
+            Instruction::Literal(Literal::Text(text.to_owned())),
+            TargetType::Text,
+        ))
+    }
+
+    pub fn date(&self, micros: i64) -> Built {
+        self.target
+            .literals
+            .date
+            .ok_or_else(|| self.lacks("dates"))?;
+        Ok(Term::new(
+            Instruction::Literal(Literal::Date(micros)),
+            TargetType::Date,
+        ))
+    }
+
+    pub fn missing(&mut self, target_type: TargetType) -> Built {
+        match self.native(Primitive::MissingOf(target_type), &[], target_type, None) {
+            Some(missing) => Ok(missing),
+            None => self.primitive(Primitive::Missing, "missing value", &[], target_type, None),
+        }
     }
 
     /// The target's own operator, with no conversion of the operands.
-    pub fn infix(&self, op: BinaryOp, a: Term, b: Term, target_type: TargetType) -> Emitted {
+    pub fn infix(&self, op: BinaryOp, a: Term, b: Term, target_type: TargetType) -> Built {
+        let operator = OperatorKind::Binary(op);
+        self.target
+            .notation
+            .table
+            .find(operator)
+            .ok_or_else(|| self.lacks(&operator.description()))?;
         let value = a.value.zip(b.value).map(|(x, y)| match op {
             _ if op.is_comparison() => kernels::holds(op, x.partial_cmp(&y)).into(),
             _ if op.is_logical() => kernels::logic(op, x != 0.0, y != 0.0).into(),
@@ -331,49 +303,67 @@ impl Emitter {
             }
             _ => kernels::real(op, x, y),
         });
-        let mut term = Term::over(&[&a, &b], target_type, value);
+        let mut term = Term::over(Instruction::Infix(operator), &[&a, &b], target_type, value);
         term.can_fail |=
             (op.divides() && b.value.is_none_or(|divisor| divisor == 0.0)) || op.is_power();
-        let printed =
-            self.target
-                .notation
-                .infix(OperatorKind::Binary(op), None, a.printed, b.printed);
-        Ok(term.with(printed.ok_or_else(|| self.lacks(&OperatorKind::Binary(op).description()))?))
+        term.is_wide = a.is_wide || b.is_wide;
+        Ok(term)
     }
 
-    pub fn negate(&mut self, x: Term) -> Emitted {
-        let x = self.as_number(x)?;
-        if let Some(number) = x.value.filter(|&number| x.is_literal && number > 0.0) {
-            return Ok(self.signed(&x.printed.text, x.target_type, -number));
-        }
-        let term = Term::over(&[&x], self.numeric_type(&x), x.value.map(|number| -number));
-        match self
-            .target
-            .notation
-            .table
-            .find(OperatorKind::Unary(UnaryOp::Negate))
+    /// `None` if the target's table lacks the operator.
+    pub fn prefix(
+        &self,
+        op: UnaryOp,
+        x: &Term,
+        target_type: TargetType,
+        value: Option<f64>,
+    ) -> Option<Term> {
+        self.target.notation.table.find(OperatorKind::Unary(op))?;
+        Some(Term {
+            is_wide: x.is_wide,
+            ..Term::over(Instruction::Prefix(op), &[x], target_type, value)
+        })
+    }
+
+    pub fn negate(&mut self, x: Term) -> Built {
+        let mut x = self.as_number(x)?;
+        if let (
+            Instruction::Literal(literal @ (Literal::Integer(_) | Literal::Real(_))),
+            Some(number),
+        ) = (x.code.instruction(), x.value)
+            && number > 0.0
         {
-            Some(_) => Ok(term.with(
-                self.target
-                    .notation
-                    .prefix(UnaryOp::Negate, x.printed)
-                    .ok_or_else(|| self.lacks("negation"))?,
-            )),
-            None => self.infix(BinaryOp::Subtract, self.number(0.0), x, term.target_type),
+            return Ok(Term {
+                is_wide: x.is_wide,
+                ..Self::signed(literal.clone(), x.target_type, -number)
+            });
+        }
+        if self.target.has_unsigned_columns && x.target_type == TargetType::Numeric {
+            x = self.as_real(x)?;
+        }
+        let target_type = self.numeric_type(&x);
+        match self.prefix(
+            UnaryOp::Negate,
+            &x,
+            target_type,
+            x.value.map(|number| -number),
+        ) {
+            Some(negated) => Ok(negated),
+            None => self.infix(BinaryOp::Subtract, self.number(0.0), x, target_type),
         }
     }
 
-    /// The sort that a term has in arithmetic.
+    /// The type that a term has in arithmetic.
     pub fn numeric_type(&self, x: &Term) -> TargetType {
-        if x.target_type == TargetType::Real || self.target.integers == Integers::None {
-            TargetType::Real
-        } else {
-            TargetType::Integer
+        match x.target_type {
+            TargetType::Real | TargetType::Numeric => x.target_type,
+            _ if self.target.integers == Integers::None => TargetType::Real,
+            _ => TargetType::Integer,
         }
     }
 
     /// A term that arithmetic accepts.
-    pub fn as_number(&mut self, x: Term) -> Emitted {
+    pub fn as_number(&mut self, x: Term) -> Built {
         if self.target.truth == TruthValues::Separate {
             self.as_plain_number(x)
         } else {
@@ -382,13 +372,13 @@ impl Emitter {
     }
 
     /// A term that is a number, not just accepted as one.
-    pub fn as_plain_number(&mut self, x: Term) -> Emitted {
+    pub fn as_plain_number(&mut self, x: Term) -> Built {
         let target_type = self.numeric_type(&x);
         match (x.target_type, x.value) {
             (TargetType::Truth, _) if self.target.truth == TruthValues::Numbers => {
                 Ok(x.with_type(target_type))
             }
-            (TargetType::Truth, Some(number)) if x.is_literal => Ok(self.number(number)),
+            (TargetType::Truth, Some(number)) if x.is_literal() => Ok(self.number(number)),
             (TargetType::Truth, value) => {
                 match self.native(Primitive::TruthAsNumber, &[&x], target_type, value) {
                     Some(number) => Ok(number),
@@ -399,11 +389,14 @@ impl Emitter {
         }
     }
 
-    pub fn as_real(&mut self, x: Term) -> Emitted {
+    /// A term that is a double, however its inputs are stored.
+    pub fn as_real(&mut self, x: Term) -> Built {
         let x = self.as_number(x)?;
         match x.value {
             _ if self.numeric_type(&x) == TargetType::Real => Ok(x),
-            Some(number) if x.is_literal => Ok(self.real(number)),
+            Some(number) if x.is_literal() && !self.target.literals.are_decimal => {
+                Ok(self.real(number))
+            }
             value => match self.native(Primitive::ToReal, &[&x], TargetType::Real, value) {
                 Some(real) => Ok(real),
                 None => self.infix(BinaryOp::Multiply, self.real(1.0), x, TargetType::Real),
@@ -412,11 +405,14 @@ impl Emitter {
     }
 
     /// A whole real as one of the target's integers, if it has any.
-    pub fn as_integer(&mut self, x: Term) -> Emitted {
-        if x.target_type != TargetType::Real || self.target.integers == Integers::None {
+    pub fn as_integer(&mut self, x: Term) -> Built {
+        if !x.may_be_real() || self.target.integers == Integers::None {
             return self.as_plain_number(x);
         }
-        if let Some(number) = x.value.filter(|number| x.is_literal && self.holds(*number)) {
+        if let Some(number) = x
+            .value
+            .filter(|number| x.is_literal() && self.holds(*number))
+        {
             return Ok(self.integer(number as i64));
         }
         self.primitive(
@@ -428,85 +424,10 @@ impl Emitter {
         )
     }
 
-    pub fn as_test(&mut self, x: Term) -> Emitted {
+    pub fn as_test(&mut self, x: Term) -> Built {
         if x.target_type == TargetType::Truth {
             return Ok(x);
         }
         self.compare(BinaryOp::NotEqual, x, self.number(0.0))
-    }
-
-    /// Builds with operands that `recipe` may repeat or reorder. Where that would repeat a side
-    /// effect or much text, the recipe becomes a function in the prelude.
-    pub fn sharing<const N: usize>(
-        &mut self,
-        name: &str,
-        operands: [Term; N],
-        recipe: impl Fn(&mut Self, [Term; N]) -> Emitted,
-    ) -> Emitted {
-        const SHORT: usize = 24;
-        const LONGEST_REPEATED: usize = 1 << 16;
-        let has_effect = operands.iter().any(|operand| operand.has_effect);
-        let longest = operands
-            .iter()
-            .map(|operand| operand.printed.text.len())
-            .max()
-            .unwrap_or(0);
-        match self.target.helper {
-            Some(definer) if has_effect || longest > SHORT => {
-                self.through_helper(name, definer, operands, recipe)
-            }
-            None if has_effect => Err(Unsupported(format!(
-                "in {}, this would repeat or reorder an assignment",
-                self.target.title
-            ))),
-            None if longest > LONGEST_REPEATED => Err(Unsupported(format!(
-                "in {}, this would repeat its operands until they are too long",
-                self.target.title
-            ))),
-            _ => recipe(self, operands),
-        }
-    }
-
-    pub fn through_helper<const N: usize>(
-        &mut self,
-        name: &str,
-        definer: Definer,
-        operands: [Term; N],
-        recipe: impl Fn(&mut Self, [Term; N]) -> Emitted,
-    ) -> Emitted {
-        let names: Vec<String> = ('a'..='z').take(N).map(String::from).collect();
-        // The body must hold for any operands, so it is not told their values.
-        let parameters = std::array::from_fn(|index| Term {
-            is_array: operands[index].is_array,
-            ..Term::new(Printed::atom(&names[index]), operands[index].target_type)
-        });
-        let caveats = self.caveats.len();
-        let body = recipe(self, parameters)?;
-        let known = operands.iter().all(|operand| operand.value.is_some());
-        let value = if known {
-            self.caveats.truncate(caveats);
-            let stand_ins = std::array::from_fn(|index| Term {
-                value: operands[index].value,
-                ..Term::new(Printed::atom("x"), operands[index].target_type)
-            });
-            recipe(self, stand_ins)?.value
-        } else {
-            None
-        };
-        let key = definer("", &names, &body.printed.text);
-        let name = self
-            .helpers
-            .get(&key)
-            .cloned()
-            .unwrap_or_else(|| self.naming.invent(name));
-        self.require(&definer(&name, &names, &body.printed.text));
-        let printed = Printed::enclosed(
-            &format!("{name}({{*}})"),
-            &operands.each_ref().map(|operand| &operand.printed),
-        );
-        self.helpers.insert(key, name);
-        let mut call = Term::over(&operands.each_ref(), body.target_type, value).with(printed);
-        call.can_fail |= body.can_fail;
-        Ok(call)
     }
 }

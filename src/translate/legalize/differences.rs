@@ -1,9 +1,9 @@
 //! Describes how the source and the target differ at an edge.
 
-use super::edges::Edge;
-use super::lowering::Lowering;
-use super::{EdgeBehavior, Integers, Primitive};
+use super::Legalizer;
 use crate::sema::{IntegerOverflow, MissingValues, NonFinite, ZeroDivisor};
+use crate::translate::ir::{Edge, MissingUse};
+use crate::translate::spec::{EdgeBehavior, Integers, Primitive};
 
 impl EdgeBehavior {
     fn text(self) -> &'static str {
@@ -16,7 +16,7 @@ impl EdgeBehavior {
     }
 }
 
-impl Lowering {
+impl Legalizer {
     pub(super) fn non_finite(&self) -> EdgeBehavior {
         match self.semantics.numbers.non_finite {
             NonFinite::Kept => EdgeBehavior::Ieee,
@@ -27,17 +27,18 @@ impl Lowering {
 
     /// How the two languages differ at `edge`, if they do.
     pub(super) fn difference(&self, edge: Edge) -> Option<String> {
-        let (source, target) = (self.semantics.words.language, self.emitter.target);
+        let (source, target) = (self.semantics.words.language, self.builder.target);
         let (title, edges) = (target.title, &target.edges);
         let contrast = |what: &str, ours: EdgeBehavior, theirs: EdgeBehavior| {
-            // An infinity, NaN or missing value goes on to meet other operators, which differ in
+            // An infinity or NaN goes on to meet other operators, which differ in
             // their turn.
             let theirs_text = if ours == theirs {
                 "does too, but later operations may treat it differently"
             } else {
                 theirs.text()
             };
-            (ours != theirs || ours != EdgeBehavior::Error).then(|| {
+            // What is done with a missing value has edges of its own.
+            (ours != theirs || ours == EdgeBehavior::Ieee).then(|| {
                 format!(
                     "{what} {} in {source}; in {title} it {theirs_text}",
                     ours.text()
@@ -51,7 +52,7 @@ impl Lowering {
                      in {title} it {}",
                     edges.zero_divisor.text()
                 )),
-                ZeroDivisor::Missing if self.emitter.form(Primitive::MissingIfZero).is_some() => {
+                ZeroDivisor::Missing if self.builder.form(Primitive::MissingIfZero).is_some() => {
                     None
                 }
                 ZeroDivisor::Missing => {
@@ -88,6 +89,11 @@ impl Lowering {
                     } if own == width && wraps => {
                         return None;
                     }
+                    Integers::Bounded { width: own, .. }
+                        if own == width && !wraps && edges.fails_on_integer_overflow =>
+                    {
+                        return None;
+                    }
                     Integers::Bounded {
                         width, wraps: true, ..
                     } => {
@@ -118,13 +124,39 @@ impl Lowering {
             Edge::Rounding => Some(format!(
                 "{title} rounds or wraps this differently from {source}"
             )),
-            Edge::Missing if self.semantics.operands.missing == edges.missing => None,
-            Edge::Missing if edges.missing == MissingValues::Absent => {
-                Some(format!("{title} has no missing values like {source}'s"))
-            }
-            Edge::Missing => Some(format!(
-                "{title} treats missing values differently from {source} in comparisons and logic"
-            )),
+            Edge::Underflow => edges.fails_on_underflow.then(|| {
+                format!(
+                    "a result too small for a double is 0 in {source}; in {title} it is an error"
+                )
+            }),
+            Edge::Missing(missing_use) => self.missing_difference(missing_use),
         }
+    }
+
+    /// Whether the target can give a missing value for a choice whose test is missing.
+    pub(super) fn chooses_strictly(&self) -> bool {
+        let target = self.builder.target;
+        target.edges.missing == MissingValues::ThreeValued
+            && !target.edges.missing_is_nan
+            && (target.is_columnar || self.builder.form(Primitive::StrictConditional).is_some())
+    }
+
+    fn missing_difference(&self, missing_use: MissingUse) -> Option<String> {
+        let (source, target) = (self.semantics.words.language, self.builder.target);
+        let (title, edges) = (target.title, &target.edges);
+        if edges.missing == MissingValues::Absent {
+            return Some(format!("{title} has no missing values like {source}'s"));
+        }
+        let is_alike = edges.missing == self.semantics.operands.missing && !edges.missing_is_nan;
+        let (agrees, place) = match missing_use {
+            MissingUse::Value => return None,
+            MissingUse::Order => (!edges.missing_is_nan, "a comparison"),
+            MissingUse::Equality => (is_alike, "a comparison"),
+            MissingUse::Logic => (is_alike, "logic"),
+            MissingUse::Test => (is_alike && self.chooses_strictly(), "a test"),
+            MissingUse::Skipped => (false, "a sum, a product or an extreme"),
+        };
+        (!agrees)
+            .then(|| format!("{title} treats a missing value in {place} differently from {source}"))
     }
 }

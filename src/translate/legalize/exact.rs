@@ -2,16 +2,17 @@
 //!
 //! Each method here leaves the plain translation as it is unless exactness was asked for.
 
-use super::edges::Edge;
-use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
-use super::lowering::Lowering;
-use super::{Definer, EdgeBehavior, Exact, Integers, Primitive};
+use super::Legalizer;
+use super::builder::Builder;
+use super::term::{Built, Term};
 use crate::eval::{IntegerOverflow, Math, MissingValues, ZeroDivisor, kernels};
 use crate::syntax::{BinaryOp, Precision, Type, Width};
+use crate::translate::ir::{Edge, Expr, MissingUse, Unsupported};
+use crate::translate::spec::{Definer, EdgeBehavior, Exact, Integers, Primitive, TargetType};
 
-impl Lowering {
+impl Legalizer {
     fn exact(&self) -> Option<&'static Exact> {
-        self.emitter.target.exact.as_ref().filter(|_| self.is_exact)
+        self.builder.target.exact.as_ref().filter(|_| self.is_exact)
     }
 
     /// What wraps each operation of a source that has no infinities.
@@ -27,8 +28,20 @@ impl Lowering {
         self.exact().is_some() && self.non_finite() == EdgeBehavior::Missing
     }
 
-    pub(super) fn choose_exact_forms(&mut self) {
-        self.emitter.overrides = match (self.exact(), self.non_finite()) {
+    pub(super) fn prepare_exactness(&mut self) {
+        let edges = &self.builder.target.edges;
+        let can_raise = |behavior| matches!(behavior, EdgeBehavior::Error | EdgeBehavior::Varies);
+        let source_raises = self.non_finite() == EdgeBehavior::Error
+            || self.semantics.numbers.zero_divisor != ZeroDivisor::Missing
+                && self.non_finite() != EdgeBehavior::Missing;
+        self.builder.raises_errors = match self.exact() {
+            Some(_) => source_raises,
+            None => {
+                !self.builder.target.is_columnar
+                    || can_raise(edges.domain) && can_raise(edges.zero_divisor)
+            }
+        };
+        self.builder.overrides = match (self.exact(), self.non_finite()) {
             (Some(exact), EdgeBehavior::Ieee) => exact.ieee_forms.unwrap_or_default(),
             (Some(exact), EdgeBehavior::Missing) => exact.missing_forms,
             _ => &[],
@@ -48,15 +61,16 @@ impl Lowering {
             }
             Edge::Integer(width) => {
                 is_handled
-                    && (width < Width::I64 || self.emitter.target.integers == Integers::Unbounded)
+                    && (width < Width::I64 || self.builder.target.integers == Integers::Unbounded)
             }
             Edge::Single => is_handled && exact.single.is_some(),
-            Edge::Rounding => false,
+            Edge::Rounding | Edge::Underflow => false,
+            Edge::Missing(MissingUse::Skipped) => false,
             Edge::ZeroDivisor(_)
             | Edge::Domain
             | Edge::PowerDomain
             | Edge::Overflow
-            | Edge::Missing => is_handled,
+            | Edge::Missing(_) => is_handled,
         }
     }
 
@@ -65,10 +79,10 @@ impl Lowering {
         &mut self,
         name: &str,
         operands: [Term; N],
-        recipe: impl Fn(&mut Emitter, [Term; N]) -> Emitted,
-    ) -> Emitted {
+        expansion: impl Fn(&mut Builder, [Term; N]) -> Built,
+    ) -> Built {
         let Some(guard) = self.guard() else {
-            return recipe(&mut self.emitter, operands);
+            return expansion(&mut self.builder, operands);
         };
         if operands.iter().any(|operand| operand.is_array) {
             return Err(Unsupported(
@@ -78,13 +92,14 @@ impl Lowering {
         if operands
             .iter()
             .all(|operand| operand.value.is_some_and(f64::is_finite))
-            && let plain = recipe(&mut self.emitter, operands.clone())?
+            && let plain = expansion(&mut self.builder, operands.clone())?
             && plain.value.is_some_and(f64::is_finite)
             && !plain.can_fail
         {
             return Ok(plain);
         }
-        self.emitter.through_helper(name, guard, operands, recipe)
+        self.builder
+            .through_helper(name, guard, operands, expansion)
     }
 
     /// The same for operands that must be whole numbers below 2^32.
@@ -92,25 +107,25 @@ impl Lowering {
         &mut self,
         name: &str,
         operands: [Term; N],
-        recipe: impl Fn(&mut Emitter, [Term; N]) -> Emitted,
-    ) -> Emitted {
+        expansion: impl Fn(&mut Builder, [Term; N]) -> Built,
+    ) -> Built {
         if self.guard().is_none() {
-            return recipe(&mut self.emitter, operands);
+            return expansion(&mut self.builder, operands);
         }
         let mut checked = operands;
         for operand in checked
             .iter_mut()
             .filter(|operand| operand.value.and_then(kernels::bits32).is_none())
         {
-            *operand = self.restricted("bits", operand.clone(), |emitter, x| {
-                let size = emitter.math(Math::Abs, x.clone(), None)?;
-                let whole = emitter.math(Math::Floor, size, None)?;
+            *operand = self.restricted("bits", operand.clone(), |builder, x| {
+                let size = builder.math(Math::Abs, x.clone(), None)?;
+                let whole = builder.math(Math::Floor, size, None)?;
                 let in_range =
-                    emitter.on_reals(BinaryOp::Minimum, whole, emitter.number(u32::MAX.into()))?;
-                emitter.compare(BinaryOp::Equal, x, in_range)
+                    builder.on_reals(BinaryOp::Minimum, whole, builder.number(u32::MAX.into()))?;
+                builder.compare(BinaryOp::Equal, x, in_range)
             })?;
         }
-        self.guarded(name, checked, recipe)
+        self.guarded(name, checked, expansion)
     }
 
     /// `x` where `is_allowed` holds for it, and otherwise a missing value.
@@ -118,52 +133,43 @@ impl Lowering {
         &mut self,
         name: &str,
         x: Term,
-        is_allowed: impl Fn(&mut Emitter, Term) -> Emitted,
-    ) -> Emitted {
+        is_allowed: impl Fn(&mut Builder, Term) -> Built,
+    ) -> Built {
         let Some(guard) = self.guard() else {
             return Ok(x);
         };
-        self.emitter
-            .through_helper(name, guard, [x], |emitter, [x]| {
-                let (test, missing) = (
-                    is_allowed(emitter, x.clone())?,
-                    emitter.primitive(
-                        Primitive::Missing,
-                        "missing value",
-                        &[],
-                        TargetType::Real,
-                        None,
-                    )?,
-                );
-                emitter.conditional(test, x, missing)
+        self.builder
+            .through_helper(name, guard, [x], |builder, [x]| {
+                let test = is_allowed(builder, x.clone())?;
+                builder.missing_unless(test, x)
             })
     }
 
-    pub fn comparison(&mut self, op: BinaryOp, [a, b]: [Term; 2]) -> Emitted {
+    pub fn comparison(&mut self, op: BinaryOp, [a, b]: [Term; 2]) -> Built {
         match self.exact() {
             Some(exact)
                 if op.is_equality()
                     && self.semantics.operands.missing == MissingValues::Comparable =>
             {
-                let same = self
-                    .emitter
-                    .apply_form(exact.same, &[&a, &b], TargetType::Truth, None);
+                let same =
+                    self.builder
+                        .apply_shared(exact.same, &[&a, &b], TargetType::Truth, None);
                 if op == BinaryOp::Equal {
                     Ok(same)
                 } else {
-                    self.emitter.not(same)
+                    self.builder.not(same)
                 }
             }
             _ if self.has_missing_values() => {
-                self.guarded("compared", [a, b], |emitter, [a, b]| {
-                    emitter.compare(op, a, b)
+                self.guarded("compared", [a, b], |builder, [a, b]| {
+                    builder.compare(op, a, b)
                 })
             }
-            _ => self.emitter.compare(op, a, b),
+            _ => self.builder.compare(op, a, b),
         }
     }
 
-    pub fn logical(&mut self, name: &str, op: BinaryOp, [a, b]: [Term; 2]) -> Emitted {
+    pub fn logical(&mut self, name: &str, op: BinaryOp, [a, b]: [Term; 2]) -> Built {
         let is_three_valued =
             self.semantics.operands.missing == MissingValues::ThreeValued && op != BinaryOp::Xor;
         match self
@@ -171,7 +177,7 @@ impl Lowering {
             .filter(|_| self.has_missing_values())
             .map(|exact| exact.three_valued)
         {
-            Some(Some(forms)) if is_three_valued => Ok(self.emitter.apply_form(
+            Some(Some(forms)) if is_three_valued => Ok(self.builder.apply_shared(
                 forms[usize::from(op == BinaryOp::Or)],
                 &[&a, &b],
                 TargetType::Truth,
@@ -181,15 +187,22 @@ impl Lowering {
                 "a test that fails on a missing value cannot be made exact".to_owned(),
             )),
             Some(_) if !is_three_valued => {
-                self.guarded(name, [a, b], |emitter, [a, b]| emitter.logic(op, a, b))
+                self.guarded(name, [a, b], |builder, [a, b]| builder.logic(op, a, b))
             }
-            _ => self.emitter.logic(op, a, b),
+            _ => self.builder.logic(op, a, b),
         }
     }
 
-    pub fn exact_conditional(&mut self, test: Term, then: Term, otherwise: Term) -> Emitted {
-        if !self.has_missing_values() || test.value.is_some() {
-            return self.emitter.conditional(test, then, otherwise);
+    /// `source` is the test as the IR has it.
+    pub fn choice(&mut self, source: &Expr, [test, then, otherwise]: [Term; 3]) -> Built {
+        let is_three_valued = self.semantics.operands.missing == MissingValues::ThreeValued;
+        if source.may_be_missing && is_three_valued && self.chooses_strictly() {
+            return self
+                .builder
+                .conditional_by(Primitive::StrictConditional, [test, then, otherwise]);
+        }
+        if !self.has_missing_values() || !source.may_be_missing || test.value.is_some() {
+            return self.builder.conditional(test, then, otherwise);
         }
         if self.semantics.operands.missing != MissingValues::ThreeValued {
             return Err(Unsupported(
@@ -199,27 +212,25 @@ impl Lowering {
         let is_mixed = then.target_type != otherwise.target_type;
         let [then, otherwise] = [then, otherwise].map(|branch| {
             if is_mixed {
-                self.guarded("as_real", [branch], |emitter, [x]| emitter.as_real(x))
+                self.guarded("as_real", [branch], |builder, [x]| builder.as_real(x))
             } else {
                 Ok(branch)
             }
         });
-        let is_missing = self.emitter.primitive(
+        let (then, otherwise) = (then?, otherwise?);
+        let mut bindings = Vec::new();
+        let test = self.builder.share(test, &mut bindings)?;
+        let is_missing = self.builder.primitive(
             Primitive::IsMissing,
             "test for missing values",
             &[&test],
             TargetType::Truth,
             None,
         )?;
-        let chosen = self.emitter.conditional(test, then?, otherwise?)?;
-        let missing = self.emitter.primitive(
-            Primitive::Missing,
-            "missing value",
-            &[],
-            chosen.target_type,
-            None,
-        )?;
-        self.emitter.conditional(is_missing, missing, chosen)
+        let chosen = self.builder.conditional(test, then, otherwise)?;
+        let missing = self.builder.missing(chosen.target_type)?;
+        let choice = self.builder.conditional(is_missing, missing, chosen)?;
+        self.builder.bind(bindings, choice)
     }
 
     pub fn keeps_zero_over_zero(&self, op: BinaryOp) -> bool {
@@ -241,8 +252,8 @@ impl Lowering {
             .filter(|_| source_fails)
         {
             Some(nonzero) => {
-                self.emitter
-                    .apply_form(nonzero, &[&divisor], divisor.target_type, divisor.value)
+                self.builder
+                    .apply_shared(nonzero, &[&divisor], divisor.target_type, divisor.value)
             }
             None => divisor,
         }
@@ -254,49 +265,50 @@ impl Lowering {
         op: BinaryOp,
         common: Type,
         [a, b]: [Term; 2],
-    ) -> Emitted {
+    ) -> Built {
         if let Type::Int(width) = common
+            && self.semantics.numbers.overflow == IntegerOverflow::Wraps
             && self.difference(Edge::Integer(width)).is_none()
             && (a.target_type, b.target_type) == (TargetType::Integer, TargetType::Integer)
             && !op.divides()
-            && self.emitter.has_operator(op)
+            && self.builder.has_operator(op)
         {
-            let alike = self.emitter.infix(op, a, b, TargetType::Integer)?;
+            let alike = self.builder.infix(op, a, b, TargetType::Integer)?;
             return Ok(Term {
                 value: alike.value.map(|exact| width.wrap(exact as i64) as f64),
                 ..alike
             });
         }
-        let is_unbounded = self.emitter.target.integers == Integers::Unbounded;
+        let is_unbounded = self.builder.target.integers == Integers::Unbounded;
         let outgrows_doubles = op == BinaryOp::Multiply
             && common == Type::INT32
             && !is_unbounded
             && (a.value.is_none() || b.value.is_none());
         if self.exact().is_some() && outgrows_doubles {
             return self
-                .emitter
-                .sharing("low_product", [a, b], |emitter, [a, b]| {
-                    low_product(emitter, a, b)
+                .builder
+                .sharing("low_product", [a, b], |builder, [a, b]| {
+                    low_product(builder, a, b)
                 });
         }
         if op.divides()
-            && !self.emitter.has_operator(op)
+            && !self.builder.has_operator(op)
             && is_unbounded
             && (self.exact().is_some() || common == Type::INT64)
         {
-            return self.guarded(name, [a, b], |emitter, operands| {
-                emitter.sharing(name, operands, |emitter, [a, b]| {
-                    by_floor_division(emitter, op, a, b)
+            return self.guarded(name, [a, b], |builder, operands| {
+                builder.sharing(name, operands, |builder, [a, b]| {
+                    by_floor_division(builder, op, a, b)
                 })
             });
         }
-        self.guarded(name, [a, b], |emitter, [a, b]| {
-            emitter.on_integers(op, a, b)
+        self.guarded(name, [a, b], |builder, [a, b]| {
+            builder.on_integers(op, a, b)
         })
     }
 
     /// An operand as it is once the source has converted it to `common`.
-    pub fn widened(&mut self, common: Type, x: Term) -> Emitted {
+    pub fn widened(&mut self, common: Type, x: Term) -> Built {
         let is_unchanged = x.target_type != TargetType::Integer
             || x.value
                 .is_some_and(|number| Precision::Single.round(number) == number);
@@ -307,13 +319,13 @@ impl Lowering {
         }
     }
 
-    /// A result as the source stores it in `kind`.
-    pub fn narrowed(&mut self, ty: Type, x: Term) -> Emitted {
+    /// A result as the source stores it in `ty`.
+    pub fn narrowed(&mut self, ty: Type, x: Term) -> Built {
         let Some(exact) = self.exact() else {
             return Ok(x);
         };
         match ty {
-            Type::SINGLE if let Some(single) = exact.single => Ok(self.emitter.apply_form(
+            Type::SINGLE if let Some(single) = exact.single => Ok(self.builder.apply_shared(
                 single,
                 &[&x],
                 TargetType::Real,
@@ -326,9 +338,12 @@ impl Lowering {
                     }) =>
             {
                 match self.semantics.numbers.overflow {
-                    IntegerOverflow::Wraps => wrapped(&mut self.emitter, width, x),
+                    IntegerOverflow::Wraps => wrapped(&mut self.builder, width, x),
                     IntegerOverflow::Error => Ok(match exact.in_64_bits {
-                        Some(form) => self.emitter.apply_form(form, &[&x], x.target_type, x.value),
+                        Some(form) => {
+                            self.builder
+                                .apply_shared(form, &[&x], x.target_type, x.value)
+                        }
                         None => x,
                     }),
                 }
@@ -338,36 +353,36 @@ impl Lowering {
     }
 }
 
-fn modulo(emitter: &mut Emitter, x: Term, modulus: i64) -> Emitted {
-    emitter.on_integers(BinaryOp::FloorRemainder, x, emitter.integer(modulus))
+fn modulo(builder: &mut Builder, x: Term, modulus: i64) -> Built {
+    builder.on_integers(BinaryOp::FloorRemainder, x, builder.integer(modulus))
 }
 
-fn wrapped(emitter: &mut Emitter, width: Width, x: Term) -> Emitted {
-    let definer = emitter
+fn wrapped(builder: &mut Builder, width: Width, x: Term) -> Built {
+    let definer = builder
         .target
         .helper
-        .ok_or_else(|| emitter.lacks("way to wrap integers"))?;
+        .ok_or_else(|| builder.lacks("way to wrap integers"))?;
     let known = x
         .value
         .map(|number| width.wrap(number as i128 as i64) as f64)
         .filter(|_| x.value.is_some_and(|number| number.abs() < 1e15));
-    let term = emitter.through_helper(
+    let term = builder.through_helper(
         &format!("wrap{}", width.bits()),
         definer,
         [x],
-        |emitter, [x]| {
-            let x = emitter.as_integer(x)?;
+        |builder, [x]| {
+            let x = builder.as_integer(x)?;
             if width == Width::U8 {
-                return modulo(emitter, x, 256);
+                return modulo(builder, x, 256);
             }
-            let half = emitter.power_of_two(width.bits() - 1);
-            let shifted = emitter.on_integers(BinaryOp::Add, x, half.clone())?;
-            let reduced = emitter.on_integers(
+            let half = builder.power_of_two(width.bits() - 1);
+            let shifted = builder.on_integers(BinaryOp::Add, x, half.clone())?;
+            let reduced = builder.on_integers(
                 BinaryOp::FloorRemainder,
                 shifted,
-                emitter.power_of_two(width.bits()),
+                builder.power_of_two(width.bits()),
             )?;
-            emitter.on_integers(BinaryOp::Subtract, reduced, half)
+            builder.on_integers(BinaryOp::Subtract, reduced, half)
         },
     )?;
     Ok(Term {
@@ -377,35 +392,35 @@ fn wrapped(emitter: &mut Emitter, width: Width, x: Term) -> Emitted {
 }
 
 /// A number with the same low 32 bits as the product, and small enough for a double.
-fn low_product(emitter: &mut Emitter, a: Term, b: Term) -> Emitted {
+fn low_product(builder: &mut Builder, a: Term, b: Term) -> Built {
     const HALF: i64 = 1 << 16;
     let (low, high) = (
-        modulo(emitter, b.clone(), HALF)?,
-        emitter.on_integers(BinaryOp::FloorDivide, b, emitter.integer(HALF))?,
+        modulo(builder, b.clone(), HALF)?,
+        builder.on_integers(BinaryOp::FloorDivide, b, builder.integer(HALF))?,
     );
     let (low, high) = (
-        emitter.on_integers(BinaryOp::Multiply, a.clone(), low)?,
-        emitter.on_integers(BinaryOp::Multiply, a, high)?,
+        builder.on_integers(BinaryOp::Multiply, a.clone(), low)?,
+        builder.on_integers(BinaryOp::Multiply, a, high)?,
     );
-    let high = modulo(emitter, high, HALF)?;
-    let high = emitter.on_integers(BinaryOp::Multiply, high, emitter.integer(HALF))?;
-    emitter.on_integers(BinaryOp::Add, high, low)
+    let high = modulo(builder, high, HALF)?;
+    let high = builder.on_integers(BinaryOp::Multiply, high, builder.integer(HALF))?;
+    builder.on_integers(BinaryOp::Add, high, low)
 }
 
 /// A quotient or remainder from the floor of the operands' sizes, so that no double is involved.
-fn by_floor_division(emitter: &mut Emitter, op: BinaryOp, a: Term, b: Term) -> Emitted {
-    let (a, b) = (emitter.as_integer(a)?, emitter.as_integer(b)?);
+fn by_floor_division(builder: &mut Builder, op: BinaryOp, a: Term, b: Term) -> Built {
+    let (a, b) = (builder.as_integer(a)?, builder.as_integer(b)?);
     let (mut top, bottom) = (
-        emitter.math(Math::Abs, a.clone(), None)?,
-        emitter.math(Math::Abs, b.clone(), None)?,
+        builder.math(Math::Abs, a.clone(), None)?,
+        builder.math(Math::Abs, b.clone(), None)?,
     );
     if matches!(op, BinaryOp::RoundedDivide | BinaryOp::RoundedRemainder) {
         let half =
-            emitter.on_integers(BinaryOp::FloorDivide, bottom.clone(), emitter.integer(2))?;
-        top = emitter.on_integers(BinaryOp::Add, top, half)?;
+            builder.on_integers(BinaryOp::FloorDivide, bottom.clone(), builder.integer(2))?;
+        top = builder.on_integers(BinaryOp::Add, top, half)?;
     }
     let is_plain_remainder = op == BinaryOp::TruncatedRemainder;
-    let size = emitter.on_integers(
+    let size = builder.on_integers(
         if is_plain_remainder {
             BinaryOp::FloorRemainder
         } else {
@@ -417,14 +432,14 @@ fn by_floor_division(emitter: &mut Emitter, op: BinaryOp, a: Term, b: Term) -> E
     let signed = if is_plain_remainder {
         a.clone()
     } else {
-        emitter.on_integers(BinaryOp::Multiply, a.clone(), b.clone())?
+        builder.on_integers(BinaryOp::Multiply, a.clone(), b.clone())?
     };
-    let is_negative = emitter.compare(BinaryOp::Less, signed, emitter.integer(0))?;
-    let sign = emitter.conditional(is_negative, emitter.integer(-1), emitter.integer(1))?;
-    let result = emitter.on_integers(BinaryOp::Multiply, sign, size)?;
+    let is_negative = builder.compare(BinaryOp::Less, signed, builder.integer(0))?;
+    let sign = builder.conditional(is_negative, builder.integer(-1), builder.integer(1))?;
+    let result = builder.on_integers(BinaryOp::Multiply, sign, size)?;
     if op != BinaryOp::RoundedRemainder {
         return Ok(result);
     }
-    let product = emitter.on_integers(BinaryOp::Multiply, b, result)?;
-    emitter.on_integers(BinaryOp::Subtract, a, product)
+    let product = builder.on_integers(BinaryOp::Multiply, b, result)?;
+    builder.on_integers(BinaryOp::Subtract, a, product)
 }

@@ -1,19 +1,21 @@
 //! Each operator in the target's own words if it has them, and otherwise built from simpler ones.
 
-use super::emitter::{Emitted, Emitter, TargetType, Term};
-use super::{Integers, Primitive, TruthValues};
+use super::builder::{Builder, Certainty};
+use super::term::{Built, Term};
 use crate::diagnostics::Code;
 use crate::eval::{Math, RealRemainder};
 use crate::syntax::BinaryOp::{self, Add, Divide, Greater, Less, Multiply, Power, Subtract};
 use crate::syntax::{OperatorKind, UnaryOp};
+use crate::translate::ir::{Instruction, Unsupported};
+use crate::translate::spec::{Integers, Primitive, TargetType, TruthValues};
 
-impl Emitter {
-    pub fn compare(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+impl Builder {
+    pub fn compare(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         if let Some(ieee) = self
             .overrides
             .iter()
             .find(|(own, _)| *own == Primitive::Math(Math::Operator(op)))
-            .filter(|_| a.target_type == TargetType::Real || b.target_type == TargetType::Real)
+            .filter(|_| a.may_be_real() || b.may_be_real())
         {
             let value = self
                 .infix(op, a.clone(), b.clone(), TargetType::Truth)?
@@ -28,6 +30,10 @@ impl Emitter {
             {
                 self.infix(op, order, self.number(0.0), TargetType::Truth)
             }
+            (TargetType::Text, _) if !op.is_equality() => {
+                let b = self.adapted(Primitive::Collate, b);
+                self.infix(op, a, b, TargetType::Truth)
+            }
             (TargetType::Truth, TargetType::Truth) if op.is_equality() => {
                 self.infix(op, a, b, TargetType::Truth)
             }
@@ -38,7 +44,7 @@ impl Emitter {
         }
     }
 
-    pub fn not(&mut self, x: Term) -> Emitted {
+    pub fn not(&mut self, x: Term) -> Built {
         if x.target_type != TargetType::Truth {
             return self.compare(BinaryOp::Equal, x, self.number(0.0));
         }
@@ -46,14 +52,14 @@ impl Emitter {
         if let Some(negated) = self.native(Primitive::Not, &[&x], TargetType::Truth, value) {
             return Ok(negated);
         }
-        match self.target.notation.prefix(UnaryOp::Not, x.printed.clone()) {
-            Some(printed) => Ok(Term::over(&[&x], TargetType::Truth, value).with(printed)),
+        match self.prefix(UnaryOp::Not, &x, TargetType::Truth, value) {
+            Some(negated) => Ok(negated),
             None => self.infix(BinaryOp::Equal, x, self.truth(false), TargetType::Truth),
         }
     }
 
     /// `and`, `or` or exclusive or, which computes its right side just when `op` does.
-    pub fn logic(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+    pub fn logic(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         let takes_numbers = self.target.truth == TruthValues::Numbers && op != BinaryOp::Xor;
         let (a, b) = if takes_numbers {
             (a, b)
@@ -81,18 +87,24 @@ impl Emitter {
             }
         };
         let other = if op == lazy { eager } else { lazy };
-        if self.has_operator(op) {
+        let takes_columns =
+            self.target.is_columnar && (a.inputs | b.inputs != 0 || a.is_array || b.is_array);
+        let can_raise = b.can_fail && self.raises_errors;
+        if takes_columns && !b.has_effect && (op == eager || !can_raise) {
+            return self.infix(eager, a, b, TargetType::Truth);
+        }
+        if self.has_operator(op) && (op == eager || !takes_columns || b.has_effect) {
             return self.infix(op, a, b, TargetType::Truth);
         }
-        if !b.has_effect && (op == eager || !b.can_fail) {
+        if !b.has_effect && (op == eager || !can_raise) {
             return self.infix(other, a, b, TargetType::Truth);
         }
         if op == eager && self.has_operator(bitwise) {
             return self.infix(bitwise, a, b, TargetType::Truth);
         }
         if op == eager {
-            return self.sharing("both_sides", [a, b], |emitter, [a, b]| {
-                emitter.infix(lazy, a, b, TargetType::Truth)
+            return self.sharing("both_sides", [a, b], |builder, [a, b]| {
+                builder.infix(lazy, a, b, TargetType::Truth)
             });
         }
         let b = self.as_test(b)?;
@@ -103,21 +115,38 @@ impl Emitter {
         }
     }
 
-    pub fn conditional(&mut self, test: Term, then: Term, otherwise: Term) -> Emitted {
-        let test = self.as_test(test)?;
-        let (then, otherwise) = match (then.target_type, otherwise.target_type) {
-            (a, b) if a == b => (then, otherwise),
+    pub fn conditional(&mut self, test: Term, then: Term, otherwise: Term) -> Built {
+        self.conditional_by(Primitive::Conditional, [test, then, otherwise])
+    }
+
+    /// Two values that may stand for one another, with the type that covers both.
+    fn unified(&mut self, a: Term, b: Term) -> Result<(Term, Term, TargetType), Unsupported> {
+        let (a, b) = match (a.target_type, b.target_type) {
+            (x, y) if x == y => (a, b),
             (TargetType::Text, _) | (_, TargetType::Text) => {
                 return Err(self.lacks("value that is a string or a number as a test decides"));
             }
-            (TargetType::Real, _) | (_, TargetType::Real) => {
-                (self.as_real(then)?, self.as_real(otherwise)?)
+            _ if (a.may_be_real() || b.may_be_real()) && !self.target.has_typed_columns => {
+                (self.as_real(a)?, self.as_real(b)?)
             }
-            _ => (
-                self.as_plain_number(then)?,
-                self.as_plain_number(otherwise)?,
-            ),
+            _ => (self.as_plain_number(a)?, self.as_plain_number(b)?),
         };
+        let target_type = if a.target_type == b.target_type {
+            a.target_type
+        } else {
+            TargetType::Numeric
+        };
+        Ok((a, b, target_type))
+    }
+
+    /// A choice, by the template for `row_by_row` where the target chooses so and has that.
+    pub fn conditional_by(
+        &mut self,
+        row_by_row: Primitive,
+        [test, then, otherwise]: [Term; 3],
+    ) -> Built {
+        let test = self.as_test(test)?;
+        let (then, otherwise, target_type) = self.unified(then, otherwise)?;
         let value = test.value.and_then(|truth| {
             if truth == 0.0 {
                 otherwise.value
@@ -125,37 +154,77 @@ impl Emitter {
                 then.value
             }
         });
-        let (parts, target_type) = ([&test, &then, &otherwise], then.target_type);
+        let parts = [&test, &then, &otherwise];
         let has_effect = then.has_effect || otherwise.has_effect;
-        let lazily = (!test.is_array)
-            .then(|| self.native(Primitive::Conditional, &parts, target_type, value))
-            .flatten();
-        let spelled = || {
-            self.target.notation.conditional(
-                test.printed.clone(),
-                then.printed.clone(),
-                otherwise.printed.clone(),
-            )
-        };
-        if let Some(term) = lazily.or_else(|| {
-            spelled().map(|printed| Term::over(&parts, target_type, value).with(printed))
-        }) {
-            return Ok(term);
+        let is_column = test.is_array || self.target.is_columnar && test.inputs != 0;
+        if !is_column || has_effect && !test.is_array {
+            let native = [row_by_row, Primitive::Conditional]
+                .into_iter()
+                .find(|&primitive| self.form(primitive).is_some());
+            if let Some(term) =
+                native.and_then(|primitive| self.native(primitive, &parts, target_type, value))
+            {
+                return Ok(term);
+            }
+            if self
+                .target
+                .notation
+                .table
+                .find(OperatorKind::Conditional)
+                .is_some()
+            {
+                return Ok(Term::over(
+                    Instruction::Conditional,
+                    &parts,
+                    target_type,
+                    value,
+                ));
+            }
         }
-        if (then.can_fail || otherwise.can_fail) && !test.is_array {
+        if (then.can_fail || otherwise.can_fail) && self.raises_errors {
             let message = format!(
                 "{} computes both branches, so it can fail in the one that is not chosen",
                 self.target.title
             );
-            self.caveats.push((Code::EdgeDomain, message, false));
+            self.caveat(Code::EdgeDomain, message, Certainty::Possible);
         }
-        self.native(Primitive::Selection, &parts, target_type, value)
-            .filter(|_| !has_effect)
-            .ok_or_else(|| self.lacks("conditional expression"))
+        let is_covered =
+            (then.inputs | otherwise.inputs) & !test.inputs == 0 && test.inputs >> 63 == 0;
+        let needs_broadcast =
+            !is_covered || target_type == TargetType::Date || then.is_array || otherwise.is_array;
+        let selection = if needs_broadcast && self.form(Primitive::BroadcastSelection).is_some() {
+            Primitive::BroadcastSelection
+        } else {
+            Primitive::Selection
+        };
+        if has_effect {
+            return Err(self.lacks("conditional expression in which a branch assigns"));
+        }
+        self.primitive(
+            selection,
+            "conditional expression",
+            &parts,
+            target_type,
+            value,
+        )
+    }
+
+    /// `x` where `test` holds, and otherwise a missing value.
+    pub fn missing_unless(&mut self, test: Term, x: Term) -> Built {
+        if let Some(term) = self.native(
+            Primitive::MissingUnless,
+            &[&test, &x],
+            x.target_type,
+            x.value.filter(|_| test.value == Some(1.0)),
+        ) {
+            return Ok(term);
+        }
+        let missing = self.missing(x.target_type)?;
+        self.conditional(test, x, missing)
     }
 
     /// A sum, difference or product that is computed in doubles, or exactly.
-    fn in_doubles(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+    fn in_doubles(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
         if self.numeric_type(&a) == TargetType::Real || self.numeric_type(&b) == TargetType::Real {
             return self.infix(op, a, b, TargetType::Real);
@@ -168,7 +237,10 @@ impl Emitter {
             .value
             .zip(b.value)
             .map(|(x, y)| crate::eval::kernels::real(op, x, y));
-        if known.map_or(is_small(&a) && is_small(&b), |result| self.holds(result)) {
+        let stays_small = known.map_or(is_small(&a) && is_small(&b), |result| {
+            self.holds(result) && result.abs() < 2e9
+        });
+        if stays_small && !a.may_be_real() && !b.may_be_real() {
             return self.infix(op, a, b, TargetType::Integer);
         }
         let (a, b) = self.one_real(a, b)?;
@@ -176,17 +248,22 @@ impl Emitter {
     }
 
     /// The operands with at least one a real, by respelling a literal where that will do.
-    fn one_real(&mut self, a: Term, b: Term) -> Result<(Term, Term), super::emitter::Unsupported> {
+    fn one_real(&mut self, a: Term, b: Term) -> Result<(Term, Term), Unsupported> {
         let (a, b) = (self.as_number(a)?, self.as_number(b)?);
         Ok(match (self.numeric_type(&a), self.numeric_type(&b)) {
             (TargetType::Real, _) | (_, TargetType::Real) => (a, b),
-            _ if b.is_literal && !a.is_literal => (a, self.as_real(b)?),
+            _ if self.target.literals.are_decimal && a.is_literal() && !b.is_literal() => {
+                (a, self.as_real(b)?)
+            }
+            _ if !self.target.literals.are_decimal && b.is_literal() && !a.is_literal() => {
+                (a, self.as_real(b)?)
+            }
             _ => (self.as_real(a)?, b),
         })
     }
 
     /// An arithmetic operator as it works on doubles.
-    pub fn on_reals(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+    pub fn on_reals(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         let value = a
             .value
             .zip(b.value)
@@ -196,7 +273,11 @@ impl Emitter {
             Add | Subtract | Multiply => self.in_doubles(op, a, b),
             BinaryOp::TruncatingDivide => self.on_reals(Divide, a, b),
             Divide if self.has_operator(Divide) && self.form(as_function).is_none() => {
-                let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+                let (mut a, mut b) = (self.as_number(a)?, self.as_number(b)?);
+                if self.target.has_typed_columns && !self.target.is_columnar {
+                    // A decimal column would be divided as a decimal.
+                    (a, b) = self.one_real(a, b)?;
+                }
                 self.infix(Divide, a, b, TargetType::Real)
             }
             Divide => {
@@ -218,7 +299,7 @@ impl Emitter {
         }
     }
 
-    fn power(&mut self, a: Term, b: Term, value: Option<f64>) -> Emitted {
+    fn power(&mut self, a: Term, b: Term, value: Option<f64>) -> Built {
         // An exact integer power equals the real one only while it is small.
         let stays_small = value.is_some_and(|result| result.abs() < 1e9);
         let needs_real = match self.target.integers {
@@ -234,13 +315,22 @@ impl Emitter {
             (self.as_number(a)?, self.as_number(b)?)
         };
         let is_whole = self.target.has_integer_power
-            && a.target_type != TargetType::Real
-            && b.target_type != TargetType::Real
+            && !a.may_be_real()
+            && !b.may_be_real()
             && b.value >= Some(0.0);
         let spelled = [Power, BinaryOp::SignedPower]
             .into_iter()
             .find(|&op| self.has_operator(op));
         let as_function = Primitive::Math(Math::Operator(Power));
+        // Some targets give 1 for a missing value to the power 0, and for 1 to a missing power.
+        let hides_missing = self.has_missing_values
+            && (a.value.is_none() && b.value.is_none_or(|exponent| exponent == 0.0)
+                || b.value.is_none() && a.value == Some(1.0));
+        let as_function = if hides_missing && self.form(Primitive::StrictPower).is_some() {
+            Primitive::StrictPower
+        } else {
+            as_function
+        };
         let power = match spelled.filter(|_| self.form(as_function).is_none()) {
             Some(op) => self.infix(op, a, b, TargetType::Real)?,
             None => self.primitive(as_function, "power", &[&a, &b], TargetType::Real, value)?,
@@ -257,10 +347,10 @@ impl Emitter {
         }))
     }
 
-    fn signed_power(&mut self, a: Term, b: Term) -> Emitted {
+    fn signed_power(&mut self, a: Term, b: Term) -> Built {
         let is_plain = a.target_type == TargetType::Truth
             || a.value >= Some(0.0)
-            || b.target_type != TargetType::Real
+            || !b.may_be_real()
             || b.value.is_some_and(|exponent| exponent.fract() == 0.0);
         if is_plain {
             return self.on_reals(Power, a, b);
@@ -268,24 +358,24 @@ impl Emitter {
         if b.value.is_some() {
             return self.math(Math::OddPower, a, Some(b));
         }
-        self.sharing("signed_power", [a, b], |emitter, [a, b]| {
+        self.sharing("signed_power", [a, b], |builder, [a, b]| {
             // The result is negative just when the base is and the exponent is not an even number.
-            let half = emitter.on_reals(Divide, b.clone(), emitter.number(2.0))?;
-            let whole = emitter.math(Math::Floor, half.clone(), None)?;
+            let half = builder.on_reals(Divide, b.clone(), builder.number(2.0))?;
+            let whole = builder.math(Math::Floor, half.clone(), None)?;
             let (is_negative, is_odd) = (
-                emitter.compare(Less, a.clone(), emitter.number(0.0))?,
-                emitter.compare(BinaryOp::NotEqual, half, whole)?,
+                builder.compare(Less, a.clone(), builder.number(0.0))?,
+                builder.compare(BinaryOp::NotEqual, half, whole)?,
             );
-            let flips = emitter.logic(BinaryOp::And, is_negative, is_odd)?;
-            let sign = emitter.conditional(flips, emitter.number(-1.0), emitter.number(1.0))?;
-            let size = emitter.math(Math::Abs, a, None)?;
-            let power = emitter.on_reals(Power, size, b)?;
-            emitter.on_reals(Multiply, sign, power)
+            let flips = builder.logic(BinaryOp::And, is_negative, is_odd)?;
+            let sign = builder.conditional(flips, builder.number(-1.0), builder.number(1.0))?;
+            let size = builder.math(Math::Abs, a, None)?;
+            let power = builder.on_reals(Power, size, b)?;
+            builder.on_reals(Multiply, sign, power)
         })
     }
 
     /// The quotient, rounded as the division or remainder `op` rounds it.
-    pub fn whole_quotient(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+    pub fn whole_quotient(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         let rounding = match op {
             BinaryOp::FloorDivide | BinaryOp::FloorRemainder | BinaryOp::FormulaRemainder => {
                 Math::Floor
@@ -298,20 +388,48 @@ impl Emitter {
     }
 
     /// `a - b * q`, with the quotient that `op` rounds to.
-    pub fn remainder_by_formula(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+    pub fn remainder_by_formula(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         if op == BinaryOp::FloorRemainder && self.has_operator(BinaryOp::FormulaRemainder) {
             return self.infix(BinaryOp::FormulaRemainder, a, b, TargetType::Real);
         }
-        self.sharing("remainder", [a, b], |emitter, [a, b]| {
-            let quotient = emitter.whole_quotient(op, a.clone(), b.clone())?;
-            let product = emitter.on_reals(Multiply, b, quotient)?;
-            emitter.on_reals(Subtract, a, product)
+        self.sharing("remainder", [a, b], |builder, [a, b]| {
+            let quotient = builder.whole_quotient(op, a.clone(), b.clone())?;
+            let product = builder.on_reals(Multiply, b, quotient)?;
+            builder.on_reals(Subtract, a, product)
         })
     }
 
-    fn real_remainder(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Emitted {
+    /// The remainder with the divisor's sign, from the one with the dividend's.
+    fn floor_remainder(
+        &mut self,
+        a: Term,
+        b: Term,
+        apply: fn(&mut Self, BinaryOp, Term, Term) -> Built,
+    ) -> Built {
+        self.sharing("floor_remainder", [a, b], |builder, [a, b]| {
+            let rest = apply(builder, BinaryOp::TruncatedRemainder, a, b.clone())?;
+            let signed = match b.value {
+                Some(divisor) if divisor > 0.0 => rest.clone(),
+                _ => {
+                    let sign = builder.math(Math::Signum, b.clone(), None)?;
+                    apply(builder, Multiply, rest.clone(), sign)?
+                }
+            };
+            let has_other_sign = builder.compare(Less, signed, builder.number(0.0))?;
+            let shifted = apply(builder, Add, rest.clone(), b)?;
+            builder.conditional(has_other_sign, shifted, rest)
+        })
+    }
+
+    fn real_remainder(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Built {
         use BinaryOp::{FloorRemainder, FormulaRemainder, TruncatedRemainder};
-        let (a, b) = (self.as_number(a)?, self.as_number(b)?);
+        let (mut a, mut b) = (self.as_number(a)?, self.as_number(b)?);
+        if self.target.has_typed_columns
+            && !self.target.is_columnar
+            && (a.may_be_real() || b.may_be_real())
+        {
+            (a, b) = self.one_real(a, b)?;
+        }
         if let Some(remainder) = self.native(
             Primitive::Math(Math::Operator(op)),
             &[&a, &b],
@@ -325,10 +443,9 @@ impl Emitter {
         }
         // The formula is exact for small whole numbers, and for any divisor that is a power of two.
         let is_small_whole = |term: &Term| {
-            term.value
-                .map_or(term.target_type != TargetType::Real, |number| {
-                    number.fract() == 0.0 && number.abs() < 1e15
-                })
+            term.value.map_or(!term.may_be_real(), |number| {
+                number.fract() == 0.0 && number.abs() < 1e15
+            })
         };
         let formula_is_exact = is_small_whole(&a) && is_small_whole(&b)
             || b.value
@@ -345,19 +462,17 @@ impl Emitter {
         if self.has_operator(own) && takes_reals {
             let target_type = if self.numeric_type(&a) == self.numeric_type(&b) {
                 self.numeric_type(&a)
-            } else {
+            } else if a.target_type == TargetType::Real || b.target_type == TargetType::Real {
                 TargetType::Real
+            } else {
+                TargetType::Numeric
             };
             return self.infix(own, a, b, target_type);
         }
         let has_truncated = self.has_operator(TruncatedRemainder) && takes_reals
             || self.has_function(Math::Operator(TruncatedRemainder));
         if own == FloorRemainder && has_truncated && !formula_is_exact {
-            return self.sharing("remainder", [a, b], |emitter, [a, b]| {
-                let rest = emitter.on_reals(TruncatedRemainder, a, b.clone())?;
-                let shifted = emitter.on_reals(Add, rest, b.clone())?;
-                emitter.on_reals(TruncatedRemainder, shifted, b)
-            });
+            return self.floor_remainder(a, b, Self::on_reals);
         }
         if matches!(op, TruncatedRemainder | FloorRemainder) && value.is_none() && !formula_is_exact
         {
@@ -366,12 +481,12 @@ impl Emitter {
                  and the formula differs where the quotient rounds to a whole number",
                 self.target.title
             );
-            self.caveats.push((Code::EdgePrecision, message, false));
+            self.caveat(Code::EdgePrecision, message, Certainty::Possible);
         }
         self.remainder_by_formula(op, a, b)
     }
 
-    pub fn extreme(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Emitted {
+    pub fn extreme(&mut self, op: BinaryOp, a: Term, b: Term, value: Option<f64>) -> Built {
         let (mut a, mut b) = (self.as_plain_number(a)?, self.as_plain_number(b)?);
         // The result's type is known only if both operands have the same one.
         if a.target_type != b.target_type && self.target.extremes_keep_type {
@@ -379,6 +494,8 @@ impl Emitter {
         }
         let target_type = if a.target_type == b.target_type {
             a.target_type
+        } else if self.target.has_typed_columns && !self.target.extremes_keep_type {
+            TargetType::Numeric
         } else {
             TargetType::Real
         };
@@ -400,8 +517,8 @@ impl Emitter {
                 "larger"
             },
             [a, b],
-            |emitter, [a, b]| {
-                let test = emitter.compare(
+            |builder, [a, b]| {
+                let test = builder.compare(
                     if op == BinaryOp::Minimum {
                         Less
                     } else {
@@ -410,13 +527,13 @@ impl Emitter {
                     a.clone(),
                     b.clone(),
                 )?;
-                emitter.conditional(test, a, b)
+                builder.conditional(test, a, b)
             },
         )
     }
 
     /// An operator on integers, with no wrapping.
-    pub fn on_integers(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+    pub fn on_integers(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         if op.is_bitwise() {
             return self.bitwise(op, a, b);
         }
@@ -437,13 +554,36 @@ impl Emitter {
                 let target_type = self.numeric_type(&a);
                 self.infix(op, a, b, target_type)
             }
+            _ if is_exact && are_integers && self.form(Primitive::OnIntegers(op)).is_some() => {
+                let result = self.primitive(
+                    Primitive::OnIntegers(op),
+                    "such operator",
+                    &[&a, &b],
+                    TargetType::Integer,
+                    None,
+                )?;
+                let value = a.value.zip(b.value).map(|(x, y)| {
+                    crate::eval::kernels::integer(op, x as i64, y as i64)
+                        .map_or(f64::NAN, |exact| exact as f64)
+                });
+                Ok(Term {
+                    can_fail: true,
+                    value,
+                    ..result
+                })
+            }
+            BinaryOp::FloorRemainder
+                if is_exact && are_integers && self.has_operator(BinaryOp::TruncatedRemainder) =>
+            {
+                self.floor_remainder(a, b, Self::on_integers)
+            }
             _ if op.is_remainder() => self.remainder_by_formula(op, a, b),
             _ if op.divides() => self.whole_quotient(op, a, b),
             _ => self.on_reals(op, a, b),
         }
     }
 
-    pub fn bitwise(&mut self, op: BinaryOp, a: Term, b: Term) -> Emitted {
+    pub fn bitwise(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
         if (a.target_type, b.target_type) == (TargetType::Truth, TargetType::Truth) {
             let logical = match op {
                 BinaryOp::BitAnd => BinaryOp::And,
@@ -466,14 +606,15 @@ impl Emitter {
             let is_refused =
                 known.map(|(x, y)| crate::eval::kernels::on_bits32(op, x, y).is_none());
             if is_refused != Some(false) {
-                self.caveats.push((
+                let message = format!(
+                    "{}'s bit operators take only 0 to 4294967295",
+                    self.target.title
+                );
+                self.caveat(
                     Code::EdgeInteger,
-                    format!(
-                        "{}'s bit operators take only 0 to 4294967295",
-                        self.target.title
-                    ),
-                    is_refused.is_some(),
-                ));
+                    message,
+                    Certainty::of(is_refused.is_some()),
+                );
             }
         }
         let value = known
@@ -485,7 +626,7 @@ impl Emitter {
         }
     }
 
-    pub fn join(&mut self, a: Term, b: Term) -> Emitted {
+    pub fn join(&mut self, a: Term, b: Term) -> Built {
         match self.native(Primitive::Join, &[&a, &b], TargetType::Text, None) {
             Some(joined) => Ok(joined),
             None => self.infix(Add, a, b, TargetType::Text),

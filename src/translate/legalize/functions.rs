@@ -2,14 +2,16 @@
 
 use std::f64::consts;
 
-use super::emitter::{Emitted, Emitter, TargetType, Term};
-use super::{Integers, Primitive};
+use super::builder::{Builder, Certainty};
+use super::term::{Built, Term};
 use crate::diagnostics::Code;
-use crate::eval::Math;
+use crate::eval::{Math, kernels};
 use crate::syntax::BinaryOp::{self, Add, Divide, Greater, Less, Multiply, Power, Subtract};
+use crate::translate::ir::has_limited_domain;
+use crate::translate::spec::{Integers, Primitive, TargetType};
 
-impl Emitter {
-    pub fn math(&mut self, math: Math, x: Term, y: Option<Term>) -> Emitted {
+impl Builder {
+    pub fn math(&mut self, math: Math, x: Term, y: Option<Term>) -> Built {
         if let (Math::Operator(op), Some(y)) = (math, &y) {
             return self.on_reals(op, x, y.clone());
         }
@@ -17,7 +19,7 @@ impl Emitter {
             math,
             Math::Floor | Math::Ceil | Math::Truncate | Math::RoundHalfAway | Math::RoundHalfUp
         );
-        if is_rounding && x.target_type != TargetType::Real {
+        if is_rounding && !x.may_be_real() {
             return self.as_plain_number(x);
         }
         let narrows = matches!(
@@ -40,7 +42,9 @@ impl Emitter {
             .zip(y.as_ref().map_or(Some(0.0), |y| y.value))
             .map(|(x, y)| math.compute(x, y));
         let operands: Vec<&Term> = [&x].into_iter().chain(&y).collect();
-        let target_type = if math == Math::Abs {
+        let keeps_type = math == Math::Abs
+            || x.target_type == TargetType::Numeric && (is_rounding || math == Math::Signum);
+        let target_type = if keeps_type {
             x.target_type
         } else {
             TargetType::Real
@@ -49,26 +53,52 @@ impl Emitter {
         else {
             return self.derived(math, x, y);
         };
-        term.can_fail |= super::edges::has_limited_domain(math);
+        term.can_fail |= has_limited_domain(math);
         if let Some(dialect) = self.target.dialect
             && (dialect.numbers.outside_domain)(math, x.value.unwrap_or(f64::MAX))
         {
-            self.caveats.push((
-                Code::EdgeDomain,
-                format!("{} refuses very large arguments here", self.target.title),
-                x.value.is_some(),
-            ));
+            let message = format!("{} refuses very large arguments here", self.target.title);
+            self.caveat(Code::EdgeDomain, message, Certainty::of(x.value.is_some()));
         }
         Ok(term)
     }
 
-    fn times_sign(&mut self, x: Term, size: Term) -> Emitted {
+    /// Scales by a power of ten, rounds halves away from zero, and scales back.
+    pub fn round_to(&mut self, x: Term, decimals: i32) -> Built {
+        if decimals == 0 {
+            return self.math(Math::RoundHalfAway, x, None);
+        }
+        let scale = 10f64.powi(decimals.abs());
+        let (there, back) = if decimals > 0 {
+            (Multiply, Divide)
+        } else {
+            (Divide, Multiply)
+        };
+        if self.form(Primitive::RoundTo).is_some() {
+            let x = self.as_real(x)?;
+            let value = x
+                .value
+                .map(|x| kernels::real(back, kernels::real(there, x, scale).round(), scale));
+            return self.primitive(
+                Primitive::RoundTo,
+                "rounding",
+                &[&x, &self.number(decimals.into())],
+                TargetType::Real,
+                value,
+            );
+        }
+        let scaled = self.on_reals(there, x, self.number(scale))?;
+        let rounded = self.math(Math::RoundHalfAway, scaled, None)?;
+        self.on_reals(back, rounded, self.number(scale))
+    }
+
+    fn times_sign(&mut self, x: Term, size: Term) -> Built {
         let sign = self.math(Math::Signum, x, None)?;
         self.on_reals(Multiply, sign, size)
     }
 
     /// A function that the target lacks, from others.
-    fn derived(&mut self, math: Math, x: Term, y: Option<Term>) -> Emitted {
+    fn derived(&mut self, math: Math, x: Term, y: Option<Term>) -> Built {
         let y = y.unwrap_or_else(|| self.number(0.0));
         match math {
             Math::Sqrt => self.on_reals(Power, x, self.real(0.5)),
@@ -108,8 +138,8 @@ impl Emitter {
                 let shifted = self.on_reals(Add, x, self.real(0.5))?;
                 self.math(Math::Floor, shifted, None)
             }
-            Math::Angle => self.sharing("angle", [x, y], |emitter, [x, y]| {
-                emitter.math(Math::Atan2, y, Some(x))
+            Math::Angle => self.sharing("angle", [x, y], |builder, [x, y]| {
+                builder.math(Math::Atan2, y, Some(x))
             }),
             Math::Hypot => {
                 let (x, y) = (
@@ -127,71 +157,65 @@ impl Emitter {
                 let sign = self.conditional(is_negative, self.number(-1.0), self.number(1.0))?;
                 self.on_reals(Multiply, size, sign)
             }
-            Math::OddPower => self.sharing("odd_power", [x, y], |emitter, [x, y]| {
-                let size = emitter.math(Math::Abs, x.clone(), None)?;
-                let power = emitter.on_reals(Power, size, y)?;
-                emitter.times_sign(x, power)
+            Math::OddPower => self.sharing("odd_power", [x, y], |builder, [x, y]| {
+                let size = builder.math(Math::Abs, x.clone(), None)?;
+                let power = builder.on_reals(Power, size, y)?;
+                builder.times_sign(x, power)
             }),
             _ => self.derived_by_repeating(math, x),
         }
     }
 
-    /// The same for recipes that use their one operand more than once.
-    fn derived_by_repeating(&mut self, math: Math, x: Term) -> Emitted {
+    /// The same for expansions that use their one operand more than once.
+    fn derived_by_repeating(&mut self, math: Math, x: Term) -> Built {
         let has_truncation = self.form(Primitive::Math(Math::Truncate)).is_some();
         let name = match math {
             Math::Abs => "size",
             Math::Signum => "signum",
             Math::Floor if has_truncation => "round_down",
             Math::Truncate => "truncated",
-            Math::RoundHalfAway => "rounded",
+            Math::RoundHalfAway => "round_half_away",
             Math::SignedDecibels => "decibels",
             _ => return Err(self.lacks("such function")),
         };
-        self.sharing(name, [x], |emitter, [x]| {
-            let zero = emitter.number(0.0);
+        self.sharing(name, [x], |builder, [x]| {
+            let zero = builder.number(0.0);
             match math {
                 Math::Abs => {
                     let (is_negative, negated) = (
-                        emitter.compare(Less, x.clone(), zero)?,
-                        emitter.negate(x.clone())?,
+                        builder.compare(Less, x.clone(), zero)?,
+                        builder.negate(x.clone())?,
                     );
-                    emitter.conditional(is_negative, negated, x)
+                    builder.conditional(is_negative, negated, x)
                 }
                 Math::Signum => {
                     let (above, below) = (
-                        emitter.compare(Greater, x.clone(), zero.clone())?,
-                        emitter.compare(Less, x, zero)?,
+                        builder.compare(Greater, x.clone(), zero.clone())?,
+                        builder.compare(Less, x, zero)?,
                     );
-                    emitter.on_reals(Subtract, above, below)
+                    builder.on_reals(Subtract, above, below)
                 }
                 Math::Floor => {
-                    let cut = emitter.math(Math::Truncate, x.clone(), None)?;
-                    let went_up = emitter.compare(Greater, cut.clone(), x)?;
-                    emitter.on_reals(Subtract, cut, went_up)
+                    let cut = builder.math(Math::Truncate, x.clone(), None)?;
+                    let went_up = builder.compare(Greater, cut.clone(), x)?;
+                    builder.on_reals(Subtract, cut, went_up)
+                }
+                Math::RoundHalfAway => {
+                    // Adding a half first would round 0.49999999999999994 up.
+                    let whole = builder.math(Math::Truncate, x.clone(), None)?;
+                    let fraction = builder.on_reals(Subtract, x, whole.clone())?;
+                    let doubled = builder.on_reals(Multiply, builder.number(2.0), fraction)?;
+                    let step = builder.math(Math::Truncate, doubled, None)?;
+                    builder.on_reals(Add, whole, step)
+                }
+                Math::Truncate => {
+                    let size = builder.math(Math::Abs, x.clone(), None)?;
+                    let whole = builder.math(Math::Floor, size, None)?;
+                    builder.times_sign(x, whole)
                 }
                 _ => {
-                    let size = match math {
-                        Math::SignedDecibels => emitter.math(Math::Decibels, x.clone(), None)?,
-                        _ => {
-                            let size = emitter.math(Math::Abs, x.clone(), None)?;
-                            let size = if math == Math::Truncate {
-                                size
-                            } else {
-                                emitter.on_reals(Add, size, emitter.real(0.5))?
-                            };
-                            emitter.math(
-                                if has_truncation {
-                                    Math::Truncate
-                                } else {
-                                    Math::Floor
-                                },
-                                size,
-                                None,
-                            )?
-                        }
-                    };
-                    emitter.times_sign(x, size)
+                    let size = builder.math(Math::Decibels, x.clone(), None)?;
+                    builder.times_sign(x, size)
                 }
             }
         })

@@ -1,57 +1,74 @@
 //! Lowers calls, by what each built-in's row says that it means.
 
-use super::Primitive;
-use super::edges::{Edge, has_limited_domain};
-use super::emitter::{TargetType, Unsupported};
-use super::lowered::Lowered;
-use super::lowering::{At, LowerResult, Lowering, SourceOperation};
-use crate::diagnostics::Code;
-use crate::eval::{
-    Action, Builtin, Calls, Intrinsic, Math, Namespace, RuntimeError, Scalar, Value,
-    math_result_type,
-};
-use crate::syntax::{BinaryOp, NodeId, NodeKind, Precision, Tree, Type, UnaryOp};
+use std::sync::Arc;
 
-const DEEPEST_RECURSION: usize = 40;
+use super::{Frame, FunctionState, LowerResult, Lowering, origin, refusal};
+use crate::diagnostics::{Code, Diagnostic};
+use crate::eval::{Action, Arity, Builtin, Calls, MissingValues, RuntimeError, Scalar, Value};
+use crate::limits;
+use crate::sema::{Intrinsic, Math, Namespace, StandardFunction, math_result_type};
+use crate::syntax::{
+    BinaryOp, NodeId, NodeKind, OperatorKind, Routine, Tree, Type, UnaryOp, Width,
+};
+use crate::translate::ir::{
+    Edge, Expr, ExprId, Function, FunctionId, MissingUse, Op, Origin, Range, Unsupported,
+};
+
+pub(super) fn no_counterpart(at: &Origin, builtin: &Builtin) -> Diagnostic {
+    at.refuse(Unsupported(format!(
+        "this use of `{}` has no counterpart in another language",
+        builtin.name
+    )))
+}
 
 impl Lowering {
-    pub fn call(
+    pub(super) fn call(
         &mut self,
         tree: &Tree,
         node: NodeId,
         callee: NodeId,
         arguments: &[NodeId],
     ) -> LowerResult {
-        let at = At::node(tree, node);
-        let library = self.semantics.library;
+        let (at, library) = (origin(tree, node), self.semantics.library);
         let Some(name) = tree.name(callee) else {
             return self.subscripted(tree, node);
         };
         if self.functions.contains_key(&self.key(name)) {
-            return self.inlined(tree, at, name, arguments);
+            return self.call_function(tree, at, name, arguments);
         }
         let builtin = library
             .find(Namespace::Function, name)
             .or_else(|| library.find(Namespace::Macro, name));
-        let Some(builtin) = builtin else {
-            let what = if self.semantics.names.calls == Calls::VariableFirst {
-                "is not a known function, and subscripts of a free name are not translated"
-            } else {
-                "is not a known function"
-            };
-            return Err(At::node(tree, callee)
-                .refuse(Unsupported(format!("`{}` {what}", tree.excerpt(callee)))));
+        let is_variable = self.frame.locals.contains_key(&self.key(name))
+            || self.free_names.type_of(name).shape().is_array();
+        let builtin = match builtin {
+            _ if is_variable && self.semantics.names.calls == Calls::VariableFirst => {
+                return self.subscripted(tree, node);
+            }
+            Some(builtin) => builtin,
+            None => {
+                return Err(refusal(
+                    tree,
+                    callee,
+                    format!("`{}` is not a known function", tree.excerpt(callee)),
+                ));
+            }
         };
-        if let Action::Unavailable(why) = builtin.action {
-            return Err(at.refuse(Unsupported(why.error(builtin.name).message().to_owned())));
+        if let Action::Unavailable(reason) = builtin.action {
+            return Err(refusal(tree, node, reason.error(builtin.name).message()));
+        }
+        if let Some(result) = self.array_call(tree, node, builtin, arguments) {
+            return result;
         }
         if let Some(&keyword) = arguments
             .iter()
             .find(|&&argument| matches!(tree.kind(argument), NodeKind::Keyword { .. }))
         {
-            return Err(At::node(tree, keyword).refuse(Unsupported(
-                "keyword arguments are not translated".to_owned(),
-            )));
+            return Err(refusal(
+                tree,
+                keyword,
+                "keyword arguments are not translated",
+            ));
         }
         builtin
             .check_count(arguments.len(), 0)
@@ -60,360 +77,414 @@ impl Lowering {
             (Some(Intrinsic::If), _, &[test, then, otherwise]) => {
                 self.branches(tree, at, &[test, then], otherwise)
             }
-            (Some(intrinsic @ (Intrinsic::Vector | Intrinsic::Matrix | Intrinsic::Run)), ..) => {
-                self.array_function(tree, node, intrinsic, arguments)
+            (_, Action::Operator(OperatorKind::Binary(op)), &[left, right]) => {
+                let left = self.lower(tree, left)?;
+                self.operator(tree, op, at, left, right)
             }
-            (Some(intrinsic), ..) => {
-                let is_lazy = matches!(builtin.action, Action::Lazy(_));
-                self.conditional_depth += usize::from(is_lazy);
+            (Some(_), Action::Lazy(_), _) => {
                 let operands = arguments
                     .iter()
-                    .map(|&argument| self.lower(tree, argument))
-                    .collect::<Result<Vec<_>, _>>()?;
-                self.conditional_depth -= usize::from(is_lazy);
-                self.intrinsic_call(at, builtin, intrinsic, operands)
+                    .map(|&argument| self.lower_conditionally(tree, argument));
+                let operands = operands.collect::<Result<_, _>>()?;
+                self.builtin_call(at, builtin, operands)
             }
-            (_, Action::Operator(crate::syntax::OperatorKind::Binary(op)), &[left, right])
-                if op != BinaryOp::Select =>
-            {
-                let (left, right) = (self.lower(tree, left)?, self.lower(tree, right)?);
-                self.binary(op, at, left, right)
+            (None, ..) if builtin.standard.is_none() => Err(no_counterpart(&at, builtin)),
+            _ => {
+                let operands = self.lower_all(tree, arguments)?;
+                self.builtin_call(at, builtin, operands)
             }
-            _ => Err(self.no_counterpart(at, builtin)),
         }
     }
 
-    fn no_counterpart(&self, at: At<'_>, builtin: &Builtin) -> crate::diagnostics::Diagnostic {
-        at.refuse(Unsupported(format!(
-            "this use of `{}` has no counterpart in {}",
-            builtin.name, self.emitter.target.title
-        )))
-    }
-
-    /// A function of the source, written out with its arguments in place. It can have no side
-    /// effect.
-    fn inlined(
+    fn call_function(
         &mut self,
         caller: &Tree,
-        at: At<'_>,
+        at: Origin,
         name: &str,
         arguments: &[NodeId],
     ) -> LowerResult {
         let key = self.key(name);
-        let recursions = self.inlining.iter().filter(|outer| **outer == key).count();
-        let Some((tree, routine)) = self
+        let function = match self
             .functions
-            .get(&key)
-            .cloned()
-            .filter(|_| recursions < DEEPEST_RECURSION)
-        else {
-            return Err(at.refuse(Unsupported(format!(
-                "`{name}` calls itself, so it cannot be written out"
-            ))));
+            .insert(key.clone(), FunctionState::InProgress)
+        {
+            Some(FunctionState::Declared(tree, routine)) => {
+                limits::with_stack(|| self.function(&tree, routine))
+            }
+            Some(FunctionState::Done(function)) => function,
+            Some(FunctionState::InProgress) | None => {
+                return Err(at.refuse(Unsupported(format!(
+                    "`{name}` calls itself, and recursion is not translated"
+                ))));
+            }
         };
-        if self.inlining.len() >= crate::limits::INLINING_DEPTH {
-            let message = format!(
-                "functions call one another over the limit of {} levels",
-                crate::limits::INLINING_DEPTH
-            );
-            return Err(at.fail(crate::eval::RuntimeError::new(
-                crate::diagnostics::Code::InputLimit,
-                message,
-            )));
-        }
-        self.semantics
-            .arity_of(&tree, routine)
+        self.functions
+            .insert(key, FunctionState::Done(function.clone()));
+        let function = function?;
+        let Function {
+            parameters, body, ..
+        } = &self.module[function];
+        let body = *body;
+        Arity::exactly(parameters.len())
             .check(name, arguments.len())
             .map_err(|error| at.fail(error))?;
-        let mut bound = rustc_hash::FxHashMap::default();
-        for (&parameter, &argument) in tree.list(routine.parameters).iter().zip(arguments) {
-            bound.insert(
-                self.key(tree.spelling(parameter)),
-                self.lower(caller, argument)?,
-            );
-        }
-        let outer = std::mem::replace(&mut self.bound, bound);
-        self.inlining.push(key);
-        let body = self.lower(&tree, routine.body)?;
-        self.inlining.pop();
-        self.bound = outer;
-        Ok(body)
+        let operands = self.lower_all(caller, arguments)?;
+        let expression = Expr {
+            range: self.module[body].range,
+            ..self.expression(Op::Call(function), operands, self.module[body].ty, at)
+        };
+        Ok(self.add(expression))
     }
 
-    fn intrinsic_call(
+    fn function(&mut self, tree: &Arc<Tree>, routine: Routine) -> Result<FunctionId, Diagnostic> {
+        let (mut frame, mut parameters) = (Frame::default(), Vec::new());
+        for &parameter in tree.list(routine.parameters) {
+            let (name, temporary) = (tree.spelling(parameter), self.module.new_temporary());
+            let value = self.expression(
+                Op::Temporary(temporary),
+                Vec::new(),
+                Type::DOUBLE,
+                origin(tree, parameter),
+            );
+            frame.locals.insert(self.key(name), self.add(value));
+            parameters.push((name.to_owned(), temporary));
+        }
+        let body = self.in_frame(frame, |lowering| lowering.lower(tree, routine.body))?;
+        let name = routine
+            .name
+            .map_or("", |name| tree.spelling(name))
+            .to_owned();
+        Ok(self.module.add_function(Function {
+            name,
+            parameters,
+            body,
+        }))
+    }
+
+    /// Builds with a value that `body` may use several times.
+    pub(super) fn sharing(
         &mut self,
-        at: At<'_>,
-        builtin: &Builtin,
-        intrinsic: Intrinsic,
-        mut operands: Vec<Lowered>,
+        value: ExprId,
+        body: impl FnOnce(&mut Self, ExprId) -> LowerResult,
     ) -> LowerResult {
-        let refuse = |unsupported| at.refuse(unsupported);
-        let all_scalar = operands.iter().all(|operand| operand.dims.is_empty());
-        match (intrinsic, operands.as_slice()) {
-            (Intrinsic::Math(math) | Intrinsic::ByCount(math, _), [_])
-            | (Intrinsic::Math(math) | Intrinsic::ByCount(_, math), [_, _]) => {
+        let shared = self.module[value].clone();
+        if shared.operands.is_empty() {
+            return body(self, value);
+        }
+        let (temporary, at) = (self.module.new_temporary(), shared.origin.clone());
+        let name = Expr {
+            op: Op::Temporary(temporary),
+            operands: Vec::new(),
+            edges: Vec::new(),
+            has_effect: false,
+            ..shared
+        };
+        let name = self.module.add(name);
+        let body = body(self, name)?;
+        Ok(self.passing_on(Op::Let(temporary), vec![value, body], body, at))
+    }
+
+    fn builtin_call(
+        &mut self,
+        at: Origin,
+        builtin: &'static Builtin,
+        operands: Vec<ExprId>,
+    ) -> LowerResult {
+        let types: Vec<Type> = operands
+            .iter()
+            .map(|&operand| self.module[operand].ty)
+            .collect();
+        let are_scalars = operands
+            .iter()
+            .all(|&operand| !self.module[operand].is_array());
+        if let Some(function) = builtin.standard
+            && let Some(result) = self.standard(at.clone(), function, &operands, &types)
+        {
+            return Ok(result);
+        }
+        let Some(intrinsic) = builtin.intrinsic else {
+            return Err(no_counterpart(&at, builtin));
+        };
+        match (intrinsic, &operands[..], &types[..]) {
+            (Intrinsic::Math(math) | Intrinsic::ByCount(math, _), [_], _)
+            | (Intrinsic::Math(math) | Intrinsic::ByCount(_, math), [_, _], _) => {
                 self.math(at, builtin, math, operands)
             }
-            (Intrinsic::Round, [_]) => self.math(at, builtin, Math::RoundHalfAway, operands),
-            (Intrinsic::Round, [x, decimals])
-                if let Some(decimals @ -15..=15) = decimals.scalar().and_then(Scalar::to_whole) =>
+            (Intrinsic::Round, [_], _) => self.math(at, builtin, Math::RoundHalfAway, operands),
+            (Intrinsic::Round, &[x, decimals], [Type::Real(_), _])
+                if let Some(decimals @ -15..=15) =
+                    self.module[decimals].scalar().and_then(Scalar::to_whole) =>
             {
-                let scale = self.constant(at, Value::real(10f64.powi(decimals.abs() as i32)))?;
-                let [there, back] = if decimals < 0 {
-                    [BinaryOp::Divide, BinaryOp::Multiply]
-                } else {
-                    [BinaryOp::Multiply, BinaryOp::Divide]
+                let size = self.module[x].range.size() * 10f64.powi(decimals.max(0) as i32);
+                let edges = Vec::from_iter(size.is_infinite().then_some(Edge::Overflow));
+                let rounded =
+                    self.expression(Op::RoundTo(decimals as i32), vec![x], Type::DOUBLE, at);
+                Ok(self.add(Expr { edges, ..rounded }))
+            }
+            (Intrinsic::KeepingType(math), &[x], &[ty]) if ty.is_number() => {
+                self.converted(at, Some(math), ty, x)
+            }
+            (Intrinsic::ToInteger(math), &[x], &[ty]) if ty.is_number() => {
+                let result = match ty {
+                    _ if math == Math::RoundHalfAway => Type::INT32,
+                    Type::Int(_) => ty,
+                    Type::DOUBLE => Type::INT64,
+                    _ => Type::INT32,
                 };
-                let scaled = self.binary(there, at, x.clone(), scale.clone())?;
-                let rounded = self.math(at, builtin, Math::RoundHalfAway, vec![scaled])?;
-                self.binary(back, at, rounded, scale)
+                self.converted(at, Some(math), result, x)
             }
-            (Intrinsic::KeepingType(math), [x]) if x.ty.is_number() => {
-                self.retyped(at, Some(math), x.ty, x.clone())
+            (Intrinsic::Convert(ty @ (Type::Int(_) | Type::Real(_))), &[x], [from])
+                if self.semantics.operands.truth.as_number(*from).is_some() =>
+            {
+                self.converted(at, ty.is_integer().then_some(Math::Truncate), ty, x)
             }
-            (Intrinsic::ToInteger(math), [x]) if x.ty.is_number() => {
-                let is_wide = x.ty == Type::DOUBLE && math != Math::RoundHalfAway;
-                let ty = if x.ty.is_integer() && math != Math::RoundHalfAway {
-                    x.ty
-                } else if is_wide {
-                    Type::INT64
-                } else {
-                    Type::INT32
-                };
-                self.retyped(at, Some(math), ty, x.clone())
-            }
-            (Intrinsic::Convert(ty @ (Type::Int(_) | Type::Real(_))), [x]) if x.ty.is_number() => {
-                self.retyped(at, ty.is_integer().then_some(Math::Truncate), ty, x.clone())
-            }
-            (Intrinsic::Not, [x]) if x.ty != Type::Text => {
-                let negated = self.unary(UnaryOp::Not, at, x.clone())?;
-                let ty = if negated.ty == Type::Bool {
-                    Type::Bool
-                } else {
-                    Type::Int(crate::syntax::Width::U8)
-                };
-                Ok(Lowered {
-                    ty,
-                    constant: negated
+            (Intrinsic::Convert(ty), &[x], [from]) if *from == ty => Ok(x),
+            (Intrinsic::Not, &[x], [ty]) if *ty != Type::Text => {
+                let negated = self.unary(UnaryOp::Not, at, x)?;
+                let mut negated = self.module[negated].clone();
+                if negated.ty != Type::Bool {
+                    negated.ty = Type::Int(Width::U8);
+                    negated.constant = negated
                         .scalar()
-                        .and_then(|truth| truth.convert(ty))
-                        .map(Value::from),
-                    ..negated
-                })
+                        .and_then(|truth| truth.convert(negated.ty))
+                        .map(|truth| Ok(truth.into()));
+                }
+                Ok(self.add(negated))
             }
-            (Intrinsic::All | Intrinsic::Any, _) if all_scalar => self.folded(
-                at,
-                if intrinsic == Intrinsic::All {
-                    BinaryOp::ShortCircuitAnd
-                } else {
-                    BinaryOp::ShortCircuitOr
-                },
-                operands,
-            ),
-            (Intrinsic::Fold(op), [_, _, ..]) if all_scalar => self.folded(at, op, operands),
-            (Intrinsic::Fold(op), [_]) => self.reduced(at, op, operands.remove(0)),
-            (Intrinsic::Transpose, [_]) => self.transposed(at, operands.remove(0)),
-            (Intrinsic::Switch, [subject, arms @ .., last])
-                if arms.len() % 2 == 0 && !subject.term.has_effect =>
+            (Intrinsic::All, ..) if are_scalars => {
+                self.folded(at, BinaryOp::ShortCircuitAnd, &operands)
+            }
+            (Intrinsic::Any, ..) if are_scalars => {
+                self.folded(at, BinaryOp::ShortCircuitOr, &operands)
+            }
+            (Intrinsic::Fold(op), [_, _, ..], _) if are_scalars => self.folded(at, op, &operands),
+            (Intrinsic::Fold(op), &[x], _) => self.reduced(at, op, x),
+            (Intrinsic::Transpose, &[x], _) => self.transposed(at, x),
+            (Intrinsic::Switch, [subject, arms @ ..], _) if !arms.is_empty() => {
+                self.switch(at, *subject, arms)
+            }
+            (Intrinsic::Missing(ty), [], _) => self.constant(at, Scalar::Missing(ty).into()),
+            (Intrinsic::IsMissing, _, [ty])
+                if *ty != Type::Text
+                    || self.semantics.operands.missing != MissingValues::Comparable =>
             {
-                arms.as_chunks()
-                    .0
-                    .iter()
-                    .rev()
-                    .try_fold(last.clone(), |otherwise, [key, value]| {
-                        let test =
-                            self.binary(BinaryOp::Equal, at, subject.clone(), key.clone())?;
-                        self.choice(at, test, value.clone(), otherwise)
-                    })
+                let test = self.expression(Op::IsMissing, operands, Type::Bool, at);
+                Ok(self.add(Expr {
+                    may_be_missing: false,
+                    ..test
+                }))
             }
-            (Intrinsic::Missing(ty), []) => self.constant(at, Scalar::Missing(ty).into()),
-            (Intrinsic::IsMissing, [x])
-                if x.ty != Type::Text
-                    || ![
-                        self.semantics.operands.missing,
-                        self.emitter.target.edges.missing,
-                    ]
-                    .contains(&crate::eval::MissingValues::Comparable) =>
+            (Intrinsic::Upper, _, [Type::Text]) if are_scalars => {
+                Ok(self.plain(Op::Upper, operands, Type::Text, at))
+            }
+            (Intrinsic::Lower, _, [Type::Text]) if are_scalars => {
+                Ok(self.plain(Op::Lower, operands, Type::Text, at))
+            }
+            (Intrinsic::ToText, [_], _) if are_scalars => {
+                Ok(self.plain(Op::ToText, operands, Type::Text, at))
+            }
+            (Intrinsic::JoinWith, &[separator, first, ref others @ ..], [Type::Text, ..])
+                if are_scalars =>
             {
-                let term = self
-                    .emitter
-                    .primitive(
-                        Primitive::IsMissing,
-                        "missing values",
-                        &[&x.term],
-                        TargetType::Truth,
-                        None,
-                    )
-                    .map_err(refuse)?;
-                Ok(Lowered {
-                    term,
-                    ty: Type::Bool,
-                    dims: x.dims.clone(),
-                    constant: None,
-                })
+                self.joined(at, separator, first, others)
             }
-            (Intrinsic::Upper | Intrinsic::Lower, [x]) if x.ty == Type::Text && all_scalar => {
-                let primitive = if intrinsic == Intrinsic::Upper {
-                    Primitive::Upper
-                } else {
-                    Primitive::Lower
-                };
-                let term = self.guarded("recased", [x.term.clone()], |emitter, [x]| {
-                    emitter.primitive(
-                        primitive,
-                        "way to change case",
-                        &[&x],
-                        TargetType::Text,
-                        None,
-                    )
-                });
-                Ok(Lowered::new(term.map_err(refuse)?, Type::Text, None))
-            }
-            (Intrinsic::ToText, [x]) if all_scalar => Ok(Lowered::new(
-                self.as_text(x.term.clone(), x).map_err(refuse)?,
-                Type::Text,
-                None,
-            )),
-            (Intrinsic::JoinWith, [separator, first, others @ ..])
-                if !separator.term.has_effect =>
-            {
-                let is_empty =
-                    matches!(separator.scalar(), Some(Scalar::Text(text)) if text.is_empty());
-                let start = Lowered::new(
-                    self.as_text(first.term.clone(), first).map_err(refuse)?,
-                    Type::Text,
-                    None,
-                );
-                let pieces = others
-                    .iter()
-                    .flat_map(|next| [separator, next].into_iter().skip(usize::from(is_empty)))
-                    .cloned();
-                self.folded(
-                    at,
-                    BinaryOp::Add,
-                    [start].into_iter().chain(pieces).collect(),
-                )
-            }
-            _ => Err(self.no_counterpart(at, builtin)),
+            _ => Err(no_counterpart(&at, builtin)),
         }
     }
 
-    fn folded(&mut self, at: At<'_>, op: BinaryOp, operands: Vec<Lowered>) -> LowerResult {
-        let is_missing = |operand: &Lowered| operand.scalar().is_some_and(Scalar::is_missing);
-        let (is_hit, is_open) = (
-            operands.iter().any(is_missing),
-            operands.iter().any(|operand| operand.constant.is_none()),
-        );
-        let mut operands = operands.into_iter();
-        let first = operands
-            .next()
-            .ok_or_else(|| at.fail(RuntimeError::argument("an operand is needed")))?;
-        if self.semantics.operands.missing == crate::eval::MissingValues::Comparable
-            && !op.is_logical()
-            && (is_hit || is_open)
-        {
-            self.report(
-                Code::EdgeMissing,
-                format!(
-                    "{} skips missing values here, and the translation does not",
-                    self.semantics.words.language
-                ),
-                at,
-                is_hit,
-            )?;
+    fn plain(&mut self, op: Op, operands: Vec<ExprId>, ty: Type, at: Origin) -> ExprId {
+        let expression = self.expression(op, operands, ty, at);
+        self.add(expression)
+    }
+
+    /// `None` if the operands' types are not those that the function is described for.
+    fn standard(
+        &mut self,
+        at: Origin,
+        function: StandardFunction,
+        operands: &[ExprId],
+        types: &[Type],
+    ) -> Option<ExprId> {
+        let (parameters, result) = function.signature();
+        let fits = |(given, wanted): (&Type, &Type)| match wanted {
+            Type::Int(_) => given.is_integer(),
+            Type::Real(_) => matches!(given, Type::Int(_) | Type::Real(_)),
+            _ => given == wanted,
+        };
+        if types.len() != parameters.len() || !types.iter().zip(parameters).all(fits) {
+            return None;
         }
-        operands.try_fold(first, |so_far, next| self.binary(op, at, so_far, next))
+        let ty = match result {
+            Type::Bool => self.semantics.operands.truth.result(),
+            Type::Int(_) => self.semantics.numbers.whole,
+            other => other,
+        };
+        let mut call = self.expression(Op::Standard(function), operands.to_vec(), ty, at);
+        call.may_be_missing |= function.can_give_missing();
+        call.edges.extend(
+            function
+                .can_give_missing()
+                .then_some(Edge::Missing(MissingUse::Value)),
+        );
+        call.range = match function {
+            StandardFunction::Year => Range::new(-3e5, 3e5),
+            StandardFunction::Month | StandardFunction::Day | StandardFunction::Week => {
+                Range::new(1.0, 53.0)
+            }
+            StandardFunction::ByteLength => Range::new(0.0, limits::STRING_BYTES as f64),
+            _ => Range::of_type(if result == Type::Bool { result } else { ty }),
+        };
+        Some(self.add(call))
+    }
+
+    /// A value, pairs of key and result, and perhaps a default.
+    fn switch(&mut self, at: Origin, subject: ExprId, arms: &[ExprId]) -> LowerResult {
+        let (pairs, default) = arms.as_chunks::<2>();
+        let default = match (default.first(), pairs.last()) {
+            (Some(&default), _) => default,
+            (None, last) => {
+                let ty = last.map_or(Type::DOUBLE, |&[_, value]| self.module[value].ty);
+                self.constant(at.clone(), Scalar::Missing(ty).into())?
+            }
+        };
+        self.sharing(subject, |lowering, subject| {
+            pairs
+                .iter()
+                .rev()
+                .try_fold(default, |otherwise, &[key, value]| {
+                    let mut test = lowering.binary(BinaryOp::Equal, at.clone(), subject, key)?;
+                    // A missing key matches nothing, where a missing subject makes the whole missing.
+                    if lowering.module[key].may_be_missing {
+                        let is_missing =
+                            lowering.expression(Op::IsMissing, vec![key], Type::Bool, at.clone());
+                        let is_missing = lowering.add(Expr {
+                            may_be_missing: false,
+                            ..is_missing
+                        });
+                        let same =
+                            lowering.binary(BinaryOp::NotEqual, at.clone(), subject, subject)?;
+                        test = lowering.choice(at.clone(), is_missing, same, test)?;
+                    }
+                    lowering.choice(at.clone(), test, value, otherwise)
+                })
+        })
+    }
+
+    fn joined(
+        &mut self,
+        at: Origin,
+        separator: ExprId,
+        first: ExprId,
+        others: &[ExprId],
+    ) -> LowerResult {
+        let is_empty =
+            matches!(self.module[separator].scalar(), Some(Scalar::Text(text)) if text.is_empty());
+        if others.is_empty() && self.module[separator].may_be_missing {
+            return Err(at.refuse(Unsupported(
+                "a separator that joins nothing is not translated".to_owned(),
+            )));
+        }
+        let start = self.plain(Op::ToText, vec![first], Type::Text, at.clone());
+        self.sharing(separator, |lowering, separator| {
+            let pieces = others
+                .iter()
+                .flat_map(|&next| [separator, next].into_iter().skip(usize::from(is_empty)));
+            lowering.folded(
+                at,
+                BinaryOp::Add,
+                &[start].into_iter().chain(pieces).collect::<Vec<_>>(),
+            )
+        })
+    }
+
+    fn folded(&mut self, at: Origin, op: BinaryOp, operands: &[ExprId]) -> LowerResult {
+        let Some((&first, others)) = operands.split_first() else {
+            return Err(at.fail(RuntimeError::new(
+                Code::ArgumentCount,
+                "an operand is needed",
+            )));
+        };
+        let folded = others.iter().try_fold(first, |so_far, &next| {
+            self.binary(op, at.clone(), so_far, next)
+        })?;
+        if self.semantics.operands.missing != MissingValues::Comparable || op.is_logical() {
+            return Ok(folded);
+        }
+        let mut folded = self.module[folded].clone();
+        if let Some(edge) = self.missing_edge(operands, MissingUse::Skipped) {
+            folded.edges.push(edge);
+            folded.constant = None;
+        }
+        Ok(self.add(folded))
     }
 
     fn math(
         &mut self,
-        at: At<'_>,
+        at: Origin,
         builtin: &Builtin,
         math: Math,
-        operands: Vec<Lowered>,
+        operands: Vec<ExprId>,
     ) -> LowerResult {
-        let types: Vec<Type> = operands.iter().map(|operand| operand.ty).collect();
-        let ty = math_result_type(self.semantics, &types).filter(|ty| ty.is_number());
-        let ty = ty.ok_or_else(|| {
-            at.fail(RuntimeError::mismatch(format!(
+        let types: Vec<Type> = operands
+            .iter()
+            .map(|&operand| self.module[operand].ty)
+            .collect();
+        let Some(ty) = math_result_type(self.semantics, &types).filter(|ty| ty.is_number()) else {
+            return Err(at.fail(RuntimeError::mismatch(format!(
                 "`{}` needs numbers",
                 builtin.name
-            )))
-        })?;
-        if operands
-            .iter()
-            .any(|operand| operand.dims != operands[0].dims)
-        {
-            return Err(self.no_counterpart(at, builtin));
-        }
-        let constants: Option<Vec<&Value>> = operands
-            .iter()
-            .map(|operand| operand.constant.as_ref())
-            .collect();
-        let computed = constants.map(|values| {
+            ))));
+        };
+        let constant = self.constants(&operands).map(|values| {
             math.on_values(
                 self.semantics,
                 builtin.name,
-                values[0],
-                values[values.len() - 1],
+                &values[0],
+                &values[values.len() - 1],
             )
         });
-        let is_capped = (self.semantics.numbers.outside_domain)(math, f64::MAX);
-        let is_restricted = is_capped || (self.semantics.numbers.outside_domain)(math, -1.5);
+        let (x, y) = (
+            self.module[operands[0]].range,
+            self.module[operands[operands.len() - 1]].range,
+        );
+        let range = Range::math(math, x, y);
+        let is_refused = [x.low, x.high]
+            .into_iter()
+            .any(|end| (self.semantics.numbers.outside_domain)(math, end));
         let mut edges = match math {
-            Math::Operator(op) => Edge::of_operator(op, Type::DOUBLE, &operands[1]),
+            Math::Operator(op) => Edge::of_operator(op, Type::DOUBLE, x, y),
             Math::OddPower => vec![Edge::PowerDomain],
-            _ if has_limited_domain(math) || is_capped => vec![Edge::Domain],
+            _ if is_refused || !range.is_finite() => vec![Edge::Domain],
             _ => Vec::new(),
         };
+        edges.extend((math == Math::Exp && x.low < -700.0).then_some(Edge::Underflow));
         edges.extend((ty == Type::SINGLE).then_some(Edge::Single));
-        let (mut terms, outlines): (Vec<_>, Vec<_>) =
-            operands.into_iter().map(Lowered::split).unzip();
-        let operation = SourceOperation {
-            operands: &outlines,
-            edges: &edges,
-            ty,
-            dims: outlines[0].dims.clone(),
-            computed,
+        let operands = match operands[..] {
+            [a, b] => self.stretched(BinaryOp::Add, &at, [a, b])?.to_vec(),
+            _ => operands,
         };
-        let (name, semantics) = (
-            format!("{}_of", builtin.name.to_lowercase()),
-            self.semantics,
-        );
-        self.finish_operation(at, operation, |lowering| {
-            let (y, mut x) = (terms.pop_if(|_| math.arity() == 2), terms.remove(0));
-            if is_restricted {
-                // The source's bound is found from its own rule, so that no second copy of it can
-                // drift.
-                let is_refused = |x: f64| (semantics.numbers.outside_domain)(math, x);
-                x = lowering.restricted("allowed", x, |emitter, x| match is_capped {
-                    true => {
-                        let size = emitter.math(Math::Abs, x, None)?;
-                        emitter.compare(
-                            BinaryOp::Less,
-                            size,
-                            emitter.real(least_positive(is_refused)),
-                        )
-                    }
-                    false => emitter.compare(BinaryOp::Greater, x, emitter.number(0.0)),
-                })?;
-            }
-            let result = match y {
-                Some(y) => lowering.guarded(&name, [x, y], |emitter, [x, y]| {
-                    emitter.math(math, x, Some(y))
-                })?,
-                None => lowering.guarded(&name, [x], |emitter, [x]| emitter.math(math, x, None))?,
-            };
-            lowering.narrowed(ty, result)
-        })
+        let expression = Expr {
+            constant,
+            range,
+            edges,
+            ..self.expression(Op::Math(math), operands, ty, at)
+        };
+        Ok(self.add(expression))
     }
 
-    /// Applies `math`, if any, and stores the result in the type `kind`.
-    fn retyped(&mut self, at: At<'_>, math: Option<Math>, ty: Type, x: Lowered) -> LowerResult {
-        if matches!(x.ty, Type::Complex(_)) || !x.dims.is_empty() {
-            return Err(at.refuse(Unsupported("only a real scalar is converted".to_owned())));
+    /// Applies `math`, if any, and stores the result in the type `ty`.
+    fn converted(
+        &mut self,
+        at: Origin,
+        math: Option<Math>,
+        ty: Type,
+        operand: ExprId,
+    ) -> LowerResult {
+        let x = &self.module[operand];
+        if matches!(x.ty, Type::Complex(_)) {
+            return Err(at.refuse(Unsupported("complex numbers are not translated".to_owned())));
         }
-        let computed = x.scalar().map(|scalar| {
+        let constant = x.scalar().filter(|_| !x.is_array()).map(|scalar| {
             let changed = match (math, scalar) {
                 (Some(Math::Abs), Scalar::Int(number, width)) => {
                     Scalar::Int(width.wrap(number.wrapping_abs()), *width)
@@ -426,53 +497,22 @@ impl Lowering {
                 .map(Value::from)
                 .ok_or_else(|| RuntimeError::mismatch("this cannot be converted"))
         });
+        let range = math.map_or(x.range, |math| Range::math(math, x.range, x.range));
         let edges = match ty {
-            Type::Int(width) => vec![Edge::Integer(width)],
-            Type::Real(Precision::Single) => vec![Edge::Single],
+            Type::Int(width) if !range.is_within(Range::of_type(ty)) || range.size() > 1e15 => {
+                vec![Edge::Integer(width)]
+            }
+            Type::SINGLE if x.ty != ty => vec![Edge::Single],
             _ => Vec::new(),
         };
-        if ty.is_integer() && !x.ty.is_integer() && x.constant.is_none() {
-            self.report(
-                Code::EdgeInteger,
-                format!(
-                    "a real beyond the range of {}'s integers converts differently",
-                    self.semantics.words.language
-                ),
-                at,
-                false,
-            )?;
-        }
-        let (term, outline) = x.split();
-        self.finish_operation(
-            at,
-            SourceOperation {
-                operands: &[outline],
-                edges: &edges,
-                ty,
-                dims: Vec::new(),
-                computed,
-            },
-            |lowering| {
-                let result = lowering.guarded("converted", [term], |emitter, [x]| match math {
-                    Some(math) => emitter.math(math, x, None),
-                    None => emitter.as_real(x),
-                })?;
-                lowering.narrowed(ty, result)
-            },
-        )
+        let may_be_integer = x.may_be_integer && math == Some(Math::Abs);
+        let expression = Expr {
+            constant,
+            range,
+            edges,
+            may_be_integer,
+            ..self.expression(Op::Convert(math), vec![operand], ty, at)
+        };
+        Ok(self.add(expression))
     }
-}
-
-/// The least positive double for which `holds` is true, given that it stays true from there on.
-fn least_positive(holds: impl Fn(f64) -> bool) -> f64 {
-    let (mut below, mut above) = (0, f64::MAX.to_bits());
-    while above - below > 1 {
-        let middle = below.midpoint(above);
-        if holds(f64::from_bits(middle)) {
-            above = middle
-        } else {
-            below = middle
-        }
-    }
-    f64::from_bits(above)
 }

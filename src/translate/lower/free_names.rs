@@ -24,14 +24,26 @@ pub enum VariableType {
     String,
     /// A date, with or without a time of day.
     Date,
+    /// A vector of doubles.
+    Vector,
+    /// A matrix of doubles.
+    Matrix,
 }
 
 impl VariableType {
+    pub(crate) fn shape(self) -> Shape {
+        match self {
+            Self::Vector => Shape::Vector,
+            Self::Matrix => Shape::Matrix,
+            Self::Int | Self::Real | Self::Bool | Self::String | Self::Date => Shape::Scalar,
+        }
+    }
+
     /// The type that such a name has in a language.
     pub(crate) fn scalar_type(self, semantics: &Semantics) -> Type {
         match self {
             Self::Int => semantics.numbers.whole,
-            Self::Real => Type::DOUBLE,
+            Self::Real | Self::Vector | Self::Matrix => Type::DOUBLE,
             Self::Bool => semantics.operands.truth.result(),
             Self::String => Type::Text,
             Self::Date => Type::Date,

@@ -1,234 +1,153 @@
-//! Walks the source's tree, asking the evaluator's rules what each node means.
+//! Lowers a source's tree to the IR. It knows the source language, and no target.
+
+mod arrays;
+mod calls;
+mod free_names;
+mod operators;
+mod variables;
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::edges::{Edge, edge_hit};
-use super::emitter::{Emitted, Emitter, TargetType, Term, Unsupported};
-use super::free_names::FreeNames;
-use super::lowered::Lowered;
-use super::{Integers, Primitive, TargetSpec};
-use crate::diagnostics::{Code, Diagnostic, Severity};
-use crate::eval::{Intrinsic, RuntimeError, Scalar, Semantics, Unavailable, Value};
+pub use free_names::{FreeNames, VariableType};
+
+use super::ir::{
+    Edge, Expr, ExprId, FunctionId, MissingUse, Module, Op, Origin, Range, Unsupported,
+};
+use crate::diagnostics::Diagnostic;
+use crate::eval::{Scalar, Semantics, Unavailable, Value};
 use crate::limits;
-use crate::source::{Source, Span};
-use crate::syntax::{BinaryOp, NodeId, NodeKind, Routine, Tree, Type};
+use crate::sema::{IntegerOverflow, NonFinite, Shape};
+use crate::syntax::{NodeId, NodeKind, Routine, Tree, Type};
 
-pub type LowerResult = Result<Lowered, Diagnostic>;
+pub type LowerResult = Result<ExprId, Diagnostic>;
 
-/// A place in the source.
-#[derive(Clone, Copy)]
-pub struct At<'t> {
-    pub source: &'t Source,
-    pub span: Span,
+/// How far a function of the source has been lowered.
+#[derive(Clone)]
+enum FunctionState {
+    Declared(Arc<Tree>, Routine),
+    InProgress,
+    Done(Result<FunctionId, Diagnostic>),
 }
 
-impl<'t> At<'t> {
-    pub fn node(tree: &'t Tree, node: NodeId) -> Self {
-        Self {
-            source: tree.source(),
-            span: tree.span(node),
-        }
-    }
-
-    pub fn refuse(self, Unsupported(message): Unsupported) -> Diagnostic {
-        Diagnostic::new(Code::Untranslatable, self.source, self.span, message)
-    }
-
-    /// An error that the source itself would raise.
-    pub fn fail(self, error: RuntimeError) -> Diagnostic {
-        error.into_diagnostic(self.source, self.span)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Wanted {
-    SourceType,
-    Double,
+/// What the names of one formula or one function's body stand for.
+#[derive(Default)]
+struct Frame {
+    /// Parameters, and variables that have been assigned, by their folded names.
+    locals: FxHashMap<String, ExprId>,
+    /// Whether the current operand may be left uncomputed.
+    is_conditional: bool,
 }
 
 pub struct Lowering {
-    pub semantics: &'static Semantics,
-    pub emitter: Emitter,
-    pub is_exact: bool,
+    semantics: &'static Semantics,
+    pub module: Module,
+    pub free_names: FreeNames,
+    /// Whether a unit suffix that could mean 1e-18 does.
     pub unit_is_atto: bool,
-    pub(super) free_names: FreeNames,
-    /// What names stand for where that has changed: after an assignment, or in a function's body.
-    pub(super) bound: FxHashMap<String, Lowered>,
-    pub(super) functions: FxHashMap<String, (Arc<Tree>, Routine)>,
-    pub(super) inlining: Vec<String>,
-    /// How many operands around the current one may or may not be computed.
-    pub(super) conditional_depth: usize,
-    /// One diagnostic for each kind of difference.
-    pub(super) diagnostics_by_kind: IndexMap<(Code, String), Diagnostic>,
-    work: usize,
+    /// Whether the free names are defined by other statements of the translation.
+    pub has_definitions: bool,
+    functions: FxHashMap<String, FunctionState>,
+    frame: Frame,
+}
+
+fn origin(tree: &Tree, node: NodeId) -> Origin {
+    Origin {
+        source: tree.source().clone(),
+        span: tree.span(node),
+    }
+}
+
+fn refusal(tree: &Tree, node: NodeId, message: impl Into<String>) -> Diagnostic {
+    origin(tree, node).refuse(Unsupported(message.into()))
 }
 
 impl Lowering {
-    pub fn new(
-        semantics: &'static Semantics,
-        target: &'static TargetSpec,
-        free_names: FreeNames,
-        is_exact: bool,
-    ) -> Self {
-        let mut lowering = Self {
+    pub fn new(semantics: &'static Semantics, free_names: FreeNames) -> Self {
+        Self {
             semantics,
-            emitter: Emitter::new(target, semantics.names.case),
-            is_exact,
-            unit_is_atto: false,
+            module: Module::default(),
             free_names,
-            bound: FxHashMap::default(),
+            unit_is_atto: false,
+            has_definitions: false,
             functions: FxHashMap::default(),
-            inlining: Vec::new(),
-            conditional_depth: 0,
-            diagnostics_by_kind: IndexMap::new(),
-            work: 0,
-        };
-        lowering.choose_exact_forms();
-        lowering
+            frame: Frame::default(),
+        }
     }
 
-    pub fn key(&self, name: &str) -> String {
+    fn key(&self, name: &str) -> String {
         self.semantics.names.case.fold(name).into_owned()
     }
 
-    pub fn define_function(&mut self, tree: Arc<Tree>, routine: Routine) {
-        let name = routine
-            .name
-            .map(|name| self.key(tree.spelling(name)))
-            .unwrap_or_default();
-        self.functions.insert(name, (tree, routine));
+    pub fn declare_function(&mut self, tree: Arc<Tree>, routine: Routine) {
+        let name = routine.name.map(|name| self.key(tree.spelling(name)));
+        self.functions.insert(
+            name.unwrap_or_default(),
+            FunctionState::Declared(tree, routine),
+        );
     }
 
-    pub fn translate(
-        &mut self,
-        tree: &Tree,
-        root: NodeId,
-        wanted: Wanted,
-    ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
-        (self.bound, self.diagnostics_by_kind, self.work) = Default::default();
-        self.inlining.clear();
-        self.conditional_depth = 0;
-        self.emitter.caveats.clear();
-        let Lowered { term, ty, .. } = self.lower(tree, root)?;
-        let is_number_due = ty != Type::Bool && term.target_type == TargetType::Truth;
-        let term = if is_number_due {
-            self.guarded("number", [term], |emitter, [x]| emitter.as_plain_number(x))
-        } else {
-            Ok(term)
-        };
-        let term = term.and_then(|term| {
-            if wanted == Wanted::Double {
-                self.emitter.as_real(term)
-            } else {
-                Ok(term)
-            }
-        });
-        let text = term
-            .map_err(|unsupported| At::node(tree, root).refuse(unsupported))?
-            .printed
-            .text;
-        Ok((
-            text,
-            self.diagnostics_by_kind
-                .drain(..)
-                .map(|(_, diagnostic)| diagnostic)
-                .collect(),
-        ))
+    pub fn formula(&mut self, tree: &Tree, root: NodeId) -> LowerResult {
+        self.in_frame(Frame::default(), |lowering| lowering.lower(tree, root))
     }
 
-    pub fn lower(&mut self, tree: &Tree, top: NodeId) -> LowerResult {
+    fn in_frame<T>(&mut self, frame: Frame, action: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.frame, frame);
+        let result = action(self);
+        self.frame = outer;
+        result
+    }
+
+    /// Lowers an operand that may or may not be computed.
+    fn lower_conditionally(&mut self, tree: &Tree, node: NodeId) -> LowerResult {
+        let outer = std::mem::replace(&mut self.frame.is_conditional, true);
+        let result = self.lower(tree, node);
+        self.frame.is_conditional = outer;
+        result
+    }
+
+    fn lower(&mut self, tree: &Tree, top: NodeId) -> LowerResult {
         // A chain of operators is as deep as it is long, so its left side is walked in a loop.
-        let is_chained = |node: &NodeId| matches!(tree.kind(*node), NodeKind::Binary { .. });
-        let left_of = |&node: &NodeId| {
-            if let NodeKind::Binary { left, .. } = tree.kind(node) {
-                Some(left)
-            } else {
-                None
-            }
-        };
-        let mut spine: Vec<NodeId> = std::iter::successors(Some(top), left_of).collect();
-        let first = spine.pop_if(|node| !is_chained(node)).unwrap_or(top);
-        let mut lowered = limits::with_stack(|| self.operand(tree, first))?;
-        self.check_size_limits(&lowered, At::node(tree, first))?;
-        for node in spine.into_iter().rev() {
-            let NodeKind::Binary {
-                op, op_span, right, ..
-            } = tree.kind(node)
-            else {
-                continue;
-            };
-            let at = At {
-                source: tree.source(),
-                span: op_span,
-            };
-            self.conditional_depth += usize::from(op.is_short_circuit());
-            let right = if op == BinaryOp::Select {
-                Err(at.refuse(self.emitter.lacks("such objects")))
-            } else {
-                self.lower(tree, right)
-            };
-            self.conditional_depth -= usize::from(op.is_short_circuit());
-            // A right side that is never computed need not be translatable, or even well typed.
-            let decided = op == BinaryOp::ShortCircuitOr;
-            let is_dead = op.is_short_circuit() && self.constant_test(&lowered) == Some(decided);
-            lowered = if is_dead {
-                let kept = match right {
-                    Ok(right) if right.constant.is_some() => {
-                        self.binary(op, at, lowered, right).ok()
-                    }
-                    _ => None,
-                };
-                match kept {
-                    Some(kept) => kept,
-                    None => self.constant(at, self.semantics.truth(decided).into())?,
-                }
-            } else {
-                self.binary(op, at, lowered, right?)?
-            };
-            self.check_size_limits(&lowered, at)?;
-        }
-        Ok(lowered)
-    }
-
-    /// The outcome of a test that is a constant and does nothing else.
-    pub fn constant_test(&self, test: &Lowered) -> Option<bool> {
-        let is_plain =
-            self.semantics.is_test(test.ty) && test.dims.is_empty() && !test.term.has_effect;
-        test.scalar()
-            .and_then(Scalar::to_f64)
-            .filter(|_| is_plain)
-            .map(|truth| truth != 0.0)
-    }
-
-    /// Enforces the size and depth limits.
-    fn check_size_limits(&mut self, lowered: &Lowered, at: At<'_>) -> Result<(), Diagnostic> {
-        self.work += 1;
-        self.take_caveats(at)?;
-        let printed = &lowered.term.printed;
-        if printed.nesting < limits::NESTING
-            && printed.text.len() < limits::STRING_BYTES
-            && self.work < limits::TOKENS
+        let (mut chain, mut first) = (Vec::new(), top);
+        while let NodeKind::Binary {
+            op,
+            op_span,
+            left,
+            right,
+        } = tree.kind(first)
         {
-            return Ok(());
+            chain.push((op, op_span, right));
+            first = left;
         }
-        Err(Diagnostic::new(
-            Code::InputLimit,
-            at.source,
-            at.span,
-            "the translation would be too long or too deeply nested",
-        ))
+        let mut value = limits::with_stack(|| self.operand(tree, first))?;
+        for (op, span, right) in chain.into_iter().rev() {
+            value = self.operator(
+                tree,
+                op,
+                Origin {
+                    span,
+                    ..origin(tree, right)
+                },
+                value,
+                right,
+            )?;
+        }
+        Ok(value)
+    }
+
+    fn lower_all(&mut self, tree: &Tree, nodes: &[NodeId]) -> Result<Vec<ExprId>, Diagnostic> {
+        nodes.iter().map(|&node| self.lower(tree, node)).collect()
     }
 
     fn operand(&mut self, tree: &Tree, node: NodeId) -> LowerResult {
-        let at = At::node(tree, node);
+        let at = origin(tree, node);
         match tree.kind(node) {
             NodeKind::Literal(literal) => {
                 self.constant(at, literal.scaled(self.unit_is_atto).value(tree))
             }
             NodeKind::Name(name) => self.name(at, tree.text(name)),
+            NodeKind::Binary { .. } => self.lower(tree, node),
             NodeKind::Paren(inner)
             | NodeKind::Verbatim {
                 parsed: Some(inner),
@@ -241,7 +160,7 @@ impl Lowering {
                 let operand = self.lower(tree, operand)?;
                 self.unary(
                     op,
-                    At {
+                    Origin {
                         span: op_span,
                         ..at
                     },
@@ -256,7 +175,7 @@ impl Lowering {
             } => self.assignment(
                 tree,
                 op,
-                At {
+                Origin {
                     span: op_span,
                     ..at
                 },
@@ -273,232 +192,181 @@ impl Lowering {
                 arms,
                 otherwise: Some(otherwise),
             } => self.branches(tree, at, tree.list(arms), otherwise),
-            NodeKind::Block(statements) if !tree.list(statements).is_empty() => {
-                self.sequence(tree, at, tree.list(statements))
+            NodeKind::Block(statements) if let [first, others @ ..] = tree.list(statements) => {
+                let first = self.lower(tree, *first)?;
+                others.iter().try_fold(first, |earlier, &statement| {
+                    let last = self.lower(tree, statement)?;
+                    Ok(self.passing_on(Op::Sequence, vec![earlier, last], last, at.clone()))
+                })
             }
             NodeKind::Call { callee, arguments } => {
                 self.call(tree, node, callee, tree.list(arguments))
             }
             NodeKind::Index { .. } => self.subscripted(tree, node),
-            NodeKind::Concatenation(items) => {
-                self.array_function(tree, node, Intrinsic::Vector, tree.list(items))
+            NodeKind::Concatenation(items) => self.concatenation(tree, node, tree.list(items)),
+            NodeKind::Simulated => Err(refusal(
+                tree,
+                node,
+                Unavailable::Simulation.error(&tree.excerpt(node)).message(),
+            )),
+            NodeKind::Error
+            | NodeKind::Omitted
+            | NodeKind::Ident(_)
+            | NodeKind::Placeholder
+            | NodeKind::Indirect(_)
+            | NodeKind::Reference(_)
+            | NodeKind::Verbatim { parsed: None }
+            | NodeKind::Keyword { .. }
+            | NodeKind::Component { .. }
+            | NodeKind::Member { .. }
+            | NodeKind::Record(_)
+            | NodeKind::Range { .. }
+            | NodeKind::FromEnd(_)
+            | NodeKind::SumOver(_)
+            | NodeKind::MoveAxis { .. }
+            | NodeKind::Block(_)
+            | NodeKind::Line(_)
+            | NodeKind::If {
+                otherwise: None, ..
             }
-            NodeKind::Simulated => Err(at.refuse(Unsupported(
-                Unavailable::Simulation
-                    .error(&tree.excerpt(node))
-                    .message()
-                    .to_owned(),
-            ))),
-            _ => Err(at.refuse(Unsupported(format!(
-                "`{}` has no counterpart in {}",
-                tree.excerpt(node),
-                self.emitter.target.title
-            )))),
+            | NodeKind::Case { .. }
+            | NodeKind::Switch { .. }
+            | NodeKind::Loop { .. }
+            | NodeKind::ForRange { .. }
+            | NodeKind::ForEach { .. }
+            | NodeKind::Jump(_)
+            | NodeKind::Return(_)
+            | NodeKind::Invoke { .. }
+            | NodeKind::Define { .. }
+            | NodeKind::Definitions(_)
+            | NodeKind::Routine(_)
+            | NodeKind::Macro { .. }
+            | NodeKind::Include { .. }
+            | NodeKind::Section { .. }
+            | NodeKind::Subcircuit { .. }
+            | NodeKind::Instance { .. }
+            | NodeKind::Card { .. }
+            | NodeKind::Options(_)
+            | NodeKind::Alternative(_)
+            | NodeKind::Shell => Err(refusal(
+                tree,
+                node,
+                format!(
+                    "`{}` has no counterpart in another language",
+                    tree.excerpt(node)
+                ),
+            )),
         }
     }
 
-    pub fn constant(&mut self, at: At<'_>, value: Value) -> LowerResult {
-        let refuse = |unsupported| at.refuse(unsupported);
-        let scalar = value
+    fn constant(&mut self, at: Origin, value: Value) -> LowerResult {
+        let Some(scalar) = value
             .single()
-            .cloned()
-            .ok_or_else(|| refuse(self.emitter.lacks("such value")))?;
-        let emitter = &mut self.emitter;
-        let term = match &scalar {
-            Scalar::Bool(truth) => emitter.truth(*truth),
-            Scalar::Int(number, _) => emitter.integer(*number),
-            Scalar::Real(number, _)
-                if number.is_finite() && self.semantics.numbers.whole.is_integer() =>
-            {
-                emitter.real(*number)
-            }
-            Scalar::Real(number, _) if number.is_finite() => emitter.number(*number),
-            Scalar::Real(number, _) => {
-                let primitive = if number.is_nan() {
-                    Primitive::NotANumber
-                } else {
-                    Primitive::Infinity
-                };
-                emitter
-                    .primitive(
-                        primitive,
-                        "infinity or NaN",
-                        &[],
-                        TargetType::Real,
-                        Some(*number),
-                    )
-                    .map_err(refuse)?
-            }
-            Scalar::Text(text) => emitter.text(text).map_err(refuse)?,
-            Scalar::Missing(ty) => {
-                let target_type = if *ty == Type::Text {
-                    TargetType::Text
-                } else {
-                    TargetType::Real
-                };
-                emitter
-                    .primitive(Primitive::Missing, "missing value", &[], target_type, None)
-                    .map_err(refuse)?
-            }
-            _ => {
-                return Err(refuse(Unsupported(format!(
-                    "a {} value is not translated",
-                    self.semantics.type_of(&value)
-                ))));
-            }
+            .filter(|scalar| !matches!(scalar, Scalar::Complex(..) | Scalar::Symbol(_)))
+        else {
+            return Err(at.refuse(Unsupported(format!(
+                "a {} value is not translated",
+                self.semantics.type_of(&value)
+            ))));
         };
-        match &scalar {
-            Scalar::Missing(_) => self.note(Edge::Missing, at, true)?,
-            Scalar::Real(number, _) if !number.is_finite() => self.note(Edge::Domain, at, true)?,
-            Scalar::Real(number, _)
-                if number.abs() >= 1e308
-                    && self.emitter.target.edges.overflow == super::EdgeBehavior::Varies =>
-            {
-                self.note(Edge::Rounding, at, true)?;
-            }
-            Scalar::Int(number, width)
-                if term.target_type == TargetType::Real
-                    && *number as f64 as i128 != i128::from(*number) =>
-            {
-                self.note(Edge::Integer(*width), at, true)?;
-            }
-            _ => {}
-        }
-        Ok(Lowered::new(term, scalar.ty(), Some(value)))
+        let mut expression = self.expression(Op::Constant, Vec::new(), scalar.ty(), at);
+        expression.may_be_missing = scalar.is_missing();
+        Ok(self.add(Expr {
+            constant: Some(Ok(value)),
+            ..expression
+        }))
     }
 
-    fn sequence(&mut self, tree: &Tree, at: At<'_>, statements: &[NodeId]) -> LowerResult {
-        let mut so_far = self.lower(tree, statements[0])?;
-        for &statement in &statements[1..] {
-            let next = self.lower(tree, statement)?;
-            let term = self.emitter.primitive(
-                Primitive::Sequence,
-                "sequence inside an expression",
-                &[&so_far.term, &next.term],
-                next.term.target_type,
-                next.term.value,
-            );
-            let term = Term {
-                is_array: next.term.is_array,
-                ..term.map_err(|unsupported| at.refuse(unsupported))?
-            };
-            so_far = Lowered { term, ..next };
-        }
-        Ok(so_far)
-    }
-
-    /// Reports how the languages differ at `edge`, or refuses if no difference may stay.
-    pub fn note(&mut self, edge: Edge, at: At<'_>, is_hit: bool) -> Result<(), Diagnostic> {
-        match self.difference(edge).filter(|_| !self.closes(edge)) {
-            Some(message) => self.report(edge.code(), message, at, is_hit),
-            None => Ok(()),
-        }
-    }
-
-    pub fn report(
-        &mut self,
-        code: Code,
-        message: String,
-        at: At<'_>,
-        is_hit: bool,
-    ) -> Result<(), Diagnostic> {
-        if self.is_exact && code != Code::UndocumentedForm {
-            return Err(at.refuse(Unsupported(format!("this cannot be made exact: {message}"))));
-        }
-        let severity = if is_hit {
-            Severity::Warning
-        } else {
-            Severity::Note
-        };
-        if self
-            .diagnostics_by_kind
-            .get(&(code, message.clone()))
-            .is_none_or(|known| known.severity() < severity)
-        {
-            let label = if is_hit {
-                "this happens here, as written"
-            } else {
-                ""
-            };
-            let diagnostic = Diagnostic::new(code, at.source, at.span, &message)
-                .with_severity(severity)
-                .with_label(label);
-            self.diagnostics_by_kind.insert((code, message), diagnostic);
-        }
-        Ok(())
-    }
-
-    fn take_caveats(&mut self, at: At<'_>) -> Result<(), Diagnostic> {
-        std::mem::take(&mut self.emitter.caveats)
-            .into_iter()
-            .try_for_each(|(code, message, is_hit)| self.report(code, message, at, is_hit))
-    }
-
-    /// Finishes one operation: computes it as the source would if it is constant, compares that
-    /// with what was emitted, and reports its edges.
-    pub fn finish_operation(
-        &mut self,
-        at: At<'_>,
-        operation: SourceOperation<'_>,
-        emit: impl FnOnce(&mut Self) -> Emitted,
-    ) -> LowerResult {
-        let SourceOperation {
-            operands,
-            edges,
-            ty,
-            dims,
-            computed,
-        } = operation;
-        let mut term = emit(self).map_err(|unsupported| at.refuse(unsupported))?;
-        let is_constant = computed.is_some();
-        let constant = computed.and_then(Result::ok);
-        let operands: Vec<&Lowered> = operands.iter().collect();
-        let holds_big_integers = self.emitter.target.integers == Integers::Unbounded
-            && term.target_type != TargetType::Real
-            && !edges
+    /// An expression with what it inherits from its operands, and with any value of its type.
+    fn expression(&self, op: Op, operands: Vec<ExprId>, ty: Type, origin: Origin) -> Expr {
+        let any = |property: fn(&Expr) -> bool| {
+            operands
                 .iter()
-                .any(|edge| matches!(edge, Edge::ZeroDivisor(_)));
-        let hit = edge_hit(
-            edges,
-            &operands,
-            constant.as_ref(),
-            term.value,
-            holds_big_integers,
-        );
-        if let Some(edge) = hit {
-            // Even where both wrap alike, a literal that the target cannot hold has become a real.
-            let is_unexplained =
-                matches!(edge, Edge::Integer(_)) && self.difference(edge).is_none();
-            self.note(if is_unexplained { Edge::Rounding } else { edge }, at, true)?;
-        }
-        // An array's elements are not followed through the target, so its rounding stays an open
-        // question.
-        let is_open = |edge: &&Edge| {
-            !is_constant || !dims.is_empty() && matches!(edge, Edge::Integer(_) | Edge::Single)
+                .any(|&operand| property(&self.module[operand]))
         };
-        for &edge in edges.iter().filter(is_open) {
-            self.note(edge, at, false)?;
-        }
-        // From here on the two may differ, and that has been said.
-        if hit.is_some() {
-            term.value = None;
-        }
-        Ok(Lowered {
-            term,
+        Expr {
+            op,
             ty,
-            dims,
-            constant: constant.filter(|_| hit.is_none() || self.is_exact),
-        })
+            shape: operands.iter().fold(Shape::Scalar, |shape, &operand| {
+                shape.broadcast(self.module[operand].shape)
+            }),
+            origin,
+            constant: None,
+            range: if matches!(ty, Type::Real(_)) {
+                Range::ANY
+            } else {
+                Range::of_type(ty)
+            },
+            edges: Vec::new(),
+            may_be_missing: any(|operand| operand.may_be_missing),
+            may_be_integer: false,
+            has_effect: any(|operand| operand.has_effect),
+            operands,
+        }
     }
-}
 
-/// What `finish_operation` needs to know about an operation in the source.
-pub struct SourceOperation<'o> {
-    /// With only their types and constants; their text has gone into the result.
-    pub operands: &'o [Lowered],
-    pub edges: &'o [Edge],
-    pub ty: Type,
-    pub dims: Vec<usize>,
-    /// The source's own result, if every operand is constant.
-    pub computed: Option<Result<Value, RuntimeError>>,
+    /// An expression that has the value of `result`.
+    fn passing_on(
+        &mut self,
+        op: Op,
+        operands: Vec<ExprId>,
+        result: ExprId,
+        origin: Origin,
+    ) -> ExprId {
+        let has_effect = matches!(op, Op::Assign(_))
+            || operands
+                .iter()
+                .any(|&operand| self.module[operand].has_effect);
+        let expression = Expr {
+            op,
+            operands,
+            origin,
+            has_effect,
+            edges: Vec::new(),
+            ..self.module[result].clone()
+        };
+        self.module.add(expression)
+    }
+
+    /// The operands' values, if each is a constant.
+    fn constants(&self, operands: &[ExprId]) -> Option<Vec<Value>> {
+        operands
+            .iter()
+            .map(|&operand| self.module[operand].value().cloned())
+            .collect()
+    }
+
+    /// Adds an expression, with its range cut to what the source can store.
+    fn add(&mut self, mut expression: Expr) -> ExprId {
+        let numbers = &self.semantics.numbers;
+        let can_fail = expression.edges.iter().any(|edge| {
+            matches!(
+                edge,
+                Edge::ZeroDivisor(_) | Edge::Domain | Edge::PowerDomain | Edge::Overflow
+            )
+        });
+        expression.may_be_missing |= can_fail && numbers.non_finite == NonFinite::Missing;
+        let bounds = Range::of_type(expression.ty);
+        expression.range = match (expression.number(), expression.ty) {
+            (Some(number), _) => Range::of_number(number),
+            (_, Type::SINGLE) if expression.range.size() > f32::MAX.into() => Range::ANY,
+            (_, Type::Real(_)) if numbers.non_finite == NonFinite::Kept => expression.range,
+            (_, Type::Real(_)) => expression.range.clamped(),
+            _ if expression.range.is_within(bounds) => expression.range,
+            _ if numbers.overflow == IntegerOverflow::Wraps => bounds,
+            _ => Range::new(
+                expression.range.low.max(bounds.low),
+                expression.range.high.min(bounds.high),
+            ),
+        };
+        self.module.add(expression)
+    }
+
+    /// The edge of giving these operands such a use, if one of them may be missing.
+    fn missing_edge(&self, operands: &[ExprId], missing_use: MissingUse) -> Option<Edge> {
+        operands
+            .iter()
+            .any(|&operand| self.module[operand].may_be_missing)
+            .then_some(Edge::Missing(missing_use))
+    }
 }

@@ -1,24 +1,19 @@
-//! Lowers free names and assignments.
+//! Lowers names and assignments.
 
 use std::sync::Arc;
 
-use super::edges::Edge;
-use super::emitter::{TargetType, Term, Unsupported};
-use super::free_names::VariableType;
-use super::lowered::Lowered;
-use super::lowering::{At, LowerResult, Lowering};
-use super::printer::Printed;
-use super::{Integers, Primitive};
-use crate::diagnostics::{Code, Diagnostic};
+use super::{LowerResult, Lowering, VariableType, origin, refusal};
 use crate::eval::{Action, Interpreter, MissingValues, Namespace};
 use crate::source::NoIncludes;
-use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Tree, Type};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, Tree};
+use crate::translate::ir::{
+    Edge, Expr, MissingUse, Op, Order, Origin, Range, Storage, Unsupported,
+};
 
 impl Lowering {
-    pub fn name(&mut self, at: At<'_>, name: &str) -> LowerResult {
-        let key = self.key(name);
-        if let Some(bound) = self.bound.get(&key) {
-            return Ok(bound.clone());
+    pub(super) fn name(&mut self, at: Origin, name: &str) -> LowerResult {
+        if let Some(&local) = self.frame.locals.get(&self.key(name)) {
+            return Ok(local);
         }
         if self.free_names.declared(name).is_none()
             && let Some(builtin) = self.semantics.library.find(Namespace::Variable, name)
@@ -31,129 +26,87 @@ impl Lowering {
             let interpreter = Interpreter::new(self.semantics, Arc::new(NoIncludes));
             return self.constant(at, value(&interpreter, &interpreter.globals));
         }
-        let variable_type = self.free_names.type_of(name);
-        let target_type = match variable_type {
-            VariableType::Int => TargetType::Integer,
-            VariableType::Real => TargetType::Real,
-            VariableType::Bool => TargetType::Truth,
-            VariableType::Date => {
-                return Err(at.refuse(Unsupported(format!(
-                    "`{name}` is a date, and dates are not translated"
-                ))));
-            }
-            VariableType::String => {
-                self.emitter
-                    .text("")
-                    .map_err(|unsupported| at.refuse(unsupported))?
-                    .target_type
-            }
+        let declared = self.free_names.type_of(name);
+        let ty = declared.scalar_type(self.semantics);
+        let storage = match declared {
+            _ if self.has_definitions => Storage::Defined,
+            VariableType::Int => Storage::WholeNumber,
+            _ => Storage::Column,
         };
-        let ty = variable_type.scalar_type(self.semantics);
-        if self.semantics.operands.missing != MissingValues::Absent {
-            self.note(Edge::Missing, at, false)?;
-        }
-        Ok(Lowered::new(self.variable(at, name, target_type), ty, None))
+        let may_be_missing = self.semantics.operands.missing != MissingValues::Absent;
+        let range = match declared {
+            VariableType::Bool => Range::new(0.0, 1.0),
+            VariableType::Int if !ty.is_integer() => Range::of_type(crate::syntax::Type::INT64),
+            _ => Range::of_type(ty),
+        };
+        let input = Expr {
+            shape: declared.shape(),
+            range,
+            may_be_missing,
+            edges: Vec::from_iter(may_be_missing.then_some(Edge::Missing(MissingUse::Value))),
+            ..self.expression(
+                Op::Input {
+                    name: name.to_owned(),
+                    storage,
+                },
+                Vec::new(),
+                ty,
+                at,
+            )
+        };
+        Ok(self.add(input))
     }
 
-    fn variable(&mut self, at: At<'_>, name: &str, target_type: TargetType) -> Term {
-        let spelling = self.emitter.naming.variable(name);
-        if let Some(new) = self.emitter.naming.change(name) {
-            let message = format!(
-                "`{name}` is written `{new}` in {}",
-                self.emitter.target.title
-            );
-            self.diagnostics_by_kind
-                .entry((Code::RenamedName, message.clone()))
-                .or_insert_with(|| Diagnostic::new(Code::RenamedName, at.source, at.span, message));
-        }
-        let has_integers = self.emitter.target.integers != Integers::None;
-        Term::new(
-            Printed::atom(spelling),
-            if target_type == TargetType::Integer && !has_integers {
-                TargetType::Real
-            } else {
-                target_type
-            },
-        )
-    }
-
-    pub fn assignment(
+    pub(super) fn assignment(
         &mut self,
         tree: &Tree,
         op: Option<BinaryOp>,
-        at: At<'_>,
+        at: Origin,
         target: NodeId,
         value: NodeId,
     ) -> LowerResult {
-        let notation = &self.emitter.target.notation;
         let NodeKind::Name(name) = tree.kind(target) else {
-            return Err(At::node(tree, target).refuse(Unsupported(
-                "only an assignment to a plain name is translated".to_owned(),
-            )));
+            return Err(refusal(
+                tree,
+                target,
+                "only an assignment to a plain name is translated",
+            ));
         };
-        if notation.table.find(OperatorKind::Assign(None)).is_none() {
-            return Err(at.refuse(self.emitter.lacks("assignment inside an expression")));
-        }
+        let name = tree.text(name);
         let mut value = self.lower(tree, value)?;
         if let Some(op) = op {
             let old = self.lower(tree, target)?;
-            value = self.binary_right_first(op, at, old, value)?;
+            let order = if self.module[value].has_effect {
+                Order::RightFirst
+            } else {
+                Order::LeftFirst
+            };
+            value = self.binary_in_order(op, at.clone(), [old, value], order)?;
         }
-        // The variable outlives the expression, so it must hold a number where the source's does.
-        if value.ty != Type::Bool {
-            value.term = self
-                .emitter
-                .as_plain_number(value.term)
-                .map_err(|unsupported| at.refuse(unsupported))?;
-        }
-        self.emitter.declare_if_new(tree.text(name));
-        let variable = Term {
-            is_array: value.term.is_array,
-            ..self.variable(
-                At::node(tree, target),
-                tree.text(name),
-                value.term.target_type,
-            )
+        let mut operands = vec![value];
+        let mut variable = Expr {
+            op: Op::Local(name.to_owned()),
+            operands: Vec::new(),
+            origin: origin(tree, target),
+            constant: None,
+            edges: Vec::new(),
+            has_effect: false,
+            ..self.module[value].clone()
         };
-        if self.conditional_depth > 0
-            && self
-                .lower(tree, target)
-                .map(|old| (old.ty, old.term.target_type, old.dims))?
-                != (value.ty, variable.target_type, value.dims.clone())
-        {
-            return Err(at.refuse(Unsupported(
-                "an assignment that may not happen must keep its variable's type".to_owned(),
-            )));
+        if self.frame.is_conditional {
+            let kept = self.lower(tree, target)?;
+            let old = &self.module[kept];
+            if (old.ty, old.shape) != (variable.ty, variable.shape) {
+                let message = "an assignment that may not happen must keep its variable's type";
+                return Err(at.refuse(Unsupported(message.to_owned())));
+            }
+            variable.range = variable.range.union(old.range);
+            variable.may_be_missing |= old.may_be_missing;
+            variable.may_be_integer |= old.may_be_integer;
+            operands.push(kept);
         }
-        self.bound.insert(
-            self.key(tree.text(name)),
-            Lowered {
-                term: variable.clone(),
-                constant: None,
-                ..value.clone()
-            },
-        );
-        let printed = notation.infix(
-            OperatorKind::Assign(None),
-            None,
-            variable.printed,
-            value.term.printed.clone(),
-        );
-        let printed = printed.ok_or_else(|| at.refuse(self.emitter.lacks("assignment")))?;
-        let mut term = Term {
-            printed,
-            has_effect: true,
-            is_literal: false,
-            ..value.term
-        };
-        if let Some(enclosed) = self.emitter.native(
-            Primitive::Assignment,
-            &[&term],
-            term.target_type,
-            term.value,
-        ) {
-            term = enclosed;
-        }
-        Ok(Lowered { term, ..value })
+        let variable = self.module.add(variable);
+        self.frame.locals.insert(self.key(name), variable);
+        Ok(self.passing_on(Op::Assign(name.to_owned()), operands, value, at))
     }
 }

@@ -1,6 +1,16 @@
 //! What a translation target has: a table of operators, some forms, and its behaviour at the edges.
 
-use crate::eval::{Case, Math, MissingValues, Semantics};
+mod array_primitive;
+mod spelling;
+mod template;
+
+pub use array_primitive::ArrayPrimitive;
+pub use spelling::*;
+pub use template::*;
+
+use super::library::HelperLibrary;
+use crate::eval::{Case, MissingValues, Semantics};
+use crate::limits;
 use crate::syntax::{BinaryOp, OperatorTable, Width};
 
 pub struct TargetSpec {
@@ -15,17 +25,32 @@ pub struct TargetSpec {
     pub truth: TruthValues,
     pub integers: Integers,
     pub literals: Literals,
-    pub forms: &'static [(Primitive, Template)],
+    /// Tables of templates. An earlier table overrides a later one.
+    pub forms: &'static [Forms],
+    pub library: HelperLibrary,
+    pub limits: ParserLimits,
     pub edges: Edges,
     pub names: NameRules,
-    /// Defines a function from its name, its parameters and the expression that is its body.
+    /// Defines the helpers that a translation invents, and the functions of the source.
     pub helper: Option<Definer>,
+    /// Defines the functions of the source, where `helper` does not.
+    pub function: Option<Definer>,
+    /// Whether a function's body can read the names that a program defines, whatever its callers' parameters are.
+    pub functions_see_globals: bool,
+    /// An atom that names the value `{1}` as `{0}` within the expression `{2}`.
+    pub binding: Option<&'static str>,
     /// A statement that gives `{0}` the value `{1}`.
     pub definition: &'static str,
     /// Declares `{0}`, where only a declared variable can be assigned.
     pub declaration: Option<&'static str>,
-    /// What comes before, between and after the definitions of a program.
-    pub program: [&'static str; 3],
+    /// Joins definitions, each of which may use those before it.
+    pub program: fn(&[String]) -> String,
+    /// Whether each operation takes whole columns, so that both branches of a choice are computed.
+    pub is_columnar: bool,
+    /// Whether a real name may be stored as an integer or a decimal, with that type's arithmetic.
+    pub has_typed_columns: bool,
+    /// Whether it may be stored without a sign, too.
+    pub has_unsigned_columns: bool,
     pub exact: Option<Exact>,
     /// Whether an integer to a power that is a natural number is an integer.
     pub has_integer_power: bool,
@@ -51,18 +76,14 @@ impl TargetSpec {
         avoided: &[],
         truth: TruthValues::Numbers,
         integers: Integers::None,
-        literals: Literals {
-            real: plain,
-            truth: ["0", "1"],
-            text: |_| None,
-        },
+        literals: Literals::PLAIN,
         forms: &[],
-        edges: Edges {
-            zero_divisor: EdgeBehavior::Error,
-            domain: EdgeBehavior::Error,
-            overflow: EdgeBehavior::Error,
-            missing: MissingValues::Absent,
+        library: HelperLibrary::NONE,
+        limits: ParserLimits {
+            nesting: limits::NESTING - 8,
+            height: usize::MAX,
         },
+        edges: Edges::PLAIN,
         names: NameRules {
             case: Case::Significant,
             spell: |name| is_plain_name(name, "").then(|| name.to_owned()),
@@ -70,7 +91,13 @@ impl TargetSpec {
         helper: None,
         definition: "{0} = {1}",
         declaration: None,
-        program: ["", "\n", ""],
+        program: |definitions| definitions.join("\n"),
+        function: None,
+        functions_see_globals: false,
+        binding: None,
+        is_columnar: false,
+        has_typed_columns: false,
+        has_unsigned_columns: false,
         exact: None,
         has_integer_power: false,
         extremes_keep_type: false,
@@ -79,7 +106,64 @@ impl TargetSpec {
     };
 }
 
-pub type Definer = fn(name: &str, parameters: &[String], body: &str) -> String;
+/// An expression that reaches one of these is split into helpers, or refused.
+pub struct ParserLimits {
+    /// Brackets and unfinished operators that are open at once.
+    pub nesting: usize,
+    /// The depth of the syntax tree, which a long sum has too.
+    pub height: usize,
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: String,
+    pub target_type: TargetType,
+}
+
+/// A function whose body is one expression.
+pub struct Definition<'a> {
+    pub name: &'a str,
+    pub parameters: &'a [Parameter],
+    pub result: TargetType,
+    pub body: &'a str,
+}
+
+impl Definition<'_> {
+    pub fn parameter_names(&self) -> Vec<&str> {
+        self.parameters
+            .iter()
+            .map(|parameter| parameter.name.as_str())
+            .collect()
+    }
+
+    /// The names of the parameters, with commas between.
+    pub fn parameter_list(&self) -> String {
+        self.parameter_names().join(", ")
+    }
+}
+
+/// One way to define a function.
+#[derive(Clone, Copy)]
+pub struct Definer {
+    /// Tells it from the target's other ways.
+    pub name: &'static str,
+    /// The helpers of the library that its text uses, with blanks between.
+    pub needs: &'static str,
+    /// Whether its text holds the types of the parameters.
+    pub has_types: bool,
+    pub text: fn(&Definition<'_>) -> String,
+}
+
+impl Definer {
+    pub const fn plain(text: fn(&Definition<'_>) -> String) -> Self {
+        Self {
+            name: "plain",
+            needs: "",
+            has_types: false,
+            text,
+        }
+    }
+}
 
 pub struct Notation {
     pub table: &'static OperatorTable,
@@ -130,118 +214,20 @@ pub struct Literals {
     pub truth: [&'static str; 2],
     /// Spells a string, if the language has strings and can hold this one.
     pub text: fn(&str) -> Option<String>,
+    /// Whether a real is read as an exact decimal however it is spelled.
+    pub are_decimal: bool,
+    /// A template for a date, whose `{0}` is like `2024-02-29 13:05:00.250`.
+    pub date: Option<&'static str>,
 }
 
-/// Something that a target may have a form for. Most have a recipe for when it has none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Primitive {
-    Math(Math),
-    /// Test, value if true, value if false. Only the chosen value is computed.
-    Conditional,
-    /// The same, but both values are computed.
-    Selection,
-    Not,
-    TruthAsNumber,
-    ToReal,
-    /// Drops a real's fraction and gives an integer.
-    ToInteger,
-    Join,
-    IntegerAsText,
-    /// Gives -1, 0 or 1 for two strings in byte order, where the comparisons use another order.
-    CompareText,
-    Upper,
-    Lower,
-    IsMissing,
-    Missing,
-    MissingIfZero,
-    Infinity,
-    NotANumber,
-    /// Encloses an assignment, where a bare one is not an expression.
-    Assignment,
-    /// Computes one expression after another, and gives the last.
-    Sequence,
-    Vector,
-    /// Elements and dimensions.
-    Array,
-    /// Elements and a number of rows.
-    Matrix,
-    /// An array, and the dimensions to which its axes of size 1 stretch.
-    Stretch,
-    Element,
-    Transpose,
-    Sum,
-    Product,
-    Least,
-    Greatest,
-}
-
-/// A self-contained piece of text with holes `{0}`, `{1}`, … that need no parentheses.
-/// A hole `{*}` takes every operand, with commas between.
-#[derive(Clone, Copy)]
-pub struct Template {
-    pub template: &'static str,
-    /// Imports and definitions that it needs, separated by blank lines.
-    pub prelude: &'static str,
-    pub gives_integer: bool,
-    /// The range of the integer that its value passes through.
-    pub through: Option<Width>,
-}
-
-impl Template {
-    pub const fn new(template: &'static str) -> Self {
-        Self {
-            template,
-            prelude: "",
-            gives_integer: false,
-            through: None,
-        }
-    }
-
-    pub const fn needing(mut self, prelude: &'static str) -> Self {
-        self.prelude = prelude;
-        self
-    }
-
-    pub const fn integer(mut self) -> Self {
-        self.gives_integer = true;
-        self
-    }
-
-    pub const fn through(mut self, width: Width) -> Self {
-        self.through = Some(width);
-        self
-    }
-}
-
-pub const fn math(math: Math, template: &'static str) -> (Primitive, Template) {
-    (Primitive::Math(math), Template::new(template))
-}
-
-pub const fn form(primitive: Primitive, template: &'static str) -> (Primitive, Template) {
-    (primitive, Template::new(template))
-}
-
-/// Puts operands in a template's holes. What an operand holds is never taken for a hole.
-pub fn fill(template: &str, operands: &[&str]) -> String {
-    let mut filled = String::new();
-    let mut rest = template;
-    while let Some(start) = rest.find('{') {
-        let (hole, length) = match rest.as_bytes()[start..] {
-            [_, b'*', b'}', ..] => (operands.join(", "), 3),
-            [_, digit @ b'0'..=b'9', b'}', ..] => (
-                operands
-                    .get(usize::from(digit - b'0'))
-                    .copied()
-                    .unwrap_or_default()
-                    .to_owned(),
-                3,
-            ),
-            _ => ("{".to_owned(), 1),
-        };
-        filled = filled + &rest[..start] + &hole;
-        rest = &rest[start + length..];
-    }
-    filled + rest
+impl Literals {
+    pub const PLAIN: Self = Self {
+        real: plain,
+        truth: ["0", "1"],
+        text: |_| None,
+        are_decimal: false,
+        date: None,
+    };
 }
 
 /// What a language gives where mathematics has no finite answer.
@@ -262,6 +248,24 @@ pub struct Edges {
     /// For sums and products.
     pub overflow: EdgeBehavior,
     pub missing: MissingValues,
+    /// Whether a missing number is NaN, which arithmetic passes on and comparisons do not.
+    pub missing_is_nan: bool,
+    /// Whether a result too small for a double is an error.
+    pub fails_on_underflow: bool,
+    /// Whether an integer beyond its width is always an error.
+    pub fails_on_integer_overflow: bool,
+}
+
+impl Edges {
+    pub const PLAIN: Self = Self {
+        zero_divisor: EdgeBehavior::Error,
+        domain: EdgeBehavior::Error,
+        overflow: EdgeBehavior::Error,
+        missing: MissingValues::Absent,
+        missing_is_nan: false,
+        fails_on_underflow: false,
+        fails_on_integer_overflow: false,
+    };
 }
 
 pub struct NameRules {
@@ -278,9 +282,9 @@ pub struct Exact {
     /// Defines a function that fails where its result is not a finite real.
     pub error_guard: Option<Definer>,
     /// Forms that stand in for the usual ones where the source has missing values.
-    pub missing_forms: &'static [(Primitive, Template)],
+    pub missing_forms: Forms,
     /// Forms that stand in for the usual ones where the source has infinities and NaN.
-    pub ieee_forms: Option<&'static [(Primitive, Template)]>,
+    pub ieee_forms: Option<Forms>,
     /// Equality in which a missing value equals only itself.
     pub same: Template,
     /// `and` and `or` in which a missing operand matters only if the other does not decide.
@@ -290,48 +294,4 @@ pub struct Exact {
     pub nonzero: Option<Template>,
     /// Its operand, or a failure if that needs more than 64 bits.
     pub in_64_bits: Option<Template>,
-}
-
-/// A string in double quotes, with a backslash before each quote and backslash.
-/// `special` spells other characters that need an escape.
-pub fn quoted(text: &str, special: fn(char) -> Option<String>) -> Option<String> {
-    let pieces = text.chars().map(|character| match character {
-        '"' | '\\' => Some(format!("\\{character}")),
-        '\n' => Some("\\n".to_owned()),
-        '\t' => Some("\\t".to_owned()),
-        '\r' => Some("\\r".to_owned()),
-        _ if character.is_control() => special(character),
-        _ => Some(character.to_string()),
-    });
-    Some(format!("\"{}\"", pieces.collect::<Option<String>>()?))
-}
-
-/// An escape of three octal digits, for a character that has one and is not NUL.
-pub fn octal(character: char) -> Option<String> {
-    (1..=0xff)
-        .contains(&u32::from(character))
-        .then(|| format!("\\{:03o}", u32::from(character)))
-}
-
-/// The shortest digits, with a point or an exponent so that they are not an integer.
-pub fn with_point(number: f64) -> String {
-    let digits = plain(number);
-    if digits.contains(['.', 'e']) {
-        digits
-    } else {
-        digits + ".0"
-    }
-}
-
-pub fn plain(number: f64) -> String {
-    crate::eval::shortest(number, crate::syntax::Precision::Double)
-}
-
-/// Whether `name` is ASCII letters, digits and `_`, starting with a letter, and none of `reserved`.
-pub fn is_plain_name(name: &str, reserved: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        && !reserved.split_whitespace().any(|word| word == name)
 }

@@ -15,17 +15,26 @@ pub static TARGET: TargetSpec = TargetSpec {
         blanks: Blanks::None,
         signs: Signs::OnlyLeading,
     },
-    forms: FORMS,
+    forms: &[FORMS],
     edges: Edges {
         zero_divisor: EdgeBehavior::Varies,
         domain: EdgeBehavior::Varies,
         overflow: EdgeBehavior::Varies,
         missing: MissingValues::Absent,
+        ..Edges::PLAIN
     },
     names: NameRules {
         case: Case::Ignored,
         spell: |name| is_plain_name(&name.to_ascii_lowercase(), RESERVED).then(|| name.to_owned()),
     },
+    function: Some(Definer::plain(|f| {
+        format!(
+            ".func {}({}) {{{}}}",
+            f.name,
+            f.parameter_names().join(","),
+            f.body
+        )
+    })),
     definition: ".param {0}={{1}}",
     ..TargetSpec::PLAIN
 };

@@ -5,6 +5,7 @@ use std::f64::consts;
 use num_complex::Complex64;
 
 use crate::eval::{Builtin, Call, EvalResult, Intrinsic, Math, Scalar, Value, arithmetic, common};
+use crate::sema::StandardFunction;
 use crate::syntax::{Precision, Type, Width};
 
 const BYTE: Type = Type::Int(Width::U8);
@@ -179,7 +180,8 @@ pub const ROWS: &[Builtin] = &[
     .intrinsic(Intrinsic::Not),
     Builtin::unary("isnan", "1 where an element is not a number", |call| {
         test(call, Type::INT32, Complex64::is_nan)
-    }),
+    })
+    .standard(StandardFunction::IsNan),
 ];
 
 fn on_numbers(

@@ -5,6 +5,7 @@ use crate::eval::{
     Arity, Builtin, Call, Conversion, EvalResult, Intrinsic, Namespace, RangeEnd, RuntimeError,
     Scalar, Semantics, Value, common, descend, display_unquoted, general, memory,
 };
+use crate::sema::StandardFunction;
 use crate::syntax::Type;
 
 /// Significant digits in a printed real, of either precision.
@@ -14,6 +15,7 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("strlen", "The length in bytes", |call| {
         call.map_text(0, |text| call.count_value(text.len()))
     })
+    .standard(StandardFunction::ByteLength)
     .intrinsic(Intrinsic::Gives(Type::INT32))
     .with_parameters(&[Type::Text]),
     Builtin::unary("upcase", "In upper case", common::upper).intrinsic(Intrinsic::Upper),
