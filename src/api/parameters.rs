@@ -13,6 +13,11 @@ use crate::limits;
 use crate::source::{Position, Source};
 use crate::syntax::{Mode, NodeId, NodeKind, Tree};
 
+/// The steps in which a parameter is tried for being known only in simulation.
+const FIRST_BUDGET: u64 = 2_000_000;
+/// The same once one parameter has run out of steps.
+const LATER_BUDGET: u64 = 5_000;
+
 pub struct Parameter {
     /// With the path of its instance in front.
     pub name: String,
@@ -112,37 +117,56 @@ pub fn translate_loaded(
         }
     }
 
-    let mut order = DependencyOrder {
-        session,
-        sorted: Vec::new(),
-        seen: FxHashSet::default(),
-        functions: FxHashSet::default(),
-    };
+    let mut order = DependencyOrder::new(session);
     let mut statements = Vec::new();
     for deferred in &all {
         order.visit(deferred);
     }
-    for deferred in order.sorted {
+    let DependencyOrder {
+        sorted, has_cycle, ..
+    } = order;
+    let (mut budget, mut left_out) = (FIRST_BUDGET, FxHashSet::default());
+    for deferred in sorted {
         let (tree, site) = (deferred.env.tree(), deferred.env.tree().span(deferred.site));
-        match session.interpreter.compute(&deferred) {
+        session.interpreter.set_step_budget(Some(budget));
+        let reason = match session.interpreter.compute(&deferred) {
             Err(Unwind::Error(error))
-                if matches!(error.code(), Code::ParameterCycle | Code::RunLimit) =>
+                if error.code() == Code::ParameterCycle
+                    || error.code() == Code::RunLimit && has_cycle =>
             {
                 return Err(Error::eval(error.into_diagnostic(tree.source(), site)));
             }
             Err(Unwind::Error(error)) if error.code() == Code::SimulationOnly => {
-                let message = format!("`{}` is left out: {}", deferred.name, error.message());
+                Some(error.message().to_owned())
+            }
+            // A translation needs no value, so one that takes long to compute is done without.
+            Err(Unwind::Error(error)) if error.code() == Code::RunLimit => {
+                budget = LATER_BUDGET;
+                let mut uses = DependencyOrder::new(session);
+                if !left_out.is_empty() {
+                    uses.visit(&deferred);
+                }
+                let is_blocked = !uses.seen.is_disjoint(&left_out);
+                is_blocked.then(|| "it uses a parameter that is left out".to_owned())
+            }
+            _ => None,
+        };
+        match reason {
+            Some(reason) => {
+                left_out.insert(Rc::as_ptr(&deferred));
+                let message = format!("`{}` is left out: {reason}", deferred.name);
                 collector.add_diagnostic(
                     Diagnostic::new(Code::SimulationOnly, tree.source(), site, message)
                         .with_severity(Severity::Warning),
                 );
             }
-            _ => statements.extend(
+            None => statements.extend(
                 collector
                     .add(|translator| translator.definition(&deferred.name, tree, deferred.value)),
             ),
         }
     }
+    session.interpreter.set_step_budget(None);
     let text = collector.translator.program(&statements);
     collector.finish(text)
 }
@@ -153,12 +177,30 @@ struct DependencyOrder<'s> {
     sorted: Vec<Rc<Deferred>>,
     seen: FxHashSet<*const Deferred>,
     functions: FxHashSet<*const eval::Function>,
+    /// Those whose uses are being visited.
+    open: FxHashSet<*const Deferred>,
+    has_cycle: bool,
 }
 
-impl DependencyOrder<'_> {
+impl<'s> DependencyOrder<'s> {
+    fn new(session: &'s mut Session) -> Self {
+        Self {
+            session,
+            sorted: Vec::new(),
+            seen: FxHashSet::default(),
+            functions: FxHashSet::default(),
+            open: FxHashSet::default(),
+            has_cycle: false,
+        }
+    }
+
     fn visit(&mut self, deferred: &Rc<Deferred>) {
-        if self.seen.insert(Rc::as_ptr(deferred)) {
+        let key = Rc::as_ptr(deferred);
+        self.has_cycle |= self.open.contains(&key);
+        if self.seen.insert(key) {
+            self.open.insert(key);
             self.visit_uses(deferred.env.tree(), deferred.value);
+            self.open.remove(&key);
             self.sorted.push(deferred.clone());
         }
     }

@@ -281,7 +281,8 @@ pub struct Translate {
     /// The language to write it in
     #[arg(long, value_name = "TARGET", value_parser = target(), ignore_case = true)]
     pub to: Target,
-    /// The type of a free name: int, real, bool or string [default: from its uses]
+    /// The type of a free name: int, real, bool, string, date, vector or matrix [default: from its
+    /// uses]
     #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_name)]
     pub variables: Vec<(String, VariableType)>,
     /// Match the source in edge cases too, such as a zero divisor, or report an error

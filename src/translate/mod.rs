@@ -96,12 +96,8 @@ impl Translator {
 
     /// The statement that gives `name` the value of `root` as a double, which later uses take it for.
     pub fn definition(&mut self, name: &str, tree: &Tree, root: NodeId) -> Translated {
-        self.lowering.has_definitions = true;
-        let value = self.lowering.formula(tree, root)?;
-        self.statement(&Statement::Define {
-            name: name.to_owned(),
-            value,
-        })
+        let statement = self.lowering.definition(name, tree, root)?;
+        self.statement(&statement)
     }
 
     fn statement(&mut self, statement: &Statement) -> Translated {

@@ -56,19 +56,17 @@ impl Naming {
     }
 
     pub fn reserve(&mut self, tree: &Tree) {
-        let callees: FxHashSet<_> = tree
+        let functions: FxHashSet<_> = tree
             .ids()
-            .filter_map(|node| {
-                if let NodeKind::Call { callee, .. } = tree.kind(node) {
-                    Some(callee)
-                } else {
-                    None
-                }
+            .filter_map(|node| match tree.kind(node) {
+                NodeKind::Call { callee, .. } => Some(callee),
+                NodeKind::Routine(routine) => routine.name,
+                _ => None,
             })
             .collect();
         for name in tree
             .ids()
-            .filter(|node| !callees.contains(node))
+            .filter(|node| !functions.contains(node))
             .filter_map(|node| tree.name(node))
         {
             self.reserved.insert(self.fold(name));

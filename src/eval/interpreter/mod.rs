@@ -124,6 +124,8 @@ pub struct Interpreter {
     symbols: Symbols,
     step_budget: Option<u64>,
     steps: u64,
+    /// The names that have been compared with an unknown one, in search of a misspelling.
+    names_compared: std::cell::Cell<usize>,
     depth: usize,
     call_depth: usize,
     macro_depth: usize,
@@ -165,6 +167,7 @@ impl Interpreter {
             symbols: Symbols::default(),
             step_budget: None,
             steps: 0,
+            names_compared: std::cell::Cell::new(0),
             depth: 0,
             call_depth: 0,
             macro_depth: 0,

@@ -192,10 +192,16 @@ impl Interpreter {
         if let Some(hint) = (self.semantics.names.hint)(&info.text) {
             return error.with_help(hint);
         }
+        // Each search reads every name, so many unknown ones would take quadratic time.
+        const MOST_COMPARED: usize = 2_000_000;
+        if self.names_compared.get() > MOST_COMPARED {
+            return error;
+        }
         let any_namespace = self.semantics.names.calls.variables_are_callable();
         let visible = scope
             .chain()
             .flat_map(Scope::entries)
+            .inspect(|_| self.names_compared.update(|count| count + 1))
             .map(|(symbol, _)| self.symbols.info(symbol));
         let own = visible
             .filter(|other| any_namespace || other.namespace == info.namespace)

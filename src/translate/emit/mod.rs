@@ -9,7 +9,7 @@ pub use reprint::reprint;
 
 use super::ir::{Code, Instruction, Literal};
 use super::legalize::{Builder, LegalStatement};
-use super::spec::{Definition, TargetSpec, fill};
+use super::spec::{Blanks, Definition, TargetSpec, fill};
 use crate::eval::Scalar;
 use crate::limits;
 use crate::syntax::OperatorKind;
@@ -143,8 +143,16 @@ impl Emitter {
             }
             Instruction::Call(name) => {
                 self.calls.insert(name.clone());
-                let arguments = Printed::enclosed("({*})", &operands.iter().collect::<Vec<_>>());
-                Printed::atom(format!("{name}{}", arguments.text))
+                let comma = if notation.blanks == Blanks::Around {
+                    ", "
+                } else {
+                    ","
+                };
+                let arguments: Vec<&str> = operands
+                    .iter()
+                    .map(|operand| operand.text.as_str())
+                    .collect();
+                Printed::atom(format!("{name}({})", arguments.join(comma)))
             }
             Instruction::Let(name) => {
                 let template = self.target.binding.unwrap_or_default();

@@ -11,6 +11,8 @@ pub use code::{Code, Instruction, Literal, Routine};
 pub use edges::{EXACT_IN_DOUBLE, Edge, MissingUse, has_limited_domain};
 pub use range::Range;
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostics::{self, Diagnostic};
 use crate::eval::{RuntimeError, Scalar, Value};
 use crate::sema::{Math, Shape, Signature, StandardFunction};
@@ -120,6 +122,8 @@ pub struct Function {
     pub name: String,
     pub parameters: Vec<(String, Temporary)>,
     pub body: ExprId,
+    /// The folded names that it reads from outside, itself or through the functions that it calls.
+    pub globals: FxHashSet<String>,
 }
 
 pub enum Statement {

@@ -6,6 +6,9 @@ use crate::translate::ir::{ArrayOp, Expr};
 use crate::translate::spec::{ArrayPrimitive, Primitive, TargetType};
 
 impl Legalizer {
+    pub(super) fn build_stretching(&mut self, e: &Expr, s: &[&Expr], o: Vec<Term>) -> Built {
+        self.build(e, s, o)
+    }
     pub(super) fn array_operation(
         &mut self,
         op: &ArrayOp,

@@ -181,7 +181,7 @@ impl Legalizer {
         let mut term = match expression.op {
             Op::Call(function) => self.call(module, at, function, operands)?,
             _ => self
-                .build(expression, &sources, operands)
+                .build_stretching(expression, &sources, operands)
                 .map_err(|reason| at.refuse(reason))?,
         };
         term.is_array = expression.is_array();

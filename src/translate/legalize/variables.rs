@@ -4,7 +4,7 @@ use super::builder::Certainty;
 use super::term::{Built, Term};
 use super::{LegalResult, Legalizer, MOST_INLINED};
 use crate::diagnostics::Code;
-use crate::eval::Scalar;
+use crate::eval::{Namespace, Scalar};
 use crate::limits;
 use crate::syntax::{OperatorKind, Type};
 use crate::translate::ir::{
@@ -243,12 +243,14 @@ impl Legalizer {
                     name,
                     parameters,
                     body,
+                    globals,
                 } = &module[id];
                 let mut own = Vec::new();
                 for (parameter, temporary) in parameters {
                     // The name of a global that an inner function reads must not be hidden.
-                    let is_plain = self.builder.target.functions_see_globals
-                        && !self.builder.naming.would_change(parameter);
+                    let hides_global = !self.builder.target.functions_see_globals
+                        && globals.contains(&*self.semantics.names.case.fold(parameter));
+                    let is_plain = !hides_global && !self.builder.naming.would_change(parameter);
                     let name = if is_plain {
                         self.builder.naming.variable(parameter)
                     } else {
@@ -271,9 +273,17 @@ impl Legalizer {
                 } else {
                     self.builder.captured(&body, &own)
                 };
+                let library = self.builder.target.dialect.map(|dialect| dialect.library);
+                let hides_builtin = library
+                    .is_some_and(|library| library.find(Namespace::Function, name).is_some());
+                let wish = if hides_builtin {
+                    format!("my_{name}")
+                } else {
+                    name.clone()
+                };
                 let name =
                     self.builder
-                        .routine(name, [own, captured.clone()].concat(), &body, definer);
+                        .routine(&wish, [own, captured.clone()].concat(), &body, definer);
                 self.functions
                     .entry(id)
                     .or_insert(LegalFunction {

@@ -122,8 +122,12 @@ impl Lowering {
             .insert(key, FunctionState::Done(function.clone()));
         let function = function?;
         let Function {
-            parameters, body, ..
+            parameters,
+            body,
+            globals,
+            ..
         } = &self.module[function];
+        self.frame.globals.extend(globals.iter().cloned());
         let body = *body;
         Arity::exactly(parameters.len())
             .check(name, arguments.len())
@@ -149,7 +153,12 @@ impl Lowering {
             frame.locals.insert(self.key(name), self.add(value));
             parameters.push((name.to_owned(), temporary));
         }
-        let body = self.in_frame(frame, |lowering| lowering.lower(tree, routine.body))?;
+        let (body, globals) = self.in_frame(frame, |lowering| {
+            (
+                lowering.lower(tree, routine.body),
+                std::mem::take(&mut lowering.frame.globals),
+            )
+        });
         let name = routine
             .name
             .map_or("", |name| tree.spelling(name))
@@ -157,7 +166,8 @@ impl Lowering {
         Ok(self.module.add_function(Function {
             name,
             parameters,
-            body,
+            body: body?,
+            globals,
         }))
     }
 
@@ -397,7 +407,7 @@ impl Lowering {
         })
     }
 
-    fn folded(&mut self, at: Origin, op: BinaryOp, operands: &[ExprId]) -> LowerResult {
+    pub(super) fn folded(&mut self, at: Origin, op: BinaryOp, operands: &[ExprId]) -> LowerResult {
         let Some((&first, others)) = operands.split_first() else {
             return Err(at.fail(RuntimeError::new(
                 Code::ArgumentCount,

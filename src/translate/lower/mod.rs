@@ -8,12 +8,12 @@ mod variables;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use free_names::{FreeNames, VariableType};
 
 use super::ir::{
-    Edge, Expr, ExprId, FunctionId, MissingUse, Module, Op, Origin, Range, Unsupported,
+    Edge, Expr, ExprId, FunctionId, MissingUse, Module, Op, Origin, Range, Statement, Unsupported,
 };
 use crate::diagnostics::Diagnostic;
 use crate::eval::{Scalar, Semantics, Unavailable, Value};
@@ -38,6 +38,8 @@ struct Frame {
     locals: FxHashMap<String, ExprId>,
     /// Whether the current operand may be left uncomputed.
     is_conditional: bool,
+    /// The folded names that have been read from outside.
+    globals: FxHashSet<String>,
 }
 
 pub struct Lowering {
@@ -46,8 +48,8 @@ pub struct Lowering {
     pub free_names: FreeNames,
     /// Whether a unit suffix that could mean 1e-18 does.
     pub unit_is_atto: bool,
-    /// Whether the free names are defined by other statements of the translation.
-    pub has_definitions: bool,
+    /// The folded names that earlier statements of the translation define.
+    defined: FxHashSet<String>,
     functions: FxHashMap<String, FunctionState>,
     frame: Frame,
 }
@@ -70,7 +72,7 @@ impl Lowering {
             module: Module::default(),
             free_names,
             unit_is_atto: false,
-            has_definitions: false,
+            defined: FxHashSet::default(),
             functions: FxHashMap::default(),
             frame: Frame::default(),
         }
@@ -86,6 +88,21 @@ impl Lowering {
             name.unwrap_or_default(),
             FunctionState::Declared(tree, routine),
         );
+    }
+
+    /// The statement that gives `name` the value of `root`.
+    pub fn definition(
+        &mut self,
+        name: &str,
+        tree: &Tree,
+        root: NodeId,
+    ) -> Result<Statement, Diagnostic> {
+        let value = self.formula(tree, root)?;
+        self.defined.insert(self.key(name));
+        Ok(Statement::Define {
+            name: name.to_owned(),
+            value,
+        })
     }
 
     pub fn formula(&mut self, tree: &Tree, root: NodeId) -> LowerResult {

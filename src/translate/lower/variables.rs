@@ -26,10 +26,11 @@ impl Lowering {
             let interpreter = Interpreter::new(self.semantics, Arc::new(NoIncludes));
             return self.constant(at, value(&interpreter, &interpreter.globals));
         }
+        self.frame.globals.insert(self.key(name));
         let declared = self.free_names.type_of(name);
         let ty = declared.scalar_type(self.semantics);
         let storage = match declared {
-            _ if self.has_definitions => Storage::Defined,
+            _ if self.defined.contains(&self.key(name)) => Storage::Defined,
             VariableType::Int => Storage::WholeNumber,
             _ => Storage::Column,
         };
