@@ -1,22 +1,14 @@
-use crate::translate::TargetSpec;
+//! SQL: one base, and a table of differences for each engine with its default settings.
 
-pub static DUCKDB: TargetSpec = TargetSpec {
-    name: "duckdb",
-    title: "DuckDB",
-    ..TargetSpec::PLAIN
-};
-pub static POSTGRESQL: TargetSpec = TargetSpec {
-    name: "postgresql",
-    title: "PostgreSQL",
-    ..TargetSpec::PLAIN
-};
-pub static SQLITE: TargetSpec = TargetSpec {
-    name: "sqlite",
-    title: "SQLite",
-    ..TargetSpec::PLAIN
-};
-pub static SPARK: TargetSpec = TargetSpec {
-    name: "spark",
-    title: "Spark",
-    ..TargetSpec::PLAIN
-};
+mod base;
+mod duckdb;
+mod postgresql;
+mod program;
+mod spark;
+mod spelling;
+mod sqlite;
+
+pub use duckdb::DUCKDB;
+pub use postgresql::POSTGRESQL;
+pub use spark::SPARK;
+pub use sqlite::SQLITE;

@@ -1,0 +1,197 @@
+//! DuckDB. It is the one engine with `--exact`, through macros.
+
+use super::base::{
+    self, BASE, EDGES, LITERALS, UNUSUAL_DATES, date_pattern, giving, idle_time_pattern, noted,
+    operator, real_pattern, text_to_truth, time_pattern,
+};
+use super::spelling::{name_in_any_case, string_with_codes};
+use crate::diagnostics::Code;
+use crate::eval::{Case, Math};
+use crate::sema::StandardFunction;
+use crate::syntax::BinaryOp;
+use crate::translate::library::HelperLibrary;
+use crate::translate::spec::{
+    Definer, Definition, EdgeBehavior, Edges, Exact, Forms, Literals, NameRules, ParserLimits,
+    Primitive, TargetSpec, TargetType, Template, form, math, standard,
+};
+
+pub static DUCKDB: TargetSpec = TargetSpec {
+    name: "duckdb",
+    title: "DuckDB",
+    // Its `/` gives a double for two integers.
+    avoided: &[BinaryOp::TruncatingDivide],
+    literals: Literals {
+        text: |text| string_with_codes(text, "CHR"),
+        ..LITERALS
+    },
+    forms: &[FORMS, base::FORMS],
+    library: HelperLibrary {
+        files: &[include_str!("duckdb.sql")],
+        defined_name: macro_name,
+    },
+    limits: ParserLimits {
+        nesting: 240,
+        height: 900,
+    },
+    edges: Edges {
+        zero_divisor: EdgeBehavior::Varies,
+        ..EDGES
+    },
+    names: NameRules {
+        case: Case::Ignored,
+        spell: |name| name_in_any_case(name, KEYWORDS, "\""),
+    },
+    has_unsigned_columns: true,
+    exact: Some(Exact {
+        missing_guard: Definer {
+            name: "guard",
+            needs: "finite_or_null",
+            has_types: true,
+            text: guard,
+        },
+        error_guard: None,
+        missing_forms: &[],
+        ieee_forms: None,
+        same: Template::new("««{0}» IS NOT DISTINCT FROM «{1}»»"),
+        three_valued: None,
+        single: None,
+        nonzero: None,
+        in_64_bits: None,
+    }),
+    ..BASE
+};
+
+/// From `duckdb_keywords()`, with the functions that are called without parentheses.
+const KEYWORDS: &str = include_str!("keywords/duckdb.txt");
+
+fn macro_name(line: &str) -> Option<&str> {
+    line.strip_prefix("CREATE OR REPLACE MACRO ")?
+        .split('(')
+        .next()
+}
+
+fn guard(definition: &Definition<'_>) -> String {
+    let Definition { name, body, .. } = definition;
+    let mut checks = Vec::new();
+    for parameter in definition.parameter_names() {
+        checks.push(format!("{parameter} IS NOT NULL"));
+    }
+    let value = match definition.result {
+        TargetType::Real | TargetType::Numeric => format!("finite_or_null(TRY({body}))"),
+        // An integer or a date that is out of range must fail, as it does in the source.
+        TargetType::Integer | TargetType::Date | TargetType::Truth | TargetType::Text => {
+            (*body).to_owned()
+        }
+    };
+    let (parameters, checks) = (definition.parameter_list(), checks.join(" AND "));
+    format!("CREATE OR REPLACE MACRO {name}({parameters}) AS CASE WHEN {checks} THEN {value} END;")
+}
+
+/// The operand without white space around it if it matches `$pattern`, and otherwise empty.
+macro_rules! matched {
+    ($pattern:expr) => {
+        concat!(
+            r"REGEXP_EXTRACT({0}, '^[\t-\r\x85\pZ]*(",
+            $pattern,
+            r")[\t-\r\x85\pZ]*$', 1)"
+        )
+    };
+}
+
+macro_rules! text_to_integer {
+    () => {
+        concat!("TRY_CAST(", matched!("[+-]?[0-9]+"), " AS BIGINT)")
+    };
+}
+
+macro_rules! text_to_real {
+    () => {
+        concat!(
+            "NULLIF(NULLIF(TRY_CAST(",
+            matched!(real_pattern!()),
+            " AS DOUBLE), 'inf'), '-inf')"
+        )
+    };
+}
+
+const SINGLE_LETTERS: &str = "DuckDB changes case one letter for one, so `ß` does not become `SS`";
+
+const FORMS: Forms = &[
+    math(Math::Gamma, "GAMMA({0})"),
+    math(Math::LnGamma, "LGAMMA({0})"),
+    math(Math::RoundHalfAway, "ROUND({0})"),
+    form(Primitive::RoundTo, "ROUND({0}, {1})"),
+    // `SIGN` gives 8 bits, which the next operation could overflow.
+    giving(
+        TargetType::Integer,
+        math(Math::Signum, "CAST(SIGN({0}) AS INTEGER)"),
+    ),
+    operator(BinaryOp::BitXor, "XOR({0}, {1})"),
+    form(
+        Primitive::OnIntegers(BinaryOp::TruncatingDivide),
+        "««{0}» // «{1}»»",
+    ),
+    noted(
+        Code::EdgeText,
+        SINGLE_LETTERS,
+        form(Primitive::Upper, "UPPER({0})"),
+    ),
+    noted(
+        Code::EdgeText,
+        SINGLE_LETTERS,
+        form(Primitive::Lower, "LOWER({0})"),
+    ),
+    standard(StandardFunction::ByteLength, "STRLEN({0})"),
+    standard(StandardFunction::TextToInteger, text_to_integer!()),
+    standard(StandardFunction::TextToReal, text_to_real!()),
+    standard(
+        StandardFunction::TextToTruncated,
+        concat!(
+            "COALESCE(",
+            text_to_integer!(),
+            ", CAST(TRUNC(",
+            text_to_real!(),
+            ") AS BIGINT))"
+        ),
+    ),
+    standard(
+        StandardFunction::TextToTruth,
+        text_to_truth!(matched!(r"\w+")),
+    ),
+    noted(
+        Code::EdgeText,
+        UNUSUAL_DATES,
+        standard(
+            StandardFunction::TextToDate,
+            concat!("TRY_CAST(", matched!(date_pattern!()), " AS TIMESTAMP)"),
+        ),
+    ),
+    standard(
+        StandardFunction::MakeDate,
+        "TRY(MAKE_TIMESTAMP({0}, {1}, {2}, 0, 0, 0))",
+    ),
+    standard(StandardFunction::MonthName, "MONTHNAME({0})"),
+    standard(StandardFunction::DayName, "DAYNAME({0})"),
+    standard(StandardFunction::DateOnly, "DATE_TRUNC('day', {0})"),
+    form(
+        Primitive::MissingOf(TargetType::Date),
+        "CAST(NULL AS TIMESTAMP)",
+    ),
+    form(
+        Primitive::DateAsText,
+        concat!(
+            "REGEXP_REPLACE(STRFTIME({0}, '%Y-%m-%d %H:%M:%S.%f'), '",
+            idle_time_pattern!(),
+            "', '')"
+        ),
+    ),
+    form(
+        Primitive::DaysBetween,
+        "«DATE_DIFF('microsecond', {1}, {0}) / 86400e6»",
+    ),
+    form(Primitive::AddWholeDays, "««{0}» + INTERVAL ({1}) DAY»"),
+    form(
+        Primitive::AddDays,
+        "««{0}» + TO_SECONDS(ROUND(«{1}» * 86400e0))»",
+    ),
+];

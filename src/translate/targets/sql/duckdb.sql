@@ -1,0 +1,1 @@
+CREATE OR REPLACE MACRO finite_or_null(x) AS CASE WHEN isfinite(CAST(x AS DOUBLE)) THEN x END;
