@@ -116,6 +116,34 @@ impl Emitter {
             .unwrap_or_default()
     }
 
+    fn call(&mut self, name: &str, arguments: Vec<Printed>) -> Printed {
+        self.calls.insert(name.to_owned());
+        let is_macro = self.target.functions_are_macros;
+        let comma = if self.target.notation.blanks == Blanks::Around {
+            ", "
+        } else {
+            ","
+        };
+        let enclosed = |argument: Printed| {
+            if is_macro && !argument.is_atom() {
+                argument.parenthesised()
+            } else {
+                argument
+            }
+        };
+        let arguments: Vec<String> = arguments
+            .into_iter()
+            .map(|argument| enclosed(argument).text)
+            .collect();
+        let text = format!("{name}({})", arguments.join(comma));
+        // A macro's name is not found after every operator, but always after a parenthesis.
+        if is_macro {
+            Printed::loose(text)
+        } else {
+            Printed::atom(text)
+        }
+    }
+
     /// The legalizer has made sure that the target has each operator.
     fn operand(&mut self, code: &Code) -> Printed {
         let notation = &self.target.notation;
@@ -141,19 +169,7 @@ impl Emitter {
                 self.templates.insert(template);
                 Printed::from_template(template, operands)
             }
-            Instruction::Call(name) => {
-                self.calls.insert(name.clone());
-                let comma = if notation.blanks == Blanks::Around {
-                    ", "
-                } else {
-                    ","
-                };
-                let arguments: Vec<&str> = operands
-                    .iter()
-                    .map(|operand| operand.text.as_str())
-                    .collect();
-                Printed::atom(format!("{name}({})", arguments.join(comma)))
-            }
+            Instruction::Call(name) => self.call(name, operands),
             Instruction::Let(name) => {
                 let template = self.target.binding.unwrap_or_default();
                 self.templates.insert(template);

@@ -45,14 +45,7 @@ impl Printed {
             .strip_prefix('«')
             .and_then(|inner| inner.strip_suffix('»'))
         {
-            Some(inner) => {
-                let printed = Self::enclosed(inner, &operands);
-                Self {
-                    nesting: printed.nesting,
-                    is_loose: true,
-                    ..Self::loosest(printed.text)
-                }
-            }
+            Some(inner) => Self::loose(Self::enclosed(inner, &operands).text),
             None => Self::enclosed(&template, &operands),
         }
     }
@@ -73,6 +66,14 @@ impl Printed {
         Self {
             top: Some((0, OperatorKind::Assign(None))),
             ..Self::atom(text)
+        }
+    }
+
+    /// Text that needs parentheses beside any operator.
+    pub fn loose(text: String) -> Self {
+        Self {
+            is_loose: true,
+            ..Self::loosest(text)
         }
     }
 

@@ -250,7 +250,9 @@ impl Legalizer {
                     // The name of a global that an inner function reads must not be hidden.
                     let hides_global = !self.builder.target.functions_see_globals
                         && globals.contains(&*self.semantics.names.case.fold(parameter));
-                    let is_plain = !hides_global && !self.builder.naming.would_change(parameter);
+                    let is_plain = !hides_global
+                        && !self.builder.target.functions_are_macros
+                        && !self.builder.naming.would_change(parameter);
                     let name = if is_plain {
                         self.builder.naming.variable(parameter)
                     } else {

@@ -37,6 +37,8 @@ pub struct TargetSpec {
     pub function: Option<Definer>,
     /// Whether a function's body can read the names that a program defines, whatever its callers' parameters are.
     pub functions_see_globals: bool,
+    /// Whether a call is replaced by the text of the body, with the text of each argument put in.
+    pub functions_are_macros: bool,
     /// An atom that names the value `{1}` as `{0}` within the expression `{2}`.
     pub binding: Option<&'static str>,
     /// A statement that gives `{0}` the value `{1}`.
@@ -94,6 +96,7 @@ impl TargetSpec {
         program: |definitions| definitions.join("\n"),
         function: None,
         functions_see_globals: false,
+        functions_are_macros: false,
         binding: None,
         is_columnar: false,
         has_typed_columns: false,

@@ -35,6 +35,8 @@ pub static TARGET: TargetSpec = TargetSpec {
             f.body
         )
     })),
+    functions_see_globals: true,
+    functions_are_macros: true,
     definition: ".param {0}={{1}}",
     ..TargetSpec::PLAIN
 };
