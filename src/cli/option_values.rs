@@ -73,9 +73,19 @@ pub fn typed_name(text: &str) -> Result<(String, VariableType), &'static str> {
         "bool" => VariableType::Bool,
         "string" => VariableType::String,
         "date" => VariableType::Date,
-        _ => return Err("the types are int, real, bool, string and date"),
+        "vector" => VariableType::Vector,
+        "matrix" => VariableType::Matrix,
+        _ => return Err("the types are int, real, bool, string, date, vector and matrix"),
     };
     Ok((name, ty))
+}
+
+pub fn typed_column(text: &str) -> Result<(String, VariableType), &'static str> {
+    split_name(text, ':').ok_or("expected NAME:TYPE")?;
+    match typed_name(text) {
+        Ok((name, ty)) if !ty.shape().is_array() => Ok((name, ty)),
+        _ => Err("the types are int, real, bool, string and date"),
+    }
 }
 
 pub fn code(name: &str) -> Result<Code, String> {

@@ -8,7 +8,7 @@ use super::{
     Call, Case, EvalResult, Interpreter, Intrinsic, Math, Namespace, RuntimeError, Scope, Value,
 };
 use crate::diagnostics::{Code, count};
-use crate::sema::StandardFunction;
+use crate::sema::{ArrayFunction, StandardFunction};
 use crate::syntax::{OperatorKind, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,6 +127,7 @@ pub struct Builtin {
     pub intrinsic: Option<Intrinsic>,
     /// What it means for arguments of that function's types.
     pub standard: Option<StandardFunction>,
+    pub array: Option<ArrayFunction>,
     /// The type that its first arguments are meant to have, as far as `intrinsic` does not say.
     pub parameters: &'static [Type],
 }
@@ -145,6 +146,7 @@ impl Builtin {
             keywords: Keywords::Only(&[]),
             intrinsic: None,
             standard: None,
+            array: None,
             parameters: &[],
         }
     }
@@ -202,6 +204,11 @@ impl Builtin {
 
     pub const fn standard(mut self, function: StandardFunction) -> Self {
         self.standard = Some(function);
+        self
+    }
+
+    pub const fn array(mut self, function: ArrayFunction) -> Self {
+        self.array = Some(function);
         self
     }
 

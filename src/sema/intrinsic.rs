@@ -158,3 +158,59 @@ impl Intrinsic {
         )
     }
 }
+
+/// One value from many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduction {
+    Sum,
+    /// These two leave out missing values.
+    SumOfPresent,
+    ProductOfPresent,
+    /// These two leave out missing values and NaN, unless there is nothing else.
+    Least,
+    Greatest,
+    Mean,
+    Median,
+    /// Of a sample, so with the divisor `n - 1`.
+    Variance,
+    Deviation,
+}
+
+/// A language's rules for subscripts, named after its first position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Indexing {
+    /// A fraction is dropped, and a negative subscript is an error.
+    FromZero,
+    /// Negative subscripts leave elements out, and truth values pick them.
+    FromOne,
+}
+
+/// What a built-in does to whole arrays, in terms that the translator understands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArrayFunction {
+    /// Down the columns, or else over everything or along an axis, as the language's shapes go.
+    Reduce(Reduction),
+    AnyMissing,
+    Length,
+    Rows,
+    Columns,
+    Dimensions,
+    /// The number of dimensions.
+    Rank,
+    /// Of a matrix alone, giving doubles.
+    Transpose,
+    MatrixProduct,
+    /// The inverse of one matrix, or the `x` of `a x = b`.
+    Solve,
+    Determinant,
+    Trace,
+    Diagonal,
+    JoinColumns,
+    JoinRows,
+    Repeat,
+    Sort,
+    Reverse,
+    Differences,
+    /// Depends on its arguments alone, so constant ones give a constant.
+    Pure,
+}

@@ -23,7 +23,7 @@ mod typing;
 mod usage;
 
 pub use includes::sections;
-pub use intrinsic::{Intrinsic, Math};
+pub use intrinsic::{ArrayFunction, Indexing, Intrinsic, Math, Reduction};
 pub use name_rules::*;
 pub use navigation::{Description, NameUses, Navigator, Occurrence, file_and_line};
 pub use operation::{Operation, TypeContext};

@@ -1,7 +1,10 @@
 //! Operations on whole arrays.
 
-#[derive(Clone)]
+use crate::translate::spec::ArrayPrimitive;
+
+#[derive(Clone, Copy)]
 pub enum ArrayOp {
-    /// The operands end to end.
-    Vector,
+    Apply(ArrayPrimitive),
+    /// The right operand of an operation on the elements of two arrays whose sizes may differ.
+    Stretched,
 }

@@ -5,10 +5,9 @@ use rustc_hash::FxHashMap;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::Semantics;
 use crate::sema::{
-    ArrayUse, Class, Declared, FreeName, Intrinsic, Operation, Resolution, Shape, Shapes,
-    TypeContext, Types,
+    ArrayFunction, Class, Declared, FreeName, Namespace, Resolution, Shape, TypeContext, Types,
 };
-use crate::syntax::{Tree, Type};
+use crate::syntax::{NodeKind, Tree, Type};
 
 /// The type of a name that a formula takes from outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,16 +88,16 @@ impl FreeNames {
         known.copied().unwrap_or(VariableType::Real)
     }
 
-    /// Infers the types of the free names in `tree`. A conflict or an array is refused.
+    /// Infers the types of the free names in `tree`. A conflict is refused.
     pub fn infer(&mut self, tree: &Tree) -> Result<(), Diagnostic> {
         let semantics = self.semantics;
         let names = Resolution::of_formula(semantics, tree);
         let cx = TypeContext::new(semantics, self.scalar_types, tree, &names);
         let types = Types::of_formula(&cx, &|name| {
-            let ty = self.declared(name)?.scalar_type(semantics);
+            let declared = self.declared(name)?;
             Some(Declared {
-                ty,
-                shape: Shape::Scalar,
+                ty: declared.scalar_type(semantics),
+                shape: declared.shape(),
             })
         });
         if let Some(conflict) = types.conflicts().first() {
@@ -110,14 +109,74 @@ impl FreeNames {
                 .with_help("a translated name has one type; give it with `--var NAME:TYPE`"));
         }
         self.inferred.clear();
+        let measured = self.measured_names(tree);
         for name in types.free_names() {
-            if let Some(array_use) = name.array_use {
-                return Err(refuse_array(&cx, name, array_use));
-            }
-            let key = semantics.names.case.fold(tree.spelling(name.node));
-            self.inferred.insert(key.into_owned(), variable_type(name));
+            let key = semantics
+                .names
+                .case
+                .fold(tree.spelling(name.node))
+                .into_owned();
+            let used = name.array_use.map(|array_use| array_use.shape);
+            let shape = used
+                .into_iter()
+                .chain(measured.get(&key).copied())
+                .fold(Shape::Scalar, Shape::broadcast);
+            let ty = match (shape, variable_type(name)) {
+                (Shape::Scalar, ty) => ty,
+                (Shape::Matrix, VariableType::Real) => VariableType::Matrix,
+                (_, VariableType::Real) => VariableType::Vector,
+                _ => {
+                    let message = format!(
+                        "`{}` is used as an array, and only an array of reals is translated",
+                        tree.excerpt(name.node)
+                    );
+                    return Err(Diagnostic::new(
+                        Code::Untranslatable,
+                        tree.source(),
+                        tree.span(name.node),
+                        message,
+                    ));
+                }
+            };
+            self.inferred.insert(key, ty);
         }
         Ok(())
+    }
+
+    /// The names whose sizes are asked for, or that are joined as arrays, with the shapes that this suggests.
+    fn measured_names(&self, tree: &Tree) -> FxHashMap<String, Shape> {
+        let mut shapes = FxHashMap::default();
+        for node in tree.ids() {
+            let NodeKind::Call { callee, arguments } = tree.kind(node) else {
+                continue;
+            };
+            let builtin = tree
+                .name(callee)
+                .and_then(|name| self.semantics.library.find(Namespace::Function, name));
+            let arguments = tree.list(arguments);
+            let (shape, arrays) = match builtin.and_then(|builtin| builtin.array) {
+                Some(ArrayFunction::Length | ArrayFunction::AnyMissing) => {
+                    (Shape::Vector, arguments)
+                }
+                Some(
+                    ArrayFunction::Rows | ArrayFunction::Columns | ArrayFunction::MatrixProduct,
+                ) => (Shape::Matrix, arguments),
+                Some(
+                    ArrayFunction::JoinColumns | ArrayFunction::JoinRows | ArrayFunction::Solve,
+                ) => (Shape::Matrix, arguments),
+                _ => continue,
+            };
+            for name in arrays
+                .iter()
+                .filter_map(|&array| tree.name(tree.without_parens(array)))
+            {
+                let known = shapes
+                    .entry(self.semantics.names.case.fold(name).into_owned())
+                    .or_insert(shape);
+                *known = known.broadcast(shape);
+            }
+        }
+        shapes
     }
 }
 
@@ -129,40 +188,4 @@ fn variable_type(name: &FreeName) -> VariableType {
         _ if name.types.iter().all(Type::is_integer) => VariableType::Int,
         _ => VariableType::Real,
     }
-}
-
-fn refuse_array(
-    cx: &TypeContext<'_, Semantics>,
-    name: &FreeName,
-    array_use: ArrayUse,
-) -> Diagnostic {
-    let tree = cx.tree;
-    let message = format!(
-        "`{}` is used as an array, and a free name is translated only as a scalar",
-        tree.excerpt(name.node)
-    );
-    let diagnostic = Diagnostic::new(
-        Code::Untranslatable,
-        tree.source(),
-        tree.span(array_use.operation),
-        message,
-    )
-    .with_label("this takes an array");
-    let translates_on_scalar = match cx.operation(array_use.operation) {
-        Operation::Call { builtin, .. } => matches!(
-            builtin.intrinsic,
-            Some(Intrinsic::Fold(_) | Intrinsic::Transpose)
-        ),
-        Operation::Unary { .. } | Operation::Binary { .. } => {
-            cx.semantics.operands.shapes == Shapes::Columns
-        }
-        _ => false,
-    };
-    if !translates_on_scalar {
-        return diagnostic;
-    }
-    let spelling = tree.spelling(name.node);
-    diagnostic.with_help(format!(
-        "if it holds a single number, say so with `--var {spelling}:real`"
-    ))
 }

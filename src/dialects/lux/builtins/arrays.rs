@@ -5,7 +5,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Namespace, RuntimeError, Scalar,
     Selection, Str, Value, binary, common, matrix, memory, strides,
 };
-use crate::sema::Shape;
+use crate::sema::{ArrayFunction, Shape};
 use crate::syntax::{BinaryOp, Precision, Type, Width};
 
 pub const MAX_DIMENSIONS: usize = 8;
@@ -29,16 +29,19 @@ pub const ROWS: &[Builtin] = &[
     }),
     Builtin::eager("lonarr", SIZES, "A LONG array of zeros", |call| {
         zeros(call, Type::INT32)
-    }),
+    })
+    .array(ArrayFunction::Pure),
     Builtin::eager("int64arr", SIZES, "An INT64 array of zeros", |call| {
         zeros(call, Type::INT64)
     }),
     Builtin::eager("fltarr", SIZES, "A FLOAT array of zeros", |call| {
         zeros(call, Type::SINGLE)
-    }),
+    })
+    .array(ArrayFunction::Pure),
     Builtin::eager("dblarr", SIZES, "A DOUBLE array of zeros", |call| {
         zeros(call, Type::DOUBLE)
-    }),
+    })
+    .array(ArrayFunction::Pure),
     Builtin::unary("zero", "The same shape and type, filled with 0", |call| {
         filled(call, call.elements(0)?.dims.to_vec(), |_| 0)
     }),
@@ -50,7 +53,8 @@ pub const ROWS: &[Builtin] = &[
         WITH_AXIS,
         "Filled with the flat index, or the coordinate along an axis",
         indices,
-    ),
+    )
+    .array(ArrayFunction::Pure),
     Builtin::eager(
         "concat",
         Arity::at_least(1),
@@ -63,20 +67,23 @@ pub const ROWS: &[Builtin] = &[
         Arity::between(1, MAX_DIMENSIONS + 1),
         "The same data in a new shape",
         reshape,
-    ),
+    )
+    .array(ArrayFunction::Pure),
     Builtin::eager(
         "reverse",
         WITH_AXIS,
         "The elements in reverse order, overall or along axes",
         reverse,
     )
-    .intrinsic(Intrinsic::OnArray(Shape::Vector)),
+    .intrinsic(Intrinsic::OnArray(Shape::Vector))
+    .array(ArrayFunction::Reverse),
     Builtin::unary(
         "transpose",
         "A matrix with its axes swapped, as DOUBLE",
         transpose,
     )
-    .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
+    .intrinsic(Intrinsic::OnArray(Shape::Matrix))
+    .array(ArrayFunction::Transpose),
     Builtin::eager(
         "mproduct",
         Arity::exactly(2),
@@ -90,25 +97,29 @@ pub const ROWS: &[Builtin] = &[
             )?)
         },
     )
-    .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
+    .intrinsic(Intrinsic::OnArray(Shape::Matrix))
+    .array(ArrayFunction::MatrixProduct),
     Builtin::unary(
         "num_elem",
         "The number of elements, characters or members",
         count,
     )
-    .intrinsic(Intrinsic::Gives(Type::INT32)),
+    .intrinsic(Intrinsic::Gives(Type::INT32))
+    .array(ArrayFunction::Length),
     Builtin::unary(
         "num_dim",
         "The number of dimensions; a string has one",
         rank,
     )
-    .intrinsic(Intrinsic::Gives(Type::INT32)),
+    .intrinsic(Intrinsic::Gives(Type::INT32))
+    .array(ArrayFunction::Rank),
     Builtin::eager(
         "dimen",
         WITH_AXIS,
         "The dimensions, or those of the given axes",
         dimensions,
-    ),
+    )
+    .array(ArrayFunction::Dimensions),
     Builtin::unary("symdtype", "The code of a value's type", type_code)
         .intrinsic(Intrinsic::Gives(Type::INT32)),
     Builtin::unary("symclass", "The code of a value's class", class_code)

@@ -8,7 +8,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, RuntimeError, Scalar, Selection, Value, arithmetic,
     common,
 };
-use crate::sema::{Intrinsic, Shape};
+use crate::sema::{ArrayFunction, Intrinsic, Reduction, Shape};
 use crate::syntax::{BinaryOp, Type, Width};
 
 const SUM_KEYWORDS: &[&str] = &["float", "double", "keepdims"];
@@ -30,12 +30,14 @@ pub const ROWS: &[Builtin] = &[
         "min",
         "The least element but NaN, overall or along axes",
         |call| extreme(call, Ordering::Less),
-    ),
+    )
+    .array(ArrayFunction::Reduce(Reduction::Least)),
     summary(
         "max",
         "The greatest element but NaN, overall or along axes",
         |call| extreme(call, Ordering::Greater),
-    ),
+    )
+    .array(ArrayFunction::Reduce(Reduction::Greatest)),
     summary(
         "minloc",
         "The flat index of the first least element",
@@ -46,32 +48,40 @@ pub const ROWS: &[Builtin] = &[
         "The flat index of the first greatest element",
         |call| location(call, Ordering::Greater),
     ),
-    summary("total", "The sum, overall or along axes", total).with_keywords(SUM_KEYWORDS),
+    summary("total", "The sum, overall or along axes", total)
+        .with_keywords(SUM_KEYWORDS)
+        .array(ArrayFunction::Reduce(Reduction::Sum)),
     summary(
         "mean",
         "The average; of integers an integer, unless `/float` or `/double`",
         mean,
     )
-    .with_keywords(SUM_KEYWORDS),
-    summary("median", "The middle value, of the same type", median),
+    .with_keywords(SUM_KEYWORDS)
+    .array(ArrayFunction::Reduce(Reduction::Mean)),
+    summary("median", "The middle value, of the same type", median)
+        .array(ArrayFunction::Reduce(Reduction::Median)),
     summary("variance", "The sample variance", |call| {
         spread(call, |variance| variance)
     })
-    .with_keywords(SPREAD_KEYWORDS),
+    .with_keywords(SPREAD_KEYWORDS)
+    .array(ArrayFunction::Reduce(Reduction::Variance)),
     summary("sdev", "The sample standard deviation", |call| {
         spread(call, f64::sqrt)
     })
-    .with_keywords(SPREAD_KEYWORDS),
+    .with_keywords(SPREAD_KEYWORDS)
+    .array(ArrayFunction::Reduce(Reduction::Deviation)),
     Builtin::unary("sort", "An ascending copy", |call| {
         in_order(call, |items, index| items[index].clone())
     })
-    .intrinsic(Intrinsic::OnArray(Shape::Vector)),
+    .intrinsic(Intrinsic::OnArray(Shape::Vector))
+    .array(ArrayFunction::Sort),
     Builtin::unary("index", "The indices that sort an array", |call| {
         in_order(call, |_, index| Scalar::whole(index as i64, Type::INT32))
     })
     .intrinsic(Intrinsic::OnArray(Shape::Vector)),
     Builtin::unary("differ", "Successive differences", differences)
-        .intrinsic(Intrinsic::OnArray(Shape::Vector)),
+        .intrinsic(Intrinsic::OnArray(Shape::Vector))
+        .array(ArrayFunction::Differences),
 ];
 
 /// Elements that are summarised together.

@@ -6,7 +6,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, RuntimeError, Scalar, Str, Value,
     common, descend, display_unquoted, memory,
 };
-use crate::sema::Shape;
+use crate::sema::{ArrayFunction, Shape};
 use crate::syntax::Type;
 
 const ONE_OR_MORE: Arity = Arity::at_least(1);
@@ -36,7 +36,8 @@ pub const ROWS: &[Builtin] = &[
         ONE_OR_MORE,
         "The same elements with these dimensions",
         array,
-    ),
+    )
+    .array(ArrayFunction::Pure),
     Builtin::eager(
         "run",
         Arity::between(1, 3),
@@ -49,21 +50,26 @@ pub const ROWS: &[Builtin] = &[
         Arity::exactly(2),
         "Repeat a whole vector, or each element its own number of times",
         repeat,
-    ),
+    )
+    .array(ArrayFunction::Repeat),
     Builtin::eager("hconcat", ONE_OR_MORE, "Join side by side", |call| {
         concatenate(call, Direction::Across)
-    }),
+    })
+    .array(ArrayFunction::JoinColumns),
     Builtin::eager("vconcat", ONE_OR_MORE, "Stack", |call| {
         concatenate(call, Direction::Down)
-    }),
+    })
+    .array(ArrayFunction::JoinRows),
     Builtin::unary("diag", "The diagonal, as a vector", diagonal)
-        .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
+        .intrinsic(Intrinsic::OnArray(Shape::Matrix))
+        .array(ArrayFunction::Diagonal),
     Builtin::eager(
         "dmat",
         Arity::between(1, 2),
         "A diagonal matrix of a vector, or of n copies of x",
         diagonal_matrix,
-    ),
+    )
+    .array(ArrayFunction::Pure),
     Builtin::eager(
         "structure",
         ONE_OR_MORE,

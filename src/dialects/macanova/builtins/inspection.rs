@@ -7,6 +7,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Field, Intrinsic, Record, RuntimeError, Scalar,
     Str, Value,
 };
+use crate::sema::ArrayFunction;
 use crate::syntax::{NodeKind, Type};
 
 const fn predicate(
@@ -23,17 +24,21 @@ pub const ROWS: &[Builtin] = &[
     Builtin::unary("length", "The number of elements", |call| {
         measure(call, |elements| elements.data.len())
     })
-    .intrinsic(Intrinsic::Gives(Type::DOUBLE)),
-    Builtin::unary("dim", "The dimensions", dimensions),
+    .intrinsic(Intrinsic::Gives(Type::DOUBLE))
+    .array(ArrayFunction::Length),
+    Builtin::unary("dim", "The dimensions", dimensions).array(ArrayFunction::Dimensions),
     Builtin::unary("ndims", "The number of dimensions", |call| {
         measure(call, |elements| dims(elements).len())
-    }),
+    })
+    .array(ArrayFunction::Rank),
     Builtin::unary("nrows", "The number of rows", |call| {
         side(call, |(rows, _)| rows)
-    }),
+    })
+    .array(ArrayFunction::Rows),
     Builtin::unary("ncols", "The number of columns", |call| {
         side(call, |(_, columns)| columns)
-    }),
+    })
+    .array(ArrayFunction::Columns),
     Builtin::unary("ncomps", "The number of a structure's components", |call| {
         Ok(call.count_value(structure(call)?.fields.len()).into())
     }),
@@ -48,7 +53,8 @@ pub const ROWS: &[Builtin] = &[
         each_missing,
     )
     .intrinsic(Intrinsic::IsMissing),
-    Builtin::unary("anymissing", "Whether any element is", any_missing),
+    Builtin::unary("anymissing", "Whether any element is", any_missing)
+        .array(ArrayFunction::AnyMissing),
     predicate("isdefined", "Whether each argument is defined", |call| {
         each(call, |_| true)
     }),

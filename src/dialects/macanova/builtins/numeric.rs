@@ -7,7 +7,7 @@ use crate::eval::{
     Arity, Builtin, Call, Elements, EvalResult, Intrinsic, Math, RuntimeError, Scalar, Value,
     common, kernels, matrix, unary,
 };
-use crate::sema::Shape;
+use crate::sema::{ArrayFunction, Reduction, Shape};
 use crate::syntax::{BinaryOp, Precision, Type, UnaryOp};
 
 const ONE_OR_MORE: Arity = Arity::at_least(1);
@@ -76,28 +76,32 @@ pub const ROWS: &[Builtin] = &[
         "Sum down the first dimension, skipping MISSING",
         |call| reduce(call, BinaryOp::Add, Some(0.0)),
     )
-    .intrinsic(Intrinsic::Fold(BinaryOp::Add)),
+    .intrinsic(Intrinsic::Fold(BinaryOp::Add))
+    .array(ArrayFunction::Reduce(Reduction::SumOfPresent)),
     Builtin::eager(
         "prod",
         ONE_OR_MORE,
         "Product down the first dimension, skipping MISSING",
         |call| reduce(call, BinaryOp::Multiply, Some(1.0)),
     )
-    .intrinsic(Intrinsic::Fold(BinaryOp::Multiply)),
+    .intrinsic(Intrinsic::Fold(BinaryOp::Multiply))
+    .array(ArrayFunction::Reduce(Reduction::ProductOfPresent)),
     Builtin::eager(
         "min",
         ONE_OR_MORE,
         "Least value down the first dimension",
         |call| reduce(call, BinaryOp::Minimum, None),
     )
-    .intrinsic(Intrinsic::Fold(BinaryOp::Minimum)),
+    .intrinsic(Intrinsic::Fold(BinaryOp::Minimum))
+    .array(ArrayFunction::Reduce(Reduction::Least)),
     Builtin::eager(
         "max",
         ONE_OR_MORE,
         "Greatest value down the first dimension",
         |call| reduce(call, BinaryOp::Maximum, None),
     )
-    .intrinsic(Intrinsic::Fold(BinaryOp::Maximum)),
+    .intrinsic(Intrinsic::Fold(BinaryOp::Maximum))
+    .array(ArrayFunction::Reduce(Reduction::Greatest)),
     Builtin::unary("t", "Transpose", |call| {
         Ok(unary(call.semantics, UnaryOp::Transpose, call.value(0))?)
     })
@@ -107,17 +111,22 @@ pub const ROWS: &[Builtin] = &[
         Arity::at_least(2),
         "All products, with each argument's dimensions in turn",
         outer,
-    ),
+    )
+    .array(ArrayFunction::Pure),
     Builtin::unary("trace", "Sum of a square matrix's diagonal", trace)
-        .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
-    Builtin::unary("det", "Determinant", determinant).intrinsic(Intrinsic::OnArray(Shape::Matrix)),
+        .intrinsic(Intrinsic::OnArray(Shape::Matrix))
+        .array(ArrayFunction::Trace),
+    Builtin::unary("det", "Determinant", determinant)
+        .intrinsic(Intrinsic::OnArray(Shape::Matrix))
+        .array(ArrayFunction::Determinant),
     Builtin::eager(
         "solve",
         Arity::between(1, 2),
         "The inverse of a, or the x of a x = b",
         solve,
     )
-    .intrinsic(Intrinsic::OnArray(Shape::Matrix)),
+    .intrinsic(Intrinsic::OnArray(Shape::Matrix))
+    .array(ArrayFunction::Solve),
 ];
 
 fn atan(call: &mut Call<'_>) -> EvalResult {

@@ -4,7 +4,7 @@ use super::super::subscripts::dims;
 use super::arguments::{SHAPES, on_arrays};
 use crate::eval::common::{SortOrder, sorted_order};
 use crate::eval::{Arity, Builtin, Call, EvalResult, RuntimeError, Scalar, memory};
-use crate::sema::{Intrinsic, Shape};
+use crate::sema::{ArrayFunction, Intrinsic, Shape};
 use crate::syntax::Type;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);
@@ -17,7 +17,8 @@ pub const ROWS: &[Builtin] = &[
         sort,
     )
     .intrinsic(Intrinsic::OnArray(Shape::Vector))
-    .with_keywords(&["down"]),
+    .with_keywords(&["down"])
+    .array(ArrayFunction::Sort),
     Builtin::eager(
         "grade",
         ONE_OR_TWO,
@@ -35,7 +36,8 @@ pub const ROWS: &[Builtin] = &[
     .intrinsic(Intrinsic::OnArray(Shape::Vector))
     .with_keywords(&["down", "ties"]),
     Builtin::unary("reverse", "Reverse each column", reverse)
-        .intrinsic(Intrinsic::OnArray(Shape::Vector)),
+        .intrinsic(Intrinsic::OnArray(Shape::Vector))
+        .array(ArrayFunction::Reverse),
     Builtin::unary(
         "unique",
         "Distinct values but MISSING, in order of first appearance; with `index:T`, their places",
