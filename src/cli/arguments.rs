@@ -7,7 +7,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use super::option_values::{
     Codes, code, codes, decimal_mark, delimiter, dialect, encoding, named, named_number, target,
-    typed_name,
+    typed_column, typed_name,
 };
 use crate::api::{Target, Value};
 use crate::diagnostics::Code;
@@ -331,7 +331,7 @@ pub struct Table {
     #[arg(long)]
     pub raw: bool,
     /// The type of a column: int, real, bool, string or date [default: from the first rows]
-    #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_name)]
+    #[arg(long = "var", value_name = "NAME:TYPE", value_parser = typed_column)]
     pub variables: Vec<(String, VariableType)>,
     /// The delimiter: one character, or `tab` [default: from the first rows]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
