@@ -72,6 +72,12 @@ impl Code {
         let (mut size, mut height, mut nesting) = (1usize, 0, 0);
         for (position, operand) in operands.iter().enumerate() {
             let (uses, depth) = match (&instruction, operand.instruction()) {
+                // The arms of a chain follow one another.
+                (Instruction::Template(template), _)
+                    if position == 2 && template.ends_with(" {2}") =>
+                {
+                    (1, 0)
+                }
                 (Instruction::Template(template), _) => hole_uses(template, position),
                 // A chain of operators on the left needs no brackets, unless their tiers differ.
                 (Instruction::Infix(outer), Instruction::Infix(inner)) if position == 0 => {

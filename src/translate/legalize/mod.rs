@@ -2,6 +2,7 @@
 
 mod arrays;
 mod builder;
+mod choices;
 mod differences;
 mod exact;
 mod expansions;

@@ -102,7 +102,7 @@ impl Legalizer {
                 TargetType::Text,
             ),
             Op::ToText => self.as_text(operands.remove(0), sources[0]),
-            Op::Standard(function) => self.standard(*function, operands),
+            Op::Standard(function) => self.standard(*function, sources, operands),
             Op::Array(op) => self.array_operation(op, expression, sources, operands),
             Op::Let(_) | Op::Call(_) => Err(self.builder.lacks("such operation")),
         }
@@ -150,12 +150,23 @@ impl Legalizer {
         }
     }
 
-    fn standard(&mut self, function: StandardFunction, operands: Vec<Term>) -> Built {
+    fn standard(
+        &mut self,
+        function: StandardFunction,
+        sources: &[&Expr],
+        operands: Vec<Term>,
+    ) -> Built {
         let (parameters, result) = function.signature();
         let mut prepared = Vec::new();
-        for (operand, parameter) in operands.into_iter().zip(parameters) {
+        for ((operand, source), parameter) in operands.into_iter().zip(sources).zip(parameters) {
             prepared.push(match parameter {
-                Type::Int(_) => self.builder.as_integer(operand)?,
+                Type::Int(_) => {
+                    if !source.ty.is_integer() && source.number().is_none_or(|number| number.fract() != 0.0) {
+                        let message = format!("a fraction here is an error in {}; declare a whole number with `--var NAME:int`", self.semantics.words.language);
+                        self.builder.caveat(Code::EdgeDomain, message, Certainty::of(source.constant.is_some()));
+                    }
+                    self.builder.as_integer(operand)?
+                }
                 Type::Real(_) => self.builder.as_real(operand)?,
                 _ => operand,
             });
@@ -299,6 +310,11 @@ impl Legalizer {
                 } else {
                     self.builder.on_reals(op, a, b)
                 }
+            }
+            Method::Calendar
+                if let Some(scalar) = expression.scalar().filter(|_| !expression.has_effect) =>
+            {
+                self.constant(scalar)
             }
             Method::Calendar => self.calendar(op, a, b),
             Method::MixedTypes | Method::AddDigits | Method::Matrix => {

@@ -133,7 +133,8 @@ impl Legalizer {
                 .is_none()
         {
             return Err(Unsupported(format!(
-                "`{name}` is used as an array, and {} has no arrays",
+                "`{name}` is used as an array, and {} has no arrays; translate to numpy or r, \
+                 or if it holds a single number, say so with `--var {name}:real`",
                 target.title
             )));
         }

@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use super::{Frame, FunctionState, LowerResult, Lowering, origin, refusal};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::eval::{Action, Arity, Builtin, Calls, MissingValues, RuntimeError, Scalar, Value};
+use crate::eval::{
+    Action, Arity, Builtin, Calls, Interpreter, MissingValues, RuntimeError, Scalar, Value,
+};
 use crate::limits;
 use crate::sema::{Intrinsic, Math, Namespace, StandardFunction, math_result_type};
+use crate::source::NoIncludes;
 use crate::syntax::{
     BinaryOp, NodeId, NodeKind, OperatorKind, Routine, Tree, Type, UnaryOp, Width,
 };
@@ -91,9 +94,44 @@ impl Lowering {
             (None, ..) if builtin.standard.is_none() => Err(no_counterpart(&at, builtin)),
             _ => {
                 let operands = self.lower_all(tree, arguments)?;
-                self.builtin_call(at, builtin, operands)
+                match self.value_of_text_call(tree, node, builtin, &operands) {
+                    Some(value) => self.constant(at, value),
+                    None => self.builtin_call(at, builtin, operands),
+                }
             }
         }
+    }
+
+    /// The value of a function of constant strings or dates, which is shorter than any call.
+    fn value_of_text_call(
+        &mut self,
+        tree: &Tree,
+        node: NodeId,
+        builtin: &Builtin,
+        operands: &[ExprId],
+    ) -> Option<Value> {
+        let makes_text = matches!(
+            builtin.intrinsic,
+            Some(Intrinsic::Upper | Intrinsic::Lower | Intrinsic::ToText)
+        );
+        let is_constant = |operand: &Expr| operand.scalar().is_some() && !operand.has_effect;
+        let operands = || operands.iter().map(|&operand| &self.module[operand]);
+        let converts_number = matches!(builtin.intrinsic, Some(Intrinsic::Convert(_)))
+            && operands().all(|operand| operand.ty != Type::Text);
+        if !makes_text && builtin.standard.is_none()
+            || converts_number
+            || !operands().all(is_constant)
+        {
+            return None;
+        }
+        let mut interpreter = Interpreter::new(self.semantics, Arc::new(NoIncludes));
+        let env = interpreter.top_level(
+            self.frame
+                .tree
+                .get_or_insert_with(|| Arc::new(tree.clone()))
+                .clone(),
+        );
+        interpreter.evaluate(&env, node).ok()
     }
 
     fn call_function(
@@ -317,8 +355,7 @@ impl Lowering {
     ) -> Option<ExprId> {
         let (parameters, result) = function.signature();
         let fits = |(given, wanted): (&Type, &Type)| match wanted {
-            Type::Int(_) => given.is_integer(),
-            Type::Real(_) => matches!(given, Type::Int(_) | Type::Real(_)),
+            Type::Int(_) | Type::Real(_) => matches!(given, Type::Int(_) | Type::Real(_)),
             _ => given == wanted,
         };
         if types.len() != parameters.len() || !types.iter().zip(parameters).all(fits) {
@@ -358,26 +395,36 @@ impl Lowering {
             }
         };
         self.sharing(subject, |lowering, subject| {
-            pairs
-                .iter()
-                .rev()
-                .try_fold(default, |otherwise, &[key, value]| {
-                    let mut test = lowering.binary(BinaryOp::Equal, at.clone(), subject, key)?;
-                    // A missing key matches nothing, where a missing subject makes the whole missing.
-                    if lowering.module[key].may_be_missing {
-                        let is_missing =
-                            lowering.expression(Op::IsMissing, vec![key], Type::Bool, at.clone());
-                        let is_missing = lowering.add(Expr {
-                            may_be_missing: false,
-                            ..is_missing
-                        });
-                        let same =
-                            lowering.binary(BinaryOp::NotEqual, at.clone(), subject, subject)?;
-                        test = lowering.choice(at.clone(), is_missing, same, test)?;
-                    }
-                    lowering.choice(at.clone(), test, value, otherwise)
-                })
+            // A missing subject has made the whole missing at the first test.
+            let present = Expr {
+                may_be_missing: false,
+                edges: Vec::new(),
+                ..lowering.module[subject].clone()
+            };
+            let present = lowering.module.add(present);
+            let mut result = default;
+            for (index, &[key, value]) in pairs.iter().enumerate().rev() {
+                let subject = if index == 0 { subject } else { present };
+                let test = lowering.matches_key(&at, subject, key)?;
+                result = lowering.choice(at.clone(), test, value, result)?;
+            }
+            Ok(result)
         })
+    }
+
+    /// A missing key matches nothing, where a missing subject makes the test missing.
+    fn matches_key(&mut self, at: &Origin, subject: ExprId, key: ExprId) -> LowerResult {
+        let is_equal = self.binary(BinaryOp::Equal, at.clone(), subject, key)?;
+        if !self.module[key].may_be_missing {
+            return Ok(is_equal);
+        }
+        let is_missing = self.expression(Op::IsMissing, vec![key], Type::Bool, at.clone());
+        let is_missing = self.add(Expr {
+            may_be_missing: false,
+            ..is_missing
+        });
+        let never = self.binary(BinaryOp::NotEqual, at.clone(), subject, subject)?;
+        self.choice(at.clone(), is_missing, never, is_equal)
     }
 
     fn joined(

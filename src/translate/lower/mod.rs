@@ -40,6 +40,10 @@ struct Frame {
     is_conditional: bool,
     /// The folded names that have been read from outside.
     globals: FxHashSet<String>,
+    /// The folded names that the tests around the current operand have shown not to be missing.
+    present: Vec<String>,
+    /// A copy of the tree for the evaluator, made when a call on constants is first computed.
+    tree: Option<Arc<Tree>>,
 }
 
 pub struct Lowering {

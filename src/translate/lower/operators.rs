@@ -181,6 +181,36 @@ impl Lowering {
         arms: &[NodeId],
         otherwise: NodeId,
     ) -> LowerResult {
+        let known = self.frame.present.len();
+        let result = self.arms(tree, at, arms, otherwise);
+        self.frame.present.truncate(known);
+        result
+    }
+
+    /// Records the names that are not missing if `value` is not.
+    fn assume_present(&mut self, value: ExprId) {
+        const MOST_KNOWN: usize = 64;
+        let mut pending = vec![value];
+        while let Some(id) = pending
+            .pop()
+            .filter(|_| self.frame.present.len() < MOST_KNOWN)
+        {
+            let expression = &self.module[id];
+            match &expression.op {
+                Op::Input { name, .. } if expression.may_be_missing => {
+                    self.frame.present.push(self.key(name))
+                }
+                Op::Binary { op, .. } if op.is_logical() => {}
+                Op::Binary { .. } | Op::Unary(_) | Op::Math(_) | Op::Standard(_) | Op::Upper => {
+                    pending.extend(&expression.operands)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn arms(&mut self, tree: &Tree, at: Origin, arms: &[NodeId], otherwise: NodeId) -> LowerResult {
+        let is_three_valued = self.semantics.operands.missing == eval::MissingValues::ThreeValued;
         let mut lowered = Vec::new();
         for &[test, value] in arms.as_chunks().0 {
             let condition = if lowered.is_empty() {
@@ -197,7 +227,13 @@ impl Lowering {
                 };
                 return Err(origin(tree, test).fail(self.semantics.not_a_test(found)));
             }
+            if is_three_valued {
+                self.assume_present(condition);
+            }
             lowered.push((condition, self.lower_conditionally(tree, value)?));
+            if is_three_valued && let Op::IsMissing = self.module[condition].op {
+                self.assume_present(self.module[condition].operands[0]);
+            }
         }
         let last = self.lower_conditionally(tree, otherwise)?;
         lowered

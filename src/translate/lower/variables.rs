@@ -34,7 +34,8 @@ impl Lowering {
             VariableType::Int => Storage::WholeNumber,
             _ => Storage::Column,
         };
-        let may_be_missing = self.semantics.operands.missing != MissingValues::Absent;
+        let may_be_missing = self.semantics.operands.missing != MissingValues::Absent
+            && !self.frame.present.contains(&self.key(name));
         let range = match declared {
             VariableType::Bool => Range::new(0.0, 1.0),
             VariableType::Int if !ty.is_integer() => Range::of_type(crate::syntax::Type::INT64),

@@ -39,6 +39,7 @@ pub struct TargetSpec {
     pub functions_see_globals: bool,
     /// Whether a call is replaced by the text of the body, with the text of each argument put in.
     pub functions_are_macros: bool,
+    pub choice_chain: Option<ChoiceChain>,
     /// An atom that names the value `{1}` as `{0}` within the expression `{2}`.
     pub binding: Option<&'static str>,
     /// A statement that gives `{0}` the value `{1}`.
@@ -98,6 +99,7 @@ impl TargetSpec {
         functions_see_globals: false,
         functions_are_macros: false,
         binding: None,
+        choice_chain: None,
         is_columnar: false,
         has_typed_columns: false,
         has_unsigned_columns: false,
@@ -107,6 +109,18 @@ impl TargetSpec {
         has_unspecified_order: false,
         has_undocumented_logic: false,
     };
+}
+
+/// Templates that write a choice whose last value is a choice as one list of arms.
+pub struct ChoiceChain {
+    /// Encloses the arms `{0}`.
+    pub whole: &'static str,
+    /// A test `{0}` and its value `{1}`, ending in the later arms `{2}`.
+    pub arm: &'static str,
+    /// The same where a missing test gives a missing value.
+    pub strict_arm: &'static str,
+    /// The value `{0}` when no test holds.
+    pub last: &'static str,
 }
 
 /// An expression that reaches one of these is split into helpers, or refused.
