@@ -1,34 +1,42 @@
-"""Runs translations in Python or DuckDB. Reads [prelude, text, names] jobs, and prints one JSON value for each."""
+"""Runs translations in the engine that the argument names.
+
+Each line of input is a list of jobs, and draws one line with an answer for each. A job has a
+prelude, a text, and either `names` with one value each or `columns`, whose answer is a list with a
+value for each row. Values are JSON as `precedent eval` prints it; a failure is {"error": message}.
+"""
+
 import json
-import math
+import os
 import sys
+from contextlib import ExitStack
+
+import in_python
+import in_spark
+import in_sql
+
+ENGINES = {
+    "python": in_python.Python,
+    "numpy": in_python.NumPy,
+    "pandas": in_python.Pandas,
+    "duckdb": in_sql.DuckDb,
+    "sqlite": in_sql.Sqlite,
+    "postgresql": in_sql.PostgreSql,
+    "spark": in_spark.Spark,
+}
 
 
-def in_python(prelude, text, names):
-    scope = dict(names)
-    exec(prelude, scope)
-    return eval(text, scope)
+def main() -> None:
+    # What an engine prints must not mix with the answers.
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
+    engine = ENGINES[sys.argv[1]]
+    if sys.argv[2:] == ["--probe"]:
+        engine.probe()
+        return
+    with ExitStack() as cleanup:
+        running = engine(cleanup)
+        for line in sys.stdin:
+            print(json.dumps(running.run(json.loads(line))), file=answers, flush=True)
 
 
-def in_duckdb(prelude, text, names):
-    if prelude:
-        database.execute(prelude)
-    types = {int: "INTEGER", str: "VARCHAR", bool: "BOOLEAN"}
-    columns = [f"CAST(? AS {types.get(type(value), 'DOUBLE')}) AS {name}" for name, value in names]
-    row = ", ".join(columns) or "0"
-    return database.execute(f"SELECT {text} FROM (SELECT {row})", [value for _, value in names]).fetchone()[0]
-
-
-if sys.argv[1] == "sql":
-    import duckdb
-
-    database = duckdb.connect(config={"threads": 1})
-
-for job in json.load(sys.stdin):
-    try:
-        value = (in_duckdb if sys.argv[1] == "sql" else in_python)(*job)
-        if isinstance(value, float) and not math.isfinite(value):
-            value = {"float": str(value)}
-        print(json.dumps(value))
-    except Exception:
-        print("error")
+main()
