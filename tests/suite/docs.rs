@@ -105,6 +105,7 @@ fn transcript(folder: &Folder, line: &str) -> String {
     shell
         .args(["-c", &format!("exec 2>&1; {line}")])
         .env("PATH", path)
+        .env("SPARK_LOCAL_IP", "127.0.0.1")
         .current_dir(folder.path(""));
     let printed = binary::feed(&mut shell, b"").unwrap().out;
     printed
@@ -112,6 +113,18 @@ fn transcript(folder: &Folder, line: &str) -> String {
         .lines()
         .map(|line| format!("{}\n", line.trim_end()))
         .collect()
+}
+
+/// A Python command that names an engine needs that engine.
+#[cfg(unix)]
+fn needs_missing_engine(command: &str) -> bool {
+    let is_missing =
+        |engine: &targets::Engine| command.contains(engine.name()) && !engine.is_installed();
+    command.contains("python3")
+        && ["duckdb", "numpy", "spark"]
+            .map(targets::Engine::named)
+            .iter()
+            .any(is_missing)
 }
 
 #[cfg(unix)]
@@ -133,8 +146,7 @@ fn every_command_in_a_console_block_prints_what_is_shown() {
                     fresh += &format!("{line}\n");
                 }
                 if let Some(command) = line.strip_prefix("$ ").filter(|_| is_inside) {
-                    is_skipped = command.contains("import duckdb")
-                        && !targets::is_installed(precedent::Target::SQL);
+                    is_skipped = needs_missing_engine(command);
                     fresh.extend((!is_skipped).then(|| transcript(&folder, command)));
                 }
                 is_inside |= line == "```console";

@@ -5,6 +5,7 @@ prelude, a text, and either `names` with one value each or `columns`, whose answ
 value for each row. Values are JSON as `precedent eval` prints it; a failure is {"error": message}.
 """
 
+import faulthandler
 import json
 import os
 import sys
@@ -14,6 +15,7 @@ import in_python
 import in_spark
 import in_sql
 
+HANG_SECONDS = 600
 ENGINES = {
     "python": in_python.Python,
     "numpy": in_python.NumPy,
@@ -36,7 +38,10 @@ def main() -> None:
     with ExitStack() as cleanup:
         running = engine(cleanup)
         for line in sys.stdin:
+            # An engine that hangs fails the test, where it would else block all that follow.
+            faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
             print(json.dumps(running.run(json.loads(line))), file=answers, flush=True)
+            faulthandler.cancel_dump_traceback_later()
 
 
 main()
