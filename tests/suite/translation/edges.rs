@@ -112,6 +112,7 @@ impl Step<'_> {
         let is_not_bits =
             |number: &f64| number.fract() != 0.0 || !(0.0..4_294_967_296.0).contains(number);
         self.has_no_finite_value() && !self.is_arithmetic() && !self.is(&["if"])
+            || self.is(&["atan2"]) && self.numbers.contains(&0.0)
             || self.is(BIT_OPERATORS) && self.numbers.iter().any(is_not_bits)
     }
 
@@ -124,6 +125,7 @@ impl Step<'_> {
             ("+", [left, right]) => return (left + right).is_infinite(),
             ("-", [left, right]) => return (left - right).is_infinite(),
             ("exp", [power]) => power.exp(),
+            ("hypot", sides) => return sides.iter().any(|it| *it != 0.0 && !(it * it).is_normal()),
             (_, [left, _]) if *left == 0.0 => return false,
             ("*", [left, right]) if *right != 0.0 => left * right,
             (_, [left, right]) if self.divides() => left / right,
@@ -160,7 +162,7 @@ impl Step<'_> {
         is_large(exact) || exact != *result as f64
     }
 
-    /// Single precision, or a remainder or a rounding whose digits a double does not hold.
+    /// Single precision, or a result that a last digit's error would move far.
     fn rounds(&self, text: &str) -> bool {
         if self
             .result
@@ -177,6 +179,7 @@ impl Step<'_> {
                 let scaled = (number * 10f64.powf(digits)).abs();
                 scaled > 1e15 || (scaled.fract() - 0.5).abs() < 1e-6
             }
+            [number] if self.is(&["log10", "alog10", "db"]) => number.abs().log10().fract() == 0.0,
             [number] if self.is(&["round", "nint", "rfix"]) => {
                 let distance = (number.abs().fract() - 0.5).abs();
                 number.abs() > 1e15 || distance > 0.0 && distance < 1e-15

@@ -13,7 +13,22 @@ impl Subexpression {
     pub fn of_formula(dialect: Dialect, text: &str) -> Self {
         let parsed = parse_expression(dialect, &Source::new("formula", text));
         assert!(parsed.is_valid(), "{text}: {parsed:?}");
-        Self::parse(&parsed.grouping())
+        let mut root = Self::parse(&parsed.grouping());
+        if dialect != Dialect::MacAnova {
+            root.mark_short_circuits();
+        }
+        root
+    }
+
+    fn mark_short_circuits(&mut self) {
+        match self.operation.as_str() {
+            "&&" => "andif".clone_into(&mut self.operation),
+            "||" => "orif".clone_into(&mut self.operation),
+            _ => {}
+        }
+        for operand in &mut self.operands {
+            operand.mark_short_circuits();
+        }
     }
 
     pub fn leaves(&self) -> Vec<&str> {
