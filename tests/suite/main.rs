@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod array_translation;
 mod binary;
 mod cases;
 mod checking;

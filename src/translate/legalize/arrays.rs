@@ -199,7 +199,8 @@ impl Legalizer {
                 }
                 result = operands[0].target_type;
             }
-            A::Flatten
+            A::Single
+            | A::Flatten
             | A::Reshape
             | A::FillMatrix
             | A::Column
@@ -211,8 +212,8 @@ impl Legalizer {
             | A::Reverse => {
                 result = operands[0].target_type;
             }
-            A::Single
-            | A::Stretch
+            A::AsVector | A::AsMatrix => result = TargetType::Real,
+            A::Stretch
             | A::SameShape
             | A::Position(_)
             | A::AnyMissing

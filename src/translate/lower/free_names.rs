@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::Semantics;
 use crate::sema::{
-    ArrayFunction, Class, Declared, FreeName, Namespace, Resolution, Shape, TypeContext, Types,
+    ArrayFunction, Class, Declared, FreeName, Namespace, Resolution, Shape, Shapes, TypeContext,
+    Types,
 };
 use crate::syntax::{NodeKind, Tree, Type};
 
@@ -130,10 +131,13 @@ impl FreeNames {
                         "`{}` is used as an array, and only an array of reals is translated",
                         tree.excerpt(name.node)
                     );
+                    let place = name
+                        .array_use
+                        .map_or(name.node, |array_use| array_use.operation);
                     return Err(Diagnostic::new(
                         Code::Untranslatable,
                         tree.source(),
-                        tree.span(name.node),
+                        tree.span(place),
                         message,
                     ));
                 }
@@ -164,6 +168,12 @@ impl FreeNames {
                 Some(
                     ArrayFunction::JoinColumns | ArrayFunction::JoinRows | ArrayFunction::Solve,
                 ) => (Shape::Matrix, arguments),
+                // A second argument names an axis.
+                Some(ArrayFunction::Reduce(_) | ArrayFunction::Dimensions)
+                    if self.semantics.operands.shapes == Shapes::Axes && arguments.len() > 1 =>
+                {
+                    (Shape::Matrix, &arguments[..1])
+                }
                 _ => continue,
             };
             for name in arrays

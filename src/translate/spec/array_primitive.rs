@@ -14,6 +14,9 @@ pub enum ArrayPrimitive {
     Concatenate,
     /// A scalar, or a failure if it is a column of data.
     Single,
+    /// A scalar as a vector, or a matrix, of one element. If it turns out to be such an array, that.
+    AsVector,
+    AsMatrix,
     Flatten,
     /// A vector, and the dimensions that its elements fill exactly.
     Reshape,

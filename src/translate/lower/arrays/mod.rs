@@ -8,6 +8,8 @@ mod subscripts;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{LowerResult, Lowering, origin};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{self, Env, EvalResult, Interpreter, RuntimeError, Scalar, Unwind, Value};
@@ -345,6 +347,36 @@ impl Lowering {
         }
     }
 
+    /// Whether a scalar is computed from a name that nothing declares, and that may hold an array.
+    fn reads_undeclared_name(&self, scalar: ExprId) -> bool {
+        let (mut pending, mut seen) = (vec![scalar], FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            match &self.module[id] {
+                expression if expression.is_array() || !seen.insert(id) => {}
+                Expr {
+                    op: Op::Input { name, .. },
+                    ..
+                } if self.free_names.declared(name).is_none() => return true,
+                expression => pending.extend(&expression.operands),
+            }
+        }
+        false
+    }
+
+    /// An operand that meets one of the shape `other`. In `y - x %*% b`, nothing says whether `y`
+    /// is a scalar, so it is taken as an array, which one number fits as well.
+    fn beside(&mut self, operand: ExprId, other: Shape, at: &Origin) -> ExprId {
+        if other == Shape::Scalar || !self.reads_undeclared_name(operand) {
+            return operand;
+        }
+        let (primitive, shape) = match (self.module[operand].ty, other) {
+            (Type::DOUBLE, Shape::Vector) => (ArrayPrimitive::AsVector, other),
+            (Type::DOUBLE, Shape::Matrix) => (ArrayPrimitive::AsMatrix, other),
+            _ => (ArrayPrimitive::Single, Shape::Scalar),
+        };
+        self.rearranged(primitive, &[operand], shape, at)
+    }
+
     /// The operands of an operation on elements, with as many axes as each other, as the source has it.
     pub(super) fn stretched(
         &mut self,
@@ -356,6 +388,8 @@ impl Lowering {
         if op.is_short_circuit() && (left != Shape::Scalar || right != Shape::Scalar) {
             return Err(at.fail(self.semantics.not_a_test("an array")));
         }
+        let (a, b) = (self.beside(a, right, at), self.beside(b, left, at));
+        let (left, right) = (self.shape(a), self.shape(b));
         if left == Shape::Scalar || right == Shape::Scalar {
             return Ok([a, b]);
         }

@@ -48,7 +48,7 @@ impl Lowering {
             NodeKind::Range { low, high } => [low, high]
                 .iter()
                 .any(|&end| matches!(tree.kind(end), NodeKind::FromEnd(_))),
-            kind => matches!(kind, NodeKind::FromEnd(_)),
+            kind => matches!(kind, NodeKind::FromEnd(Some(_))),
         };
         let is_constant = self.module[array].value().is_some();
         let mut reads_names = false;
@@ -90,7 +90,7 @@ impl Lowering {
         let at = origin(tree, item);
         let whole = self.semantics.numbers.whole;
         match tree.kind(item) {
-            NodeKind::Omitted => {
+            NodeKind::Omitted | NodeKind::FromEnd(None) => {
                 let all = self.array_expression(
                     ArrayPrimitive::WholeAxis,
                     &[],

@@ -24,6 +24,8 @@ pub const FORMS: Forms = &[
     array(Vector, "np.array([{*}])"),
     array(Concatenate, "end_to_end({*})"),
     array(Single, "one_value({0})"),
+    array(AsVector, "as_vector({0})"),
+    array(AsMatrix, "as_matrix({0})"),
     array(Flatten, "np.ravel({0}, order=\"F\")"),
     array(Reshape, "np.reshape({0}, {1}, order=\"F\")"),
     array(FillMatrix, "fill_matrix({0}, {1})"),

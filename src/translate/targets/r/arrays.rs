@@ -24,6 +24,8 @@ pub const FORMS: Forms = &[
     array(Vector, "c({*})"),
     array(Concatenate, "c({*})"),
     array(Single, "one_value({0})"),
+    array(AsVector, "as_vector({0})"),
+    array(AsMatrix, "as_matrix({0})"),
     array(Flatten, "c({0})"),
     array(Reshape, "array({0}, {1})"),
     array(FillMatrix, "fill_matrix({0}, {1})"),
