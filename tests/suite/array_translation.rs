@@ -79,7 +79,7 @@ const LUX: &str = "
     abs(x) ; floor(x / 2) ; rfix(x / 2) ; long(x / 2) ; double(x gt 1) ; not(x gt 1) ; (x gt 1) and (x lt 5) ; isnan(holes)
     atan2(x, row) ; atan2(1, x) ; exp(x) ; erf(x) ; gamma(abs(x)) ; cbrt(x) ; long(x) / 2 ; long(x) and 3 ; (v gt 0) + (w gt 0)
     v(0) ; v(2) ; v(3) ; v(-1) ; v(n) ; v(k) ; v(1.7) ; v(n + 1) ; v(p) ; v([2, 0, 0]) ; v(0:1) ; v(1:*) ; v(*) ; v(*-1)
-    v(n:1) ; v(0:n) ; v(1:1) ; long(*-n:*) ; long(1:*-2) ; v(1:3) ; v(w gt 0) ; (v + w)(*-2) ; (2 * v + w)(1:*) ; v(x gt 1)
+    v(n:1) ; v(0:n) ; v(1:1) ; long(*-2:*) ; long(1:*-2) ; v(1:3) ; v(w gt 0) ; (v + w)(*-2) ; (2 * v + w)(1:*) ; v(x gt 1)
     x(4) ; x(2, 1) ; x(1, 2) ; x(n, 0) ; x(*, 1) ; x(1, *) ; x(0:1, *) ; x(p, [1, 0]) ; x(1:4) ; x(*-1, *-2) ; x(*) ; v(0, 0)
     [10, 20, 30](1 + 1) ; [10, 20, 30](n) ; [1, 2, 3](+) ; [v, n] ; [n] ; [v] ; [[v], [w]] ; [x, v] ; [x, p] ; [1, n]
     x # y ; y # x ; x # x ; x # v ; transpose(x) ; transpose(v) ; mproduct(s, x) ; transpose(x) # x ; y # [v] ; total(x # y)

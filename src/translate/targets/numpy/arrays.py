@@ -5,7 +5,7 @@ import numpy as np
 
 def as_vector(x: Any) -> Any:
     x = np.asarray(x, dtype=float)
-    if x.ndim > 1 and x.size != len(x):
+    if x.ndim > 1 and x.size != x.shape[0]:
         raise ValueError("a name that was translated as a vector holds a matrix")
     return x.ravel()
 
@@ -24,7 +24,7 @@ def one_value(x: Any) -> Any:
 
 
 def one_column(x: Any) -> Any:
-    if np.size(x) != len(np.atleast_1d(x)):
+    if np.size(x) != np.atleast_1d(x).shape[0]:
         raise ValueError("this needs a single column")
     return x
 
@@ -64,10 +64,11 @@ def sample_variance(x: Any, axis: int) -> Any:
 
 
 # One position runs through all the elements, first axis fastest.
-def element_from_1(x: Any, *positions: Any) -> Any:
-    if len(positions) == 1:
-        x = np.ravel(x, order="F")
-    return x[tuple(whole_numbers(i, 1, n) - 1 for i, n in zip(positions, x.shape))]
+def element_from_1(x: Any, i: Any, j: Any = None) -> Any:
+    if j is None:
+        return np.ravel(x, order="F")[whole_numbers(i, 1, x.size) - 1]
+    rows, columns = x.shape
+    return x[whole_numbers(i, 1, rows) - 1, whole_numbers(j, 1, columns) - 1]
 
 
 def element_from_0(x: Any, *positions: Any) -> Any:
@@ -90,22 +91,22 @@ def positions_from_1(subscript: Any, size: int) -> Any:
 
 
 # None takes a whole axis, negative numbers leave out, and truth values pick.
-def select_from_1(x: Any, *subscripts: Any) -> Any:
-    if len(subscripts) == 2:
-        return x[np.ix_(*map(positions_from_1, subscripts, x.shape))]
-    (i,) = subscripts
+def select_from_1(x: Any, i: Any, *second: Any) -> Any:
+    if second:
+        rows = positions_from_1(i, x.shape[0])
+        return x[np.ix_(rows, positions_from_1(second[0], x.shape[1]))]
     if x.ndim == 2 and np.shape(i)[1:] == (2,):
         return element_from_1(x, i[:, 0], i[:, 1])
     return np.ravel(x, order="F")[positions_from_1(i, x.size)]
 
 
 # None takes a whole axis.
-def select_from_0(x: Any, *subscripts: Any) -> Any:
-    if len(subscripts) == 1:
-        return element_from_0(x, *subscripts)
+def select_from_0(x: Any, i: Any, *second: Any) -> Any:
+    if not second:
+        return element_from_0(x, i)
     rows, columns = (
-        np.arange(size) if i is None else np.ravel(i, order="F")
-        for i, size in zip(subscripts, x.shape)
+        np.arange(size) if k is None else np.ravel(k, order="F")
+        for k, size in [(i, x.shape[0]), (second[0], x.shape[1])]
     )
     return element_from_0(x, rows[:, None], columns)
 
