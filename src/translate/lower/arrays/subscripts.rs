@@ -3,7 +3,7 @@
 use super::super::{LowerResult, Lowering, origin};
 use super::{MANY_AXES, refuse};
 use crate::eval::{RuntimeError, Scalar, Value};
-use crate::sema::{Indexing, Shape};
+use crate::sema::{Indexing, Math, Shape};
 use crate::syntax::{BinaryOp, NodeId, NodeKind, Tree, Type, UnaryOp};
 use crate::translate::ir::{ArrayOp, Expr, ExprId, Op, Origin};
 use crate::translate::spec::ArrayPrimitive;
@@ -144,12 +144,7 @@ impl Lowering {
                     Some(distance) => self.lower(tree, distance)?,
                     None => self.whole_number(1, &at)?,
                 };
-                if !self.module[distance].ty.is_integer() {
-                    return Err(refuse(
-                        &at,
-                        "a distance from the end is translated only as an integer",
-                    ));
-                }
+                let distance = self.truncated(distance, &at)?;
                 let size = match axis.number {
                     Some(number) => self.size(axis.array, number.min(1), &at)?,
                     None => self.measure(ArrayPrimitive::Length, axis.array, &at),
@@ -169,6 +164,29 @@ impl Lowering {
                 ty: Type::Int(_) | Type::Real(_) | Type::Bool,
                 ..
             } => Ok(position),
+            _ => Err(at.fail(RuntimeError::subscript("a subscript must be a number"))),
+        }
+    }
+
+    /// A number without its fraction.
+    fn truncated(&mut self, number: ExprId, at: &Origin) -> LowerResult {
+        match self.module[number].ty {
+            Type::Int(_) => Ok(number),
+            ty @ Type::Real(_) => {
+                let whole = self.module[number]
+                    .number()
+                    .map(|number| Ok(Scalar::real(number.trunc()).into()));
+                let truncated = self.expression(
+                    Op::Convert(Some(Math::Truncate)),
+                    vec![number],
+                    ty,
+                    at.clone(),
+                );
+                Ok(self.add(Expr {
+                    constant: whole,
+                    ..truncated
+                }))
+            }
             _ => Err(at.fail(RuntimeError::subscript("a subscript must be a number"))),
         }
     }
