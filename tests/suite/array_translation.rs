@@ -39,50 +39,83 @@ const NAMES: &[(&str, &[usize], &[f64])] = &[
 
 /// With ` ; ` or a line break between. Where the source fails, the translation must fail too.
 const MACANOVA: &str = "
-    sum(v) ; prod(v) ; max(v) - min(v) ; sum(v * w) / sum(w) ; sum(v > 0) ; sum(v, w, n) ; max(v, 5)
+    sum(v) ; prod(v) ; max(v) - min(v) ; sum(v * w) / sum(w) ; sum(v > 0) ; sum(v, w, n)
+    max(v, 5)
     sum(gaps) ; prod(gaps) ; min(gaps) ; max(gaps) ; sum(void) ; prod(void) ; max(void) ; min(void)
-    sum(x) ; prod(y) ; max(x) ; min(y) ; sum(holes) ; max(holes) ; sum(row) ; sum(x > 1) ; sum(sum(x)')
+    sum(x) ; prod(y) ; max(x) ; min(y) ; sum(holes) ; max(holes) ; sum(row) ; sum(x > 1)
+    sum(sum(x)')
     max(vector(n, k)) ; max(vector(gone, gone)) ; sum(vector(n, gone, k)) ; prod(vector(n, k, 3))
     sum((v - sum(v) / length(v))^2) / (length(v) - 1) ; x - sum(x) / nrows(x) ; anymissing(gaps)
     length(x) ; nrows(x) ; ncols(x) ; nrows(v) ; ncols(v) ; dim(x) ; dim(v) ; ndims(x) ; dim(x')
-    v + w ; v + u ; u * v ; v + six ; p + v ; v * w + v / w - w ; x + v ; v * x ; x + p ; y + p ; y + v
-    x + row ; v + row ; col * row ; x + y ; x * x ; s + v ; s - v' ; x > v ; x ^ row ; x %% v ; u + x
-    2 ^ x ; 7 %% x ; n ^ x ; x ^ n ; x ^ 0.5 ; -x ; abs(x) ; round(x / 3) ; round(x / 3, 1) ; floor(x / 2)
-    sqrt(abs(x)) ; (x > 1) + 1 ; (x > 1) && (v > 0) ; !(x > 1) ; ismissing(holes) ; +(x > 1) ; n / x
+    v + w ; v + u ; u * v ; v + six ; p + v ; v * w + v / w - w ; x + v ; v * x ; x + p ; y + p
+    y + v
+    x + row ; v + row ; col * row ; x + y ; x * x ; s + v ; s - v' ; x > v ; x ^ row ; x %% v
+    u + x
+    2 ^ x ; 7 %% x ; n ^ x ; x ^ n ; x ^ 0.5 ; -x ; abs(x) ; round(x / 3) ; round(x / 3, 1)
+    floor(x / 2)
+    sqrt(abs(x)) ; (x > 1) + 1 ; (x > 1) && (v > 0) ; !(x > 1) ; ismissing(holes) ; +(x > 1)
+    n / x
     hypot(v, w) ; atan(x, x + 1) ; hypot(v, u) ; hypot(v, n) ; abs(x) %& 3 ; gaps + 1 ; log(abs(x))
     if (n > 1) {v} else {six} ; if (n < 1) {x} else {y} ; if (sum(v) > 0) {max(v)} else {0}
-    v[2] ; v[n] ; v[n + 1] ; v[4] ; v[n + 2] ; v[0] ; v[n - 2] ; v[1.5] ; v[gone] ; v[-1] ; v[-n] ; v[-4]
-    v[p] ; v[-p] ; v[vector(1, -2)] ; v[vector(-1, -1)] ; v[vector(3, 3, 1)] ; v[w > 0] ; v[p > 1] ; v[]
-    x[2, 1] ; x[n, n] ; x[5] ; x[n + 3] ; x[2, ] ; x[, 2] ; x[-1, ] ; x[p, p] ; x[v > 0, 2] ; x[1, 3] ; x[]
-    v[x[, 1] > 1] ; v[, 1] ; v[2, 1] ; v[p, ] ; x[vector(6, 1)] ; s[matrix(vector(1, 2, 3, 1), 2)] ; x[x > 1]
-    vector(10, 20, 30)[1 + 1] ; vector(10, 20, 30)[n] ; v[length(v)] ; (v + w)[2] ; sum(v[v > 0]) ; x'[1, 3]
-    x' ; v' ; v'' ; t(y) ; x %*% y ; y %*% v ; x %c% x ; x %C% x ; v %c% w ; v %C% w ; v' %*% w ; v %*% w
-    v %*% 2 ; 2 %*% v ; x %*% x ; s %\\% v ; s %\\% x ; y %/% s ; x %\\% v ; solve(s) ; solve(s, v) ; solve(x)
-    solve(x %c% x, x %c% v) ; det(s) ; det(x) ; trace(s) ; trace(x) ; diag(s) ; diag(x) ; (v %c% w) * x
-    2 * x %*% y + 1 ; -x %*% y ; (x %*% y)' ; x %*% (y %*% v) ; (x %*% y)^2 ; solve(matrix(rep(n, 4), 2))
-    vector(v, n, x) ; vector(x) ; vector(n, k) ; matrix(six, 2) ; matrix(six, n) ; matrix(six, 4) ; matrix(v)
-    hconcat(v, x) ; vconcat(row, x) ; hconcat(v, p) ; vconcat(v, w) ; hconcat(rep(1, length(v)), v) ; hconcat(n, x)
-    run(4) ; run(n) ; run(k) ; run(n, 5) ; run(n, k) ; run(0, n, 0.4) ; run(n, n) ; run(n, 5, -1) ; run(length(v)) * v
+    v[2] ; v[n] ; v[n + 1] ; v[4] ; v[n + 2] ; v[0] ; v[n - 2] ; v[1.5] ; v[gone] ; v[-1] ; v[-n]
+    v[-4]
+    v[p] ; v[-p] ; v[vector(1, -2)] ; v[vector(-1, -1)] ; v[vector(3, 3, 1)] ; v[w > 0] ; v[p > 1]
+    v[]
+    x[2, 1] ; x[n, n] ; x[5] ; x[n + 3] ; x[2, ] ; x[, 2] ; x[-1, ] ; x[p, p] ; x[v > 0, 2]
+    x[1, 3] ; x[]
+    v[x[, 1] > 1] ; v[, 1] ; v[2, 1] ; v[p, ] ; x[vector(6, 1)] ; s[matrix(vector(1, 2, 3, 1), 2)]
+    x[x > 1]
+    vector(10, 20, 30)[1 + 1] ; vector(10, 20, 30)[n] ; v[length(v)] ; (v + w)[2] ; sum(v[v > 0])
+    x'[1, 3]
+    x' ; v' ; v'' ; t(y) ; x %*% y ; y %*% v ; x %c% x ; x %C% x ; v %c% w ; v %C% w ; v' %*% w
+    v %*% w
+    v %*% 2 ; 2 %*% v ; x %*% x ; s %\\% v ; s %\\% x ; y %/% s ; x %\\% v ; solve(s) ; solve(s, v)
+    solve(x)
+    solve(x %c% x, x %c% v) ; det(s) ; det(x) ; trace(s) ; trace(x) ; diag(s) ; diag(x)
+    (v %c% w) * x
+    2 * x %*% y + 1 ; -x %*% y ; (x %*% y)' ; x %*% (y %*% v) ; (x %*% y)^2
+    solve(matrix(rep(n, 4), 2))
+    vector(v, n, x) ; vector(x) ; vector(n, k) ; matrix(six, 2) ; matrix(six, n) ; matrix(six, 4)
+    matrix(v)
+    hconcat(v, x) ; vconcat(row, x) ; hconcat(v, p) ; vconcat(v, w) ; hconcat(rep(1, length(v)), v)
+    hconcat(n, x)
+    run(4) ; run(n) ; run(k) ; run(n, 5) ; run(n, k) ; run(0, n, 0.4) ; run(n, n) ; run(n, 5, -1)
+    run(length(v)) * v
     rep(v, 2) ; rep(p, p) ; rep(n, 3) ; rep(x, n) ; rep(v, p) ; rep(v, k) ; sort(gaps) ; reverse(v)
-    array(run(8), 2, 2, 2) * n ; dmat(2, 3) + y[, p] ; vector(1, 2, 3) + vector(1, 2)' ; vector(T, F) || p > 1
+    array(run(8), 2, 2, 2) * n ; dmat(2, 3) + y[, p] ; vector(1, 2, 3) + vector(1, 2)'
+    vector(T, F) || p > 1
     matrix(vector(n, (run(63)^3) %% 67), 8) %\\% run(8) ; {z <- v * 2; sum(z) + z[1]}
 ";
 
 const LUX: &str = "
-    total(v > 0) / n ; total(v gt 0) / num_elem(v) ; total(x) ; total(x, 0) ; total(x, 1) ; total(v, 0) ; total(gaps)
-    mean(v) ; mean(x) ; mean(y, 1) ; mean(six gt 2) ; mean(x gt 1, 0) ; mean([1, 2]) ; total([n, k]) ; mean([n, k])
-    min(v) ; max(x) ; max(x, 0) ; min(y, 1) ; max(gaps) ; min(void) ; max(holes, 0) ; max([gone, k]) ; max(x gt 1)
-    median(v) ; median(six) ; median(gaps) ; median(x) ; median(x, 1) ; variance(v) ; sdev(x) ; sdev(x, 0) ; sdev(u)
-    num_elem(x) ; dimen(x) ; dimen(v) ; dimen(x, 1) ; num_dim(x) ; sort(gaps) ; reverse(v) ; differ(six) ; differ(u)
-    v + w ; v + u ; v + six ; x + v ; x + p ; p + y ; x + col ; x * row ; col + v ; col - row ; x + y ; s + v
-    v < w ; x > row ; 0 > x ; x < n ; x ^ 2 ; n ^ x ; x mod 3 ; 7 mod x ; x \\ 2 ; x sdiv 2 ; x smod 3 ; x gt col ; -x
-    abs(x) ; floor(x / 2) ; rfix(x / 2) ; long(x / 2) ; double(x gt 1) ; not(x gt 1) ; (x gt 1) and (x lt 5) ; isnan(holes)
-    atan2(x, row) ; atan2(1, x) ; exp(x) ; erf(x) ; gamma(abs(x)) ; cbrt(x) ; long(x) / 2 ; long(x) and 3 ; (v gt 0) + (w gt 0)
-    v(0) ; v(2) ; v(3) ; v(-1) ; v(n) ; v(k) ; v(1.7) ; v(n + 1) ; v(p) ; v([2, 0, 0]) ; v(0:1) ; v(1:*) ; v(*) ; v(*-1)
-    v(n:1) ; v(0:n) ; v(1:1) ; six(*-n:*) ; six(*-1.5) ; six(1:*-2) ; v(1:3) ; v(w gt 0) ; (v + w)(*-2) ; (2 * v + w)(1:*) ; v(x gt 1)
-    x(4) ; x(2, 1) ; x(1, 2) ; x(n, 0) ; x(*, 1) ; x(1, *) ; x(0:1, *) ; x(p, [1, 0]) ; x(1:4) ; x(*-1, *-2) ; x(*) ; v(0, 0)
-    [10, 20, 30](1 + 1) ; [10, 20, 30](n) ; [1, 2, 3](+) ; [v, n] ; [n] ; [v] ; [[v], [w]] ; [x, v] ; [x, p] ; [1, n]
-    x # y ; y # x ; x # x ; x # v ; transpose(x) ; transpose(v) ; mproduct(s, x) ; transpose(x) # x ; y # [v] ; total(x # y)
+    total(v > 0) / n ; total(v gt 0) / num_elem(v) ; total(x) ; total(x, 0) ; total(x, 1)
+    total(v, 0) ; total(gaps)
+    mean(v) ; mean(x) ; mean(y, 1) ; mean(six gt 2) ; mean(x gt 1, 0) ; mean([1, 2])
+    total([n, k]) ; mean([n, k])
+    min(v) ; max(x) ; max(x, 0) ; min(y, 1) ; max(gaps) ; min(void) ; max(holes, 0)
+    max([gone, k]) ; max(x gt 1)
+    median(v) ; median(six) ; median(gaps) ; median(x) ; median(x, 1) ; variance(v) ; sdev(x)
+    sdev(x, 0) ; sdev(u)
+    num_elem(x) ; dimen(x) ; dimen(v) ; dimen(x, 1) ; num_dim(x) ; sort(gaps) ; reverse(v)
+    differ(six) ; differ(u)
+    v + w ; v + u ; v + six ; x + v ; x + p ; p + y ; x + col ; x * row ; col + v ; col - row
+    x + y ; s + v
+    v < w ; x > row ; 0 > x ; x < n ; x ^ 2 ; n ^ x ; x mod 3 ; 7 mod x ; x \\ 2 ; x sdiv 2
+    x smod 3 ; x gt col ; -x
+    abs(x) ; floor(x / 2) ; rfix(x / 2) ; long(x / 2) ; double(x gt 1) ; not(x gt 1)
+    (x gt 1) and (x lt 5) ; isnan(holes)
+    atan2(x, row) ; atan2(1, x) ; exp(x) ; erf(x) ; gamma(abs(x)) ; cbrt(x) ; long(x) / 2
+    long(x) and 3 ; (v gt 0) + (w gt 0)
+    v(0) ; v(2) ; v(3) ; v(-1) ; v(n) ; v(k) ; v(1.7) ; v(n + 1) ; v(p) ; v([2, 0, 0]) ; v(0:1)
+    v(1:*) ; v(*) ; v(*-1)
+    v(n:1) ; v(0:n) ; v(1:1) ; six(*-n:*) ; six(*-1.5) ; six(1:*-2) ; v(1:3) ; v(w gt 0)
+    (v + w)(*-2) ; (2 * v + w)(1:*) ; v(x gt 1)
+    x(4) ; x(2, 1) ; x(1, 2) ; x(n, 0) ; x(*, 1) ; x(1, *) ; x(0:1, *) ; x(p, [1, 0]) ; x(1:4)
+    x(*-1, *-2) ; x(*) ; v(0, 0)
+    [10, 20, 30](1 + 1) ; [10, 20, 30](n) ; [1, 2, 3](+) ; [v, n] ; [n] ; [v] ; [[v], [w]] ; [x, v]
+    [x, p] ; [1, n]
+    x # y ; y # x ; x # x ; x # v ; transpose(x) ; transpose(v) ; mproduct(s, x) ; transpose(x) # x
+    y # [v] ; total(x # y)
     indgen(lonarr(3)) * v ; [[[1, 2]], [[3, 4]]] # y ; [1, 2, 3] / 2 ; [[[[1, 2]]]] * n
 ";
 
@@ -199,7 +232,8 @@ from typing import Any
 import numpy
 def given(elements: str, dims: str) -> Any:
     numbers = [float(x) for x in elements.split(",")]
-    return numpy.reshape(numbers, [int(n) for n in dims.split(",")], order="F") if dims else numbers[0]
+    sizes = [int(n) for n in dims.split(",") if n]
+    return numpy.reshape(numbers, sizes, order="F") if sizes else numbers[0]
 def report(code: str, text: str) -> None:
     try:
         scope: dict = {"given": given}

@@ -282,7 +282,13 @@ impl Legalizer {
                 A::Matrix(_) | A::Inverse | A::Determinant | A::Trace
             );
             if is_linear && sources.iter().any(|source| source.may_be_missing) {
-                notes.push((Code::EdgeMissing, format!("a missing value in a matrix is an error in {source}; {title} may pass it on")));
+                notes.push((
+                    Code::EdgeMissing,
+                    format!(
+                        "a missing value in a matrix is an error in {source}; \
+                         {title} may pass it on"
+                    ),
+                ));
             }
             let subscripts = sources.get(1..).unwrap_or_default();
             let picks_by_value = |subscript: &&Expr| {
@@ -301,21 +307,40 @@ impl Legalizer {
                 }
                 A::Element(Indexing::FromOne) if subscripts.iter().any(picks_by_value) => {
                     let message = format!(
-                        "a subscript that turns out negative leaves an element out in {source}; in the translation it is an error"
+                        "a subscript that turns out negative leaves an element out in {source}; \
+                         in the translation it is an error"
                     );
                     notes.push((Code::EdgeDomain, message));
                 }
                 A::Select(Indexing::FromOne) if subscripts.iter().any(picks_by_value) => {
-                    notes.push((Code::EdgeDomain, format!("selecting nothing gives no value in {source}; in {title} it gives an empty array")));
+                    notes.push((
+                        Code::EdgeDomain,
+                        format!(
+                            "selecting nothing gives no value in {source}; \
+                         in {title} it gives an empty array"
+                        ),
+                    ));
                 }
                 A::Repeat if subscripts.iter().any(|count| count.range.low < 1.0) => {
-                    notes.push((Code::EdgeDomain, format!("repeating nothing gives no value in {source}; in {title} it gives an empty array")));
+                    notes.push((
+                        Code::EdgeDomain,
+                        format!(
+                            "repeating nothing gives no value in {source}; \
+                         in {title} it gives an empty array"
+                        ),
+                    ));
                 }
                 A::Select(Indexing::FromZero)
                     if expression.shape == Shape::Matrix
                         && subscripts.iter().all(|subscript| subscript.is_array()) =>
                 {
-                    notes.push((Code::EdgeDomain, format!("{source} drops an axis of size 1 from a selection; the translation keeps it")));
+                    notes.push((
+                        Code::EdgeDomain,
+                        format!(
+                            "{source} drops an axis of size 1 from a selection; \
+                         the translation keeps it"
+                        ),
+                    ));
                 }
                 _ => {}
             }

@@ -147,7 +147,7 @@ impl FreeNames {
         Ok(())
     }
 
-    /// The names whose sizes are asked for, or that are joined as arrays, with the shapes that this suggests.
+    /// The names that are measured, repeated or joined as arrays, with the shapes that suggests.
     fn measured_names(&self, tree: &Tree) -> FxHashMap<String, Shape> {
         let mut shapes = FxHashMap::default();
         for node in tree.ids() {
@@ -159,6 +159,9 @@ impl FreeNames {
                 .and_then(|name| self.semantics.library.find(Namespace::Function, name));
             let arguments = tree.list(arguments);
             let (shape, arrays) = match builtin.and_then(|builtin| builtin.array) {
+                Some(ArrayFunction::Repeat) => {
+                    (Shape::Vector, arguments.get(..1).unwrap_or_default())
+                }
                 Some(ArrayFunction::Length | ArrayFunction::AnyMissing) => {
                     (Shape::Vector, arguments)
                 }

@@ -145,7 +145,8 @@ impl Lowering {
             {
                 Err(refuse(
                     at,
-                    "this measures a scalar; declare an array with `--var NAME:vector` or `--var NAME:matrix`",
+                    "this measures a scalar; declare an array with \
+                     `--var NAME:vector` or `--var NAME:matrix`",
                 ))
             }
             (F::Length, []) => Ok(self.measure(ArrayPrimitive::Length, x, at)),

@@ -19,7 +19,9 @@ one_column <- function(x) {
 }
 
 same_shape <- function(x, other) {
-  if (NROW(x) != NROW(other) || NCOL(x) != NCOL(other)) stop("both arguments need the same dimensions")
+  if (NROW(x) != NROW(other) || NCOL(x) != NCOL(other)) {
+    stop("both arguments need the same dimensions")
+  }
   x
 }
 
@@ -35,12 +37,16 @@ stretch_to <- function(x, other) {
 }
 
 whole_numbers <- function(x, least, most = 2^53) {
-  if (!isTRUE(all(x >= least & x <= most & x == floor(x)))) stop("a subscript or a count is not whole, or is out of range")
+  if (!isTRUE(all(x >= least & x <= most & x == floor(x)))) {
+    stop("a subscript or a count is not whole, or is out of range")
+  }
   c(x)
 }
 
 fill_matrix <- function(x, rows) {
-  if (length(x) %% whole_numbers(one_value(rows), 1) != 0) stop("the number of rows must divide the length")
+  if (length(x) %% whole_numbers(one_value(rows), 1) != 0) {
+    stop("the number of rows must divide the length")
+  }
   matrix(x, rows)
 }
 
@@ -82,7 +88,9 @@ positions_from_1 <- function(i, size) {
 
 # NULL takes a whole axis, negative numbers leave out, and truth values pick.
 select_from_1 <- function(x, i, j) {
-  if (!missing(j)) return(x[positions_from_1(i, nrow(x)), positions_from_1(j, ncol(x)), drop = FALSE])
+  if (!missing(j)) {
+    return(x[positions_from_1(i, nrow(x)), positions_from_1(j, ncol(x)), drop = FALSE])
+  }
   if (is.matrix(x) && NCOL(i) == 2) return(element_from_1(x, i[, 1], i[, 2]))
   x[positions_from_1(i, length(x))]
 }
