@@ -375,6 +375,17 @@ impl Builder {
             );
             self.caveat(Code::EdgePrecision, message, Certainty::Possible);
         }
+        if value.is_none()
+            && op != FormulaRemainder
+            && b.value
+                .is_none_or(|divisor| divisor.abs() < 1.0 || self.target.edges.fails_on_underflow)
+        {
+            let message = format!(
+                "{} finds a remainder from the quotient, which can leave the range of doubles",
+                self.target.title
+            );
+            self.caveat(Code::EdgeOverflow, message, Certainty::Possible);
+        }
         self.remainder_by_formula(op, a, b)
     }
 

@@ -6,7 +6,7 @@ use super::builder::{Builder, Certainty};
 use super::term::{Built, Term};
 use crate::diagnostics::Code;
 use crate::eval::{Math, kernels};
-use crate::syntax::BinaryOp::{self, Add, Divide, Greater, Less, Multiply, Power, Subtract};
+use crate::syntax::BinaryOp::{Add, Divide, Greater, Less, Multiply, Power, Subtract};
 use crate::translate::ir::has_limited_domain;
 use crate::translate::spec::{Integers, Primitive, TargetType};
 
@@ -112,7 +112,11 @@ impl Builder {
                 let guarded = if x.value > Some(0.0) {
                     x
                 } else {
-                    self.on_reals(BinaryOp::Maximum, x, self.real(1e-300))?
+                    self.sharing("log_argument", [x], |builder, [x]| {
+                        let is_positive =
+                            builder.compare(Greater, x.clone(), builder.number(0.0))?;
+                        builder.conditional(is_positive, x, builder.real(1e-300))
+                    })?
                 };
                 self.math(
                     if math == Math::GuardedLn {
@@ -142,6 +146,13 @@ impl Builder {
                 builder.math(Math::Atan2, y, Some(x))
             }),
             Math::Hypot => {
+                if x.value.is_none() || y.value.is_none() {
+                    let message = format!(
+                        "{} has no `hypot`, and the squares can leave the range of doubles",
+                        self.target.title
+                    );
+                    self.caveat(Code::EdgeOverflow, message, Certainty::Possible);
+                }
                 let (x, y) = (
                     self.on_reals(Power, x, self.number(2.0))?,
                     self.on_reals(Power, y, self.number(2.0))?,

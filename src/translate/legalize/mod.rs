@@ -186,6 +186,14 @@ impl Legalizer {
                 .map_err(|reason| at.refuse(reason))?,
         };
         term.is_array = expression.is_array();
+        // A database fails on a number that is too large, and may compute both sides of `AND`.
+        let target = self.builder.target;
+        let is_out_of_range =
+            |edge: &Edge| matches!(edge, Edge::Integer(_) | Edge::Overflow | Edge::Underflow);
+        term.can_fail |= target.has_typed_columns
+            && !target.is_columnar
+            && expression.constant.is_none()
+            && expression.edges.iter().any(is_out_of_range);
         if self.report_edges(expression, &sources, &term, has_diverged)? {
             term.value = None;
             term.has_diverged = !self.is_exact;

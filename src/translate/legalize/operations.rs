@@ -7,7 +7,9 @@ use crate::diagnostics::Code;
 use crate::eval::{self, Math, Method, MissingValues, Scalar, Signature, display_unquoted};
 use crate::sema::StandardFunction;
 use crate::syntax::{BinaryOp, Type, UnaryOp, Width};
-use crate::translate::ir::{Edge, Expr, MissingUse, Op, Order, Range, Unsupported};
+use crate::translate::ir::{
+    EXACT_IN_DOUBLE, Edge, Expr, MissingUse, Op, Order, Range, Unsupported,
+};
 use crate::translate::spec::{EdgeBehavior, Integers, Primitive, TargetType};
 
 fn take<const N: usize>(operands: Vec<Term>) -> Result<[Term; N], Unsupported> {
@@ -108,6 +110,21 @@ impl Legalizer {
         }
     }
 
+    /// Notes that an integer in `range` may lose digits, where the target holds it in a double.
+    fn note_large_integers(&mut self, range: Range) {
+        let target = self.builder.target;
+        let has_gaps =
+            target.edges.missing_is_nan && self.builder.has_missing_values && !self.is_exact;
+        if (target.integers == Integers::None || has_gaps) && range.size() >= EXACT_IN_DOUBLE {
+            let message = format!(
+                "{} may hold this integer in a double, which is exact up to 2^53",
+                target.title
+            );
+            self.builder
+                .caveat(Code::EdgeInteger, message, Certainty::Possible);
+        }
+    }
+
     fn note_undocumented(&mut self, what: &str) {
         if self.builder.target.has_undocumented_logic {
             let message = format!(
@@ -157,6 +174,9 @@ impl Legalizer {
         operands: Vec<Term>,
     ) -> Built {
         let (parameters, result) = function.signature();
+        if result.is_integer() && function.can_give_missing() {
+            self.note_large_integers(Range::of_type(result));
+        }
         let mut prepared = Vec::new();
         for ((operand, source), parameter) in operands.into_iter().zip(sources).zip(parameters) {
             prepared.push(match parameter {
@@ -229,6 +249,12 @@ impl Legalizer {
         match signature.method {
             Method::Numeric(Type::Complex(_)) => Err(self.builder.lacks("complex numbers")),
             Method::Numeric(common) if op.is_comparison() => {
+                if common.is_integer()
+                    && sources[0].range.size() >= EXACT_IN_DOUBLE
+                    && expression.constant.is_none()
+                {
+                    self.note_large_integers(sources[1].range);
+                }
                 let terms = [self.widened(common, a)?, self.widened(common, b)?];
                 self.comparison(op, terms)
             }
@@ -437,14 +463,7 @@ impl Legalizer {
                 self.choice(source, terms)
             }
             (Type::Int(_), _) => {
-                if self.builder.target.integers == Integers::None && source.range.size() > 1e15 {
-                    let message = format!(
-                        "{} has only doubles, which are exact up to 2^53",
-                        self.builder.target.title
-                    );
-                    self.builder
-                        .caveat(Code::EdgeInteger, message, Certainty::Possible);
-                }
+                self.note_large_integers(source.range);
                 let integer = if term.target_type == TargetType::Integer {
                     term
                 } else {

@@ -4,7 +4,7 @@ use super::builder::Certainty;
 use super::term::{Built, Term};
 use super::{LegalResult, Legalizer, MOST_INLINED};
 use crate::diagnostics::Code;
-use crate::eval::{Namespace, Scalar};
+use crate::eval::Scalar;
 use crate::limits;
 use crate::syntax::{OperatorKind, Type};
 use crate::translate::ir::{
@@ -276,10 +276,7 @@ impl Legalizer {
                 } else {
                     self.builder.captured(&body, &own)
                 };
-                let library = self.builder.target.dialect.map(|dialect| dialect.library);
-                let hides_builtin = library
-                    .is_some_and(|library| library.find(Namespace::Function, name).is_some());
-                let wish = if hides_builtin {
+                let wish = if self.builder.target.may_call(name) {
                     format!("my_{name}")
                 } else {
                     name.clone()

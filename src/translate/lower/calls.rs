@@ -510,7 +510,7 @@ impl Lowering {
             .any(|end| (self.semantics.numbers.outside_domain)(math, end));
         let mut edges = match math {
             Math::Operator(op) => Edge::of_operator(op, Type::DOUBLE, x, y),
-            Math::OddPower => vec![Edge::PowerDomain],
+            Math::OddPower => vec![Edge::PowerDomain, Edge::Underflow],
             _ if is_refused || !range.is_finite() => vec![Edge::Domain],
             _ => Vec::new(),
         };

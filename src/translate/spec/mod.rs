@@ -9,7 +9,7 @@ pub use spelling::*;
 pub use template::*;
 
 use super::library::HelperLibrary;
-use crate::eval::{Case, MissingValues, Semantics};
+use crate::eval::{Case, MissingValues, Namespace, Semantics};
 use crate::limits;
 use crate::syntax::{BinaryOp, OperatorTable, Width};
 
@@ -66,6 +66,27 @@ pub struct TargetSpec {
 }
 
 impl TargetSpec {
+    /// Whether a function of this name could hide one that a translation calls.
+    pub fn may_call(&self, name: &str) -> bool {
+        let templates = self
+            .forms
+            .iter()
+            .copied()
+            .flatten()
+            .map(|(_, form)| form.template);
+        let call = format!("{name}(");
+        let calls = |code: &str| {
+            code.match_indices(&call).any(|(at, _)| {
+                !code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '.')
+            })
+        };
+        self.dialect
+            .is_some_and(|dialect| dialect.library.find(Namespace::Function, name).is_some())
+            || templates
+                .chain(self.library.files.iter().copied())
+                .any(calls)
+    }
+
     /// A language of doubles with no operators, for a target to start from.
     pub const PLAIN: Self = Self {
         name: "",
