@@ -99,6 +99,8 @@ def make_date(year: Any, month: Any, day: Any) -> Any:
 
 
 def add_days(date: Any, days: Any) -> Any:
+    if np.any((abs(days) > 9.5e7) & ~is_missing(date)):
+        raise OverflowError("the date is out of range")
     return date + round_half_away(days * 86400.0).astype("timedelta64[s]")
 
 

@@ -64,7 +64,7 @@ pub static TARGET: TargetSpec = TargetSpec {
     },
     names: NameRules {
         case: Case::Significant,
-        spell: |name| syntax::identifier(name, "len map tuple zip"),
+        spell: |name| syntax::identifier(name, ""),
     },
     helper: Some(Definer::plain(syntax::function)),
     function: Some(Definer {

@@ -20,6 +20,9 @@ round_to <- function(x, decimals) {
   ifelse(is.finite(x * scale), round_half_away(x * scale) / scale, x)
 }
 
+# In doubles throughout, where %% corrects the rounding of the quotient.
+plain_remainder <- function(a, b) a - b * floor(a / b)
+
 # The exact remainder with the sign of a, by long division in binary.
 fmod <- function(a, b) {
   rest <- ifelse(is.finite(a) & b != 0 & !is.na(b), abs(1 * a), NaN)
@@ -125,7 +128,10 @@ day_name <- function(x) {
 
 date_only <- function(x) x - as.double(x) %% 86400
 
-add_days <- function(x, days) x + round_half_away(days * 86400)
+add_days <- function(x, days) {
+  if (any(abs(days) > 9.5e7 & !is.na(x), na.rm = TRUE)) stop("the date is out of range")
+  x + round_half_away(days * 86400)
+}
 
 days_between <- function(end, start) round((as.double(end) - as.double(start)) * 1e6) / 86400e6
 

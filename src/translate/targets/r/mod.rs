@@ -89,15 +89,36 @@ fn defined_name(line: &str) -> Option<&str> {
     is_plain_name(name, "").then_some(name)
 }
 
-/// R computes an argument only when it is first used, so each is named at the start to fix the order.
+/// R computes an argument only when it is first used. Unless the body surely uses each in turn,
+/// they are named at its start, so that assignments and errors keep their order.
 fn define(function: &Definition<'_>, body: &str) -> String {
-    let (name, parameters) = (function.name, function.parameter_list());
-    let mut steps = function.parameter_names();
-    steps.push(body);
-    format!(
-        "{name} <- function({parameters}) {{ {} }}",
-        steps.join("; ")
-    )
+    let head = format!(
+        "{} <- function({})",
+        function.name,
+        function.parameter_list()
+    );
+    let parameters = function.parameter_names();
+    if parameters.is_empty() || uses_in_order(body, &parameters) {
+        format!("{head} {body}")
+    } else {
+        format!("{head} {{ {}; {body} }}", parameters.join("; "))
+    }
+}
+
+fn uses_in_order(body: &str, parameters: &[&str]) -> bool {
+    let mut used = Vec::new();
+    for word in body.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '.') {
+        if matches!(
+            word,
+            "if" | "ifelse" | "ifelse_rows" | "function" | "missing_aware"
+        ) {
+            break;
+        }
+        if parameters.contains(&word) && !used.contains(&word) {
+            used.push(word);
+        }
+    }
+    used == parameters
 }
 
 fn missing_guard(function: &Definition<'_>) -> String {
@@ -154,7 +175,7 @@ static OPERATORS: OperatorTable = OperatorTable(&[
 const REAL_REMAINDER: Template = Template {
     caveat: Some((
         Code::EdgePrecision,
-        "R's `%%` loses digits where the quotient is very large",
+        "R's `%%` loses digits where the quotient is very large or very small",
     )),
     ..Template::new("««{0}» %% «{1}»»")
 };
@@ -198,6 +219,7 @@ const NUMBER_FORMS: Forms = &[
         Primitive::Math(Math::Operator(B::FloorRemainder)),
         REAL_REMAINDER,
     ),
+    math(Math::Operator(B::FormulaRemainder), "plain_remainder({*})"),
     math(Math::Operator(B::BitAnd), "on_bits(bitwAnd, {*})"),
     math(Math::Operator(B::BitOr), "on_bits(bitwOr, {*})"),
     math(Math::Operator(B::BitXor), "on_bits(bitwXor, {*})"),
