@@ -1,6 +1,6 @@
 //! What the engines share. In a template, `{4}` is a hole, so patterns avoid such counts.
 
-use super::program::single_select;
+use super::program::materialized_steps;
 use super::spelling::with_exponent;
 use crate::diagnostics::Code;
 use crate::eval::{Math, MissingValues};
@@ -8,8 +8,8 @@ use crate::sema::StandardFunction;
 use crate::syntax::Associativity::{self, Left};
 use crate::syntax::{BinaryOp, Operator, OperatorTable, Tier, UnaryOp, Width};
 use crate::translate::spec::{
-    Blanks, EdgeBehavior, Edges, Forms, Integers, Literals, Notation, Primitive, Signs, TargetSpec,
-    TargetType, Template, TruthValues, form, math, standard,
+    Blanks, ChoiceChain, EdgeBehavior, Edges, Forms, Integers, Literals, Notation, Primitive,
+    Signs, TargetSpec, TargetType, Template, TruthValues, form, math, standard,
 };
 
 pub const BASE: TargetSpec = TargetSpec {
@@ -26,8 +26,14 @@ pub const BASE: TargetSpec = TargetSpec {
     },
     literals: LITERALS,
     edges: EDGES,
+    choice_chain: Some(ChoiceChain {
+        whole: "CASE {0} END",
+        arm: "WHEN {0} THEN {1} {2}",
+        strict_arm: "WHEN {0} THEN {1} WHEN «{0}» IS NULL THEN NULL {2}",
+        last: "ELSE {0}",
+    }),
     definition: "{1} AS {0}",
-    program: single_select,
+    program: materialized_steps,
     has_typed_columns: true,
     ..TargetSpec::PLAIN
 };
@@ -109,6 +115,13 @@ pub const FORMS: Forms = &[
     math(Math::Ln, "LN({0})"),
     math(Math::Log10, "LOG10({0})"),
     math(Math::Log2, "LOG2({0})"),
+    // Unlike `EXP(x) - 1` and `LN(1 + x)`, these keep their digits near zero.
+    math(Math::Expm1, "«TANH(«{0}» * 0.5e0) * (EXP({0}) + 1)»"),
+    math(
+        Math::Log1p,
+        "CASE WHEN «{0}» BETWEEN -0.5 AND 0.5 THEN 2 * ATANH(«{0}» / («{0}» + 2e0)) \
+        ELSE LN(«{0}» + 1e0) END",
+    ),
     math(Math::Sin, "SIN({0})"),
     math(Math::Cos, "COS({0})"),
     math(Math::Tan, "TAN({0})"),
@@ -123,6 +136,11 @@ pub const FORMS: Forms = &[
     math(Math::Atanh, "ATANH({0})"),
     math(Math::Atan2, "ATAN2({0}, {1})"),
     math(Math::Angle, "ATAN2({1}, {0})"),
+    seldom(
+        Code::EdgeOverflow,
+        SQUARES,
+        math(Math::Hypot, "SQRT(POWER({0}, 2) + POWER({1}, 2))"),
+    ),
     math(Math::Floor, "FLOOR({0})"),
     math(Math::Ceil, "CEIL({0})"),
     math(Math::Truncate, "TRUNC({0})"),
@@ -192,6 +210,14 @@ pub const fn noted(code: Code, message: &'static str, (primitive, template): Row
     (primitive, template.noting(code, message))
 }
 
+/// A row that differs too seldom, or by too little, for a warning on constants.
+pub const fn seldom(code: Code, message: &'static str, row: Row) -> Row {
+    let (primitive, mut template) = noted(code, message, row);
+    template.is_doubted_on_constants = false;
+    (primitive, template)
+}
+
+const SQUARES: &str = "the squares overflow beyond 1e154 and vanish below 1e-154";
 pub const INEXACT_LOGARITHM: &str =
     "this logarithm is a quotient of two others, so that of an exact power may not be whole";
 pub const UNUSUAL_DATES: &str =

@@ -4,6 +4,7 @@ use super::base::{
     self, BASE, EDGES, LITERALS, UNUSUAL_DATES, date_pattern, giving, idle_time_pattern, noted,
     operator, real_pattern, text_to_truth, time_pattern,
 };
+use super::program::single_select_if_shallow;
 use super::spelling::{name_in_any_case, string_with_codes};
 use crate::diagnostics::Code;
 use crate::eval::{Case, Math};
@@ -29,8 +30,9 @@ pub static DUCKDB: TargetSpec = TargetSpec {
         files: &[include_str!("duckdb.sql")],
         defined_name: macro_name,
     },
+    // Its tree may have 1,000 levels, of which a macro of `--exact` takes several.
     limits: ParserLimits {
-        nesting: 240,
+        nesting: 120,
         height: 900,
     },
     edges: Edges {
@@ -41,6 +43,7 @@ pub static DUCKDB: TargetSpec = TargetSpec {
         case: Case::Ignored,
         spell: |name| name_in_any_case(name, KEYWORDS, "\""),
     },
+    program: single_select_if_shallow,
     has_unsigned_columns: true,
     exact: Some(Exact {
         missing_guard: Definer {
@@ -50,7 +53,7 @@ pub static DUCKDB: TargetSpec = TargetSpec {
             text: guard,
         },
         error_guard: None,
-        missing_forms: &[],
+        missing_forms: EXACT_FORMS,
         ieee_forms: None,
         same: Template::new("««{0}» IS NOT DISTINCT FROM «{1}»»"),
         three_valued: None,
@@ -70,22 +73,50 @@ fn macro_name(line: &str) -> Option<&str> {
         .next()
 }
 
+/// A macro's argument is written out at each use, which is exponential in the depth of a formula.
+/// So the macro that is called only hands its arguments, once each, through a lambda to another.
 fn guard(definition: &Definition<'_>) -> String {
     let Definition { name, body, .. } = definition;
-    let mut checks = Vec::new();
-    for parameter in definition.parameter_names() {
-        checks.push(format!("{parameter} IS NOT NULL"));
-    }
-    let value = match definition.result {
+    let each = |piece: fn(&str) -> String, separator: &str| {
+        let pieces: Vec<String> = definition
+            .parameter_names()
+            .into_iter()
+            .map(piece)
+            .collect();
+        pieces.join(separator)
+    };
+    let checks = each(|name| format!("{name} IS NOT NULL"), " AND ");
+    let fields = each(|name| format!("'{name}': {name}"), ", ");
+    let values = each(|name| format!("args['{name}']"), ", ");
+    let result = match definition.result {
         TargetType::Real | TargetType::Numeric => format!("finite_or_null(TRY({body}))"),
         // An integer or a date that is out of range must fail, as it does in the source.
         TargetType::Integer | TargetType::Date | TargetType::Truth | TargetType::Text => {
             (*body).to_owned()
         }
     };
-    let (parameters, checks) = (definition.parameter_list(), checks.join(" AND "));
-    format!("CREATE OR REPLACE MACRO {name}({parameters}) AS CASE WHEN {checks} THEN {value} END;")
+    let parameters = definition.parameter_list();
+    format!(
+        "CREATE OR REPLACE MACRO {name}_body({parameters}) AS \
+         CASE WHEN {checks} THEN {result} END;\n\
+         CREATE OR REPLACE MACRO {name}({parameters}) AS \
+         list_transform([{{{fields}}}], lambda args: {name}_body({values}))[1];"
+    )
 }
+
+const EXACT_FORMS: Forms = &[
+    math(Math::Hypot, "hypotenuse({0}, {1})"),
+    // A bare `NULL` that a guard puts in a list would become an integer.
+    form(
+        Primitive::MissingOf(TargetType::Truth),
+        "CAST(NULL AS BOOLEAN)",
+    ),
+    form(
+        Primitive::MissingOf(TargetType::Real),
+        "CAST(NULL AS DOUBLE)",
+    ),
+    form(Primitive::MissingOf(TargetType::Text), "CAST(NULL AS TEXT)"),
+];
 
 /// The operand without white space around it if it matches `$pattern`, and otherwise empty.
 macro_rules! matched {

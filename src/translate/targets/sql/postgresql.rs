@@ -1,10 +1,9 @@
 //! PostgreSQL. Its literals are exact decimals, and it fails where others give an infinity.
 
 use super::base::{
-    self, BASE, EDGES, INEXACT_LOGARITHM, LITERALS, idle_time_pattern, noted, operator,
+    self, BASE, EDGES, INEXACT_LOGARITHM, LITERALS, idle_time_pattern, noted, operator, seldom,
     text_to_truth, time_pattern, to_integer,
 };
-use super::program::in_steps;
 use super::spelling::{quoted_name, standard_string, string_with_escapes};
 use crate::diagnostics::Code;
 use crate::eval::{Case, Math};
@@ -45,7 +44,6 @@ pub static POSTGRESQL: TargetSpec = TargetSpec {
         case: Case::Significant,
         spell,
     },
-    program: |definitions| in_steps(definitions, "AS MATERIALIZED"),
     ..BASE
 };
 
@@ -128,7 +126,7 @@ const UNUSUAL_DATES: &str = "a date with unusual blanks, a year before 1 or a le
 const EARLY_YEARS: &str = "in PostgreSQL a year before 1 gives a missing value";
 
 const FORMS: Forms = &[
-    noted(
+    seldom(
         Code::EdgePrecision,
         INEXACT_LOGARITHM,
         math(Math::Log2, "«LN({0}) / LN(2)»"),
@@ -195,7 +193,7 @@ const FORMS: Forms = &[
         UNUSUAL_DATES,
         standard(StandardFunction::TextToDate, TEXT_TO_DATE),
     ),
-    noted(
+    seldom(
         Code::EdgeDomain,
         EARLY_YEARS,
         standard(StandardFunction::MakeDate, MAKE_DATE),

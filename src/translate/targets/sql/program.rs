@@ -1,13 +1,32 @@
 //! Joins definitions of the form `value AS name` into a query that gives one column for each.
 
-/// One `SELECT`, for an engine that lets a column use the columns before it.
-pub fn single_select(definitions: &[String]) -> String {
+/// For an engine that lets a column use the columns before it. It writes each use out in full,
+/// which takes exponential time, so a deeper program is put in steps.
+pub fn single_select_if_shallow(definitions: &[String]) -> String {
+    const DEEPEST: usize = 5;
+    if steps(definitions).len() <= DEEPEST {
+        single_select(definitions)
+    } else {
+        materialized_steps(definitions)
+    }
+}
+
+/// For an engine that would otherwise write each use of a definition out in full.
+pub fn materialized_steps(definitions: &[String]) -> String {
+    in_steps(definitions, "AS MATERIALIZED")
+}
+
+pub fn plain_steps(definitions: &[String]) -> String {
+    in_steps(definitions, "AS")
+}
+
+fn single_select(definitions: &[String]) -> String {
     format!("SELECT\n  {};", definitions.join(",\n  "))
 }
 
 /// A chain of common table expressions, each of which adds columns to the one before.
 /// `keyword` stands between a step's name and its query.
-pub fn in_steps(definitions: &[String], keyword: &str) -> String {
+fn in_steps(definitions: &[String], keyword: &str) -> String {
     let mut queries = Vec::new();
     for (index, step) in steps(definitions).into_iter().enumerate() {
         let columns = step.join(",\n    ");
@@ -24,7 +43,7 @@ pub fn in_steps(definitions: &[String], keyword: &str) -> String {
 }
 
 /// Splits the definitions into runs in which none uses another.
-pub fn steps(definitions: &[String]) -> Vec<&[String]> {
+fn steps(definitions: &[String]) -> Vec<&[String]> {
     let (mut steps, mut start, mut names) = (Vec::new(), 0, Vec::new());
     for (index, definition) in definitions.iter().enumerate() {
         let folded = definition.to_lowercase();

@@ -2,9 +2,10 @@
 
 use super::base::{
     self, BASE, INEXACT_LOGARITHM, LITERALS, UNUSUAL_DATES, date_pattern, giving,
-    idle_time_pattern, noted, operator, real_pattern, text_to_truth, time_pattern, to_integer,
+    idle_time_pattern, noted, operator, real_pattern, seldom, text_to_truth, time_pattern,
+    to_integer,
 };
-use super::program::in_steps;
+use super::program::plain_steps;
 use super::spelling::{name_in_any_case, string_with_escapes};
 use crate::diagnostics::Code;
 use crate::eval::{Case, Math};
@@ -26,16 +27,16 @@ pub static SPARK: TargetSpec = TargetSpec {
         ..LITERALS
     },
     forms: &[FORMS, base::FORMS],
-    // Its parser and optimizer recurse on a thread's stack.
+    // Its analyzer stops after 100 passes, and its parser recurses on a thread's stack.
     limits: ParserLimits {
-        nesting: 100,
+        nesting: 80,
         height: 300,
     },
     names: NameRules {
         case: Case::Ignored,
         spell,
     },
-    program: |definitions| in_steps(definitions, "AS"),
+    program: plain_steps,
     ..BASE
 };
 
@@ -86,11 +87,23 @@ const MAKE_DATE: &str = "TRY_MAKE_TIMESTAMP_NTZ(TRY_CAST({0} AS INT), TRY_CAST({
 const DAYS_BETWEEN: &str = "«CAST(CAST({0} AS TIMESTAMP_NTZ) - CAST({1} AS TIMESTAMP_NTZ) \
     AS DECIMAL(20, 6)) / 86400e0»";
 
+const UNSIGNED_ZERO: &str = "Spark's `ATAN2` ignores the sign of a zero, so -pi may become pi";
+
 const FORMS: Forms = &[
+    seldom(
+        Code::EdgeDomain,
+        UNSIGNED_ZERO,
+        math(Math::Atan2, "ATAN2({0}, {1})"),
+    ),
+    seldom(
+        Code::EdgeDomain,
+        UNSIGNED_ZERO,
+        math(Math::Angle, "ATAN2({1}, {0})"),
+    ),
     math(Math::Expm1, "EXPM1({0})"),
     math(Math::Log1p, "LOG1P({0})"),
     math(Math::Hypot, "HYPOT({0}, {1})"),
-    noted(
+    seldom(
         Code::EdgePrecision,
         INEXACT_LOGARITHM,
         math(Math::Log2, "LOG2({0})"),

@@ -1,9 +1,9 @@
 //! SQLite with its math functions. A truth value is 1 or 0, and a date is a string.
 
 use super::base::{
-    self, BASE, EDGES, INEXACT_LOGARITHM, LITERALS, giving, lacking, noted, operator, to_integer,
+    self, BASE, EDGES, INEXACT_LOGARITHM, LITERALS, giving, lacking, noted, operator, seldom,
+    to_integer,
 };
-use super::program::in_steps;
 use super::spelling::{name_in_any_case, string_with_codes};
 use crate::diagnostics::Code;
 use crate::eval::{Case, Math};
@@ -42,7 +42,6 @@ pub static SQLITE: TargetSpec = TargetSpec {
         case: Case::Ignored,
         spell: |name| name_in_any_case(name, KEYWORDS, "`"),
     },
-    program: |definitions| in_steps(definitions, "AS MATERIALIZED"),
     ..BASE
 };
 
@@ -90,12 +89,12 @@ const NAN_IS_NULL: &str = "SQLite stores NaN as NULL, so it cannot tell them apa
 
 const FORMS: Forms = &[
     lacking(Primitive::Math(Math::Cbrt)),
-    noted(
+    seldom(
         Code::EdgePrecision,
         INEXACT_LOGARITHM,
         math(Math::Log10, "LOG10({0})"),
     ),
-    noted(
+    seldom(
         Code::EdgePrecision,
         INEXACT_LOGARITHM,
         math(Math::Log2, "LOG2({0})"),
@@ -159,13 +158,13 @@ const FORMS: Forms = &[
         PADDED_DATES,
         standard(StandardFunction::TextToDate, TEXT_TO_DATE),
     ),
-    noted(
+    seldom(
         Code::EdgeDomain,
         FOUR_DIGIT_YEARS,
         standard(StandardFunction::MakeDate, MAKE_DATE),
     ),
     // Dates are compared as strings, so each is brought into one form.
-    noted(
+    seldom(
         Code::EdgePrecision,
         WHOLE_SECONDS,
         form(Primitive::Input(TargetType::Date), "DATETIME({0})"),
@@ -187,7 +186,7 @@ const FORMS: Forms = &[
     standard(StandardFunction::DayName, DAY_NAME),
     standard(StandardFunction::DateOnly, "DATETIME({0}, 'start of day')"),
     form(Primitive::DateAsText, "REPLACE({0}, ' 00:00:00', '')"),
-    noted(
+    seldom(
         Code::EdgePrecision,
         WHOLE_SECONDS,
         form(
@@ -195,12 +194,12 @@ const FORMS: Forms = &[
             "«(STRFTIME('%s', {0}) - STRFTIME('%s', {1})) / 86400.0»",
         ),
     ),
-    noted(
+    seldom(
         Code::EdgeDomain,
         FOUR_DIGIT_YEARS,
         form(Primitive::AddWholeDays, "DATETIME({0}, «{1}» || ' days')"),
     ),
-    noted(
+    seldom(
         Code::EdgeDomain,
         FOUR_DIGIT_YEARS,
         form(
