@@ -7,10 +7,14 @@ mod differences;
 mod exact;
 mod expansions;
 mod functions;
+mod helper_names;
 mod hits;
+mod math_calls;
 mod operations;
+mod remainders;
 mod sharing;
 mod term;
+mod text_and_dates;
 mod variables;
 
 use indexmap::IndexMap;

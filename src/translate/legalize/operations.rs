@@ -2,21 +2,13 @@
 
 use super::Legalizer;
 use super::builder::{Builder, Certainty};
-use super::term::{Built, Term};
+use super::helper_names::helper_name;
+use super::term::{Built, Term, take};
 use crate::diagnostics::Code;
-use crate::eval::{self, Math, Method, MissingValues, Scalar, Signature, display_unquoted};
-use crate::sema::StandardFunction;
+use crate::eval::{self, Method, MissingValues, Scalar, Signature};
 use crate::syntax::{BinaryOp, Type, UnaryOp, Width};
-use crate::translate::ir::{
-    EXACT_IN_DOUBLE, Edge, Expr, MissingUse, Op, Order, Range, Unsupported,
-};
+use crate::translate::ir::{EXACT_IN_DOUBLE, Edge, Expr, Op, Order, Range, Unsupported};
 use crate::translate::spec::{EdgeBehavior, Integers, Primitive, TargetType};
-
-fn take<const N: usize>(operands: Vec<Term>) -> Result<[Term; N], Unsupported> {
-    operands
-        .try_into()
-        .map_err(|_| Unsupported("this has the wrong number of operands".to_owned()))
-}
 
 impl Legalizer {
     /// `sources` are the operands as the IR has them.
@@ -111,7 +103,7 @@ impl Legalizer {
     }
 
     /// Notes that an integer in `range` may lose digits, where the target holds it in a double.
-    fn note_large_integers(&mut self, range: Range) {
+    pub(super) fn note_large_integers(&mut self, range: Range) {
         let target = self.builder.target;
         let has_gaps =
             target.edges.missing_is_nan && self.builder.has_missing_values && !self.is_exact;
@@ -136,70 +128,7 @@ impl Legalizer {
         }
     }
 
-    /// A primitive that gives a missing value for a missing operand, where the target has those.
-    fn applied(
-        &mut self,
-        primitive: Primitive,
-        what: &str,
-        operands: Vec<Term>,
-        result: TargetType,
-    ) -> Built {
-        let name = helper_name_of(primitive);
-        match operands.len() {
-            _ if self.builder.target.edges.missing != MissingValues::Absent => {
-                self.builder.primitive(
-                    primitive,
-                    what,
-                    &operands.iter().collect::<Vec<_>>(),
-                    result,
-                    None,
-                )
-            }
-            1 => self.guarded(&name, take(operands)?, |builder, [a]| {
-                builder.primitive(primitive, what, &[&a], result, None)
-            }),
-            2 => self.guarded(&name, take(operands)?, |builder, [a, b]| {
-                builder.primitive(primitive, what, &[&a, &b], result, None)
-            }),
-            _ => self.guarded(&name, take(operands)?, |builder, [a, b, c]| {
-                builder.primitive(primitive, what, &[&a, &b, &c], result, None)
-            }),
-        }
-    }
-
-    fn standard(
-        &mut self,
-        function: StandardFunction,
-        sources: &[&Expr],
-        operands: Vec<Term>,
-    ) -> Built {
-        let (parameters, result) = function.signature();
-        if result.is_integer() && function.can_give_missing() {
-            self.note_large_integers(Range::of_type(result));
-        }
-        let mut prepared = Vec::new();
-        for ((operand, source), parameter) in operands.into_iter().zip(sources).zip(parameters) {
-            prepared.push(match parameter {
-                Type::Int(_) => {
-                    if !source.ty.is_integer() && source.number().is_none_or(|number| number.fract() != 0.0) {
-                        let message = format!("a fraction here is an error in {}; declare a whole number with `--var NAME:int`", self.semantics.words.language);
-                        self.builder.caveat(Code::EdgeDomain, message, Certainty::of(source.constant.is_some()));
-                    }
-                    self.builder.as_integer(operand)?
-                }
-                Type::Real(_) => self.builder.as_real(operand)?,
-                _ => operand,
-            });
-        }
-        self.applied(
-            Primitive::Standard(function),
-            "counterpart of this function",
-            prepared,
-            self.target_type(result),
-        )
-    }
-
-    fn unary(&mut self, op: UnaryOp, ty: Type, [x]: [Term; 1]) -> Built {
+    pub(super) fn unary(&mut self, op: UnaryOp, ty: Type, [x]: [Term; 1]) -> Built {
         match op {
             UnaryOp::Not => self.guarded("opposite", [x], |builder, [x]| builder.not(x)),
             UnaryOp::BitComplement => self.guarded_bits("complement", [x], |builder, [x]| {
@@ -384,43 +313,14 @@ impl Legalizer {
         )
     }
 
-    fn calendar(&mut self, op: BinaryOp, a: Term, b: Term) -> Built {
-        let (date, days) = match (a.target_type, b.target_type) {
-            (TargetType::Date, TargetType::Date) => {
-                return self.applied(
-                    Primitive::DaysBetween,
-                    "way to subtract dates",
-                    vec![a, b],
-                    TargetType::Real,
-                );
-            }
-            (TargetType::Date, _) if op == BinaryOp::Subtract => {
-                (a, self.unary(UnaryOp::Negate, Type::DOUBLE, [b])?)
-            }
-            (TargetType::Date, _) => (a, b),
-            _ => (b, a),
-        };
-        let is_whole = !days.may_be_real() || days.value.is_some_and(|days| days.fract() == 0.0);
-        let primitive = if is_whole && self.builder.form(Primitive::AddWholeDays).is_some() {
-            Primitive::AddWholeDays
-        } else {
-            Primitive::AddDays
-        };
-        let days = if primitive == Primitive::AddWholeDays {
-            self.builder.as_integer(days)?
-        } else {
-            days
-        };
-        self.applied(
-            primitive,
-            "way to move a date",
-            vec![date, days],
-            TargetType::Date,
-        )
-    }
-
     /// A divisor that is missing, or fails, when it is zero, as the source's result does.
-    fn divisor(&mut self, expression: &Expr, op: BinaryOp, common: Type, b: Term) -> Built {
+    pub(super) fn divisor(
+        &mut self,
+        expression: &Expr,
+        op: BinaryOp,
+        common: Type,
+        b: Term,
+    ) -> Built {
         if !op.divides()
             || !expression
                 .edges
@@ -440,215 +340,10 @@ impl Legalizer {
         }
         Ok(self.failing_on_zero(common, b))
     }
-
-    /// A value as the source writes it when it is joined to a string.
-    fn as_text(&mut self, term: Term, source: &Expr) -> Built {
-        let [no, yes] =
-            [false, true].map(|truth| display_unquoted(self.semantics, &Scalar::Bool(truth)));
-        match (source.ty, source.scalar()) {
-            (Type::Text, _) => Ok(term),
-            (_, Some(scalar)) if !term.has_effect && !scalar.is_missing() => {
-                self.builder.text(&display_unquoted(self.semantics, scalar))
-            }
-            (Type::Bool, _) => {
-                let terms = [term, self.builder.text(&yes)?, self.builder.text(&no)?];
-                if source.may_be_missing
-                    && let Some(message) = self
-                        .difference(Edge::Missing(MissingUse::Test))
-                        .filter(|_| !self.is_exact)
-                {
-                    self.builder
-                        .caveat(Code::EdgeMissing, message, Certainty::Possible);
-                }
-                self.choice(source, terms)
-            }
-            (Type::Int(_), _) => {
-                self.note_large_integers(source.range);
-                let integer = if term.target_type == TargetType::Integer {
-                    term
-                } else {
-                    self.guarded("whole", [term], |builder, [x]| builder.as_integer(x))?
-                };
-                self.applied(
-                    Primitive::IntegerAsText,
-                    "way to write an integer as a string",
-                    vec![integer],
-                    TargetType::Text,
-                )
-            }
-            (Type::Date, _) => self.applied(
-                Primitive::DateAsText,
-                "way to write a date as a string",
-                vec![term],
-                TargetType::Text,
-            ),
-            _ => Err(Unsupported(format!(
-                "{} does not write reals as {} does",
-                self.builder.target.title, self.semantics.words.language
-            ))),
-        }
-    }
-
-    /// Whether an argument outside the function's domain is made missing, since the target would fail.
-    pub(super) fn guards_domain(&self, expression: &Expr) -> bool {
-        let target = self.builder.target;
-        matches!(expression.op, Op::Math(math) if domain_test(math).is_some())
-            && expression.edges.contains(&Edge::Domain)
-            && self.non_finite() == EdgeBehavior::Missing
-            && target.edges.missing == MissingValues::ThreeValued
-            && target.edges.domain != EdgeBehavior::Ieee
-            && target.dialect.is_none()
-    }
-
-    fn math(&mut self, expression: &Expr, math: Math, mut operands: Vec<Term>) -> Built {
-        let (y, mut x) = (operands.pop_if(|_| math.arity() == 2), operands.remove(0));
-        let semantics = self.semantics;
-        let is_refused = |x: f64| (semantics.numbers.outside_domain)(math, x);
-        if let Some((op, bound)) = domain_test(math).filter(|_| self.guards_domain(expression)) {
-            x = self.builder.as_number(x)?;
-            x = self.builder.in_place([x], |builder, [x]| {
-                let tested = if op == BinaryOp::LessEqual {
-                    builder.math(Math::Abs, x.clone(), None)?
-                } else {
-                    x.clone()
-                };
-                let test = builder.compare(op, tested, builder.number(bound))?;
-                builder.missing_unless(test, x)
-            })?;
-        } else if expression.edges.contains(&Edge::Domain)
-            && (is_refused(f64::MAX) || is_refused(-1.5))
-        {
-            // The source's bound is found from its own rule, so that no second copy of it can drift.
-            x = self.restricted("allowed", x, |builder, x| {
-                if !is_refused(f64::MAX) {
-                    return builder.compare(BinaryOp::Greater, x, builder.number(0.0));
-                }
-                let size = builder.math(Math::Abs, x, None)?;
-                builder.compare(
-                    BinaryOp::Less,
-                    size,
-                    builder.real(least_positive(is_refused)),
-                )
-            })?;
-        }
-        let name = helper_name_of(Primitive::Math(math));
-        let result = match y {
-            Some(y) => {
-                let y = if let Math::Operator(op) = math {
-                    self.divisor(expression, op, Type::DOUBLE, y)?
-                } else {
-                    y
-                };
-                self.guarded(&name, [x, y], |builder, [x, y]| {
-                    builder.math(math, x, Some(y))
-                })?
-            }
-            None => self.guarded(&name, [x], |builder, [x]| builder.math(math, x, None))?,
-        };
-        self.narrowed(expression.ty, result)
-    }
-
-    fn converted(
-        &mut self,
-        expression: &Expr,
-        math: Option<Math>,
-        source: &Expr,
-        [x]: [Term; 1],
-    ) -> Built {
-        let ty = expression.ty;
-        if ty.is_integer()
-            && !source.ty.is_integer()
-            && source.constant.is_none()
-            && !expression.edges.is_empty()
-        {
-            let message = format!(
-                "a real beyond the range of {}'s integers converts differently",
-                self.semantics.words.language
-            );
-            self.builder
-                .caveat(Code::EdgeInteger, message, Certainty::Possible);
-        }
-        let result = self.guarded("converted", [x], |builder, [x]| match math {
-            Some(Math::Truncate)
-                if x.may_be_real()
-                    && builder.target.has_typed_columns
-                    && builder
-                        .form(Primitive::ToInteger)
-                        .is_some_and(|form| form.drops_fraction) =>
-            {
-                builder.as_integer(x)
-            }
-            Some(math) => builder.math(math, x, None),
-            None => builder.as_real(x),
-        })?;
-        self.narrowed(ty, result)
-    }
-}
-
-/// The comparison with a bound that holds for just the arguments with a finite result. For
-/// `LessEqual` it is of the argument's size.
-fn domain_test(math: Math) -> Option<(BinaryOp, f64)> {
-    match math {
-        Math::Sqrt => Some((BinaryOp::GreaterEqual, 0.0)),
-        Math::Ln | Math::Log10 | Math::Log2 => Some((BinaryOp::Greater, 0.0)),
-        Math::Asin | Math::Acos => Some((BinaryOp::LessEqual, 1.0)),
-        Math::Acosh => Some((BinaryOp::GreaterEqual, 1.0)),
-        _ => None,
-    }
-}
-
-/// The least positive double for which `holds` is true, given that it stays true from there on.
-fn least_positive(holds: impl Fn(f64) -> bool) -> f64 {
-    let (mut below, mut above) = (0, f64::MAX.to_bits());
-    while above - below > 1 {
-        let middle = below.midpoint(above);
-        if holds(f64::from_bits(middle)) {
-            above = middle
-        } else {
-            below = middle
-        }
-    }
-    f64::from_bits(above)
 }
 
 fn quotient_or_zero(builder: &mut Builder, a: Term, b: Term) -> Built {
     let is_zero = builder.compare(BinaryOp::Equal, a.clone(), builder.number(0.0))?;
     let quotient = builder.on_reals(BinaryOp::Divide, a, b)?;
     builder.conditional(is_zero, builder.real(0.0), quotient)
-}
-
-fn helper_name(op: BinaryOp) -> &'static str {
-    match op {
-        BinaryOp::Add => "plus",
-        BinaryOp::Subtract => "minus",
-        BinaryOp::Multiply => "times",
-        BinaryOp::And | BinaryOp::ShortCircuitAnd | BinaryOp::BitAnd => "both_of",
-        BinaryOp::Or | BinaryOp::ShortCircuitOr | BinaryOp::BitOr => "either_of",
-        BinaryOp::Xor | BinaryOp::BitXor => "one_of",
-        _ if op.is_remainder() => "modulo",
-        _ if op.divides() => "quotient",
-        _ if op.is_power() => "raised",
-        _ if op.is_comparison() => "compared",
-        _ => "extreme",
-    }
-}
-
-/// A name such as `sqrt_of`, from the name of a primitive's variant.
-fn helper_name_of(primitive: Primitive) -> String {
-    let variant = match primitive {
-        Primitive::Math(Math::Operator(op)) => return helper_name(op).to_owned(),
-        Primitive::Math(math) => format!("{math:?}"),
-        Primitive::Standard(function) => format!("{function:?}"),
-        other => format!("{other:?}"),
-    };
-    let words = variant
-        .chars()
-        .flat_map(|c| {
-            [
-                c.is_uppercase().then_some('_'),
-                Some(c.to_ascii_lowercase()),
-            ]
-        })
-        .flatten();
-    words.skip(1).collect::<String>() + "_of"
 }

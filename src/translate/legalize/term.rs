@@ -91,3 +91,9 @@ impl Term {
         matches!(self.target_type, TargetType::Real | TargetType::Numeric)
     }
 }
+
+pub fn take<const N: usize>(operands: Vec<Term>) -> Result<[Term; N], Unsupported> {
+    operands
+        .try_into()
+        .map_err(|_| Unsupported("this has the wrong number of operands".to_owned()))
+}

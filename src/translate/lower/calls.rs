@@ -2,20 +2,16 @@
 
 use std::sync::Arc;
 
-use super::{Frame, FunctionState, LowerResult, Lowering, origin, refusal};
+use super::{LowerResult, Lowering, origin, refusal};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::eval::{
-    Action, Arity, Builtin, Calls, Interpreter, MissingValues, RuntimeError, Scalar, Value,
+    Action, Builtin, Calls, Interpreter, MissingValues, RuntimeError, Scalar, Value,
 };
 use crate::limits;
 use crate::sema::{Intrinsic, Math, Namespace, StandardFunction, math_result_type};
 use crate::source::NoIncludes;
-use crate::syntax::{
-    BinaryOp, NodeId, NodeKind, OperatorKind, Routine, Tree, Type, UnaryOp, Width,
-};
-use crate::translate::ir::{
-    Edge, Expr, ExprId, Function, FunctionId, MissingUse, Op, Origin, Range, Unsupported,
-};
+use crate::syntax::{BinaryOp, NodeId, NodeKind, OperatorKind, Tree, Type, UnaryOp, Width};
+use crate::translate::ir::{Edge, Expr, ExprId, MissingUse, Op, Origin, Range, Unsupported};
 
 pub(super) fn no_counterpart(at: &Origin, builtin: &Builtin) -> Diagnostic {
     at.refuse(Unsupported(format!(
@@ -132,81 +128,6 @@ impl Lowering {
                 .clone(),
         );
         interpreter.evaluate(&env, node).ok()
-    }
-
-    fn call_function(
-        &mut self,
-        caller: &Tree,
-        at: Origin,
-        name: &str,
-        arguments: &[NodeId],
-    ) -> LowerResult {
-        let key = self.key(name);
-        let function = match self
-            .functions
-            .insert(key.clone(), FunctionState::InProgress)
-        {
-            Some(FunctionState::Declared(tree, routine)) => {
-                limits::with_stack(|| self.function(&tree, routine))
-            }
-            Some(FunctionState::Done(function)) => function,
-            Some(FunctionState::InProgress) | None => {
-                return Err(at.refuse(Unsupported(format!(
-                    "`{name}` calls itself, and recursion is not translated"
-                ))));
-            }
-        };
-        self.functions
-            .insert(key, FunctionState::Done(function.clone()));
-        let function = function?;
-        let Function {
-            parameters,
-            body,
-            globals,
-            ..
-        } = &self.module[function];
-        self.frame.globals.extend(globals.iter().cloned());
-        let body = *body;
-        Arity::exactly(parameters.len())
-            .check(name, arguments.len())
-            .map_err(|error| at.fail(error))?;
-        let operands = self.lower_all(caller, arguments)?;
-        let expression = Expr {
-            range: self.module[body].range,
-            ..self.expression(Op::Call(function), operands, self.module[body].ty, at)
-        };
-        Ok(self.add(expression))
-    }
-
-    fn function(&mut self, tree: &Arc<Tree>, routine: Routine) -> Result<FunctionId, Diagnostic> {
-        let (mut frame, mut parameters) = (Frame::default(), Vec::new());
-        for &parameter in tree.list(routine.parameters) {
-            let (name, temporary) = (tree.spelling(parameter), self.module.new_temporary());
-            let value = self.expression(
-                Op::Temporary(temporary),
-                Vec::new(),
-                Type::DOUBLE,
-                origin(tree, parameter),
-            );
-            frame.locals.insert(self.key(name), self.add(value));
-            parameters.push((name.to_owned(), temporary));
-        }
-        let (body, globals) = self.in_frame(frame, |lowering| {
-            (
-                lowering.lower(tree, routine.body),
-                std::mem::take(&mut lowering.frame.globals),
-            )
-        });
-        let name = routine
-            .name
-            .map_or("", |name| tree.spelling(name))
-            .to_owned();
-        Ok(self.module.add_function(Function {
-            name,
-            parameters,
-            body: body?,
-            globals,
-        }))
     }
 
     /// Builds with a value that `body` may use several times.

@@ -3,6 +3,7 @@
 mod arrays;
 mod calls;
 mod free_names;
+mod functions;
 mod operators;
 mod variables;
 
