@@ -403,3 +403,19 @@ fn arrays_are_refused_where_there_are_none() {
     run("table -d srl --var x:vector --derive y=x -")
         .fails_with(2, &["the types are int, real, bool, string and date"]);
 }
+
+#[test]
+fn a_missing_element_that_a_target_compares_differently_draws_a_warning() {
+    for target in ["numpy", "r"] {
+        let ran = run(&format!(
+            "translate --from macanova --to {target} 'vector(1, ?) == vector(1, ?)'"
+        ));
+        assert!(ran.err.contains("warning[edge-missing]"), "{ran:?}");
+    }
+}
+
+#[test]
+fn the_order_of_a_matrix_of_strings_is_refused() {
+    run(r#"translate --from macanova --to r 'vector("a", "b") < t(vector("b", "a"))'"#)
+        .fails_with(1, &["a matrix of strings"]);
+}

@@ -4,6 +4,7 @@ use super::Legalizer;
 use super::builder::Certainty;
 use super::term::{Built, Term};
 use crate::diagnostics::Code;
+use crate::eval::Scalar;
 use crate::sema::{Indexing, Math, Reduction, Shape, Shapes};
 use crate::syntax::{BinaryOp, Type};
 use crate::translate::ir::{ArrayOp, Edge, Expr, Op, Unsupported};
@@ -47,7 +48,18 @@ impl Legalizer {
         if !expression.is_array() {
             return self.build(expression, sources, operands);
         }
+        self.note_missing_elements(expression, sources);
         match (&expression.op, sources) {
+            // A target's helpers for strings need not keep more than one axis.
+            (Op::Binary { op, .. }, [left, _])
+                if left.ty == Type::Text
+                    && !op.is_equality()
+                    && expression.shape != Shape::Vector =>
+            {
+                Err(Unsupported(
+                    "a matrix of strings is translated only in a test for equality".to_owned(),
+                ))
+            }
             (Op::Choose, _) => {
                 // One test chooses a whole array, not each of its elements.
                 let inputs = std::mem::take(&mut operands[0].inputs);
@@ -75,6 +87,24 @@ impl Legalizer {
                 }
             }
             _ => self.build(expression, sources, operands),
+        }
+    }
+
+    /// Warns where a constant array holds a missing value that the target treats differently.
+    fn note_missing_elements(&mut self, expression: &Expr, sources: &[&Expr]) {
+        let mut arrays = sources
+            .iter()
+            .filter_map(|source| source.value()?.elements());
+        if !arrays.any(|array| array.data.iter().any(Scalar::is_missing)) {
+            return;
+        }
+        for &edge in &expression.edges {
+            if matches!(edge, Edge::Missing(_))
+                && !self.closes(edge)
+                && let Some(message) = self.difference(edge)
+            {
+                self.builder.caveat(edge.code(), message, Certainty::Hit);
+            }
         }
     }
 
