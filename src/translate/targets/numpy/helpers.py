@@ -152,10 +152,10 @@ def missing_aware(operation: Callable[..., Any]) -> Callable[..., Any]:
     def guarded(*operands: Any) -> Any:
         with np.errstate(all="ignore"):
             result = np.asarray(operation(*[np.asarray(x) for x in operands]))
-        absent = ~np.isfinite(result)
+        absent = is_missing(result) if result.dtype == object else ~np.isfinite(result)
         for x in operands:
             absent = absent | is_missing(x)
-        missing: Any = None if result.dtype == bool else np.nan
+        missing: Any = None if result.dtype in (bool, object) else np.nan
         return (np.where(absent, missing, result) if np.any(absent) else result)[()]
 
     return guarded
