@@ -67,10 +67,11 @@ class Spark:
         literals = [[literal(cell, it["storage"]) for cell in cells(it)] for it in columns]
         rows = zip(map(str, range(row_count(columns))), *literals)
         values = ", ".join(f"({', '.join(row)})" for row in rows)
-        return self.session.sql(f"VALUES {values}").toDF("row_index", *[it["name"] for it in columns])
+        names = [it["name"] for it in columns]
+        return self.session.sql(f"VALUES {values}").toDF("row_index", *names)
 
     def attempt(self, text: str) -> Any:
-        """A column that is null in the rows where `text` fails, and else a structure with its value."""
+        """A column that is null where `text` fails, and else a structure with its value."""
         parsed = self.parser.parseExpression(f"named_struct('value', {text})")
         return self.sql.Column(self.to_column(self.try_eval(parsed)))
 
@@ -81,7 +82,7 @@ class Spark:
                 for statement in job["prelude"].split(";\n"):
                     if statement.strip():
                         self.session.sql(statement)
-            columns = [self.attempt(job["text"]).alias(f"result_{at}") for at, job in enumerate(jobs)]
+            columns = [self.attempt(job["text"]).alias(f"c{at}") for at, job in enumerate(jobs)]
             rows = table.select(*columns).collect()
         except Exception as error:
             if len(jobs) == 1:

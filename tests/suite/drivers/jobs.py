@@ -1,4 +1,4 @@
-"""What the engines share: values to and from JSON, and keeping one row's failure from the others."""
+"""What the engines share: values as JSON, and keeping one row's failure from the others."""
 
 import datetime
 import decimal
@@ -50,7 +50,7 @@ def row_count(columns: list[Column]) -> int:
 
 
 def isolate(compute: Callable[[list[int]], list[Any]], rows: list[int]) -> list[Any]:
-    """Computes `rows` together. If that fails, those that do not fail alone are computed together."""
+    """Computes `rows` together, or if that fails, those of them that do not fail alone."""
     try:
         return compute(rows)
     except Exception as error:

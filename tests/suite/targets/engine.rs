@@ -61,7 +61,7 @@ impl Engine {
         ["duckdb", "postgresql", "sqlite", "spark"].contains(&self.0)
     }
 
-    /// Says so, once, if the engine is skipped. Under `PRECEDENT_REQUIRE_TARGETS` that is a failure.
+    /// Says once that the engine is skipped. Under `PRECEDENT_REQUIRE_TARGETS` that is a failure.
     pub fn is_installed(self) -> bool {
         static KNOWN: Mutex<BTreeMap<Engine, bool>> = Mutex::new(BTreeMap::new());
         let is_there = *KNOWN.lock().unwrap().entry(self).or_insert_with(|| {

@@ -22,7 +22,8 @@ fn share_right(from: Dialect, to: Target, silent: &mut Vec<String>) -> usize {
     };
     let is_counted = |case: &cases::Case| ["precedence", "operators"].contains(&case.area.as_str());
     let scalar: Vec<_> = cases::all(from).into_iter().filter(is_scalar).collect();
-    // Some cases prove that a branch is not taken by naming this in it. To a translation it is a free name.
+    // Some cases prove that a branch is not taken by naming this in it. To a translation it is a
+    // free name.
     let names = if to == from.into() {
         Vec::new()
     } else {

@@ -22,7 +22,7 @@ const READERS_OF_TEXT: &[&str] = &["int", "num", "str2int", "bool", "date"];
 
 pub type Edges = BTreeSet<&'static str>;
 
-/// Evaluates `part` and adds the codes of the edges on the way. A branch that is not taken has none.
+/// Evaluates `part` and adds the codes of the edges on the way, but for a branch not taken.
 pub fn evaluate(session: &mut Session, part: &Subexpression, edges: &mut Edges) -> Option<Value> {
     let mut operands = Vec::new();
     for (index, operand) in part.operands.iter().enumerate() {

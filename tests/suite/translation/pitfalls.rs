@@ -207,7 +207,8 @@ fn a_side_effect_is_never_repeated() {
 
 #[test]
 fn a_netlist_keeps_its_parameters_in_ngspice() {
-    let netlist = "sizes\n.param area='w*l' w='-k**2*1u' k=3 l={2**3**2/1k}\n.param half(v)='v/2' gain='half(area)*-1meg'\n";
+    let netlist = "sizes\n.param area='w*l' w='-k**2*1u' k=3 l={2**3**2/1k}\n\
+        .param half(v)='v/2' gain='half(area)*-1meg'\n";
     let translated = crate::binary::Folder::with(&[("a.cir", netlist)])
         .run("translate --from nexxim --to ngspice --netlist a.cir")
         .ok();

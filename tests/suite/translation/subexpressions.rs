@@ -38,7 +38,7 @@ impl Subexpression {
         self.operands.iter().flat_map(Self::leaves).collect()
     }
 
-    /// In `text`, each application of an operator is in parentheses, with blanks around an infix one.
+    /// In `text`, each operation is in parentheses, and an infix operator has blanks around it.
     fn parse(text: &str) -> Self {
         let node = |operation: &str, operands: &[&str]| Self {
             text: text.to_owned(),
