@@ -5,7 +5,7 @@ use precedent::{
 };
 use serde_json::{Value as Json, json};
 
-use super::edges::{self, Edges};
+use super::edges::{self, Edges, Trace};
 use super::subexpressions::Subexpression;
 use crate::cases::agree;
 use crate::targets::{self, Column, ColumnJob, Engine, Storage};
@@ -22,6 +22,7 @@ struct Row {
     /// `None` where the source fails.
     expected: Option<Json>,
     edges: Edges,
+    tolerance: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -97,10 +98,15 @@ impl Sample {
             for column in &columns {
                 bind(&mut session, from, column, index);
             }
-            let mut edges = Edges::new();
-            edges::evaluate(&mut session, &root, &mut edges);
+            let mut trace = Trace::default();
+            edges::evaluate(&mut session, &root, &mut trace);
             let expected = session.evaluate(text).ok().map(|it| json!(it.value));
-            Row { expected, edges }
+            let tolerance = (2.0 * f64::EPSILON * trace.magnification).clamp(1e-9, 1e-3);
+            Row {
+                expected,
+                edges: trace.edges,
+                tolerance,
+            }
         };
         let rows = (0..columns[0].values.len()).map(row).collect();
         Self {
@@ -156,7 +162,7 @@ impl Sample {
         let mut outcome = Outcome::default();
         for (index, (row, answer)) in self.rows.iter().zip(answers).enumerate() {
             let agrees = |tolerance| is_right(engine, answer, row.expected.as_ref(), tolerance);
-            if agrees(1e-9) {
+            if agrees(row.tolerance) {
                 continue;
             }
             let describe = || {

@@ -20,14 +20,25 @@ const POWERS: &[&str] = &["^", "**", "pow", "pwr", "exp"];
 const BIT_OPERATORS: &[&str] = &["%&", "%|", "%^", "%!"];
 const READERS_OF_TEXT: &[&str] = &["int", "num", "str2int", "bool", "date"];
 
+/// Libraries differ in the last bit of these.
+const APPROXIMATED: &[&str] = &["exp", "log", "alog", "sin", "cos", "tanh", "atan", "atan2"];
+
 pub type Edges = BTreeSet<&'static str>;
 
+/// What the evaluation of one row meets.
+#[derive(Default)]
+pub struct Trace {
+    pub edges: Edges,
+    /// The most that a subtraction magnifies the last bit of a function such as `exp`.
+    pub magnification: f64,
+}
+
 /// Evaluates `part` and adds the codes of the edges on the way, but for a branch not taken.
-pub fn evaluate(session: &mut Session, part: &Subexpression, edges: &mut Edges) -> Option<Value> {
+pub fn evaluate(session: &mut Session, part: &Subexpression, trace: &mut Trace) -> Option<Value> {
     let mut operands = Vec::new();
     for (index, operand) in part.operands.iter().enumerate() {
         if is_evaluated(&part.operation, index, operands.first()) {
-            operands.push(evaluate(session, operand, edges)?);
+            operands.push(evaluate(session, operand, trace)?);
         }
     }
     let result = session.evaluate(&part.text).ok();
@@ -46,11 +57,18 @@ pub fn evaluate(session: &mut Session, part: &Subexpression, edges: &mut Edges) 
         (MISSING, step.value() == Some(&Value::Null)),
         (TEXT, step.has_unusual_text()),
     ];
-    edges.extend(
-        hits.iter()
-            .filter(|(_, is_hit)| *is_hit)
-            .map(|(code, _)| code),
-    );
+    for (code, is_hit) in hits {
+        if is_hit {
+            trace.edges.insert(code);
+        }
+    }
+    if part
+        .operands
+        .iter()
+        .any(|it| APPROXIMATED.contains(&it.operation.as_str()))
+    {
+        trace.magnification = trace.magnification.max(step.cancellation());
+    }
     result.map(|result| result.value)
 }
 
@@ -102,6 +120,15 @@ impl Step<'_> {
 
     fn is_arithmetic(&self) -> bool {
         self.is(&["+", "-", "*"]) || self.divides()
+    }
+
+    fn cancellation(&self) -> f64 {
+        match self.value().and_then(Value::as_f64) {
+            Some(result) if self.is(&["+", "-"]) && result.is_normal() => {
+                (self.numbers[0] / result).abs()
+            }
+            _ => 1.0,
+        }
     }
 
     fn divides_by_zero(&self) -> bool {
@@ -172,8 +199,10 @@ impl Step<'_> {
             return literal != self.value().and_then(Value::as_f64);
         }
         match self.numbers[..] {
-            [left, right] if self.is(REMAINDERS) => {
-                right != 0.0 && ((left / right).abs() > 1e6 || (right * 1024.0).fract() != 0.0)
+            [left, right] if self.is(REMAINDERS) && right != 0.0 => {
+                let quotient = left / right;
+                let absorbs_dividend = quotient < 0.0 && quotient > -1e-15;
+                quotient.abs() > 1e6 || absorbs_dividend || (right * 1024.0).fract() != 0.0
             }
             [number, digits] if self.is(&["round"]) => {
                 let scaled = (number * 10f64.powf(digits)).abs();
