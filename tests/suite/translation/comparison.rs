@@ -40,7 +40,7 @@ pub struct Outcome {
     pub is_refused: bool,
 }
 
-/// The type to declare for a column. A real needs no declaration.
+/// A column's type, unless it is real.
 fn declared_type(column: &Column) -> Option<VariableType> {
     column.values.iter().find_map(|value| match value {
         Value::Integer(_) => Some(VariableType::Int),
@@ -129,9 +129,8 @@ impl Sample {
     fn job(&self, engine: Engine, mode: Mode) -> Result<ColumnJob, precedent::Error> {
         let mut options = TranslateOptions::default();
         for column in &self.columns {
-            if let Some(ty) = declared_type(column) {
-                options = options.variable(&column.name, ty);
-            }
+            let ty = declared_type(column).unwrap_or(VariableType::Real);
+            options = options.variable(&column.name, ty);
         }
         let is_exact = mode == Mode::Exact;
         if is_exact {
