@@ -114,7 +114,7 @@ fn translate_keeps_text_and_prelude_apart() {
     );
     assert_eq!(
         pipe(
-            "translate --from sway --to r --lines -",
+            "translate --from sway --to python --lines -",
             "a + b * c\n\na - (b - c)"
         )
         .ok(),
@@ -139,7 +139,7 @@ fn what_the_tool_cannot_do_is_status_two() {
 #[test]
 fn the_dialect_option_works_in_every_command_that_takes_a_dialect() {
     for option in ["-d sway", "-dsway", "--dialect sway", "--dialect=Sway"] {
-        let translated = run(&format!("translate {option} --to r 'a + b * c'"));
+        let translated = run(&format!("translate {option} --to python 'a + b * c'"));
         assert_eq!(translated.ok(), "(a + b) * c\n");
         assert_eq!(run(&format!("eval {option} '5 + 2 * 3'")).ok(), "21\n");
         for table in ["operators", "functions"] {
@@ -166,7 +166,10 @@ fn a_usage_error_says_what_to_type() {
         ("table a.csv", &["add `-d DIALECT`", DIALECTS]),
         ("operators", &["`precedent operators DIALECT`", DIALECTS]),
         ("check a.dat", &[DIALECTS]),
-        ("translate -d lux x", &["add `--to TARGET`", "python, r"]),
+        (
+            "translate -d lux x",
+            &["add `--to TARGET`", "python, numpy, r"],
+        ),
         ("translate --to r x", &["add `--from DIALECT`", DIALECTS]),
         ("translate lux python x", &["`--from lux`", "`--to python`"]),
         ("eval lux 1+2", &["write `-d lux`"]),

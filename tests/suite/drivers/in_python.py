@@ -69,7 +69,7 @@ class NumPy(Python):
     def result(self, value: Any) -> Any:
         array = self.np.asarray(value)
         data = self.elements(array)
-        return data[0] if array.ndim == 0 else {"dims": array.shape, "data": data}
+        return data[0] if array.size == 1 else {"dims": array.shape, "data": data}
 
     def elements(self, array: Any) -> list[Any]:
         if array.dtype.kind == "M":

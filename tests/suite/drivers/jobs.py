@@ -20,7 +20,8 @@ def decode(value: Any) -> Any:
 
 def encode(value: Any) -> Any:
     if isinstance(value, decimal.Decimal):
-        value = int(value) if value.is_finite() and value == int(value) else float(value)
+        is_integer = value.is_finite() and value == int(value) and abs(value) < 2**127
+        value = int(value) if is_integer else float(value)
     if isinstance(value, float) and not math.isfinite(value):
         return {"float": str(value)}
     if isinstance(value, datetime.datetime):

@@ -41,11 +41,6 @@ fn every_command_names_the_limit_that_stops_it() {
                 &netlist,
                 "input-limit",
             ),
-            (
-                "translate --from nexxim --to python --netlist -",
-                ".param f(x)='f(x)' a='f(1)'",
-                "run-limit",
-            ),
             ("run -d nexxim -", &netlist, "input-limit"),
             (
                 "run -d nexxim -",
@@ -199,10 +194,10 @@ fn length_changes_no_value() {
     );
     let chain =
         numbered(60, |n| format!(".param f{}(x)='f{n}(x)'", n + 1)) + ".param f0(x)='x' a='f60(7)'";
-    assert_eq!(
-        pipe("translate --from nexxim --to python --netlist -", chain)
-            .ok()
-            .trim(),
-        "a = 7.0"
+    let python = pipe("translate --from nexxim --to python --netlist -", chain).ok();
+    assert_eq!(python.matches("def f").count(), 61);
+    assert!(
+        python.ends_with("    return f59(x)\na = f60(7.0)\n"),
+        "{python}"
     );
 }

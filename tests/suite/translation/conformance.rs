@@ -41,7 +41,10 @@ fn share_right(from: Dialect, to: Target, silent: &mut Vec<String>) -> usize {
         .unzip();
     let mut right = 0;
     for ((case, job), answer) in tried.iter().zip(&jobs).zip(targets::run(to, &jobs)) {
-        if is_same(&answer, &Some(case.value.clone()), case.tolerance()) {
+        let is_nan = answer.as_ref().is_some_and(|it| it["float"] == "nan");
+        // NumPy has no other missing number.
+        let is_missing = to.name() == "numpy" && is_nan && case.value.is_null();
+        if is_missing || is_same(&answer, &Some(case.value.clone()), case.tolerance()) {
             right += usize::from(is_counted(case));
         } else if !is_warned(&job.translation) {
             silent.push(format!(

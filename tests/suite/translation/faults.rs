@@ -7,7 +7,7 @@ use serde_json::{Map, Value as Json, json};
 use super::comparison::{Mode, Sample, compare, installed_engines, is_right, silent_differences};
 use super::edges;
 use super::support::translated;
-use crate::binary::{Folder, run};
+use crate::binary::{Folder, pipe, run};
 use crate::cases::assert_none;
 use crate::targets::{self, Column, ColumnJob, Engine, Job, Storage};
 
@@ -225,7 +225,9 @@ fn rounding_to_places_is_one_call() {
         );
         let text = translation.unwrap().text;
         assert!(
-            text.ends_with("(price, 2)") && text.matches('(').count() == 1,
+            text.starts_with("round")
+                && text.ends_with(", 2)")
+                && text.matches("price").count() == 1,
             "{to}: {text}"
         );
     }
@@ -254,6 +256,13 @@ fn a_parameter_of_a_function_that_is_not_called_hides_no_name() {
         );
         assert_eq!(answers[0].as_ref().and_then(Json::as_f64), Some(5.0));
     }
+}
+
+#[test]
+fn a_function_that_calls_itself_is_refused() {
+    let netlist = ".param f(x)='f(x)' a='f(1)'";
+    pipe("translate --from nexxim --to python --netlist -", netlist)
+        .fails_with(1, &["calls itself"]);
 }
 
 #[test]

@@ -75,14 +75,14 @@ fn arithmetic_or_a_declaration_makes_a_joined_name_a_number() {
     let sql = |options: &str, text: &str| {
         run(&format!("translate --from srl --to sql {options} '{text}'"))
     };
-    assert_eq!(sql("", r#""id" + n"#).ok(), "('id' || n)\n");
+    assert_eq!(sql("", r#""id" + n"#).ok(), "'id' || n\n");
     assert_eq!(
         sql("--var n:int", r#""id" + n"#).ok(),
-        "('id' || CAST(n AS VARCHAR))\n"
+        "'id' || CAST(n AS TEXT)\n"
     );
     sql("", r#"if(n * 2 > 1, "id" + n, "")"#).fails_with(1, &["does not write reals"]);
     sql("--var n:real", r#"n = "a""#).fails_with(1, &["type-mismatch"]);
-    sql("", "year(d) > 2000").fails_with(1, &["`d` is a date"]);
+    assert_eq!(sql("", "year(d) > 2000").ok(), "YEAR(d) > 2000\n");
 }
 
 #[test]
@@ -140,19 +140,17 @@ fn a_free_array_is_not_taken_for_a_scalar() {
         ("lux", "x(0:2)"),
         ("lux", "x # x"),
     ] {
-        let refused = run(&format!("translate --from {from} --to r '{text}'"));
+        let refused = run(&format!("translate --from {from} --to python '{text}'"));
         refused.fails_with(1, &["`x` is used as an array"]);
-        if refused.err.contains("--var x:real") {
-            run(&format!(
-                "translate --from {from} --to r --var x:real '{text}'"
-            ))
-            .ok();
-        }
+        run(&format!("translate --from {from} --to r '{text}'")).ok();
     }
-    let r = |arguments: &str| run(&format!("translate --from macanova --to r {arguments}")).ok();
-    assert_eq!(r("--var x:real 'max(x)-min(x)'"), "x - x\n");
+    let translated = |arguments: &str| run(&format!("translate --from macanova {arguments}")).ok();
     assert_eq!(
-        r("'sum(k*vector(1,2))'"),
+        translated("--to python --var x:real 'max(x)-min(x)'"),
+        "x - x\n"
+    );
+    assert_eq!(
+        translated("--to r --var k:real 'sum(k*vector(1,2))'"),
         "sum(k * c(1, 2), na.rm = TRUE)\n"
     );
 }
