@@ -3,10 +3,11 @@
 use precedent::{Dialect, Target, TranslateOptions, Value};
 use serde_json::Value as Json;
 
+use super::comparison::is_right;
 use super::support::{all_targets, is_same, is_warned, translated};
 use crate::cases::{self, agree, assert_none};
 use crate::docs::assert_generated;
-use crate::targets::{self, Answer, Job};
+use crate::targets::{self, Answer, Engine, Job};
 
 /// The share of the scalar `precedence` and `operators` cases that come out right, in percent.
 fn share_right(from: Dialect, to: Target, silent: &mut Vec<String>) -> usize {
@@ -24,15 +25,23 @@ fn share_right(from: Dialect, to: Target, silent: &mut Vec<String>) -> usize {
     let scalar: Vec<_> = cases::all(from).into_iter().filter(is_scalar).collect();
     // Some cases prove that a branch is not taken by naming this in it. To a translation it is a
     // free name.
-    let names = if to == from.into() {
-        Vec::new()
-    } else {
-        vec![("nosuch", Value::Real(1.0))]
+    let names = |case: &cases::Case| {
+        let is_test = from == Dialect::Sway
+            && ["&& nosuch", "|| nosuch"]
+                .iter()
+                .any(|it| case.expr.contains(it));
+        if to == from.into() {
+            Vec::new()
+        } else if is_test && to != Target::NGSPICE {
+            vec![("nosuch", Value::Bool(true))]
+        } else {
+            vec![("nosuch", Value::Real(1.0))]
+        }
     };
     let job = |case: &cases::Case| {
         Some(Job {
             translation: translated(from, &case.expr, to, &TranslateOptions::default())?,
-            names: names.clone(),
+            names: names(case),
         })
     };
     let (tried, jobs): (Vec<&cases::Case>, Vec<Job>) = scalar
@@ -41,10 +50,10 @@ fn share_right(from: Dialect, to: Target, silent: &mut Vec<String>) -> usize {
         .unzip();
     let mut right = 0;
     for ((case, job), answer) in tried.iter().zip(&jobs).zip(targets::run(to, &jobs)) {
-        let is_nan = answer.as_ref().is_some_and(|it| it["float"] == "nan");
-        // NumPy has no other missing number.
-        let is_missing = to.name() == "numpy" && is_nan && case.value.is_null();
-        if is_missing || is_same(&answer, &Some(case.value.clone()), case.tolerance()) {
+        let is_held_otherwise = answer
+            .as_ref()
+            .is_some_and(|it| is_right(Engine::of(to), it, Some(&case.value), 0.0));
+        if is_held_otherwise || is_same(&answer, &Some(case.value.clone()), case.tolerance()) {
             right += usize::from(is_counted(case));
         } else if !is_warned(&job.translation) {
             silent.push(format!(
