@@ -338,6 +338,13 @@ impl Legalizer {
                     }) =>
             {
                 match self.semantics.numbers.overflow {
+                    // Doubles cannot wrap at 64 bits, so that edge stays open.
+                    IntegerOverflow::Wraps
+                        if width == Width::I64
+                            && self.builder.target.integers != Integers::Unbounded =>
+                    {
+                        Ok(x)
+                    }
                     IntegerOverflow::Wraps => wrapped(&mut self.builder, width, x),
                     IntegerOverflow::Error => Ok(match exact.in_64_bits {
                         Some(form) => {

@@ -261,11 +261,15 @@ impl Legalizer {
         let has_missing_constant = sources
             .iter()
             .any(|source| source.scalar().is_some_and(crate::eval::Scalar::is_missing));
+        let has_vanished = expression.number() == Some(0.0)
+            && sources.iter().all(|source| source.number() != Some(0.0));
         for &edge in edges {
             // An array's elements are not followed through the target, so its rounding stays in doubt.
             let is_open = !is_constant
                 || expression.is_array() && matches!(edge, Edge::Integer(_) | Edge::Single);
-            if matches!(edge, Edge::Missing(_)) && has_missing_constant {
+            if matches!(edge, Edge::Missing(_)) && has_missing_constant
+                || edge == Edge::Underflow && has_vanished
+            {
                 self.note(edge, origin, Certainty::Hit)?;
             } else if is_open && !(edge == Edge::Domain && self.guards_domain(expression)) {
                 self.note(edge, origin, Certainty::Possible)?;

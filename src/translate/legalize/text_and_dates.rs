@@ -114,6 +114,14 @@ impl Legalizer {
     pub(super) fn as_text(&mut self, term: Term, source: &Expr) -> Built {
         let [no, yes] =
             [false, true].map(|truth| display_unquoted(self.semantics, &Scalar::Bool(truth)));
+        if source.may_be_missing && self.builder.target.edges.missing == MissingValues::Comparable {
+            let message = format!("{} has no missing string", self.builder.target.title);
+            self.builder.caveat(
+                Code::EdgeMissing,
+                message,
+                Certainty::of(source.scalar().is_some_and(Scalar::is_missing)),
+            );
+        }
         match (source.ty, source.scalar()) {
             (Type::Text, _) => Ok(term),
             (_, Some(scalar)) if !term.has_effect && !scalar.is_missing() => {

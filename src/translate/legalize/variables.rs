@@ -4,7 +4,7 @@ use super::builder::Certainty;
 use super::term::{Built, Term};
 use super::{LegalResult, Legalizer, MOST_INLINED};
 use crate::diagnostics::Code;
-use crate::eval::Scalar;
+use crate::eval::{MissingValues, Scalar};
 use crate::limits;
 use crate::syntax::{OperatorKind, Type};
 use crate::translate::ir::{
@@ -80,6 +80,11 @@ impl Legalizer {
             }
             Scalar::Text(ref text) => self.builder.text(text)?,
             Scalar::Date(micros) => self.builder.date(micros)?,
+            Scalar::Missing(Type::Text)
+                if self.builder.target.edges.missing == MissingValues::Comparable =>
+            {
+                return Err(self.builder.lacks("missing string"));
+            }
             Scalar::Missing(ty) => {
                 self.hit(Edge::Missing(MissingUse::Value));
                 self.builder.missing(self.target_type(ty))?

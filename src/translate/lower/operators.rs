@@ -219,13 +219,13 @@ impl Lowering {
                 self.lower_conditionally(tree, test)?
             };
             let Expr { ty, .. } = self.module[condition];
-            if !self.semantics.is_test(ty) || self.module[condition].is_array() {
-                let found = if self.module[condition].is_array() {
-                    "an array"
-                } else {
-                    self.semantics.type_name(ty)
-                };
-                return Err(origin(tree, test).fail(self.semantics.not_a_test(found)));
+            if self.module[condition].is_array() {
+                let message = "a test that may hold several values is not translated; pick one with a subscript";
+                return Err(origin(tree, test).refuse(Unsupported(message.to_owned())));
+            }
+            if !self.semantics.is_test(ty) {
+                return Err(origin(tree, test)
+                    .fail(self.semantics.not_a_test(self.semantics.type_name(ty))));
             }
             if is_three_valued {
                 self.assume_present(condition);
