@@ -66,7 +66,8 @@ def parse_date(text: str) -> "datetime | None":
 
 def date_text(moment: datetime) -> str:
     if moment.microsecond:
-        return moment.isoformat(" ", "microseconds" if moment.microsecond % 1000 else "milliseconds")
+        digits = "microseconds" if moment.microsecond % 1000 else "milliseconds"
+        return moment.isoformat(" ", digits)
     return moment.isoformat(" ").replace(" 00:00:00", "")
 
 

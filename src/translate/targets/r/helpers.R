@@ -46,8 +46,8 @@ erf <- function(x) {
 erfc <- function(x) 2 * stats::pnorm(-sqrt(2) * x)
 
 # R's own bit functions stop at 31 bits, so the operands are taken in two halves.
-on_bits <- function(f, a, b) {
-  0 * a + 0 * b + f(a %/% 2^26, b %/% 2^26) * 2^26 + f(a %% 2^26, b %% 2^26)
+on_bits <- function(bitwise, a, b) {
+  0 * a + 0 * b + bitwise(a %/% 2^26, b %/% 2^26) * 2^26 + bitwise(a %% 2^26, b %% 2^26)
 }
 
 join_text <- function(a, b) ifelse(is.na(a) | is.na(b), NA_character_, paste0(a, b))
