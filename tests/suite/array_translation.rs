@@ -405,12 +405,16 @@ fn arrays_are_refused_where_there_are_none() {
 }
 
 #[test]
-fn a_missing_element_that_a_target_compares_differently_draws_a_warning() {
+fn a_constant_element_that_a_target_treats_differently_draws_a_warning() {
     for target in ["numpy", "r"] {
         let ran = run(&format!(
             "translate --from macanova --to {target} 'vector(1, ?) == vector(1, ?)'"
         ));
         assert!(ran.err.contains("warning[edge-missing]"), "{ran:?}");
+        let ran = run(&format!(
+            "translate --from lux --to {target} 'byte([1, 256])'"
+        ));
+        assert!(ran.err.contains("warning[edge-integer]"), "{ran:?}");
     }
 }
 

@@ -48,7 +48,7 @@ impl Legalizer {
         if !expression.is_array() {
             return self.build(expression, sources, operands);
         }
-        self.note_missing_elements(expression, sources);
+        self.note_constant_elements(expression, sources);
         match (&expression.op, sources) {
             // A target's helpers for strings need not keep more than one axis.
             (Op::Binary { op, .. }, [left, _])
@@ -90,16 +90,24 @@ impl Legalizer {
         }
     }
 
-    /// Warns where a constant array holds a missing value that the target treats differently.
-    fn note_missing_elements(&mut self, expression: &Expr, sources: &[&Expr]) {
-        let mut arrays = sources
-            .iter()
-            .filter_map(|source| source.value()?.elements());
-        if !arrays.any(|array| array.data.iter().any(Scalar::is_missing)) {
-            return;
-        }
+    /// Warns where an element of a constant array is missing, or does not fit the integer that it is
+    /// converted to, and the target treats that differently.
+    fn note_constant_elements(&mut self, expression: &Expr, sources: &[&Expr]) {
+        let elements = || {
+            let arrays = sources
+                .iter()
+                .filter_map(|source| source.value()?.elements());
+            arrays.flat_map(|array| array.data)
+        };
         for &edge in &expression.edges {
-            if matches!(edge, Edge::Missing(_))
+            let is_hit = match (edge, &expression.op) {
+                (Edge::Missing(_), _) => elements().any(Scalar::is_missing),
+                (Edge::Integer(width), Op::Convert(_)) => elements()
+                    .filter_map(Scalar::to_f64)
+                    .any(|number| !width.holds(number as i128)),
+                _ => false,
+            };
+            if is_hit
                 && !self.closes(edge)
                 && let Some(message) = self.difference(edge)
             {
