@@ -101,6 +101,7 @@ fn scalar_cases_keep_their_values_or_draw_a_warning() {
         }
         table += "\n";
     }
+    println!("{table}");
     assert_none(&failures);
     if installed.len() == all_targets().len() {
         assert_generated("docs/translation.md", "rates", &table);
