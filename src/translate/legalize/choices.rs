@@ -78,6 +78,14 @@ impl Builder {
             }
         }
         if (then.can_fail || otherwise.can_fail) && self.raises_errors {
+            if let Some(definer) = self.target.row_function
+                && target_type != TargetType::Date
+                && parts.iter().all(|part| !part.is_array)
+                && let Some(choice) =
+                    self.native(Primitive::Conditional, &parts, target_type, value)
+            {
+                return self.outlined("choose_by_row", definer, choice);
+            }
             let message = format!(
                 "{} computes both branches, so it can fail in the one that is not chosen",
                 self.target.title

@@ -234,12 +234,17 @@ impl Builder {
                 self.target.title
             )));
         };
+        self.outlined("part", definer, term)
+    }
+
+    /// A call of a new routine that computes `term` from the names that it reads.
+    pub fn outlined(&mut self, wish: &str, definer: Definer, term: Term) -> Built {
         let parameters = self.captured(&term, &[]);
         let arguments: Vec<Term> = parameters
             .iter()
             .map(|parameter| term.named(&parameter.name))
             .collect();
-        let name = self.routine("part", parameters, &term, definer);
+        let name = self.routine(wish, parameters, &term, definer);
         let call = self.call(
             name,
             &term,

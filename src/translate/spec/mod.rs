@@ -39,6 +39,8 @@ pub struct TargetSpec {
     pub functions_see_globals: bool,
     /// Whether a call is replaced by the text of the body, with the text of each argument put in.
     pub functions_are_macros: bool,
+    /// Defines a function of scalars that is applied to each row of its arguments.
+    pub row_function: Option<Definer>,
     pub choice_chain: Option<ChoiceChain>,
     /// An atom that names the value `{1}` as `{0}` within the expression `{2}`.
     pub binding: Option<&'static str>,
@@ -120,6 +122,7 @@ impl TargetSpec {
         functions_see_globals: false,
         functions_are_macros: false,
         binding: None,
+        row_function: None,
         choice_chain: None,
         is_columnar: false,
         has_typed_columns: false,

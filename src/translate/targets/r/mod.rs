@@ -49,6 +49,14 @@ pub static TARGET: TargetSpec = TargetSpec {
         spell,
     },
     helper: Some(Definer::plain(|function| define(function, function.body))),
+    row_function: Some(Definer {
+        name: "rows",
+        ..Definer::plain(|function| {
+            let Definition { name, body, .. } = function;
+            let parameters = function.parameter_list();
+            format!("{name} <- Vectorize(function({parameters}) {body}, USE.NAMES = FALSE)")
+        })
+    }),
     functions_see_globals: true,
     binding: Some("(function({0}) { {0}; {2} })({1})"),
     definition: "{0} <- {1}",
