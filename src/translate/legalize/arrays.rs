@@ -49,6 +49,9 @@ impl Legalizer {
             return self.build(expression, sources, operands);
         }
         self.note_constant_elements(expression, sources);
+        if let Op::Convert(Some(Math::Floor | Math::Ceil)) = expression.op {
+            self.note_dropped_axis(sources[0]);
+        }
         match (&expression.op, sources) {
             // A target's helpers for strings need not keep more than one axis.
             (Op::Binary { op, .. }, [left, _])
@@ -114,6 +117,18 @@ impl Legalizer {
                 self.builder.caveat(edge.code(), message, Certainty::Hit);
             }
         }
+    }
+
+    /// Rounding down or up to an integer type drops the axes of size 1.
+    fn note_dropped_axis(&mut self, array: &Expr) {
+        let certainty = match array.value().and_then(|value| value.elements()) {
+            Some(elements) if elements.dims.contains(&1) => Certainty::Hit,
+            None if array.shape != Shape::Vector => Certainty::Possible,
+            _ => return,
+        };
+        let source = self.semantics.words.language;
+        let message = format!("{source} drops an axis of size 1 here; the translation keeps it");
+        self.builder.caveat(Code::EdgeDomain, message, certainty);
     }
 
     /// An operation on two operands that are each fitted to the other. It is a routine, so that
