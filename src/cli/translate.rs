@@ -63,11 +63,14 @@ pub fn run(arguments: &Translate, console: &mut Console) -> Result<Status, CliEr
     ))
 }
 
-/// One line for the notes that depend on the input.
+/// One line for the notes that depend on the input. A search for `note[CODE]` still finds each.
 fn folded(notes: &[Diagnostic]) -> String {
-    let codes: IndexSet<&str> = notes.iter().map(Diagnostic::code).collect();
-    let codes = Vec::from_iter(codes).join(", ");
-    format!("note: the result differs on some inputs ({codes}); `--notes` says how")
+    let tags: IndexSet<String> = notes
+        .iter()
+        .map(|note| format!("note[{}]", note.code()))
+        .collect();
+    let tags = Vec::from_iter(tags).join(", ");
+    format!("{tags}: the result differs on some inputs; `--notes` says how")
 }
 
 fn translate(
