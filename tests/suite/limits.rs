@@ -30,11 +30,10 @@ fn a_flat_sum_of_100_000_terms_is_ordinary_input() {
         );
         capped(&format!("check -d {dialect} --lines -"), &sum).ok();
     }
-    assert!(
-        capped("translate --from sway --to r -", &sum)
-            .ok()
-            .starts_with(&sum)
-    );
+    // R cannot evaluate so deep a tree, so the sum is split into functions.
+    let in_r = capped("translate --from sway --to r -", &sum).ok();
+    assert_eq!(in_r.matches(" + 1").count(), 99_999);
+    assert!(in_r.lines().all(|line| line.matches('+').count() < 1_000));
     assert!(
         capped("explain -d srl -", &sum)
             .ok()
