@@ -220,3 +220,21 @@ fn a_netlist_keeps_its_parameters_in_ngspice() {
         assert_eq!(printed, [-0.288]);
     }
 }
+
+/// ngspice expands a function as text, and does not find a call after `&&` or `?`.
+#[test]
+fn a_netlist_keeps_its_functions_in_ngspice() {
+    let netlist = "t\n.param x=2 y=5 ratio(x,y)='x/y' less(a,b)='a-b+x'\n\
+        .param swapped='ratio(y,x)' summed='less(10,x-y)' tested='x&&less(3,1)?ratio(1,4):9'\n";
+    let translated = crate::binary::Folder::with(&[("a.cir", netlist)])
+        .run("translate --from nexxim --to ngspice --netlist a.cir")
+        .ok();
+    assert_eq!(translated.matches(".func ").count(), 2);
+    if targets::is_installed(Target::NGSPICE) {
+        let sources = "v1 a 0 {swapped}\nv2 b 0 {summed}\nv3 c 0 {tested}";
+        let printed = targets::ngspice_prints(&format!(
+            "t\n{translated}{sources}\n.control\nop\nprint v(a) v(b) v(c)\n.endc\n.end\n"
+        ));
+        assert_eq!(printed, [2.5, 15.0, 0.25]);
+    }
+}
