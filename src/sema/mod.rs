@@ -1,6 +1,7 @@
 //! Semantic analysis: what the names in a tree mean, and which types its nodes have.
 
 mod binder;
+mod call_resolver;
 mod conflict;
 mod constraints;
 mod free_names;
@@ -9,6 +10,7 @@ mod intrinsic;
 mod name_rules;
 mod navigation;
 mod operation;
+mod recording;
 mod rename;
 mod resolution;
 mod resolver;

@@ -3,13 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::StaticSemantics;
-use super::name_rules::{Calls, NameEffect, Names, Namespace, Passing, Scoping};
+use super::name_rules::{Calls, NameEffect, Names, Namespace, Scoping};
 use super::resolution::{
-    Access, Binding, Branch, Card, Definition, FileId, NameId, Reference, ReferenceId, Resolution,
-    Scope, ScopeId, ScopeKind, Site, Symbol, SymbolId, SymbolKind,
+    Access, Branch, Card, FileId, NameId, ReferenceId, Resolution, ScopeId, ScopeKind, Site,
+    SymbolKind,
 };
 use crate::source::Includes;
-use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Routine, RoutineKind, Tree, TreeCache};
+use crate::syntax::{BinaryOp, Literal, NodeId, NodeKind, Tree, TreeCache};
 
 /// Where included files come from.
 #[derive(Clone, Copy)]
@@ -74,22 +74,16 @@ impl Place {
         }
     }
 
-    fn inside(self, scope: ScopeId) -> Self {
+    pub fn inside(self, scope: ScopeId) -> Self {
         Self { scope, ..self }
     }
 
-    fn conditional(self) -> Self {
+    pub fn conditional(self) -> Self {
         Self {
             is_conditional: true,
             ..self
         }
     }
-}
-
-/// The runs of name characters in `text`, which is code that could not be parsed or is not yet.
-fn words<'t>(text: &'t str, extra: &'t str) -> impl Iterator<Item = &'t str> {
-    text.split(move |c: char| !c.is_alphanumeric() && c != '_' && !extra.contains(c))
-        .filter(|word| !word.is_empty())
 }
 
 impl<'t> Resolution<'t> {
@@ -190,12 +184,12 @@ impl<'r, 't> Resolver<'r, 't> {
         self.tasks.push(Task::Visit(node, place));
     }
 
-    fn visit_all(&mut self, nodes: impl IntoIterator<Item = NodeId>, place: Place) {
+    pub(super) fn visit_all(&mut self, nodes: impl IntoIterator<Item = NodeId>, place: Place) {
         self.tasks
             .extend(nodes.into_iter().map(|node| Task::Visit(node, place)));
     }
 
-    fn node(&mut self, tree: &Tree, node: NodeId, place: Place) {
+    pub(super) fn node(&mut self, tree: &Tree, node: NodeId, place: Place) {
         let list = |list| tree.list(list).iter().copied();
         match tree.kind(node) {
             NodeKind::Name(_) => self.name(tree, node, place, Access::Read),
@@ -466,7 +460,7 @@ impl<'r, 't> Resolver<'r, 't> {
         });
     }
 
-    fn name(&mut self, tree: &Tree, node: NodeId, place: Place, access: Access) {
+    pub(super) fn name(&mut self, tree: &Tree, node: NodeId, place: Place, access: Access) {
         self.refer(tree, node, Namespace::Variable, access, place);
         if self.rules.effect(Namespace::Variable, tree.spelling(node))
             == Some(NameEffect::ExposesScope)
@@ -553,414 +547,5 @@ impl<'r, 't> Resolver<'r, 't> {
                 .tasks
                 .push(Task::Argument(target, place, Access::Write)),
         }
-    }
-
-    fn call(
-        &mut self,
-        tree: &Tree,
-        node: NodeId,
-        callee: NodeId,
-        arguments: &[NodeId],
-        namespace: Namespace,
-        place: Place,
-    ) {
-        let is_subscript = |&argument: &NodeId| {
-            matches!(
-                tree.kind(argument),
-                NodeKind::Range { .. }
-                    | NodeKind::FromEnd(_)
-                    | NodeKind::SumOver(_)
-                    | NodeKind::MoveAxis { .. }
-            )
-        };
-        let Some(name) = tree.name(callee) else {
-            self.visit(callee, place);
-            let place = Place {
-                callee: None,
-                ..place
-            };
-            return self.tasks.extend(
-                arguments
-                    .iter()
-                    .map(|&argument| Task::Argument(argument, place, Access::Argument)),
-            );
-        };
-        let effect = self.rules.effect(namespace, name);
-        let looked_up = match namespace {
-            _ if self.rules.calls == Calls::Values => Namespace::Variable,
-            Namespace::Function
-                if arguments.iter().any(is_subscript)
-                    && self.semantics.builtin(namespace, name).is_none() =>
-            {
-                Namespace::Variable
-            }
-            _ => namespace,
-        };
-        let reference = self.refer(tree, callee, looked_up, Access::Call, place);
-        let mut access = Access::Argument;
-        match effect {
-            Some(NameEffect::ReadsArguments) => access = Access::Read,
-            Some(NameEffect::InspectsArguments | NameEffect::TestsDefinition) => {
-                access = Access::Query
-            }
-            Some(NameEffect::DefinesAnything) => {
-                self.tables.dynamic_sites.push(place.site(node));
-                self.open_to_hidden_definitions(place);
-            }
-            Some(NameEffect::Inherits) => {
-                let scope = &mut self.tables.scopes[place.scope.index()];
-                (scope.is_object, scope.inherits) = (true, true);
-                self.has_inheritance = true;
-            }
-            Some(NameEffect::Catches) if place.file == FileId::MAIN => {
-                let span = tree.span(node);
-                if self
-                    .tables
-                    .caught
-                    .last()
-                    .is_none_or(|outer| outer.end < span.end)
-                {
-                    self.tables.caught.push(span);
-                }
-            }
-            Some(
-                NameEffect::Catches
-                | NameEffect::Includes
-                | NameEffect::ExposesScope
-                | NameEffect::SelectsMember,
-            )
-            | None => {}
-        }
-        let inside = Place {
-            callee: Some(reference),
-            ..place
-        };
-        for (position, &argument) in arguments.iter().enumerate() {
-            let is_private = tree
-                .name(argument)
-                .is_some_and(self.rules.analysis.is_private);
-            let access = match effect {
-                // Only the macro itself can have set a private name, so it has no need to ask for its type.
-                Some(NameEffect::InspectsArguments) if is_private => Access::Read,
-                Some(NameEffect::SelectsMember) if position == 1 => Access::Member,
-                _ => access,
-            };
-            self.tasks.push(Task::Argument(argument, inside, access));
-        }
-        if effect == Some(NameEffect::Includes)
-            && let Some(&path) = arguments.last()
-        {
-            self.include(
-                tree,
-                node,
-                crate::syntax::Inclusion::Definitions,
-                path,
-                None,
-                place,
-            );
-        }
-    }
-
-    fn argument(&mut self, tree: &Tree, node: NodeId, place: Place, access: Access) {
-        match tree.kind(node) {
-            NodeKind::Name(_) => {
-                if access == Access::Query {
-                    self.mention(tree.spelling(node), place);
-                }
-                self.name(tree, node, place, access);
-            }
-            NodeKind::Paren(inner) if access != Access::Member => {
-                self.tasks.push(Task::Argument(inner, place, access))
-            }
-            NodeKind::Keyword { name, value } => {
-                if self.rules.passing == Passing::ByReference && tree.name(name).is_some() {
-                    self.refer(tree, name, Namespace::Variable, Access::Keyword, place);
-                }
-                self.tasks.push(Task::Argument(value, place, access));
-            }
-            _ => self.node(tree, node, place),
-        }
-    }
-
-    fn routine(&mut self, tree: &Tree, node: NodeId, routine: Routine, place: Place) {
-        let namespace = self.rules.calls.namespace_of(routine.kind);
-        let home = match self.rules.scoping {
-            Scoping::PerRoutine { .. } | Scoping::Global { .. } => place.inside(ScopeId::GLOBAL),
-            Scoping::Lexical | Scoping::Declarative => place,
-        };
-        let scope = match routine.name {
-            Some(name) if routine.kind == RoutineKind::Block => {
-                let definition = self.definition(place, name, node, None);
-                self.declare(
-                    tree,
-                    home.scope,
-                    namespace,
-                    SymbolKind::Routine,
-                    definition,
-                    place,
-                );
-                return self.visit(routine.body, place.conditional());
-            }
-            Some(name) => self.named_scope(tree, node, name, SymbolKind::Routine, namespace, home),
-            None => self.open_scope(ScopeKind::Routine, Some(place.scope), place.site(node)),
-        };
-        let declaration = routine
-            .name
-            .map(|name| place.site(name))
-            .or(place.declaration);
-        let inside = Place {
-            scope,
-            declaration,
-            is_conditional: false,
-            ..place
-        };
-        for &parameter in tree.list(routine.parameters) {
-            let definition = self.definition(inside, parameter, parameter, None);
-            let home = self.home(tree.spelling(parameter), scope);
-            self.declare(
-                tree,
-                home,
-                Namespace::Variable,
-                SymbolKind::Parameter,
-                definition,
-                inside,
-            );
-        }
-        // The body runs in the scope of the parameters.
-        self.visit_all(tree.statements(routine.body), inside);
-    }
-
-    /// Defines `name` in `place`, and opens the scope that it names.
-    fn named_scope(
-        &mut self,
-        tree: &Tree,
-        node: NodeId,
-        name: NodeId,
-        kind: SymbolKind,
-        namespace: Namespace,
-        place: Place,
-    ) -> ScopeId {
-        let scope_kind = match kind {
-            SymbolKind::Macro => ScopeKind::Macro,
-            SymbolKind::Subcircuit => ScopeKind::Subcircuit,
-            SymbolKind::Section => ScopeKind::Section,
-            SymbolKind::Routine | SymbolKind::Variable | SymbolKind::Parameter => {
-                ScopeKind::Routine
-            }
-        };
-        let scope = self.open_scope(scope_kind, Some(place.scope), place.site(node));
-        let definition = Definition {
-            body: Some(scope),
-            ..self.definition(place, name, node, None)
-        };
-        self.tables.scopes[scope.index()].owner =
-            self.declare(tree, place.scope, namespace, kind, definition, place);
-        scope
-    }
-
-    fn open_scope(&mut self, kind: ScopeKind, parent: Option<ScopeId>, site: Site) -> ScopeId {
-        self.tables.scopes.push(Scope {
-            kind,
-            parent,
-            site,
-            owner: None,
-            symbols: Vec::new(),
-            is_object: false,
-            inherits: false,
-        });
-        ScopeId::new(self.tables.scopes.len() - 1)
-    }
-
-    /// The scope in which a variable called `name` lives if `scope` defines it.
-    pub fn home(&self, name: &str, scope: ScopeId) -> ScopeId {
-        match self.rules.scoping {
-            Scoping::Global { is_temporary }
-                if is_temporary(name) || (self.rules.analysis.is_private)(name) =>
-            {
-                scope
-            }
-            Scoping::Global { .. } => ScopeId::GLOBAL,
-            Scoping::PerRoutine { is_shared, .. } if is_shared(name) => ScopeId::GLOBAL,
-            Scoping::PerRoutine { .. } | Scoping::Lexical | Scoping::Declarative => scope,
-        }
-    }
-
-    fn variable(
-        &mut self,
-        tree: &Tree,
-        name: NodeId,
-        statement: NodeId,
-        value: Option<NodeId>,
-        place: Place,
-    ) {
-        let Some(text) = tree.name(name) else {
-            return self.node(tree, name, place);
-        };
-        let home = self.home(text, place.scope);
-        let definition = self.definition(place, name, statement, value);
-        let symbol = self.declare(
-            tree,
-            home,
-            Namespace::Variable,
-            SymbolKind::Variable,
-            definition,
-            place,
-        );
-        // A macro's caller or another routine may set a shared variable.
-        let is_shared = match self.rules.scoping {
-            Scoping::Global { .. } => {
-                self.tables.scope(place.scope).kind == ScopeKind::Macro
-                    && !(self.rules.analysis.is_private)(text)
-            }
-            Scoping::PerRoutine { is_shared, .. } => is_shared(text),
-            Scoping::Lexical | Scoping::Declarative => false,
-        };
-        if is_shared && let Some(symbol) = symbol {
-            self.tables.symbols[symbol.index()].is_volatile = true;
-        }
-    }
-
-    fn definition(
-        &self,
-        place: Place,
-        name: NodeId,
-        statement: NodeId,
-        value: Option<NodeId>,
-    ) -> Definition {
-        Definition {
-            site: place.site(name),
-            statement,
-            value,
-            body: None,
-            is_conditional: place.is_conditional,
-            visible_from: ReferenceId::new(self.tables.references.len()),
-        }
-    }
-
-    /// Nothing is declared where the name did not parse.
-    fn declare(
-        &mut self,
-        tree: &Tree,
-        scope: ScopeId,
-        namespace: Namespace,
-        kind: SymbolKind,
-        definition: Definition,
-        place: Place,
-    ) -> Option<SymbolId> {
-        tree.name(definition.site.node)?;
-        let reference = self
-            .refer(tree, definition.site.node, namespace, Access::Define, place)
-            .index();
-        let symbol = self.add_definition(
-            scope,
-            namespace,
-            self.tables.references[reference].name,
-            kind,
-            definition,
-        );
-        self.tables.references[reference].binding = Binding::Symbol(symbol);
-        Some(symbol)
-    }
-
-    pub fn add_definition(
-        &mut self,
-        scope: ScopeId,
-        namespace: Namespace,
-        name: NameId,
-        kind: SymbolKind,
-        definition: Definition,
-    ) -> SymbolId {
-        let Resolution {
-            by_name,
-            symbols,
-            scopes,
-            ..
-        } = &mut self.tables;
-        let symbol = *by_name.entry((scope, namespace, name)).or_insert_with(|| {
-            let symbol = SymbolId::new(symbols.len());
-            symbols.push(Symbol {
-                name,
-                namespace,
-                kind,
-                scope,
-                definitions: Vec::with_capacity(1),
-                is_volatile: false,
-            });
-            scopes[scope.index()].symbols.push(symbol);
-            symbol
-        });
-        symbols[symbol.index()].definitions.push(definition);
-        symbol
-    }
-
-    fn refer(
-        &mut self,
-        tree: &Tree,
-        node: NodeId,
-        namespace: Namespace,
-        access: Access,
-        place: Place,
-    ) -> ReferenceId {
-        let site = place.site(node);
-        let text = tree
-            .name(node)
-            .unwrap_or_else(|| tree.source().slice(self.tables.name_span(site)));
-        let name = self.intern(text);
-        let id = ReferenceId::new(self.tables.references.len());
-        self.tables.references.push(Reference {
-            site,
-            name,
-            namespace,
-            scope: place.scope,
-            access,
-            binding: Binding::Free,
-            callee: place.callee,
-            declaration: place.declaration,
-            is_delayed: place.is_delayed,
-        });
-        if place.file == FileId::MAIN {
-            self.tables.by_node.insert(node, id);
-        }
-        id
-    }
-
-    pub fn intern(&mut self, text: &str) -> NameId {
-        let folded = self.rules.case.fold(text);
-        let names = &mut self.tables.names;
-        NameId::new(
-            names
-                .get_index_of(&*folded)
-                .unwrap_or_else(|| names.insert_full(folded.into()).0),
-        )
-    }
-
-    /// The scope under which a mention of `name` is kept. Text from anywhere may set a temporary.
-    pub fn mention_scope(&self, name: &str, scope: ScopeId) -> ScopeId {
-        match self.rules.scoping {
-            Scoping::Global { .. } if self.tables.scope(scope).kind == ScopeKind::Macro => {
-                self.home(name, scope)
-            }
-            Scoping::PerRoutine { .. } => self.home(name, scope),
-            Scoping::Global { .. } | Scoping::Lexical | Scoping::Declarative => ScopeId::GLOBAL,
-        }
-    }
-
-    fn mention(&mut self, text: &str, place: Place) {
-        let key = (self.mention_scope(text, place.scope), self.intern(text));
-        self.tables.mentions.insert(key);
-    }
-
-    fn mention_words(&mut self, text: &str, place: Place) {
-        for word in words(text, self.rules.analysis.name_characters) {
-            self.mention(word, place);
-        }
-    }
-
-    fn open_to_hidden_definitions(&mut self, place: Place) {
-        let scope = match self.tables.scope(place.scope).kind {
-            ScopeKind::Statement => ScopeId::GLOBAL,
-            _ => place.scope,
-        };
-        self.tables.open_scopes.insert(scope);
     }
 }
