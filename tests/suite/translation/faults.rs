@@ -272,3 +272,15 @@ fn comments_stay_in_a_translation_to_the_same_dialect() {
         "a /* why */ + b\n"
     );
 }
+
+#[test]
+fn functions_that_each_call_the_last_twice_are_translated_once_each() {
+    let mut netlist = "t\n.param f0(x)='x+1'\n".to_owned();
+    for level in 1..=60 {
+        netlist += &format!(".param f{level}(x)='f{0}(x)+f{0}(x)'\n", level - 1);
+    }
+    netlist += ".param y='f60(1)'\n";
+    let python = pipe("translate --from nexxim --to python --netlist -", &netlist).ok();
+    assert_eq!(python.matches("def f").count(), 61);
+    assert!(python.contains("return f59(x) + f59(x)"), "{python}");
+}
