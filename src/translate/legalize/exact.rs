@@ -308,10 +308,9 @@ impl Legalizer {
     }
 
     /// An operand as it is once the source has converted it to `common`.
-    pub fn widened(&mut self, common: Type, x: Term) -> Built {
-        let is_unchanged = x.target_type != TargetType::Integer
-            || x.value
-                .is_some_and(|number| Precision::Single.round(number) == number);
+    pub fn widened(&mut self, common: Type, source: &Expr, x: Term) -> Built {
+        const EXACT_IN_SINGLE: f64 = (1 << 24) as f64;
+        let is_unchanged = !source.ty.is_integer() || source.range.size() <= EXACT_IN_SINGLE;
         if common == Type::SINGLE && !is_unchanged {
             self.narrowed(common, x)
         } else {

@@ -184,7 +184,10 @@ impl Legalizer {
                 {
                     self.note_large_integers(sources[1].range);
                 }
-                let terms = [self.widened(common, a)?, self.widened(common, b)?];
+                let terms = [
+                    self.widened(common, sources[0], a)?,
+                    self.widened(common, sources[1], b)?,
+                ];
                 self.comparison(op, terms)
             }
             Method::Order => self.comparison(op, [a, b]),
@@ -225,7 +228,10 @@ impl Legalizer {
                 ))
             }
             Method::Numeric(common) => {
-                let (a, b) = (self.widened(common, a)?, self.widened(common, b)?);
+                let (a, b) = (
+                    self.widened(common, sources[0], a)?,
+                    self.widened(common, sources[1], b)?,
+                );
                 let result = if self.keeps_zero_over_zero(op) {
                     self.guarded(name, [a, b], |builder, [a, b]| {
                         quotient_or_zero(builder, a, b)

@@ -5,7 +5,7 @@ use super::term::{Built, Term};
 use crate::diagnostics::Code;
 use crate::eval::{Math, RealRemainder};
 use crate::syntax::BinaryOp::{self, Add, Divide, Less, Multiply, Subtract};
-use crate::translate::spec::{Primitive, TargetType};
+use crate::translate::spec::{Integers, Primitive, TargetType};
 
 impl Builder {
     /// The quotient, rounded as the division or remainder `op` rounds it.
@@ -64,10 +64,13 @@ impl Builder {
     ) -> Built {
         use BinaryOp::{FloorRemainder, FormulaRemainder, TruncatedRemainder};
         let (mut a, mut b) = (self.as_number(a)?, self.as_number(b)?);
-        if self.target.has_typed_columns
-            && !self.target.is_columnar
-            && (a.may_be_real() || b.may_be_real())
-        {
+        let needs_real = if self.target.is_columnar {
+            // A column of integers gives 0 for a zero divisor, where one of doubles gives NaN.
+            self.target.integers != Integers::None && b.value.is_none_or(|divisor| divisor == 0.0)
+        } else {
+            self.target.has_typed_columns && (a.may_be_real() || b.may_be_real())
+        };
+        if needs_real {
             (a, b) = self.one_real(a, b)?;
         }
         if let Some(remainder) = self.native(

@@ -284,3 +284,10 @@ fn functions_that_each_call_the_last_twice_are_translated_once_each() {
     assert_eq!(python.matches("def f").count(), 61);
     assert!(python.contains("return f59(x) + f59(x)"), "{python}");
 }
+
+#[test]
+fn an_integer_is_rounded_before_it_meets_a_single() {
+    let options = TranslateOptions::default().variable("n", precedent::VariableType::Int);
+    let r = translated(Dialect::Lux, "n - 2e9", Target::R, &options.exact()).unwrap();
+    assert!(r.text.contains("as_single(n)"), "{}", r.text);
+}

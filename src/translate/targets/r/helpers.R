@@ -26,6 +26,7 @@ plain_remainder <- function(a, b) a - b * floor(a / b)
 # The exact remainder with the sign of a, by long division in binary.
 fmod <- function(a, b) {
   rest <- ifelse(is.finite(a) & b != 0 & !is.na(b), abs(1 * a), NaN)
+  rest[is.na(1 * a + b) & !is.nan(1 * a + b)] <- NA
   step <- size <- rep_len(abs(1 * b), length(rest))
   while (length(i <- which(2 * step <= rest))) step[i] <- 2 * step[i]
   while (any(size <= rest, na.rm = TRUE)) {
