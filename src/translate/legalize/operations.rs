@@ -338,7 +338,12 @@ impl Legalizer {
         if self.non_finite() == EdgeBehavior::Missing
             && self.builder.form(Primitive::MissingIfZero).is_some()
         {
-            let b = self.builder.as_number(b)?;
+            let b = match b.target_type {
+                TargetType::Truth => {
+                    self.guarded("number", [b], |builder, [b]| builder.as_number(b))?
+                }
+                _ => b,
+            };
             return Ok(Term {
                 is_wide: b.is_wide,
                 ..self.builder.adapted(Primitive::MissingIfZero, b)

@@ -291,3 +291,11 @@ fn an_integer_is_rounded_before_it_meets_a_single() {
     let r = translated(Dialect::Lux, "n - 2e9", Target::R, &options.exact()).unwrap();
     assert!(r.text.contains("as_single(n)"), "{}", r.text);
 }
+
+#[test]
+fn a_missing_truth_value_can_be_a_divisor() {
+    let mut x = real_column("x", &[2.0, 0.0]);
+    x.values.push(precedent::Value::Null);
+    let sample = Sample::new(Dialect::Srl, "3 / (x > 1)", vec![x]);
+    assert_right(sample, Mode::Exact, &["python", "numpy", "r"]);
+}
