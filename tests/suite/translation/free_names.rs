@@ -43,7 +43,7 @@ fn free_names_get_their_types_from_their_uses() {
         (Lux, "k and 3", json!(3)),
         (Sway, r#"flag && (s == u) && (u == "North")"#, json!(true)),
     ];
-    let installed = [Target::PYTHON, Target::R, Target::SQL]
+    let installed = [Target::PYTHON, Target::R, Target::DUCKDB]
         .into_iter()
         .filter(|&to| targets::is_installed(to));
     let mut failures = Vec::new();

@@ -103,7 +103,7 @@ fn random_formulas_keep_their_values_away_from_the_edges() {
             || translation.diagnostics.iter().any(is_about_size)
     };
     let values = [-3.5, -2.0, -0.75, 0.25, 1.5, 2.5, 6.0];
-    let installed = [Target::PYTHON, Target::R, Target::SQL, Target::NGSPICE]
+    let installed = [Target::PYTHON, Target::R, Target::DUCKDB, Target::NGSPICE]
         .into_iter()
         .chain(Dialect::ALL.iter().map(|&dialect| dialect.into()))
         .filter(|&target| targets::is_installed(target));
